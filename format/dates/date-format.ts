@@ -1,0 +1,105 @@
+import { afterPrefix, type Bytes } from '../bytes';
+import { FormatError } from '../format-error';
+import { zeroPad } from '../numbers';
+import { formatZone, MONTHS, secondsToZone, toCalendar, WEEKDAYS, zoneToSeconds } from './calendar';
+import { strftime, type ZonedTime } from './strftime';
+import { type Clock, localCalendar } from './time-zone';
+
+/** `zone` is Git's hhmm number. */
+export type DateFormatter = (seconds: number, zone: number) => Bytes;
+
+type Layout = (time: ZonedTime, isLocal: boolean, clock: Clock) => Bytes;
+
+/** Beyond this a year no longer fits the C library's calendar, and Git prints the epoch. */
+const LAST_CALENDAR_SECOND = 67768036191676799;
+
+const weekday = (t: ZonedTime): Bytes => WEEKDAYS[t.weekday].slice(0, 3);
+const month = (t: ZonedTime): Bytes => MONTHS[t.month].slice(0, 3);
+const isoDay = (t: ZonedTime): Bytes => `${zeroPad(t.year, 4)}-${zeroPad(t.month + 1, 2)}-${zeroPad(t.day, 2)}`;
+const minutes = (t: ZonedTime): Bytes => `${zeroPad(t.hour, 2)}:${zeroPad(t.minute, 2)}`;
+const timeOfDay = (t: ZonedTime): Bytes => `${minutes(t)}:${zeroPad(t.second, 2)}`;
+
+const LAYOUTS: Partial<Record<string, Layout>> = {
+  default: (t, isLocal) =>
+    `${weekday(t)} ${month(t)} ${t.day} ${timeOfDay(t)} ${t.year}${isLocal ? '' : ` ${formatZone(t.zone)}`}`,
+  short: isoDay,
+  iso: (t) => `${isoDay(t)} ${timeOfDay(t)} ${formatZone(t.zone)}`,
+  'iso-strict': (t) => `${isoDay(t)}T${timeOfDay(t)}${t.zone ? formatZone(t.zone).replace(/..$/, ':$&') : 'Z'}`,
+  rfc: (t) => `${weekday(t)}, ${t.day} ${month(t)} ${t.year} ${timeOfDay(t)} ${formatZone(t.zone)}`,
+  human: humanDate,
+};
+
+/** Compiles a format of `git log --date`. `auto:` picks its format only on a terminal. */
+export function compileDateFormat(format: Bytes, clock: Clock, isTerminal: () => boolean): DateFormatter {
+  const automatic = afterPrefix(format, 'auto:');
+  const chosen = automatic === undefined ? format : isTerminal() ? automatic : 'default';
+  const syntax = /^(relative|iso(?:8601)?(?:-strict)?|rfc(?:2822)?|short|default|human|raw|unix|format)(-local)?([^]*)/;
+  const [, name = '', local, rest] = syntax.exec(chosen === 'local' ? 'default-local' : chosen) ?? [];
+  if (name === 'format' && !rest.startsWith(':'))
+    throw new FormatError(`date format missing colon separator: ${chosen}`);
+  if (!name || (name !== 'format' && rest)) throw new FormatError(`unknown date format ${chosen}`);
+
+  const isLocal = Boolean(local);
+  if (name === 'unix') return (seconds) => wholeNumber(seconds);
+  if (name === 'relative') return (seconds) => relativeDate(seconds, clock.now);
+  if (name === 'raw')
+    return (seconds, zone) => `${wholeNumber(seconds)} ${formatZone(isLocal ? localZone(seconds, clock) : zone)}`;
+  const layout = LAYOUTS[name.replace(/\d+/, '')] ?? ((time: ZonedTime) => strftime(rest.slice(1), time));
+  return (seconds, zone) => layout(isLocal ? inLocalZone(seconds, clock) : inZone(seconds, zone), isLocal, clock);
+}
+
+const wholeNumber = (value: number): Bytes => String(Number.isSafeInteger(value) ? value : BigInt(value));
+
+/** Git can work out a local offset only for the years 1970 to 2099, and prints +0000 outside them. */
+function localZone(seconds: number, clock: Clock): number {
+  const { year } = localCalendar(seconds, clock.zone);
+  return year < 1970 || year > 2099 ? 0 : secondsToZone(clock.zone(seconds).offset);
+}
+
+function inLocalZone(seconds: number, clock: Clock): ZonedTime {
+  if (seconds > LAST_CALENDAR_SECOND) return inZone(0, 0);
+  const { offset, name } = clock.zone(seconds);
+  return zoned(seconds, offset, localZone(seconds, clock), name);
+}
+
+function inZone(seconds: number, zone: number): ZonedTime {
+  const offset = zoneToSeconds(zone);
+  if (seconds + offset < 0) throw new FormatError(`Timestamp before Unix epoch: ${seconds} -${zeroPad(-zone, 3)}`);
+  return seconds > LAST_CALENDAR_SECOND ? zoned(0, 0, 0, '') : zoned(seconds, offset, zone, '');
+}
+
+function zoned(seconds: number, offset: number, zone: number, zoneName: string): ZonedTime {
+  const { year, month, day, hour, minute, second, weekday } = toCalendar(seconds + offset);
+  return { year, month, day, hour, minute, second, weekday, seconds, zone, zoneName };
+}
+
+/** Says less the nearer the date is. */
+function humanDate(t: ZonedTime, isLocal: boolean, clock: Clock): Bytes {
+  const today = inLocalZone(clock.now, clock);
+  if (t.year !== today.year) return `${month(t)} ${t.day} ${t.year}`;
+  const daysAgo = t.month === today.month ? today.day - t.day : Infinity;
+  if (daysAgo === 0) return relativeDate(t.seconds, clock.now);
+  if (daysAgo < 0 || daysAgo >= 5) return `${weekday(t)} ${month(t)} ${t.day} ${minutes(t)}`;
+  return `${weekday(t)} ${minutes(t)}${isLocal || t.zone === today.zone ? '' : ` ${formatZone(t.zone)}`}`;
+}
+
+function relativeDate(seconds: number, now: number): Bytes {
+  return seconds > now ? 'in the future' : `${describeSpan(now - seconds)} ago`;
+}
+
+function describeSpan(seconds: number): Bytes {
+  const count = (amount: number, unit: string): Bytes => `${amount} ${unit}${amount === 1 ? '' : 's'}`;
+  const inMinutes = Math.round(seconds / 60);
+  const hours = Math.round(inMinutes / 60);
+  const days = Math.round(hours / 24);
+  if (seconds < 90) return count(seconds, 'second');
+  if (inMinutes < 90) return count(inMinutes, 'minute');
+  if (hours < 36) return count(hours, 'hour');
+  if (days < 14) return count(days, 'day');
+  if (days < 70) return count(Math.round(days / 7), 'week');
+  if (days < 365) return count(Math.round(days / 30), 'month');
+  if (days >= 5 * 365) return count(Math.floor((days + 183) / 365), 'year');
+  const months = Math.round((days * 12) / 365);
+  const years = count(Math.floor(months / 12), 'year');
+  return months % 12 ? `${years}, ${count(months % 12, 'month')}` : years;
+}

@@ -1,0 +1,101 @@
+// strftime in the C locale, with the flags and widths of the GNU C library.
+import type { Bytes } from '../bytes';
+import { FormatError } from '../format-error';
+import { MAX_ALIGN_WIDTH } from '../template-parser';
+import {
+  type CalendarTime,
+  DAY,
+  formatZone,
+  MONTHS,
+  startOfDay,
+  toCalendar,
+  WEEKDAYS,
+  zoneToSeconds,
+} from './calendar';
+
+export interface ZonedTime extends CalendarTime {
+  seconds: number;
+  zone: number;
+  zoneName: string;
+}
+
+type Digits = [value: number, width: number, padding?: ' '];
+
+const dayStart = (time: CalendarTime): number => startOfDay(time.year, time.month, time.day);
+const dayOfYear = (time: CalendarTime): number => (dayStart(time) - startOfDay(time.year, 0, 1)) / DAY;
+const daysSinceMonday = (time: CalendarTime): number => (time.weekday + 6) % 7;
+/** An ISO week belongs to the year of its Thursday. */
+const thursday = (time: CalendarTime): CalendarTime => toCalendar(dayStart(time) + (3 - daysSinceMonday(time)) * DAY);
+
+const CONVERSIONS: Partial<Record<string, (time: ZonedTime) => string | Digits>> = {
+  a: (t) => WEEKDAYS[t.weekday].slice(0, 3),
+  A: (t) => WEEKDAYS[t.weekday],
+  b: (t) => MONTHS[t.month].slice(0, 3),
+  B: (t) => MONTHS[t.month],
+  c: (t) => strftime('%a %b %e %T %Y', t),
+  C: (t) => [Math.floor(t.year / 100), 2],
+  d: (t) => [t.day, 2],
+  D: (t) => strftime('%m/%d/%y', t),
+  e: (t) => [t.day, 2, ' '],
+  F: (t) => strftime('%Y-%m-%d', t),
+  g: (t) => [thursday(t).year % 100, 2],
+  G: (t) => [thursday(t).year, 1],
+  h: (t) => strftime('%b', t),
+  H: (t) => [t.hour, 2],
+  I: (t) => [t.hour % 12 || 12, 2],
+  j: (t) => [dayOfYear(t) + 1, 3],
+  k: (t) => [t.hour, 2, ' '],
+  l: (t) => [t.hour % 12 || 12, 2, ' '],
+  m: (t) => [t.month + 1, 2],
+  M: (t) => [t.minute, 2],
+  n: () => '\n',
+  p: (t) => (t.hour < 12 ? 'AM' : 'PM'),
+  P: (t) => (t.hour < 12 ? 'am' : 'pm'),
+  r: (t) => strftime('%I:%M:%S %p', t),
+  R: (t) => strftime('%H:%M', t),
+  // Git's own arithmetic gives -1 outside these years, and prints it as unsigned.
+  s: (t) =>
+    t.year < 1970 || t.year > 2099
+      ? String(BigInt.asUintN(64, BigInt(-1 - zoneToSeconds(t.zone))))
+      : [t.seconds, 1, ' '],
+  S: (t) => [t.second, 2],
+  t: () => '\t',
+  T: (t) => strftime('%H:%M:%S', t),
+  u: (t) => [daysSinceMonday(t) + 1, 1],
+  U: (t) => [Math.floor((dayOfYear(t) + 7 - t.weekday) / 7), 2],
+  V: (t) => [Math.floor(dayOfYear(thursday(t)) / 7) + 1, 2],
+  w: (t) => [t.weekday, 1],
+  W: (t) => [Math.floor((dayOfYear(t) + 7 - daysSinceMonday(t)) / 7), 2],
+  x: (t) => strftime('%D', t),
+  X: (t) => strftime('%T', t),
+  y: (t) => [t.year % 100, 2],
+  Y: (t) => [t.year, 1],
+  z: (t) => formatZone(t.zone),
+  Z: (t) => t.zoneName,
+  '%': () => '%',
+};
+
+/** In the C locale these modifiers change nothing, but each is valid with only some conversions. */
+const TAKES_MODIFIER: Record<string, string> = { E: 'cCnpPrRstTuxXyYzZ%', O: 'bBCdegGhHIjklmMnpPrRsStTuUVwWyzZ%' };
+
+export function strftime(format: Bytes, time: ZonedTime): Bytes {
+  const directive = /%([-_0^#]*)(\d*)([EO]?)([^]?)/g;
+  return format.replace(directive, (whole, flags: string, digits: string, modifier: string, letter: string) => {
+    const width = Number(digits);
+    if (width > MAX_ALIGN_WIDTH) throw new FormatError(`date width ${digits} is over the limit of ${MAX_ALIGN_WIDTH}`);
+    const convert = !modifier || TAKES_MODIFIER[modifier].includes(letter) ? CONVERSIONS[letter] : undefined;
+    const value = convert?.(time) ?? whole;
+    const padding = flags.replace(/[#^]/g, '').at(-1);
+    if (typeof value === 'string') return changeCase(value, flags, letter).padStart(width, padding === '0' ? '0' : ' ');
+    const [number, usualWidth, usualPadding = '0'] = value;
+    if (padding === '-') return String(number).padStart(width);
+    return String(number).padStart(Math.max(width, usualWidth), padding === '_' ? ' ' : (padding ?? usualPadding));
+  });
+}
+
+function changeCase(text: string, flags: string, letter: string): string {
+  const swaps = flags.includes('#');
+  if (letter === 'P' || (swaps && /[pZ]/.test(letter))) return text.toLowerCase();
+  const raises = flags.includes('^') || (swaps && /[aAbBh]/.test(letter));
+  return raises ? text.replace(/[a-z]+/g, (run) => run.toUpperCase()) : text;
+}

@@ -1,0 +1,87 @@
+import { type Bytes, toBuffer, viewOf } from './bytes';
+
+/** Writers store four bytes at a time, so a write may run this far past its end. */
+const SLACK = 4;
+const LONGEST_TEXT_COPIED_BY_LOOP = 48;
+
+/** A constant, packed into words once so that writing it takes a few stores. */
+export class Literal {
+  readonly length: number;
+  readonly words: Int32Array;
+
+  constructor(text: Bytes) {
+    const padded = toBuffer(`${text}\0\0\0`);
+    this.length = text.length;
+    this.words = new Int32Array(Math.ceil(text.length / 4)).map((_, i) => padded.readInt32LE(i * 4));
+  }
+}
+
+/** A growing run of bytes. A writer may take back what it wrote, so it is drained only between records. */
+export class OutputBuffer {
+  bytes: Buffer;
+  view: DataView;
+  length = 0;
+  private capacity: number;
+
+  constructor(capacity = 1024) {
+    this.capacity = capacity;
+    this.bytes = Buffer.allocUnsafe(capacity + SLACK);
+    this.view = viewOf(this.bytes);
+  }
+
+  /** Appends `count` bytes for the caller to fill, and returns where they start. */
+  extend(count: number): number {
+    const start = this.length;
+    if (start + count > this.capacity) this.grow(start + count);
+    this.length = start + count;
+    return start;
+  }
+
+  byte(value: number): void {
+    const at = this.extend(1);
+    this.bytes[at] = value;
+  }
+
+  text(value: Bytes): void {
+    const at = this.extend(value.length);
+    const { bytes } = this;
+    if (value.length > LONGEST_TEXT_COPIED_BY_LOOP) bytes.write(value, at, 'latin1');
+    else for (let i = 0; i < value.length; i++) bytes[at + i] = value.charCodeAt(i);
+  }
+
+  literal({ words, length }: Literal): void {
+    const at = this.extend(length);
+    const { view } = this;
+    for (let i = 0; i < words.length; i++) view.setInt32(at + i * 4, words[i], true);
+  }
+
+  copy(source: DataView, start: number, end: number): void {
+    const shift = this.extend(end - start) - start;
+    const { view } = this;
+    let at = start;
+    for (; at + 4 <= end; at += 4) view.setInt32(at + shift, source.getInt32(at, true), true);
+    for (; at < end; at++) view.setUint8(at + shift, source.getUint8(at));
+  }
+
+  /** Removes and returns what was written since `length` was `mark`. */
+  cut(mark: number): Bytes {
+    const tail = this.bytes.toString('latin1', mark, this.length);
+    this.length = mark;
+    return tail;
+  }
+
+  /** Empties the buffer. The result is valid until the next write. */
+  drain(): Buffer {
+    const contents = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return contents;
+  }
+
+  private grow(needed: number): void {
+    this.capacity = Math.max(needed + 1024, this.capacity * 2);
+    const larger = Buffer.allocUnsafe(this.capacity + SLACK);
+    this.bytes.copy(larger, 0, 0, this.length);
+    this.bytes = larger;
+    this.view = viewOf(larger);
+  }
+}

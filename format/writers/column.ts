@@ -1,0 +1,53 @@
+import { decodeText } from '../bytes';
+import type { OutputBuffer } from '../output-buffer';
+import type { Atom, Writer } from '../template';
+
+export interface Divergence {
+  ahead: number;
+  behind: number;
+}
+
+export type Value = string | number | boolean | Divergence | null;
+
+/** An atom with a type. Without `value`, its value is its text, decoded. */
+export interface TypedAtom<Item> extends Atom<Item> {
+  value?: (item: Item) => Value;
+  /** The text never needs escaping: it is an object id or a keyword. */
+  isPlain?: boolean;
+}
+
+/** What a table makes of a column. */
+export type Role = 'name' | 'id' | 'date' | 'prose';
+
+export interface Column {
+  key: string;
+  role: Role | undefined;
+}
+
+/** A structured output. Records may come from several sources, each with its own atoms for the same columns. */
+export interface Document {
+  begin(out: OutputBuffer): void;
+  recordWriter<Item>(atoms: TypedAtom<Item>[]): Writer<Item>;
+  end(out: OutputBuffer, nextCursor: string | null): void;
+}
+
+export function valueOf<Item>(atom: TypedAtom<Item>, item: Item): Value {
+  if (atom.value) return atom.value(item);
+  const text = atom.text(item);
+  return text === undefined ? null : decodeText(text);
+}
+
+/** For outputs whose cells are text. Counts ahead and behind, and `[gone]`, keep Git's wording. */
+export function cellText<Item>(atom: TypedAtom<Item>, item: Item): string {
+  const value = valueOf(atom, item);
+  return typeof value === 'object' ? decodeText(atom.text(item) ?? '') : String(value);
+}
+
+/** Shows what would steer a terminal or reorder the text around it, instead of letting it act. */
+export function showControls(text: string): string {
+  return text.replace(/[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\uef80-\uefff]/g, (character) => {
+    const code = character.charCodeAt(0);
+    const isByte = code < 0x80 || code >= 0xef80;
+    return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}` : `\\u${code.toString(16).padStart(4, '0')}`;
+  });
+}

@@ -1,0 +1,139 @@
+// From the library's options, which may come from untyped code, to a query and its presentation.
+import { type Bytes, encodeText } from '../../format/bytes';
+import { QUOTERS, type QuoteStyle } from '../../format/quoting';
+import { fatal } from '../base/failures';
+import { parseColumnStyle } from '../query/appearance';
+import { defaultPresentation, OUTPUTS, type Presentation } from '../query/presentation';
+import { type Query, type RevisionFilter, VIEWS } from '../query/query';
+import { HIDING_SECTIONS } from '../repository/hidden-refs';
+
+const FILTERS: Record<string, RevisionFilter> = {
+  pointsAt: 'points-at',
+  contains: 'contains',
+  noContains: 'no-contains',
+  merged: 'merged',
+  noMerged: 'no-merged',
+};
+
+export const badOption = (name: string, expected: string): Error =>
+  fatal('BAD_OPTION', `${encodeText(name)} must be ${expected}`);
+
+export function textArgument(name: string, value: unknown): Bytes {
+  if (typeof value !== 'string') throw badOption(name, 'a string');
+  return encodeText(value);
+}
+
+/** Checks each option as it is read. `finish` refuses those that were not, since a misspelt filter must not pass. */
+export class OptionReader {
+  private readonly unread: Map<string, unknown>;
+
+  constructor(options: unknown = {}) {
+    if (typeof options !== 'object' || options === null || Array.isArray(options))
+      throw badOption('the options', 'an object');
+    this.unread = new Map(Object.entries(options));
+  }
+
+  take(name: string): unknown {
+    const value = this.unread.get(name) ?? undefined;
+    this.unread.delete(name);
+    return value;
+  }
+
+  text(name: string): Bytes | undefined {
+    const value = this.take(name);
+    return value === undefined ? undefined : textArgument(name, value);
+  }
+
+  list(name: string): Bytes[] {
+    return [this.take(name) ?? []].flat().map((value: unknown) => textArgument(name, value));
+  }
+
+  flag(name: string): boolean | undefined {
+    const value = this.take(name);
+    if (value !== undefined && typeof value !== 'boolean') throw badOption(name, 'true or false');
+    return value;
+  }
+
+  integer(name: string, least = 0): number | undefined {
+    const value = this.take(name);
+    if (value === undefined || (typeof value === 'number' && Number.isSafeInteger(value) && value >= least))
+      return value;
+    throw badOption(name, `a whole number of at least ${least}`);
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
+    const value = this.take(name);
+    const choice = choices.find((candidate) => candidate === value);
+    if (value !== undefined && !choice) throw badOption(name, `one of ${choices.join(', ')}`);
+    return choice;
+  }
+
+  date(name: string): Bytes | undefined {
+    const value = this.take(name);
+    if (value === undefined || typeof value === 'string') return value && encodeText(value);
+    if (Object.prototype.toString.call(value) !== '[object Date]') throw badOption(name, 'a string or a Date');
+    return (value as Date).toJSON() || 'Invalid Date';
+  }
+
+  finish(): void {
+    for (const [name, value] of this.unread)
+      if (value !== undefined) throw fatal('BAD_OPTION', `unknown option '${encodeText(name)}'`);
+  }
+}
+
+export function readQuery(options: OptionReader): Query {
+  return {
+    view: options.choice('view', VIEWS) ?? 'refs',
+    patterns: options.list('patterns'),
+    exclude: options.list('exclude'),
+    ignoreCase: options.flag('ignoreCase') ?? false,
+    includeRootRefs: options.flag('includeRootRefs') ?? false,
+    startAfter: options.text('startAfter'),
+    namespace: options.text('namespace'),
+    excludeHidden: options.choice('excludeHidden', HIDING_SECTIONS),
+    revisions: Object.entries(FILTERS).flatMap(([name, filter]) =>
+      options.list(name).map((revision) => ({ filter, revision })),
+    ),
+    since: options.date('since'),
+    until: options.date('until'),
+    gone: options.flag('gone') ?? false,
+    caseClones: options.flag('caseClones') ?? false,
+    skipBroken: options.flag('skipBroken') ?? false,
+    commitsOnly: false,
+    sort: options.list('sort'),
+    hasDefaultSort: true,
+    count: options.integer('count') ?? 0,
+    pageSize: 0,
+    cursor: undefined,
+  };
+}
+
+export function readPagedQuery(options: OptionReader): Query {
+  return { ...readQuery(options), pageSize: options.integer('pageSize', 1) ?? 0, cursor: options.text('cursor') };
+}
+
+export function readFormatOptions(options: OptionReader): Presentation {
+  return {
+    ...defaultPresentation(),
+    quote: options.choice('quote', Object.keys(QUOTERS) as QuoteStyle[]),
+    color: options.flag('color') ? 'always' : 'never',
+    omitEmpty: options.flag('omitEmpty') ?? false,
+  };
+}
+
+export function readPresentation(options: OptionReader): Presentation {
+  const column = options.text('column');
+  const style = parseColumnStyle(column ?? 'never');
+  if (typeof style === 'string') throw badOption('column', 'a style that --column takes');
+  return {
+    ...readFormatOptions(options),
+    output: options.choice('output', OUTPUTS),
+    fields: options.list('fields'),
+    format: options.text('format'),
+    terminator: options.flag('nulTerminated') ? '\0' : '\n',
+    verbosity: options.integer('verbose') ?? 0,
+    abbreviation: options.integer('abbrev'),
+    lines: options.integer('lines'),
+    columns: { when: 'always', ...style },
+  };
+}

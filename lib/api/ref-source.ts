@@ -1,0 +1,160 @@
+import { type Bytes, decodeText } from '../../format/bytes';
+import { type Value, valueOf } from '../../format/writers/column';
+import { RefsiftError } from '../base/error';
+import { fatal, toFailure } from '../base/failures';
+import { compileField } from '../fields/table';
+import { DEFAULT_FIELDS, parseFieldList } from '../query/field-list';
+import { Listing } from '../query/listing';
+import { checkPresentation, type Presentation } from '../query/presentation';
+import type { Query } from '../query/query';
+import { report } from '../query/report';
+import type { Target } from '../query/sources';
+import type { Context } from '../repository/repository';
+import {
+  badOption,
+  OptionReader,
+  readFormatOptions,
+  readPagedQuery,
+  readPresentation,
+  readQuery,
+  textArgument,
+} from './options';
+import type * as api from './types';
+
+/** Yields items, and returns the next page's cursor. */
+type Run<Item> = Generator<Item, string | null>;
+
+/** Every query opens the repository afresh and closes it when it ends, so nothing goes stale and nothing leaks. */
+export class RefSource<Default extends string> implements api.RefSource<Default> {
+  readonly #globs: Bytes[];
+  readonly #context: Context;
+  readonly #onError: api.OpenManyOptions['onError'];
+  readonly #running = new Set<Run<unknown>>();
+  #isClosed = false;
+
+  constructor(context: Context, globs: Bytes[], onError?: api.OpenManyOptions['onError']) {
+    this.#context = context;
+    this.#globs = globs;
+    this.#onError = onError;
+  }
+
+  refs<const Field extends string = Default>(query?: api.Query): IterableIterator<api.RefRecord<Field>> {
+    const options = new OptionReader(query);
+    return this.#records(readQuery(options), options);
+  }
+
+  page<const Field extends string = Default>(query: api.Query & api.PageOptions): api.Page<Field> {
+    const options = new OptionReader(query);
+    const paged = readPagedQuery(options);
+    if (paged.pageSize === 0) throw badOption('pageSize', 'given');
+    const run = this.#records<Field>(paged, options);
+    const refs: api.RefRecord<Field>[] = [];
+    let step = run.next();
+    for (; !step.done; step = run.next()) refs.push(step.value);
+    return { refs, nextCursor: step.value };
+  }
+
+  format(template: string, query?: api.Query & api.FormatOptions): IterableIterator<string> {
+    const options = new OptionReader(query);
+    const presentation: Presentation = {
+      ...readFormatOptions(options),
+      format: textArgument('the template', template),
+      terminator: '\0',
+    };
+    // The smallest chunk is one record.
+    return this.#chunks(
+      readQuery(options),
+      presentation,
+      options,
+      (chunk) => decodeText(chunk.toString('latin1', 0, chunk.length - 1)),
+      1,
+    );
+  }
+
+  render(query?: api.Query & api.RenderOptions): Run<Uint8Array> {
+    const options = new OptionReader(query);
+    return this.#chunks(readPagedQuery(options), readPresentation(options), options, (chunk) => Buffer.from(chunk));
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    for (const run of this.#running) run.return(null);
+    this.#running.clear();
+  }
+
+  /** Runs `action` on an open source, with every failure as a `RefsiftError`. */
+  protected guarded<T>(action: (context: Context) => T): T {
+    if (this.#isClosed) throw fatal('CLOSED', 'the repository has been closed');
+    try {
+      return action(this.#context);
+    } catch (error) {
+      throw toFailure(error);
+    }
+  }
+
+  #records<Field extends string>(query: Query, options: OptionReader): Run<api.RefRecord<Field>> {
+    const given = options.list('fields');
+    const usual = this.#globs.length > 0 ? ['repository', ...DEFAULT_FIELDS] : DEFAULT_FIELDS;
+    const fields = this.guarded(() => parseFieldList(given.length > 0 ? given : usual));
+    const blank = Object.fromEntries(fields.map(({ key }) => [key, null]));
+    options.finish();
+    return this.#track(function* (target) {
+      let record: Record<string, Value> = blank;
+      const listing = new Listing(target, query, {
+        isGitText: false,
+        compile(scope) {
+          const atoms = fields.map(({ atom }) => compileField(atom, scope));
+          return (row) => {
+            record = { ...blank };
+            for (let i = 0; i < atoms.length; i++) record[fields[i].key] = valueOf(atoms[i], row);
+          };
+        },
+      });
+      try {
+        listing.start();
+        while (listing.next()) yield record as api.RefRecord<Field>;
+        return listing.nextCursor;
+      } finally {
+        listing.close();
+      }
+    });
+  }
+
+  #chunks<Item>(
+    query: Query,
+    presentation: Presentation,
+    options: OptionReader,
+    convert: (chunk: Buffer) => Item,
+    size?: number,
+  ): Run<Item> {
+    options.finish();
+    this.guarded(() => {
+      checkPresentation(presentation);
+    });
+    return this.#track((target) => report(target, query, presentation, size), convert);
+  }
+
+  *#track<Raw, Item = Raw>(
+    start: (target: Target) => Run<Raw>,
+    convert = (raw: Raw) => raw as unknown as Item,
+  ): Run<Item> {
+    let firstFailure: RefsiftError | undefined;
+    const onFailure: Target['onFailure'] = (source, error) => {
+      const path = decodeText(source);
+      if (this.#onError) this.#onError(path, error);
+      else firstFailure ??= new RefsiftError(error.code, `${path}: ${error.message}`, { cause: error });
+    };
+    const run = start({ context: this.#context, globs: this.#globs, onFailure });
+    const advance = (): IteratorResult<Raw, string | null> => run.next();
+    this.#running.add(run);
+    try {
+      let step = this.guarded(advance);
+      for (; !step.done; step = this.guarded(advance)) yield convert(step.value);
+      if (firstFailure) throw firstFailure;
+      return step.value;
+    } finally {
+      run.return(null);
+      this.#running.delete(run);
+    }
+  }
+}

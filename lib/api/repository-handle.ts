@@ -1,0 +1,63 @@
+import { decodeText } from '../../format/bytes';
+import { advertisedTips } from '../query/advertised-tips';
+import { buildCache, cacheStatus, clearCache } from '../query/cache-commands';
+import { alternatesOf, currentBranch, refExists, withRepository } from '../query/questions';
+import type { Context, Repository } from '../repository/repository';
+import { OptionReader, textArgument } from './options';
+import { RefSource } from './ref-source';
+import type * as api from './types';
+
+export class RepositoryHandle extends RefSource<api.DefaultField> implements api.Repository {
+  readonly cache: api.Repository['cache'] = {
+    status: () => {
+      const { directory, maxSize, entries } = this.guarded(({ host }) => cacheStatus(host));
+      return {
+        directory: decodeText(directory),
+        maxSize,
+        entries: entries.map(({ root, commits, size, lastUsed }) => ({ root, commits, size, lastUsed })),
+      };
+    },
+    build: () => this.#ask(buildCache),
+    clear: () => {
+      this.guarded(({ host }) => {
+        clearCache(host);
+      });
+    },
+  };
+
+  constructor(context: Context) {
+    super(context, []);
+    this.#ask(() => undefined);
+  }
+
+  exists(name: string, options?: { namespace?: string }): boolean {
+    return this.#ask(
+      (repository) => refExists(repository, textArgument('the name', name)),
+      new OptionReader(options).text('namespace'),
+    );
+  }
+
+  currentBranch(): string | null {
+    const branch = this.#ask(currentBranch);
+    return branch === undefined ? null : decodeText(branch);
+  }
+
+  alternates(options?: { recursive?: boolean }): api.Alternate[] {
+    const found = this.#ask((repository) =>
+      alternatesOf(repository, new OptionReader(options).flag('recursive') ?? false),
+    );
+    return found.map(({ path, namedBy, state }) => ({
+      path: decodeText(path),
+      namedBy: namedBy ? decodeText(namedBy) : null,
+      state,
+    }));
+  }
+
+  alternateTips(): string[] {
+    return this.#ask(advertisedTips);
+  }
+
+  #ask<T>(question: (repository: Repository) => T, namespace?: string): T {
+    return this.guarded((context) => withRepository(context, namespace, question));
+  }
+}

@@ -1,0 +1,26 @@
+/** What went wrong. Codes are stable; messages are for people. */
+export type ErrorCode =
+  | 'NOT_A_REPOSITORY'
+  | 'UNSAFE_REPOSITORY'
+  | 'UNSUPPORTED_REPOSITORY'
+  | 'BAD_CONFIG'
+  | 'BAD_OPTION'
+  | 'BAD_FORMAT'
+  | 'BAD_REVISION'
+  | 'BAD_DATE'
+  | 'BAD_CURSOR'
+  | 'MISSING_OBJECT'
+  | 'DAMAGED_FILE'
+  | 'LIMIT_EXCEEDED'
+  | 'IO_ERROR'
+  | 'CLOSED';
+
+export class RefsiftError extends Error {
+  override readonly name: string = 'RefsiftError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}

@@ -1,0 +1,64 @@
+// Making errors from messages held as bytes, and giving every other exception the one public type.
+import { type Bytes, decodeText, encodeText } from '../../format/bytes';
+import { FormatError } from '../../format/format-error';
+import { type ErrorCode, RefsiftError } from './error';
+
+/** An error with Git's way of reporting it. */
+export class Failure extends RefsiftError {
+  /** Reported as `error:` with status 129 instead of `fatal:` with 128. */
+  isUsage = false;
+  /** An `error:` line to print first. */
+  detail: Bytes | undefined;
+  /** Advice for someone at a terminal. */
+  hint: Bytes | undefined;
+}
+
+export function fatal(code: ErrorCode, message: Bytes, detail?: Bytes): Failure {
+  return Object.assign(new Failure(code, decodeText(message)), { detail });
+}
+
+export function usageError(message: Bytes, code: ErrorCode = 'BAD_OPTION'): Failure {
+  return Object.assign(fatal(code, message), { isUsage: true });
+}
+
+export const damaged = (file: Bytes, cause: Bytes): Failure => fatal('DAMAGED_FILE', `${file} is damaged: ${cause}`);
+
+export const overLimit = (what: Bytes, limit: number): Failure =>
+  fatal('LIMIT_EXCEEDED', `${what} is over the limit of ${limit}`);
+
+export const messageOf = (error: unknown): Bytes => encodeText(toFailure(error).message);
+
+export function systemCode(error: unknown): string | undefined {
+  const { code, errno } = Object(error) as NodeJS.ErrnoException;
+  return errno === undefined ? undefined : code;
+}
+
+/** The C library's wording, which Git's messages end with. */
+export function systemReason(error: unknown): Bytes {
+  const { message } = error as Error;
+  const reason = /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+  return systemCode(error) === 'EISDIR' ? 'Is a directory' : reason[0].toUpperCase() + reason.slice(1);
+}
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  if (error instanceof FormatError)
+    return Object.assign(fatal('BAD_FORMAT', error.message, error.detail), { isUsage: error.isUsage });
+  const { path, syscall = 'read', message } = Object(error) as NodeJS.ErrnoException;
+  if (systemCode(error))
+    return new Failure('IO_ERROR', `cannot ${syscall}${path ? ` '${path}'` : ''}: ${systemReason(error)}`, {
+      cause: error,
+    });
+  if (/Invalid string length|allocation failed|string longer than/.test(message))
+    return new Failure('LIMIT_EXCEEDED', `a value is too large to hold in memory: ${message}`, { cause: error });
+  throw error;
+}
+
+/** For work whose failure concerns nobody, such as keeping the cache. A bug still throws. */
+export function quietly(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    toFailure(error);
+  }
+}

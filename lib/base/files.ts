@@ -1,0 +1,74 @@
+// File system calls on paths held as bytes. Absence is a result here, not an exception.
+import fs from 'node:fs';
+import { type Bytes, isAscii, toBuffer } from '../../format/bytes';
+import { damaged, systemCode } from './failures';
+
+export const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? path : toBuffer(path));
+
+const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EISDIR']);
+const QUIETLY = { throwIfNoEntry: false };
+/** Without O_NONBLOCK, opening a FIFO would wait for a writer. */
+const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
+
+export function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) => T): T | undefined {
+  if (path.includes('\0')) return undefined;
+  try {
+    return action(nativePath(path));
+  } catch (error) {
+    if (ABSENT.has(systemCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export const stat = (path: Bytes): fs.Stats | undefined => unlessAbsent(path, (native) => fs.statSync(native, QUIETLY));
+
+export const linkStat = (path: Bytes): fs.Stats | undefined =>
+  unlessAbsent(path, (native) => fs.lstatSync(native, QUIETLY));
+
+export const exists = (path: Bytes): boolean => fs.existsSync(nativePath(path));
+
+export const isDirectory = (path: Bytes): boolean => exists(path) && (stat(path)?.isDirectory() ?? false);
+
+export const readLink = (path: Bytes): Bytes | undefined =>
+  unlessAbsent(path, (native) => fs.readlinkSync(native, 'latin1'));
+
+export const realPath = (path: Bytes): Bytes | undefined =>
+  unlessAbsent(path, (native) => fs.realpathSync.native(native, 'latin1').replace(WINDOWS_SEPARATOR, '/'));
+
+const WINDOWS_SEPARATOR = process.platform === 'win32' ? /\\/g : /(?!)/;
+
+export const openFile = (path: Bytes): number | undefined =>
+  unlessAbsent(path, (native) => fs.openSync(native, READ_FLAGS));
+
+/** Fills `target[0, length)` from `position`, and returns how much of it the file had. */
+export function readAt(descriptor: number, target: Uint8Array, length: number, position: number): number {
+  let filled = 0;
+  while (filled < length) {
+    const count = fs.readSync(descriptor, target, filled, Math.min(length - filled, 2 ** 30), position + filled);
+    if (count === 0) break;
+    filled += count;
+  }
+  return filled;
+}
+
+/** Only a regular file has contents; a device such as /dev/null reads as empty. */
+export function readFile(path: Bytes): Buffer | undefined {
+  const status = stat(path);
+  if (!status || status.isDirectory()) return undefined;
+  if (!status.isFile()) return Buffer.alloc(0);
+  return unlessAbsent(path, (native) => fs.readFileSync(native));
+}
+
+const LARGEST_TEXT_FILE = 2 ** 28;
+
+export function readText(path: Bytes): Bytes | undefined {
+  const contents = readFile(path);
+  if (contents && contents.length > LARGEST_TEXT_FILE) throw damaged(path, 'it is too large to be a text file');
+  return contents?.toString('latin1');
+}
+
+export const listNames = (path: Bytes): Bytes[] =>
+  (exists(path) ? unlessAbsent(path, (native) => fs.readdirSync(native, 'latin1')) : undefined) ?? [];
+
+export const listEntries = (path: Bytes): fs.Dirent[] =>
+  unlessAbsent(path, (native) => fs.readdirSync(native, { encoding: 'latin1', withFileTypes: true })) ?? [];

@@ -1,0 +1,55 @@
+import type { ObjectId } from './object-id';
+import { withRoomFor } from './typed-arrays';
+
+/** Numbers object ids in the order they are added. Ids are hashes already, so one word of each picks its slot. */
+export class IdSet {
+  size = 0;
+  private ids = new Int32Array(0);
+  /** One more than the number of the id in each slot. */
+  private slots = new Int32Array(16);
+
+  constructor(private readonly words: number) {}
+
+  /** -1 if absent. */
+  indexOf(id: ObjectId): number {
+    return this.slots[this.slotOf(id)] - 1;
+  }
+
+  /** Returns the id's number, whether it is new or not. */
+  add(id: ObjectId): number {
+    const slot = this.slotOf(id);
+    if (this.slots[slot]) return this.slots[slot] - 1;
+    this.ids = withRoomFor(this.ids, (this.size + 1) * this.words);
+    for (let i = 0; i < this.words; i++) this.ids[this.size * this.words + i] = id[i];
+    this.slots[slot] = ++this.size;
+    if (this.size * 2 > this.slots.length) this.rehash();
+    return this.size - 1;
+  }
+
+  idAt(index: number, into: ObjectId): ObjectId {
+    for (let i = 0; i < this.words; i++) into[i] = this.ids[index * this.words + i];
+    return into;
+  }
+
+  private slotOf(id: ObjectId): number {
+    const { ids, slots, words } = this;
+    const mask = slots.length - 1;
+    for (let slot = id[1] & mask; ; slot = (slot + 1) & mask) {
+      if (slots[slot] === 0) return slot;
+      const start = (slots[slot] - 1) * words;
+      let same = 0;
+      while (same < words && ids[start + same] === id[same]) same++;
+      if (same === words) return slot;
+    }
+  }
+
+  private rehash(): void {
+    const slots = (this.slots = new Int32Array(this.slots.length * 4));
+    const mask = slots.length - 1;
+    for (let index = 0; index < this.size; index++) {
+      let slot = this.ids[index * this.words + 1] & mask;
+      while (slots[slot]) slot = (slot + 1) & mask;
+      slots[slot] = index + 1;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import fs from 'node:fs';
+import { type Bytes, decodeText } from '../../format/bytes';
+import { damaged, Failure } from './failures';
+import { openFile, readAt } from './files';
+
+/** A file up to this size is read whole when opened, and then needs no descriptor. */
+const SMALL_FILE = 32 * 1024;
+const MOST_DESCRIPTORS = 64;
+
+export interface ReadableFile {
+  readonly path: Bytes;
+  readonly size: number;
+  /** Set if the whole file is in memory. */
+  readonly contents?: Buffer;
+  /** Fills `target[0, length)`. Reading past the end means that the file is damaged. */
+  read(target: Buffer, length: number, position: number): void;
+  close(): void;
+}
+
+export interface OpenedFile extends ReadableFile {
+  readonly status: fs.Stats;
+}
+
+/** A file that was there a moment ago has gone, as happens during a repack. Looking again will find its successor. */
+export class VanishedFile extends Failure {
+  constructor(path: Bytes) {
+    super('IO_ERROR', `${decodeText(path)} disappeared while it was being read`);
+  }
+}
+
+/** Bounds the descriptors held for packs and their indexes, of which a repository may have thousands. */
+export class FilePool {
+  private readonly holders = new Set<OpenFile>();
+
+  /** The name must imply the contents, because the file may be closed and opened again. */
+  open(path: Bytes): OpenedFile | undefined {
+    return OpenFile.open(path, this);
+  }
+
+  openListed(path: Bytes): OpenedFile {
+    const file = this.open(path);
+    if (!file) throw new VanishedFile(path);
+    return file;
+  }
+
+  admit(file: OpenFile): void {
+    if (this.holders.size >= MOST_DESCRIPTORS) this.holders.values().next().value?.close();
+    this.holders.add(file);
+  }
+
+  forget(file: OpenFile): void {
+    this.holders.delete(file);
+  }
+
+  close(): void {
+    for (const file of this.holders) file.close();
+  }
+}
+
+/** Opens a file that stays readable as it is now, even when it is replaced or deleted, until it is closed. */
+export const openSnapshot = (path: Bytes): OpenedFile | undefined => OpenFile.open(path, undefined);
+
+export function memoryFile(path: Bytes, contents: Buffer): ReadableFile {
+  return {
+    path,
+    size: contents.length,
+    contents,
+    read(target, length, position) {
+      if (position < 0 || position + length > contents.length) throw endsEarly(path);
+      contents.copy(target, 0, position, position + length);
+    },
+    close: () => undefined,
+  };
+}
+
+export function readRange(file: ReadableFile, position: number, length: number): Buffer {
+  if (position < 0 || length < 0 || position + length > file.size) throw endsEarly(file.path);
+  if (file.contents) return file.contents.subarray(position, position + length);
+  const bytes = Buffer.allocUnsafe(length);
+  file.read(bytes, length, position);
+  return bytes;
+}
+
+const endsEarly = (path: Bytes): Error => damaged(path, 'it ends too early');
+
+class OpenFile implements OpenedFile {
+  readonly size: number;
+
+  private constructor(
+    readonly path: Bytes,
+    readonly status: fs.Stats,
+    private descriptor: number | undefined,
+    private readonly pool: FilePool | undefined,
+  ) {
+    this.size = status.size;
+    pool?.admit(this);
+  }
+
+  static open(path: Bytes, pool: FilePool | undefined): OpenedFile | undefined {
+    const descriptor = openFile(path);
+    if (descriptor === undefined) return undefined;
+    const file = new OpenFile(path, fs.fstatSync(descriptor), descriptor, pool);
+    if (file.status.isFile() && file.size > SMALL_FILE) return file;
+    try {
+      if (!file.status.isFile()) throw damaged(path, 'it is not a regular file');
+      return { ...memoryFile(path, readRange(file, 0, file.size)), status: file.status };
+    } finally {
+      file.close();
+    }
+  }
+
+  read(target: Buffer, length: number, position: number): void {
+    if (position < 0 || position + length > this.size) throw endsEarly(this.path);
+    if (readAt(this.descriptor ?? this.reopen(), target, length, position) < length) throw endsEarly(this.path);
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
+    this.pool?.forget(this);
+  }
+
+  private reopen(): number {
+    this.descriptor = this.pool && openFile(this.path);
+    if (this.descriptor === undefined) throw new VanishedFile(this.path);
+    this.pool?.admit(this);
+    return this.descriptor;
+  }
+}

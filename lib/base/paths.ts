@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { type Bytes, splitOnce, utf8Bytes } from '../../format/bytes';
+import { readText, realPath } from './files';
+import type { Host } from './host';
+
+export const LIST_SEPARATOR = path.delimiter;
+
+export const isAbsolute = (name: Bytes): boolean => path.isAbsolute(name);
+
+export const parentOf = (name: Bytes): Bytes => path.dirname(name);
+
+export const baseName = (name: Bytes): Bytes => path.basename(name);
+
+/** Leaves `..` to the file system, which knows where symbolic links lead. */
+export const resolveFrom = (directory: Bytes, name: Bytes): Bytes =>
+  isAbsolute(name) ? name : `${directory}${directory.endsWith('/') ? '' : '/'}${name}`;
+
+/** The real path of as much as exists, followed by the rest. */
+export function canonicalPath(name: Bytes): Bytes {
+  const real = realPath(name);
+  if (real !== undefined || parentOf(name) === name) return real ?? name;
+  return path.posix.join(canonicalPath(parentOf(name)), baseName(name));
+}
+
+export function homeDirectory(host: Host): Bytes | undefined {
+  return host.env('HOME') ?? (process.platform === 'win32' ? host.env('USERPROFILE') : undefined);
+}
+
+/** Expands `~`, `~user` and `%(prefix)`, as Git does in path-valued config. Undefined if there is no such home. */
+export function expandHome(name: Bytes, host: Host): Bytes | undefined {
+  if (name.startsWith('%(prefix)/')) return resolveFrom('/usr', name.slice('%(prefix)/'.length));
+  if (!name.startsWith('~')) return name;
+  const [user, rest] = splitOnce(name.slice(1), '/');
+  const home = user ? homeOfUser(user) : homeDirectory(host);
+  return home === undefined || rest === undefined ? home : `${home}/${rest}`;
+}
+
+const homeOfUser = (user: Bytes): Bytes | undefined =>
+  readText('/etc/passwd')
+    ?.split('\n')
+    .map((line) => line.split(':'))
+    .find((account) => account[0] === user)?.[5];
+
+export function currentDirectory(): Bytes {
+  return realPath('.') ?? utf8Bytes(process.cwd());
+}

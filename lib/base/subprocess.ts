@@ -1,0 +1,34 @@
+import { type Bytes, decodeText, toBuffer } from '../../format/bytes';
+import { lazy } from '../../format/lazy-modules';
+import { systemCode } from './failures';
+import type { Host } from './host';
+
+export interface ProgramResult {
+  succeeded: boolean;
+  stdout: Bytes;
+  stderr: Bytes;
+}
+
+/** Runs a program that the user's config names, without a shell. One that cannot start is reported, and has failed. */
+export function runProgram(
+  host: Host,
+  [program, ...args]: Bytes[],
+  { cwd, input = '', env = host.childEnv() }: { cwd: Bytes; input?: Bytes; env?: NodeJS.ProcessEnv },
+): ProgramResult {
+  const options = { cwd: decodeText(cwd), env, input: toBuffer(input), maxBuffer: 2 ** 28 };
+  const isRunnable = program !== '' && ![program, ...args].some((word) => word.includes('\0'));
+  const result = isRunnable
+    ? lazy.childProcess().spawnSync(decodeText(program), args.map(decodeText), options)
+    : undefined;
+  const fault = result ? systemCode(result.error) : 'ENOENT';
+  if (!result || (fault && fault !== 'EPIPE')) {
+    const reason = { ENOENT: 'No such file or directory', EACCES: 'Permission denied' }[fault ?? ''] ?? fault;
+    host.report('error', `cannot run ${program}: ${reason ?? ''}`);
+    return { succeeded: false, stdout: '', stderr: '' };
+  }
+  return {
+    succeeded: result.status === 0,
+    stdout: result.stdout.toString('latin1'),
+    stderr: result.stderr.toString('latin1'),
+  };
+}

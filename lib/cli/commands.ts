@@ -1,0 +1,106 @@
+// Every command. Dispatch, help, completion and the man page all read this table.
+import type { Bytes } from '../../format/bytes';
+import { completion, SHELLS } from './completion';
+import { exists, EXISTS_OPTIONS } from './exists-command';
+import { help } from './help';
+import { branch, list, tag } from './listing-commands';
+import { BRANCH_OPTIONS, LIST_OPTIONS, TAG_OPTIONS } from './listing-options';
+import { alternates, ALTERNATES_OPTIONS, cache, CACHE_ACTIONS, type OptionSummary } from './own-commands';
+import type { Session } from './session';
+
+export interface Command {
+  name: string;
+  operands: string;
+  summary: string;
+  options: OptionSummary[];
+  /** What completion offers as operands: fixed words, or the refs below a prefix. */
+  completes: string[] | { refsBelow: string };
+  examples: string[];
+  /** Git looks for the repository before it reads this command's options. */
+  isGits?: boolean;
+  /** Returns the exit status. */
+  run: (session: Session, args: Bytes[], commands: Command[]) => number;
+}
+
+export const COMMANDS: Command[] = [
+  {
+    name: 'list',
+    operands: '[<options>] [<pattern>...]',
+    summary: 'List refs, as git for-each-ref and git refs list do.',
+    options: LIST_OPTIONS,
+    completes: { refsBelow: '' },
+    examples: [
+      "list --sort=-creatordate --count=10 --format='%(refname:short) %(subject)'",
+      'list --output=json --field=name=refname --field=ahead-behind:HEAD refs/heads',
+      'list --sort=-tipdate --page-size=100 --next-cursor-file=next.txt',
+    ],
+    isGits: true,
+    run: list,
+  },
+  {
+    name: 'branch',
+    operands: '[<options>] [--list <pattern>...]',
+    summary: 'List branches, as git branch does.',
+    options: BRANCH_OPTIONS,
+    completes: { refsBelow: 'refs/heads/' },
+    examples: ['branch -avv', "branch --until='3 months ago' --output=table"],
+    isGits: true,
+    run: branch,
+  },
+  {
+    name: 'tag',
+    operands: '[<options>] [--list <pattern>...]',
+    summary: 'List tags, as git tag does.',
+    options: TAG_OPTIONS,
+    completes: { refsBelow: 'refs/tags/' },
+    examples: ["tag -n --sort=-semver:refname 'v*'"],
+    isGits: true,
+    run: tag,
+  },
+  {
+    name: 'exists',
+    operands: '<ref>',
+    summary: 'Exit with 0 if the ref exists, 2 if not, 1 if it is unreadable.',
+    options: EXISTS_OPTIONS,
+    completes: { refsBelow: '' },
+    examples: ['exists refs/heads/main'],
+    isGits: true,
+    run: exists,
+  },
+  {
+    name: 'alternates',
+    operands: '[<options>]',
+    summary: 'List the object stores that the repository borrows from.',
+    options: ALTERNATES_OPTIONS,
+    completes: [],
+    examples: ['alternates --recursive'],
+    run: alternates,
+  },
+  {
+    name: 'cache',
+    operands: CACHE_ACTIONS.join('|'),
+    summary: 'Show, fill or empty the reachability cache.',
+    options: [],
+    completes: CACHE_ACTIONS,
+    examples: ['cache build'],
+    run: cache,
+  },
+  {
+    name: 'completion',
+    operands: SHELLS.join('|'),
+    summary: 'Print a completion script.',
+    options: [],
+    completes: SHELLS,
+    examples: ['completion bash'],
+    run: completion,
+  },
+  {
+    name: 'help',
+    operands: '[<command>|fields]',
+    summary: "Show a command's options, or the fields.",
+    options: [],
+    completes: ['list', 'branch', 'tag', 'exists', 'alternates', 'cache', 'completion', 'fields'],
+    examples: ['help fields'],
+    run: help,
+  },
+];

@@ -1,0 +1,97 @@
+// The options that come before the command, as they do in Git.
+import { type Bytes, splitOnce } from '../../format/bytes';
+import { fatal, usageError } from '../base/failures';
+import { realPath, stat } from '../base/files';
+import { resolveFrom } from '../base/paths';
+import type { Option } from './option-parser';
+import type { Session } from './session';
+
+const variable = (long: string, value: string, name: string, help?: string): Option<Session> => ({
+  long,
+  value,
+  ...(help && { help }),
+  set: ({ variables }, text = '') => variables.set(name, text),
+});
+
+/** Without effect here, because refsift has no pager, pathspecs, locks or fetching. */
+const ACCEPTED = [
+  ...['paginate', 'no-pager', 'no-lazy-fetch', 'no-optional-locks', 'literal-pathspecs', 'no-literal-pathspecs'],
+  ...['glob-pathspecs', 'noglob-pathspecs', 'icase-pathspecs'],
+];
+
+export const GLOBAL_OPTIONS: Option<Session>[] = [
+  { short: 'C', value: '<dir>', help: 'Run as if started in this directory.', set: changeDirectory },
+  {
+    short: 'c',
+    value: '<key>=<value>',
+    help: 'Set a config value.',
+    set: ({ settings }, text = '') => settings.push(splitOnce(text, '=')),
+  },
+  {
+    long: 'config-env',
+    value: '<key>=<variable>',
+    help: 'Set a config value from the environment.',
+    set: setFromEnvironment,
+  },
+  variable('git-dir', '<dir>', 'GIT_DIR', 'Use this repository.'),
+  variable('work-tree', '<dir>', 'GIT_WORK_TREE', 'Use this work tree.'),
+  variable('namespace', '<name>', 'GIT_NAMESPACE', 'Set the default for --in-namespace.'),
+  {
+    long: 'bare',
+    help: 'Take the current directory for a bare repository.',
+    set: ({ variables, host }) =>
+      variables.set('GIT_DIR', host.env('GIT_DIR') ?? host.cwd).set('GIT_IMPLICIT_WORK_TREE', '0'),
+  },
+  {
+    long: 'no-replace-objects',
+    help: 'Ignore replace refs.',
+    set: ({ variables }) => variables.set('GIT_NO_REPLACE_OBJECTS', '1'),
+  },
+  { long: 'no-advice', help: 'Print no hints.', set: ({ variables }) => variables.set('GIT_ADVICE', '0') },
+  {
+    long: 'no-cache',
+    help: 'Neither read nor write the reachability cache.',
+    set: (session) => (session.usesCache = false),
+  },
+  variable('shallow-file', '<path>', 'GIT_SHALLOW_FILE'),
+  variable('attr-source', '<tree>', 'GIT_ATTR_SOURCE'),
+  variable('exec-path', '<dir>', 'GIT_EXEC_PATH'),
+  ...ACCEPTED.map((long) => ({ long, set: () => undefined })),
+  ...['p', 'P'].map((short) => ({ short, set: () => undefined })),
+];
+
+/** Applies the leading options, and returns the command with its arguments. */
+export function parseGlobalOptions(args: Bytes[], session: Session): Bytes[] {
+  let at = 0;
+  while (at < args.length && args[at].startsWith('-') && !/^(-h|--help|-v|--version)$/.test(args[at])) {
+    const word = args[at++];
+    const [name, attached] = word.startsWith('--') ? splitOnce(word, '=') : [word, undefined];
+    const option = GLOBAL_OPTIONS.find(({ long, short }) => name === (long ? `--${long}` : `-${short ?? ''}`));
+    if (!option || (attached !== undefined && !option.value)) throw usageError(`unknown option: ${word}`);
+    const value = option.value ? (attached ?? args.at(at++)) : '';
+    if (value === undefined) throw usageError(`${name} expects ${option.value ?? ''}`);
+    option.set(session, value, name);
+  }
+  return args.slice(at);
+}
+
+function changeDirectory({ host }: Session, name: Bytes = ''): void {
+  const path = resolveFrom(host.cwd, name);
+  const status = stat(path);
+  if (!status?.isDirectory())
+    throw fatal(
+      'NOT_A_REPOSITORY',
+      `cannot change to '${name}': ${status ? 'Not a directory' : 'No such file or directory'}`,
+    );
+  host.cwd = realPath(path) ?? path;
+}
+
+function setFromEnvironment({ settings, host }: Session, text: Bytes = ''): void {
+  const equals = text.lastIndexOf('=');
+  if (equals < 0) throw fatal('BAD_CONFIG', `invalid config format: ${text}`);
+  const [key, name] = [text.slice(0, equals), text.slice(equals + 1)];
+  const value = name ? host.env(name) : undefined;
+  if (value === undefined)
+    throw fatal('BAD_CONFIG', `missing environment variable ${name ? `'${name}'` : 'name'} for configuration '${key}'`);
+  settings.push([key, value]);
+}

@@ -1,0 +1,96 @@
+import type { Bytes } from '../../format/bytes';
+import { version } from '../../package.json';
+import { Failure, fatal, messageOf, toFailure, usageError } from '../base/failures';
+import { withRepository } from '../query/questions';
+import { type Command, COMMANDS } from './commands';
+import { parseGlobalOptions } from './global-options';
+import { commandHelp, printHelp, usageLine } from './help';
+import { HelpRequest } from './option-parser';
+import { commandLineArguments, environmentVariable } from './process-bytes';
+import { Session } from './session';
+import { ClosedPipe, dieOfClosedPipe, printError } from './standard-streams';
+import { Terminal } from './terminal';
+
+const [FATAL, USAGE, KILLED_BY_SIGPIPE] = [128, 129, 141];
+const ALIASES = new Map(Object.entries({ 'for-each-ref': 'list', '-h': 'help', '--help': 'help' }));
+const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update', 'delete', 'rename'];
+
+/** `leading` is what the executable's name stands for: `git-refs` is `refsift refs`. */
+export function main(leading: Bytes[] = []): void {
+  process.exitCode = run([...leading, ...commandLineArguments()]);
+}
+
+export function run(args: Bytes[]): number {
+  let session: Session | undefined;
+  let command: Command | undefined;
+  try {
+    session = new Session();
+    const words = parseGlobalOptions(args, session);
+    if (/^(-v|--version|version)$/.test(words[0])) {
+      session.print(`refsift ${version}\n`);
+      return 0;
+    }
+    const found = findCommand(words);
+    command = found.command;
+    const status = runCommand(session, command, found.args);
+    return words.length === 0 ? USAGE : status;
+  } catch (error) {
+    if (!(error instanceof ClosedPipe)) return reportFailure(error, session, command);
+    dieOfClosedPipe();
+    return KILLED_BY_SIGPIPE;
+  } finally {
+    session?.terminal.clearProgress();
+  }
+}
+
+function findCommand(words: Bytes[]): { command: Command; args: Bytes[] } {
+  const isRefs = words[0] === 'refs';
+  const given = words.at(Number(isRefs)) ?? (isRefs ? '' : 'help');
+  const name = ALIASES.get(given) ?? given;
+  const command = COMMANDS.find((candidate) => candidate.name === name);
+  if (command && (!isRefs || /^(list|exists|-h|--help)$/.test(given)))
+    return { command, args: words.slice(isRefs ? 2 : 1) };
+  if (!isRefs) throw usageError(`'${given}' is not a refsift command`);
+  if (WRITING_SUBCOMMANDS.includes(given))
+    throw fatal(
+      'BAD_OPTION',
+      `refsift has only 'refs list' and 'refs exists'; 'git refs ${given}' needs a Git that has it built in`,
+    );
+  throw usageError(
+    given
+      ? `unknown ${given.startsWith('-') ? `option \`${given.replace(/^--?/, '')}` : `subcommand: \`${given}`}'`
+      : 'need a subcommand',
+  );
+}
+
+function runCommand(session: Session, command: Command, args: Bytes[]): number {
+  try {
+    return command.run(session, args, COMMANDS);
+  } catch (error) {
+    if (error instanceof HelpRequest) {
+      printHelp(session, commandHelp(command));
+      return command.isGits && !args.includes('--help') ? USAGE : 0;
+    }
+    // Outside a repository, Git says so first.
+    const isBadOption = error instanceof Failure && error.isUsage && error.code === 'BAD_OPTION';
+    if (isBadOption && command.isGits && !args.some((word) => word.startsWith('--repos')))
+      withRepository(session, undefined, () => undefined);
+    throw error;
+  }
+}
+
+function reportFailure(error: unknown, session: Session | undefined, command: Command | undefined): number {
+  const terminal = session?.terminal ?? new Terminal(environmentVariable);
+  let failure: Failure;
+  try {
+    failure = toFailure(error);
+  } catch {
+    failure = new Failure('IO_ERROR', `internal error, please report it: ${String(error)}`);
+  }
+  if (failure.detail) terminal.report('error', failure.detail);
+  terminal.report(failure.isUsage ? 'error' : 'fatal', messageOf(failure));
+  if (failure.hint) terminal.report('hint', failure.hint);
+  if (failure.isUsage && failure.code !== 'BAD_REVISION')
+    printError(`${usageLine(command)}\nSee 'refsift help${command ? ` ${command.name}` : ''}'.\n`);
+  return failure.isUsage ? USAGE : FATAL;
+}

@@ -1,0 +1,112 @@
+// Git's option grammar.
+import type { Bytes } from '../../format/bytes';
+import { INT_MAX, parseScaledInteger } from '../../format/numbers';
+import { usageError } from '../base/failures';
+
+export interface Option<State> {
+  long?: string;
+  short?: string;
+  /** How help shows the value; absent for a switch. */
+  value?: string;
+  /** `optional` is taken only when attached. `last` is required, unless the option ends the line and so means HEAD. */
+  presence?: 'optional' | 'last';
+  /** Absent keeps the option out of help and completion. */
+  help?: string;
+  /** Not one of Git's. It must be written in full, so that it never changes what an abbreviation means. */
+  isAddition?: boolean;
+  /** `label` names the option as Git's messages do. */
+  set: (state: State, value: Bytes | undefined, label: string) => void;
+  /** What the `--no-` form does, if there is one. */
+  unset?: (state: State) => void;
+}
+
+interface Spelling<State> {
+  option: Option<State>;
+  name: string;
+  isNegated: boolean;
+}
+
+export class HelpRequest extends Error {}
+
+/** Applies the options to `state`, and returns the other arguments. */
+export function parseOptions<State>(args: Bytes[], options: Option<State>[], state: State): Bytes[] {
+  const rest = args.toReversed();
+  const operands: Bytes[] = [];
+  const apply = (option: Option<State>, label: string, attached: Bytes | undefined): void => {
+    const takesNext = option.value !== undefined && option.presence !== 'optional' && attached === undefined;
+    const value = takesNext ? (rest.pop() ?? (option.presence && 'HEAD')) : attached;
+    if (takesNext && value === undefined) throw usageError(`${label} requires a value`);
+    option.set(state, value, label);
+  };
+
+  for (let word = rest.pop(); word !== undefined; word = rest.pop()) {
+    if (word === '--' || word === '--end-of-options') break;
+    if (word === '--help' || word === '--help-all') throw new HelpRequest();
+    if (word.startsWith('--')) {
+      const equals = word.indexOf('=');
+      const attached = equals < 0 ? undefined : word.slice(equals + 1);
+      const { option, name, isNegated } = findLong(
+        word.slice(2),
+        word.slice(2, equals < 0 ? undefined : equals),
+        options,
+      );
+      if (attached !== undefined && (isNegated || !option.value)) throw usageError(`option \`${name}' takes no value`);
+      if (isNegated) option.unset?.(state);
+      else apply(option, `option \`${name}'`, attached);
+    } else if (word.startsWith('-') && word !== '-') {
+      for (let at = 1; at < word.length; at++) {
+        const option = findShort(word, at, options);
+        apply(option, `switch \`${word[at]}'`, (option.value && word.slice(at + 1)) || undefined);
+        if (option.value) break;
+      }
+    } else operands.push(word);
+  }
+  return [...operands, ...rest.reverse()];
+}
+
+function findLong<State>(argument: Bytes, given: Bytes, options: Option<State>[]): Spelling<State> {
+  const spellings = options.flatMap((option): Spelling<State>[] => {
+    const { long, unset } = option;
+    if (long === undefined) return [];
+    return [
+      { option, name: long, isNegated: false },
+      ...(unset ? [{ option, name: `no-${long}`, isNegated: true }] : []),
+    ];
+  });
+  const exact = spellings.find(({ name }) => name === given);
+  if (exact) return exact;
+  // Less than `no-` abbreviates a negation, but not an option whose own name starts that way.
+  const fits = ({ option, name, isNegated }: Spelling<State>): boolean =>
+    !option.isAddition &&
+    name.startsWith(given) &&
+    (given.length >= 3 || name.startsWith('no-') === (isNegated && given !== ''));
+  const candidates = spellings.filter(fits).filter(({ isNegated }) => !isNegated || given !== '');
+  if (candidates.length === 1) return candidates[0];
+  if (candidates.length === 0) throw usageError(`unknown option \`${argument}'`);
+  const [first, second] = candidates.slice(-2);
+  throw usageError(`ambiguous option: ${argument} (could be --${first.name} or --${second.name})`);
+}
+
+function findShort<State>(word: Bytes, at: number, options: Option<State>[]): Option<State> {
+  const letter = word[at];
+  const option = options.find(({ short }) => short === letter);
+  const spelled = word.slice(1);
+  const isLongOption =
+    spelled.startsWith('no-') || options.some(({ long, isAddition }) => !isAddition && long?.startsWith(spelled));
+  if (at === 1 && !option?.value && spelled.length >= 3 && isLongOption)
+    throw usageError(`did you mean \`--${spelled}\` (with two dashes)?`);
+  if (option) return option;
+  if (letter === 'h') throw new HelpRequest();
+  throw usageError(
+    letter < '\x80' ? `unknown switch \`${letter}'` : `unknown non-ascii option in string: \`-${word.slice(at)}'`,
+  );
+}
+
+export function integerValue(text: Bytes, label: string): number {
+  if (text === '') throw usageError(`${label} expects a numerical value`);
+  const value = parseScaledInteger(text);
+  if (value === undefined) throw usageError(`${label} expects an integer value with an optional k/m/g suffix`);
+  if (value > INT_MAX || value < -INT_MAX - 1)
+    throw usageError(`value ${text} for ${label} not in range [${-INT_MAX - 1},${INT_MAX}]`);
+  return value;
+}

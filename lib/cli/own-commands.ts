@@ -1,0 +1,107 @@
+// The commands that are not Git's. Their arguments follow the usual conventions, so yargs reads them.
+import { type Bytes, decodeText, encodeText } from '../../format/bytes';
+import { lazy } from '../../format/lazy-modules';
+import { showControls } from '../../format/writers/column';
+import { usageError } from '../base/failures';
+import { advertisedTips } from '../query/advertised-tips';
+import { buildCache, cacheStatus, clearCache } from '../query/cache-commands';
+import { alternatesOf, withRepository } from '../query/questions';
+import { recordsAs } from '../query/records';
+import { OUTPUTS } from '../query/presentation';
+import { HelpRequest, type Option } from './option-parser';
+import type { Session } from './session';
+
+export type OptionSummary = Omit<Option<never>, 'set' | 'unset'>;
+
+export const CACHE_ACTIONS = ['status', 'build', 'clear'];
+export const ALTERNATES_OPTIONS: OptionSummary[] = [
+  { long: 'recursive', help: 'Also list the stores that those borrow from.' },
+  { long: 'tips', help: 'Print the ids that git receive-pack advertises as .have.' },
+  { long: 'output', value: '<kind>', help: `Print ${OUTPUTS.join(', ')} instead of text.` },
+];
+
+export function parseArguments(
+  args: Bytes[],
+  options: OptionSummary[],
+): { operands: string[]; values: Record<string, unknown> } {
+  if (args.includes('-h') || args.includes('--help')) throw new HelpRequest();
+  const parser = lazy
+    .yargs()(args)
+    .help(false)
+    .version(false)
+    .locale('en')
+    .parserConfiguration({ 'duplicate-arguments-array': false, 'parse-positional-numbers': false })
+    .strictOptions()
+    .fail((message) => {
+      throw usageError(message);
+    });
+  for (const { long = '', value } of options)
+    parser.option(long, value ? { type: 'string', requiresArg: true } : { type: 'boolean' });
+  const { _: operands, ...values } = parser.parseSync();
+  return { operands: operands.map(String), values };
+}
+
+/** The one operand of a command, which must be among `choices`. */
+export function parseChoice(args: Bytes[], command: string, choices: string[]): string {
+  const { operands } = parseArguments(args, []);
+  if (operands.length !== 1 || !choices.includes(operands[0]))
+    throw usageError(`${command} expects one of ${choices.join(', ')}`);
+  return operands[0];
+}
+
+export function alternates(session: Session, args: Bytes[]): number {
+  const { operands, values } = parseArguments(args, ALTERNATES_OPTIONS);
+  const output = OUTPUTS.find((kind) => kind === values.output);
+  if (operands.length > 0) throw usageError(`alternates takes no argument, but got '${operands[0]}'`);
+  if (values.output !== undefined && !output) throw usageError(`option \`output' expects one of ${OUTPUTS.join(', ')}`);
+
+  withRepository(session, undefined, (repository) => {
+    if (values.tips) {
+      const tips = advertisedTips(repository);
+      session.print(
+        output
+          ? recordsAs(
+              output,
+              'tips',
+              ['objectname'],
+              tips.map((id) => [id]),
+              session.host,
+            )
+          : tips.map((id) => `${id}\n`).join(''),
+      );
+      return;
+    }
+    const rows = alternatesOf(repository, values.recursive === true).map(({ path, namedBy, state }) => [
+      path,
+      namedBy,
+      state,
+    ]);
+    session.print(
+      output
+        ? recordsAs(output, 'alternates', ['path', 'namedBy', 'state'], rows, session.host)
+        : rows.map(tabSeparated).join(''),
+    );
+  });
+  return 0;
+}
+
+const tabSeparated = (cells: (Bytes | undefined)[]): Bytes =>
+  `${cells.map((cell = '$GIT_ALTERNATE_OBJECT_DIRECTORIES') => encodeText(showControls(decodeText(cell)))).join('\t')}\n`;
+
+export function cache(session: Session, args: Bytes[]): number {
+  const action = parseChoice(args, 'cache', CACHE_ACTIONS);
+  if (action === 'clear') clearCache(session.host);
+  else if (action === 'build') session.print(`${withRepository(session, undefined, buildCache)} commits added\n`);
+  else {
+    const { directory, maxSize, entries } = cacheStatus(session.host);
+    const size = entries.reduce((sum, entry) => sum + entry.size, 0);
+    const lines = entries.map(
+      (entry) =>
+        `${entry.root}  ${entry.commits ? `${entry.commits} commits` : 'damaged'}, ${entry.size} bytes, used ${entry.lastUsed.toISOString()}\n`,
+    );
+    session.print(
+      `directory: ${directory}\nsize: ${size} of ${maxSize} bytes\nhistories: ${entries.length}\n${lines.join('')}`,
+    );
+  }
+  return 0;
+}

@@ -1,0 +1,27 @@
+import type { Bytes } from '../../format/bytes';
+import type { QuoteStyle } from '../../format/quoting';
+import { defaultPresentation, type Presentation } from '../query/presentation';
+import { emptyQuery, type Query, type View } from '../query/query';
+
+/** What the options of `list`, `branch` and `tag` add up to. */
+export class Request {
+  readonly query: Query;
+  readonly presentation: Presentation = defaultPresentation();
+  readonly quotes = new Set<QuoteStyle>();
+  readonly globs: Bytes[] = [];
+  readsStdin = false;
+  usesCache = true;
+  /** `--in-namespace` was given without a name. */
+  usesDefaultNamespace = false;
+  cursorFile: Bytes | undefined;
+  nextCursorFile: Bytes | undefined;
+  /** Operands are patterns, and not a branch or tag to create. */
+  isList = false;
+  showsCurrent = false;
+  /** An option of Git's that asks for something other than a listing. */
+  otherMode: string | undefined;
+
+  constructor(view: View) {
+    this.query = emptyQuery(view);
+  }
+}

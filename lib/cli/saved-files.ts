@@ -1,0 +1,33 @@
+// Pattern lists and cursor files, in whatever form an editor or a shell has saved them.
+import fs from 'node:fs';
+import { type Bytes, savedText, trim, withoutByteOrderMark } from '../../format/bytes';
+import { fatal, systemReason } from '../base/failures';
+import { nativePath } from '../base/files';
+import { resolveFrom } from '../base/paths';
+
+/** A list of nothing but blank lines matches no ref, as in Git: an empty variable must not select them all. */
+export function parsePatternList(file: Buffer): Bytes[] {
+  const text = savedText(file);
+  const patterns = text
+    .split(/[\r\n]/)
+    .map((line) => trim(withoutByteOrderMark(line)))
+    .filter(Boolean);
+  return text && patterns.length === 0 ? [''] : patterns;
+}
+
+function access<T>(verb: string, cwd: Bytes, name: Bytes, action: (path: string | Buffer) => T): T {
+  try {
+    return action(nativePath(resolveFrom(cwd, name)));
+  } catch (error) {
+    throw fatal('IO_ERROR', `cannot ${verb} the cursor file '${name}': ${systemReason(error)}`);
+  }
+}
+
+export const readCursorFile = (cwd: Bytes, name: Bytes): Bytes =>
+  access('read', cwd, name, (path) => savedText(fs.readFileSync(path)));
+
+export function writeCursorFile(cwd: Bytes, name: Bytes, token: string | null): void {
+  access('write', cwd, name, (path) => {
+    fs.writeFileSync(path, token ?? '');
+  });
+}

@@ -1,0 +1,44 @@
+import { type Bytes, utf8Bytes } from '../../format/bytes';
+import { lazy } from '../../format/lazy-modules';
+import type { Severity } from '../base/host';
+import { isTerminal, printError, STDERR } from './standard-streams';
+
+const SECONDS_BEFORE_PROGRESS = 2;
+const SECONDS_BETWEEN_UPDATES = 0.1;
+const ERASE_LINE = '\r\x1b[K';
+
+/** Standard error: Git's messages always, and hints and progress when a person is watching. */
+export class Terminal {
+  private nextUpdate = SECONDS_BEFORE_PROGRESS;
+  private showsProgress = false;
+
+  constructor(private readonly env: (name: string) => Bytes | undefined) {}
+
+  report(severity: Severity | 'fatal', message: Bytes): void {
+    if (severity === 'hint' && (!isTerminal(STDERR) || this.env('GIT_ADVICE') === '0')) return;
+    this.clearProgress();
+    // As in Git, a name or a file's content cannot send control codes to the terminal.
+    const line = `${severity}: ${message.replace(/[\0-\x08\x0b-\x1f\x7f]/g, '?')}`;
+    printError(`${severity === 'hint' ? this.paint('yellow', line) : line}\n`);
+  }
+
+  progress(task: string, done: number, total?: number): void {
+    if (process.uptime() < this.nextUpdate) return;
+    this.nextUpdate =
+      isTerminal(STDERR) && this.env('TERM') !== 'dumb' ? process.uptime() + SECONDS_BETWEEN_UPDATES : Infinity;
+    if (this.nextUpdate === Infinity) return;
+    this.showsProgress = true;
+    printError(ERASE_LINE + utf8Bytes(this.paint('dim', `${task}: ${done}${total === undefined ? '' : `/${total}`}`)));
+  }
+
+  clearProgress(): void {
+    if (this.showsProgress) printError(ERASE_LINE);
+    this.showsProgress = false;
+  }
+
+  private paint(style: 'yellow' | 'dim', text: string): string {
+    return new (lazy.chalk().Chalk)({ level: this.env('NO_COLOR') || this.env('TERM') === 'dumb' ? 0 : 1 })[style](
+      text,
+    );
+  }
+}

@@ -1,0 +1,97 @@
+import { type Bytes, splitOnce } from '../../format/bytes';
+import { compileDateFormat, type DateFormatter } from '../../format/dates/date-format';
+import { FormatError } from '../../format/format-error';
+import type { AtomName } from '../../format/template-parser';
+import { type Field, type FieldDefinition, type FieldFamily, ofObject } from './field';
+import type { ObjectView } from './object-view';
+import { headerOf, identityIn, type Person } from './person-fields';
+import type { Row } from './row';
+import type { Scope } from './scope';
+
+const DATE_MODIFIERS = [
+  ...['default', 'relative', 'human', 'short', 'iso', 'iso-strict', 'rfc', 'raw', 'unix', 'format:<strftime>'],
+  ...['local', '<format>-local', 'auto:<format>'],
+];
+const TIME_AFTER_ADDRESS = /> \s*(?:([+-]?\d+)\s*([+-]?\d+)?)?/;
+
+export const DATE_FIELDS: FieldFamily = {
+  authordate: dateField('When a commit was authored.', 'author'),
+  committerdate: dateField('When a commit was committed.', 'committer'),
+  taggerdate: dateField('When a tag was made.', 'tagger'),
+  creatordate: dateField('The committer date of a commit, or the tagger date of a tag.', 'creator'),
+  tipdate: {
+    ...dateField('The committer date of the commit that the ref finally leads to. Not in Git.', 'committer'),
+    compile: (atom, scope) => compileDate(atom, scope, 'committer', (row) => row.peeled ?? row.object),
+  },
+};
+
+function dateField(help: string, person: Person): FieldDefinition {
+  return {
+    help,
+    modifiers: DATE_MODIFIERS,
+    type: 'string; strict ISO 8601 with no modifier',
+    loads: 'content',
+    role: 'date',
+    compile: (atom, scope) =>
+      compileDate(
+        atom,
+        scope,
+        person,
+        ofObject(atom, (object) => object),
+      ),
+  };
+}
+
+function timeOf(object: ObjectView, person: Person): { seconds: number; zone: number } | undefined {
+  const match: (Bytes | undefined)[] | null = TIME_AFTER_ADDRESS.exec(identityIn(object, person) ?? '');
+  if (!match) return undefined;
+  const [seconds, zone] = [Number(match[1] ?? 0), Number(match[2] ?? 0)];
+  return seconds >= 0 && seconds < 2 ** 63 && Math.abs(zone) < 2 ** 63 ? { seconds, zone: zone | 0 } : undefined;
+}
+
+/** The commit-graph has committer dates, which spares reading the commit. It holds 0 for a malformed one. */
+export function secondsOf(object: ObjectView, person: Person): number | undefined {
+  const header = headerOf(person, object.type);
+  if (header === 'committer' && object.graphDate > 0) return object.graphDate;
+  return header ? timeOf(object, person)?.seconds : undefined;
+}
+
+function compileDate(
+  atom: AtomName,
+  scope: Scope,
+  person: Person,
+  objectOf: (row: Row) => ObjectView | undefined,
+): Field {
+  const { clock, host } = scope.repository;
+  const formatted = (format: Bytes): Field['text'] => {
+    let formatter: DateFormatter;
+    try {
+      formatter = compileDateFormat(format, clock, host.isTerminal);
+    } catch (error) {
+      if (!(error instanceof FormatError) || !scope.options.isGitText) throw error;
+      // Git objects to a bad format only when it meets an object that could have this date.
+      scope.checks.push((row) => {
+        const object = objectOf(row);
+        if (object && headerOf(person, object.type)) throw error;
+      });
+      return () => undefined;
+    }
+    return (row) => {
+      const object = objectOf(row);
+      const time = object && timeOf(object, person);
+      return time && formatter(time.seconds, time.zone);
+    };
+  };
+
+  const [, format] = splitOnce(atom.source, ':');
+  if (format !== undefined) return { text: formatted(format) };
+  const iso = formatted('iso-strict');
+  return {
+    text: formatted('default'),
+    value: (row) => iso(row) ?? null,
+    number(row) {
+      const object = objectOf(row);
+      return (object && secondsOf(object, person)) ?? 0;
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import type { Bytes } from '../../format/bytes';
+import { FormatError } from '../../format/format-error';
+import type { AtomName } from '../../format/template-parser';
+import type { Role, TypedAtom } from '../../format/writers/column';
+import type { ObjectView } from './object-view';
+import type { Row } from './row';
+import type { Scope } from './scope';
+
+/** One `%(atom)`, compiled for one repository. */
+export interface Field extends TypedAtom<Row> {
+  /** Present if the field sorts by number and not by its text. */
+  number?: (row: Row) => number;
+}
+
+/** What must be there for a ref to be shown at all: nothing but the ref, its object, or the object's content. */
+export type Load = 'ref' | 'object' | 'content';
+
+export interface FieldDefinition {
+  help: string;
+  /** What may follow the colon, for help and completion. */
+  modifiers?: string[];
+  /** Its type in JSON and the library, if not a string. */
+  type?: string;
+  loads: Load;
+  role?: Role;
+  compile: (atom: AtomName, scope: Scope) => Field;
+}
+
+export type FieldFamily = Record<string, FieldDefinition>;
+
+export function refuseArgument({ name, argument }: AtomName): void {
+  if (argument !== undefined) throw new FormatError(`%(${name}) does not take arguments`);
+}
+
+/** Applies `read` to the ref's object or, for a `*` atom, to what its tag leads to. */
+export function ofObject<T>(
+  { peels }: AtomName,
+  read: (object: ObjectView) => T | undefined,
+): (row: Row) => T | undefined {
+  if (!peels) return (row) => read(row.object);
+  return ({ peeled }) => peeled && read(peeled);
+}
+
+/** Text from inside an object, which is in the object's encoding. */
+export function objectText(atom: AtomName, read: (object: ObjectView) => Bytes | undefined): Field {
+  const decoded = ofObject(atom, (object) => {
+    const text = read(object);
+    return text && object.decode(text);
+  });
+  return { text: ofObject(atom, read), value: (row) => decoded(row) ?? null };
+}
+
+export function objectNumber(atom: AtomName, read: (object: ObjectView) => number | undefined): Field {
+  const number = ofObject(atom, read);
+  return {
+    text: (row) => number(row)?.toString(),
+    number: (row) => number(row) ?? 0,
+    value: (row) => number(row) ?? null,
+  };
+}
+
+export const constant = (text: Bytes | undefined): Field => ({ text: () => text });

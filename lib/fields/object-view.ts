@@ -1,0 +1,116 @@
+import { beforeNul, type Bytes, decodeText, isAscii, toBuffer } from '../../format/bytes';
+import { fatal } from '../base/failures';
+import { type ObjectId, toHex } from '../base/object-id';
+import type { History } from '../history/history';
+import { CommitHeader } from '../objects/commit';
+import { type ObjectLocation, ObjectType } from '../objects/object-type';
+import { parseTag, type Tag } from '../objects/tag';
+import type { Ref } from '../refs/ref';
+import type { Repository } from '../repository/repository';
+import { Message } from './message';
+
+/** The object that a row is about. Each fact is fetched when a field first asks for it, and by the cheapest means. */
+export class ObjectView {
+  /** The commit-graph's committer date, or -1. Known once `type` has been asked for. */
+  graphDate = -1;
+  private knownType = ObjectType.Missing;
+  private content: Buffer | undefined;
+  private knownText: Bytes | undefined;
+  private knownMessage: Message | undefined;
+  private history: History | undefined;
+  private commitHeader: CommitHeader | undefined;
+
+  constructor(
+    private readonly repository: Repository,
+    private ref: Ref,
+    public id: ObjectId,
+  ) {}
+
+  show(ref: Ref, id: ObjectId): this {
+    this.ref = ref;
+    this.id = id;
+    this.knownType = ObjectType.Missing;
+    this.content = this.knownText = this.knownMessage = undefined;
+    return this;
+  }
+
+  /** Like every other question, this one fails if the object is missing. */
+  get type(): ObjectType {
+    return (this.knownType ||= this.findType());
+  }
+
+  mustExist(): void {
+    this.knownType ||= this.findType();
+  }
+
+  get hasMessage(): boolean {
+    return this.type === ObjectType.Commit || this.type === ObjectType.Tag;
+  }
+
+  get raw(): Buffer {
+    if (this.content) return this.content;
+    const { type, content } = this.repository.objects.read(this.id) ?? this.failAsMissing();
+    if (this.knownType === ObjectType.Missing) this.graphDate = -1;
+    this.knownType = type;
+    return (this.content = content);
+  }
+
+  /** The content as far as Git's parsers see it. */
+  get text(): Bytes {
+    return (this.knownText ??= beforeNul(this.raw.toString('latin1')));
+  }
+
+  get message(): Message {
+    return (this.knownMessage ??= new Message(this.text));
+  }
+
+  get tag(): Tag {
+    return parseTag(this.text, this.repository.layout.hash) ?? this.failToParse();
+  }
+
+  /** Valid until the next object's is asked for. */
+  get commit(): CommitHeader {
+    this.commitHeader ??= new CommitHeader(this.repository.layout.hash);
+    return this.commitHeader.parse(this.raw) ? this.commitHeader : this.failToParse();
+  }
+
+  inspect<T>(question: (location: ObjectLocation) => T): T {
+    return (this.repository.objects.inspect(this.id, (location) => [question(location)]) ?? this.failAsMissing())[0];
+  }
+
+  /** The text from the value of a header line on. Git's fields read past the line when it is malformed. */
+  fromHeader(name: Bytes): Bytes | undefined {
+    const { text } = this;
+    for (let at = 0; at < text.length && text[at] !== '\n'; at = text.indexOf('\n', at) + 1 || text.length)
+      if (text.startsWith(name, at) && text[at + name.length] === ' ') return text.slice(at + name.length + 1);
+    return undefined;
+  }
+
+  /** Turns part of the object into text, by its `encoding` header if that is a known one and the bytes fit it. */
+  decode(bytes: Bytes): string {
+    const encoding = this.hasMessage ? this.fromHeader('encoding')?.split('\n', 1)[0] : undefined;
+    if (encoding === undefined || /^utf-?8$/i.test(encoding) || (isAscii(bytes) && !bytes.includes('\x1b')))
+      return decodeText(bytes);
+    if (/^(iso-?8859-1|latin-?1)$/i.test(encoding)) return bytes;
+    try {
+      // Streaming, because Node 20 otherwise takes windows-1252 for Latin-1.
+      const decoder = new TextDecoder(encoding, { fatal: true });
+      return decoder.decode(toBuffer(bytes), { stream: true }) + decoder.decode();
+    } catch {
+      return decodeText(bytes);
+    }
+  }
+
+  private findType(): ObjectType {
+    this.graphDate = (this.history ??= this.repository.history).dateInGraph(this.id);
+    return this.graphDate >= 0 ? ObjectType.Commit : this.repository.objects.typeOf(this.id) || this.failAsMissing();
+  }
+
+  private failAsMissing(): never {
+    throw fatal('MISSING_OBJECT', `missing object ${toHex(this.id)} for ${this.ref.name}`);
+  }
+
+  private failToParse(): never {
+    throw fatal('DAMAGED_FILE', `parse_object_buffer failed on ${toHex(this.id)} for ${this.ref.name}`);
+  }
+}

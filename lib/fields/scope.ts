@@ -1,0 +1,52 @@
+import type { Bytes } from '../../format/bytes';
+import type { ObjectId } from '../base/object-id';
+import type { Repository } from '../repository/repository';
+import type { Row } from './row';
+
+export type RowVisitor = (row: Row) => void;
+
+export interface ScopeOptions {
+  repository: Repository;
+  /** The repository's path under --repos, which orders it among the others; empty when it is alone. */
+  source: Bytes;
+  /** A detached HEAD goes by a description, as in `git branch`. */
+  describesHead: boolean;
+  /** The output is Git's own text, whose oddities must be kept, and not typed values. */
+  isGitText: boolean;
+  isPaged: boolean;
+  /** Resolves a revision once for all the pages of a listing. */
+  pin: (revision: Bytes, resolve: () => ObjectId) => ObjectId;
+}
+
+/** What the fields of one query share in one repository, and what they ask of whoever runs them. */
+export class Scope {
+  readonly repository: Repository;
+  usesColor = false;
+  /** Whether a field takes a commit as its argument. */
+  namesCommits = false;
+  /** What the compiled fields load, of the ref's object and of the object behind a tag. */
+  readonly loads = { object: false, content: false, peeled: false, peeledContent: false };
+  /** Each must see every selected ref before any is sorted or shown. */
+  readonly surveys: RowVisitor[] = [];
+  /** Each runs on a ref before it is shown, even if its field stands in a branch that is not taken. */
+  readonly checks: RowVisitor[] = [];
+  private readonly shared = new Map<string, unknown>();
+
+  constructor(readonly options: ScopeOptions) {
+    this.repository = options.repository;
+  }
+
+  /** Makes a helper the first time that its key is asked for. */
+  once<T>(key: string, make: () => T): T {
+    if (!this.shared.has(key)) this.shared.set(key, make());
+    return this.shared.get(key) as T;
+  }
+
+  /** Fails, as Git would, if something that the fields load is missing. */
+  check(row: Row): void {
+    const { loads, checks } = this;
+    if (loads.object) row.object.mustExist();
+    if (loads.peeled) row.peeled?.mustExist();
+    for (let i = 0; i < checks.length; i++) checks[i](row);
+  }
+}

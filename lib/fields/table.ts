@@ -1,0 +1,42 @@
+// Every `%(atom)`. Formats, sort keys, structured output, help, completion and the man page all read this table.
+import { FormatError } from '../../format/format-error';
+import type { AtomName } from '../../format/template-parser';
+import { DATE_FIELDS } from './date-fields';
+import type { Field, FieldDefinition } from './field';
+import { HISTORY_FIELDS } from './history-fields';
+import { LAYOUT_FIELDS } from './layout-fields';
+import { MESSAGE_FIELDS } from './message-fields';
+import { NAME_FIELDS } from './name-fields';
+import { OBJECT_FIELDS } from './object-fields';
+import { PERSON_FIELDS } from './person-fields';
+import type { Scope } from './scope';
+import { TRACKING_FIELDS } from './tracking-fields';
+
+export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
+  Object.entries({
+    ...NAME_FIELDS,
+    ...OBJECT_FIELDS,
+    ...PERSON_FIELDS,
+    ...DATE_FIELDS,
+    ...MESSAGE_FIELDS,
+    ...TRACKING_FIELDS,
+    ...HISTORY_FIELDS,
+    ...LAYOUT_FIELDS,
+  }),
+);
+
+export function definitionOf({ name, source }: AtomName): FieldDefinition {
+  const definition = FIELDS.get(name);
+  if (!definition) throw new FormatError(`unknown field name: ${source}`);
+  return definition;
+}
+
+export function compileField(atom: AtomName, scope: Scope): Field {
+  const { loads: needed, compile } = definitionOf(atom);
+  const { loads } = scope;
+  loads.object ||= atom.peels || needed !== 'ref';
+  loads.content ||= atom.peels || needed === 'content';
+  loads.peeled ||= atom.peels;
+  loads.peeledContent ||= atom.peels && needed === 'content';
+  return scope.once(`field ${atom.source}`, () => compile(atom, scope));
+}

@@ -1,0 +1,119 @@
+import fs from 'node:fs';
+import { type Bytes, toBuffer } from '../../../format/bytes';
+import { quietly } from '../../base/failures';
+import { listNames, nativePath, stat } from '../../base/files';
+import { type HashAlgorithm, parseId, toHex } from '../../base/object-id';
+import type { ObjectStore } from '../../objects/object-store';
+import { type Commit, NO_COMMIT } from '../ancestry';
+import type { Commits } from '../commits';
+import {
+  chainDirectory,
+  chainPath,
+  commitDataSize,
+  findGraphFiles,
+  LATEST_DATE,
+  layerPath,
+} from '../graph/graph-format';
+import { encodeLayer } from '../graph/graph-writer';
+import { type Layer, StoredGraph } from '../graph/stored-graph';
+import { type CacheDirectory, type CacheEntry, remove } from './cache-directory';
+
+/** A file that no chain names may be another writer's, until it is this old. */
+const ABANDONED_AFTER_MS = 10 * 60 * 1000;
+
+const bytesPerCommit = (hash: HashAlgorithm): number => hash.size + commitDataSize(hash);
+
+/**
+ * One repository's use of the cache. A commit's id fixes its ancestry, so what is cached stays true whatever becomes of
+ * the repository, and any complete chain is as right as any other. That is why writers need no lock.
+ */
+export class GraphCache {
+  private entry: CacheEntry | undefined;
+  private graph: StoredGraph | undefined;
+
+  constructor(
+    private readonly directory: CacheDirectory,
+    private readonly objects: ObjectStore,
+  ) {}
+
+  /** The cached graph if it is sound and larger than `rival`. */
+  load(rival: StoredGraph): StoredGraph | undefined {
+    const { hash } = this.objects;
+    quietly(() => {
+      const entry = (this.entry = this.findEntry());
+      if (!entry || entry.size <= rival.count * bytesPerCommit(hash)) return;
+      const graph = StoredGraph.open(findGraphFiles([entry.path]), hash);
+      if (graph.count <= rival.count) return;
+      this.graph = graph;
+      this.directory.markUsed(entry);
+    });
+    return this.graph;
+  }
+
+  /** Stores the commits whose ancestry is fully known, if at least `fewest` are new. False if they cannot be held. */
+  save(commits: Commits, fewest: number): boolean {
+    const fresh = storable(commits, commits.stored.count);
+    if (fresh.length === 0 || fresh.length < fewest) return true;
+
+    // Each layer stays more than twice the size of the next, so the chain is short and a commit is rewritten rarely.
+    const kept = [...(this.graph?.layers ?? [])];
+    for (let size = fresh.length; kept.length > 0 && kept[kept.length - 1].ids.count <= size * 2;)
+      size += kept.pop()?.ids.count ?? 0;
+    const keptCount = kept.reduce((sum, { ids }) => sum + ids.count, 0);
+    const members = storable(commits, keptCount);
+    const fits = (keptCount + members.length) * bytesPerCommit(commits.hash) <= this.directory.maxSize;
+    if (!fits || members.some((commit) => commits.ancestry.date[commit] > LATEST_DATE)) return false;
+
+    this.publish((this.entry ?? this.directory.entry(mainRoot(commits, members))).path, kept, commits, members);
+    this.directory.evictOverLimit();
+    return true;
+  }
+
+  private findEntry(): CacheEntry | undefined {
+    const roots = this.directory.roots().filter((root) => {
+      const id = parseId(root, this.objects.hash);
+      return id && this.objects.has(id);
+    });
+    return roots.map((root) => this.directory.entry(root)).sort((a, b) => b.size - a.size)[0];
+  }
+
+  private publish(objectDir: Bytes, kept: Layer[], commits: Commits, members: Commit[]): void {
+    const directory = chainDirectory(objectDir);
+    fs.mkdirSync(nativePath(directory), { recursive: true });
+    const { contents, checksum } = encodeLayer(commits, members, kept);
+    const checksums = [...kept.map((layer) => layer.checksum), checksum];
+    const replaced = findGraphFiles([objectDir]);
+    writeAtomically(layerPath(objectDir, checksum), contents);
+    writeAtomically(chainPath(objectDir), toBuffer(`${checksums.join('\n')}\n`));
+
+    const current = [chainPath(objectDir), ...checksums.map((name) => layerPath(objectDir, name))];
+    for (const path of listNames(directory).map((name) => `${directory}/${name}`)) {
+      const isAbandoned = Date.now() - (stat(path)?.mtimeMs ?? 0) > ABANDONED_AFTER_MS;
+      if (!current.includes(path) && (isAbandoned || replaced.includes(path))) remove(path);
+    }
+  }
+}
+
+function storable({ count, ancestry: { generation } }: Commits, from: Commit): Commit[] {
+  const members: Commit[] = [];
+  for (let commit = from; commit < count; commit++) if (generation[commit] !== 0) members.push(commit);
+  return members;
+}
+
+/** The root below the first parents of the deepest commit. */
+function mainRoot(commits: Commits, members: Commit[]): Bytes {
+  const { ancestry } = commits;
+  let root = members.reduce((a, b) => (ancestry.generation[b] > ancestry.generation[a] ? b : a));
+  while (ancestry.firstParent(root) !== NO_COMMIT) root = ancestry.firstParent(root);
+  return toHex(commits.idOf(root));
+}
+
+function writeAtomically(path: Bytes, contents: Buffer): void {
+  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  try {
+    fs.writeFileSync(nativePath(temporary), contents, { flag: 'wx' });
+    fs.renameSync(nativePath(temporary), nativePath(path));
+  } finally {
+    remove(temporary);
+  }
+}

@@ -1,0 +1,44 @@
+import { type Bytes, trimEnd } from '../../format/bytes';
+import { fatal } from '../base/failures';
+import { readText } from '../base/files';
+import type { Host } from '../base/host';
+import { IdSet } from '../base/id-set';
+import { type ObjectId, parseId } from '../base/object-id';
+import { resolveFrom } from '../base/paths';
+import type { Layout } from '../setup/layout';
+
+/** Commits whose parents are overridden, by `info/grafts` or by the edge of a shallow clone. */
+export class Grafts {
+  private readonly commits: IdSet;
+  private readonly parents: ObjectId[][] = [];
+
+  constructor(host: Host, { commonDir, runDir, hash }: Layout) {
+    this.commits = new IdSet(hash.words);
+    const lines = (variable: string, usual: Bytes): Bytes[] =>
+      readText(resolveFrom(runDir, host.env(variable) ?? `${commonDir}/${usual}`))
+        ?.split('\n')
+        .map(trimEnd)
+        .filter(Boolean) ?? [];
+
+    for (const line of lines('GIT_GRAFT_FILE', 'info/grafts').filter((text) => !text.startsWith('#'))) {
+      const ids = line.split(/[ \t]/).map((hex) => parseId(hex, hash));
+      if (!ids.every((id) => id !== undefined)) host.report('error', `bad graft data: ${line}`);
+      else if (this.parentsOf(ids[0])) host.report('error', `duplicate graft data: ${line}`);
+      else this.parents[this.commits.add(ids[0])] = ids.slice(1);
+    }
+    for (const line of lines('GIT_SHALLOW_FILE', 'shallow')) {
+      const id = parseId(line.slice(0, hash.hexLength), hash);
+      if (!id) throw fatal('DAMAGED_FILE', `bad shallow line: ${line}`);
+      this.parents[this.commits.add(id)] = [];
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.commits.size === 0;
+  }
+
+  parentsOf(id: ObjectId): ObjectId[] | undefined {
+    const index = this.isEmpty ? -1 : this.commits.indexOf(id);
+    return index < 0 ? undefined : this.parents[index];
+  }
+}

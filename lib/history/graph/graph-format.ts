@@ -1,0 +1,34 @@
+// Constants of Git's commit-graph format, and where its files are kept.
+import type { Bytes } from '../../../format/bytes';
+import { exists, readText } from '../../base/files';
+import type { HashAlgorithm } from '../../base/object-id';
+
+export const SIGNATURE = 'CGPH\x01';
+export const HEADER_SIZE = 8;
+export const NO_PARENT = 0x70000000;
+/** On a second parent: the rest is an index into the EDGE chunk. On an entry there: it is the last. */
+export const EDGE_FLAG = 1 << 31;
+export const LATEST_DATE = 2 ** 34 - 1;
+
+/** A tree id, two parents, and the generation packed with the date. */
+export const commitDataSize = (hash: HashAlgorithm): number => hash.size + 16;
+
+export const chainDirectory = (objectDir: Bytes): Bytes => `${objectDir}/info/commit-graphs`;
+export const chainPath = (objectDir: Bytes): Bytes => `${chainDirectory(objectDir)}/commit-graph-chain`;
+export const layerPath = (objectDir: Bytes, checksum: Bytes): Bytes =>
+  `${chainDirectory(objectDir)}/graph-${checksum}.graph`;
+
+/** The files of the first graph found, base first. A chain may continue one that an alternate holds. */
+export function findGraphFiles(objectDirs: Bytes[]): Bytes[] {
+  for (const objectDir of objectDirs) {
+    const single = `${objectDir}/info/commit-graph`;
+    if (exists(single)) return [single];
+    const checksums = readText(chainPath(objectDir))?.match(/[\da-f]+/g);
+    if (!checksums) continue;
+    return checksums.map(
+      (checksum) =>
+        objectDirs.map((directory) => layerPath(directory, checksum)).find(exists) ?? layerPath(objectDir, checksum),
+    );
+  }
+  return [];
+}

@@ -1,0 +1,105 @@
+import { type Bytes, viewOf } from '../../../format/bytes';
+import { lazy } from '../../../format/lazy-modules';
+import { CHUNK_ENTRY_SIZE } from '../../base/chunk-file';
+import { emptyId, type ObjectId, toHex } from '../../base/object-id';
+import { FANOUT_SIZE } from '../../base/sorted-ids';
+import type { Commit } from '../ancestry';
+import type { Commits } from '../commits';
+import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
+import type { Layer } from './stored-graph';
+
+/** A commit-graph layer that holds `members`, each of whose parents is a member or lies in the layers `below`. */
+export function encodeLayer(
+  commits: Commits,
+  members: Commit[],
+  below: Layer[],
+): { contents: Buffer; checksum: Bytes } {
+  const { hash } = commits;
+  const { firstEdge, endEdge, parents, generation, date } = commits.ancestry;
+  const base = below.reduce((sum, { ids }) => sum + ids.count, 0);
+  const sorted = sortById(commits, members);
+  const positions = new Int32Array(commits.count);
+  let extraEdges = 0;
+  sorted.forEach((commit, i) => {
+    positions[commit] = base + i;
+    if (endEdge[commit] - firstEdge[commit] > 2) extraEdges += endEdge[commit] - firstEdge[commit] - 1;
+  });
+  const parentAt = (edge: number): number => (parents[edge] < base ? parents[edge] : positions[parents[edge]]);
+
+  const { contents, starts } = allocate(hash.size, {
+    OIDF: FANOUT_SIZE,
+    OIDL: sorted.length * hash.size,
+    CDAT: sorted.length * commitDataSize(hash),
+    EDGE: extraEdges * 4,
+    BASE: below.length * hash.size,
+  });
+  contents.write(SIGNATURE, 'latin1');
+  contents[5] = hash.version;
+  contents[7] = below.length;
+  contents.write(below.map(({ checksum }) => checksum).join(''), starts.BASE, 'hex');
+
+  const view = viewOf(contents);
+  const id = emptyId(hash);
+  const writeId = (at: number, words: ObjectId): void => {
+    for (let i = 0; i < words.length; i++) view.setInt32(at + i * 4, words[i]);
+  };
+  const perFirstByte = new Uint32Array(256);
+  let edgesWritten = 0;
+  sorted.forEach((commit, i) => {
+    writeId(starts.OIDL + i * hash.size, commits.idOf(commit, id));
+    perFirstByte[id[0] >>> 24]++;
+    const at = starts.CDAT + i * commitDataSize(hash) + hash.size;
+    const first = firstEdge[commit];
+    const count = endEdge[commit] - first;
+    writeId(at - hash.size, commits.treeOf(commit, id));
+    view.setInt32(at, count > 0 ? parentAt(first) : NO_PARENT);
+    view.setInt32(at + 4, count > 2 ? EDGE_FLAG | edgesWritten : count === 2 ? parentAt(first + 1) : NO_PARENT);
+    view.setInt32(at + 8, (generation[commit] << 2) | (date[commit] / 2 ** 32));
+    view.setUint32(at + 12, date[commit] >>> 0);
+    for (let n = 1; count > 2 && n < count; n++)
+      view.setInt32(starts.EDGE + 4 * edgesWritten++, parentAt(first + n) | (n === count - 1 ? EDGE_FLAG : 0));
+  });
+  let total = 0;
+  for (let byte = 0; byte < 256; byte++) view.setUint32(starts.OIDF + byte * 4, (total += perFirstByte[byte]));
+
+  const checksum = lazy.crypto().createHash(hash.name).update(contents.subarray(0, -hash.size)).digest('hex');
+  contents.write(checksum, contents.length - hash.size, 'hex');
+  return { contents, checksum };
+}
+
+/** Lays out a file and writes its table of chunks. Empty chunks are left out. */
+function allocate<Name extends string>(checksumSize: number, sizes: Record<Name, number>) {
+  const chunks = Object.entries<number>(sizes);
+  const present = chunks.filter(([, size]) => size > 0);
+  let end = HEADER_SIZE + (present.length + 1) * CHUNK_ENTRY_SIZE;
+  const starts = Object.fromEntries(chunks.map(([name, size]) => [name, (end += size) - size]));
+  const contents = Buffer.alloc(end + checksumSize);
+  contents[6] = present.length;
+  [...present.map(([name]) => name), ''].forEach((name, i) => {
+    contents.write(name, HEADER_SIZE + i * CHUNK_ENTRY_SIZE, 'latin1');
+    contents.writeBigUInt64BE(BigInt(name ? starts[name] : end), HEADER_SIZE + i * CHUNK_ENTRY_SIZE + 4);
+  });
+  return { contents, starts: starts as Record<Name, number> };
+}
+
+/** Deals the commits into small buckets by their leading bits, and then orders the few within each. */
+function sortById(commits: Commits, members: Commit[]): Int32Array {
+  const id = emptyId(commits.hash);
+  const shift = Math.min(31, Math.clz32(members.length));
+  const leading = new Uint32Array(commits.count);
+  const next = new Int32Array(2 ** (32 - shift) + 1);
+  for (const commit of members) next[((leading[commit] = commits.idOf(commit, id)[0]) >>> shift) + 1]++;
+  for (let bucket = 1; bucket < next.length; bucket++) next[bucket] += next[bucket - 1];
+  const sorted = new Int32Array(members.length);
+  for (const commit of members) sorted[next[leading[commit] >>> shift]++] = commit;
+
+  const isAfter = (a: Commit, b: Commit): boolean =>
+    leading[a] === leading[b] ? toHex(commits.idOf(a, id)) > toHex(commits.idOf(b, id)) : leading[a] > leading[b];
+  for (let i = 1; i < sorted.length; i++) {
+    const commit = sorted[i];
+    let at = i;
+    for (; at > 0 && isAfter(sorted[at - 1], commit); at--) sorted[at] = sorted[at - 1];
+    sorted[at] = commit;
+  }
+  return sorted;
+}

@@ -1,0 +1,65 @@
+import { isSpace, viewOf } from '../../format/bytes';
+import { emptyId, type HashAlgorithm, type ObjectId, readHex } from '../base/object-id';
+
+const [NEWLINE, CLOSING_BRACKET, ZERO, MINUS] = [10, 62, 48, 45];
+
+/** The leading lines of a commit. One is reused for commit after commit, so that a walk allocates little. */
+export class CommitHeader {
+  readonly tree: ObjectId;
+  /** Only the first `parentCount` are this commit's. */
+  readonly parents: ObjectId[] = [];
+  parentCount = 0;
+  /** The committer's; 0 if it cannot be read. */
+  date = 0;
+  /** Whether the author and committer lines were both there, in full. */
+  isComplete = false;
+
+  constructor(private readonly hash: HashAlgorithm) {
+    this.tree = emptyId(hash);
+  }
+
+  /** False if the tree or a parent is malformed. */
+  parse(content: Buffer): boolean {
+    const view = viewOf(content);
+    let at = this.readIdLine(content, view, 0, 'tree ', this.tree);
+    for (this.parentCount = 0; at > 0 && startsWith(content, at, 'parent '); this.parentCount++)
+      at = this.readIdLine(content, view, at, 'parent ', (this.parents[this.parentCount] ??= emptyId(this.hash)));
+    if (at < 0) return false;
+
+    const committer = startsWith(content, at, 'author') ? lineEnd(content, at) + 1 : content.length;
+    const end = startsWith(content, committer, 'committer') ? lineEnd(content, committer) : content.length;
+    this.isComplete = end < content.length;
+    this.date = this.isComplete ? readDate(content, committer, end) : 0;
+    return true;
+  }
+
+  /** Returns where the next line starts, or -1. */
+  private readIdLine(content: Buffer, view: DataView, at: number, label: string, id: ObjectId): number {
+    const end = at + label.length + this.hash.hexLength;
+    const isValid = end < content.length && content[end] === NEWLINE && startsWith(content, at, label);
+    return isValid && readHex(view, at + label.length, id) ? end + 1 : -1;
+  }
+}
+
+function startsWith(content: Buffer, at: number, label: string): boolean {
+  if (at + label.length > content.length) return false;
+  for (let i = 0; i < label.length; i++) if (content[at + i] !== label.charCodeAt(i)) return false;
+  return true;
+}
+
+function lineEnd(content: Buffer, from: number): number {
+  let at = from;
+  while (at < content.length && content[at] !== NEWLINE) at++;
+  return at;
+}
+
+function readDate(content: Buffer, start: number, end: number): number {
+  let at = end;
+  while (at > start && content[at - 1] !== CLOSING_BRACKET) at--;
+  while (at < end && isSpace(content[at])) at++;
+  // Git reads the number as unsigned, which puts a negative date after all others.
+  if (content[at] === MINUS) return 2 ** 64;
+  let date = 0;
+  for (; content[at] >= ZERO && content[at] <= ZERO + 9; at++) date = date * 10 + content[at] - ZERO;
+  return date;
+}

@@ -1,0 +1,64 @@
+import { lazy } from '../../format/lazy-modules';
+import { damaged, overLimit } from '../base/failures';
+import type { FileWindow } from '../base/file-window';
+import { Inflated, Inflater } from '../base/inflate';
+import { readRange } from '../base/open-files';
+
+export const MAX_OBJECT_SIZE = 256 * 2 ** 20;
+/** Above this, native zlib repays the cost of loading and starting it. */
+const LARGEST_FOR_OWN_INFLATER = 64 * 1024;
+const GREATEST_COMPRESSION = 1032;
+const ROOM_FOR_CODE_TABLES = 128;
+
+/** Reads zlib streams out of files. */
+export class Decompressor {
+  private readonly inflater = new Inflater();
+
+  /** The whole stream at `position`, which must hold exactly `size` bytes. */
+  whole(window: FileWindow, position: number, size: number): Buffer {
+    if (size > (window.file.size - position) * GREATEST_COMPRESSION) throw corrupt(window, position);
+    checkObjectSize(window.file.path, size);
+    if (size > LARGEST_FOR_OWN_INFLATER) return inflateLarge(window, position, size);
+    const output = Buffer.allocUnsafe(size);
+    if (this.run(window, position, output) !== Inflated.Whole || this.inflater.written !== size)
+      throw corrupt(window, position);
+    return output;
+  }
+
+  /** Up to `most` bytes from the start of the stream. */
+  start(window: FileWindow, position: number, most: number): Buffer {
+    const output = Buffer.allocUnsafe(most);
+    if (this.run(window, position, output) === Inflated.Invalid) throw corrupt(window, position);
+    return this.inflater.written === most ? output : output.subarray(0, this.inflater.written);
+  }
+
+  private run(window: FileWindow, position: number, output: Buffer): Inflated {
+    for (let wanted = output.length + ROOM_FOR_CODE_TABLES; wanted < LARGEST_FOR_OWN_INFLATER * 64; wanted *= 4) {
+      const at = window.show(position, wanted);
+      const result = this.inflater.inflate(window.view, at, window.length, output, output.length);
+      if (result !== Inflated.NeedsInput) return result;
+      if (window.start + window.length === window.file.size) break;
+    }
+    return Inflated.Invalid;
+  }
+}
+
+export function checkObjectSize(path: string, size: number): void {
+  if (size > MAX_OBJECT_SIZE) throw overLimit(`the size of an object in ${path}, ${size},`, MAX_OBJECT_SIZE);
+}
+
+const corrupt = (window: FileWindow, position: number): Error =>
+  damaged(window.file.path, `the data at offset ${position} does not inflate`);
+
+function inflateLarge(window: FileWindow, position: number, size: number): Buffer {
+  const mostCompressedBytes = size + Math.ceil(size / 4) + 1024;
+  const input = readRange(window.file, position, Math.min(mostCompressedBytes, window.file.size - position));
+  let output: Buffer | undefined;
+  try {
+    output = lazy.zlib().inflateSync(input, { chunkSize: size + 1, maxOutputLength: size });
+  } catch {
+    // reported below, with the file's name
+  }
+  if (output?.length !== size) throw corrupt(window, position);
+  return output;
+}

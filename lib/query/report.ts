@@ -1,0 +1,59 @@
+import { OutputBuffer } from '../../format/output-buffer';
+import { Listing } from './listing';
+import { type Presentation, printerFor } from './presentation';
+import type { Query } from './query';
+import type { Target } from './sources';
+
+const CHUNK_SIZE = 128 * 1024;
+
+/**
+ * A listing as bytes, in chunks that are each valid until the next. Returns the next page's cursor. When a ref fails,
+ * the whole records before it are yielded first, as Git would have printed them.
+ */
+export function* report(
+  target: Target,
+  query: Query,
+  presentation: Presentation,
+  chunkSize = CHUNK_SIZE,
+): Generator<Buffer, string | null> {
+  const out = new OutputBuffer();
+  const printer = printerFor(presentation, query, target);
+  const listing = new Listing(
+    target,
+    { ...query, commitsOnly: presentation.verbosity > 0 },
+    {
+      isGitText: !presentation.output,
+      compile(scope) {
+        const write = printer.writerFor(scope);
+        return (row) => {
+          const mark = out.length;
+          try {
+            write(row, out);
+          } catch (error) {
+            out.length = mark;
+            throw error;
+          }
+        };
+      },
+    },
+  );
+  try {
+    listing.start();
+    printer.begin(out);
+    while (fill(listing, out, chunkSize)) yield out.drain();
+    printer.end(out, listing.nextCursor);
+    if (out.length > 0) yield out.drain();
+    return listing.nextCursor;
+  } catch (error) {
+    if (out.length > 0) yield out.drain();
+    throw error;
+  } finally {
+    listing.close();
+  }
+}
+
+/** Kept out of the generator, whose loops V8 optimises less well. */
+function fill(listing: Listing, out: OutputBuffer, size: number): boolean {
+  while (listing.next()) if (out.length >= size) return true;
+  return false;
+}

@@ -1,0 +1,81 @@
+import type { Bytes } from '../../../format/bytes';
+import { listNames, readText } from '../../base/files';
+import { parseId } from '../../base/object-id';
+import type { Layout } from '../../setup/layout';
+import { exactly } from '../name-range';
+import { PACKED, type RefBackend, type RefCursor, type ReflogEntry, type StoredRef } from '../ref';
+import type { RefDirectories } from '../ref-directories';
+import { FilesCursor } from './files-cursor';
+import { LooseRefWalker, RefFileReader } from './loose-refs';
+import { PackedCursor } from './packed-cursor';
+import { PackedRefs } from './packed-refs';
+
+const REFLOG_LINE = /^([\da-f]+) ([\da-f]+) [^>\n]*> (\d+) ([+-]\d{4})\t?([^\n]*)\n/gm;
+
+/** Refs as loose files and `packed-refs`. */
+export class FilesBackend implements RefBackend {
+  private readonly reader: RefFileReader;
+  /** Newest last. Replaced ones stay open, because a cursor may still be reading them. */
+  private snapshots: PackedRefs[] = [];
+  private lookupCursor: PackedCursor | undefined;
+  private topLevelNames: Set<Bytes> | undefined;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly directories: RefDirectories,
+  ) {
+    this.reader = new RefFileReader(layout.hash);
+  }
+
+  read(name: Bytes): StoredRef | undefined {
+    return this.reader.read(this.directories.locate(name).join('/')) ?? this.readPacked(name);
+  }
+
+  cursor(): RefCursor {
+    return new FilesCursor(
+      new LooseRefWalker(this.directories, this.reader),
+      () => this.packedRefs(),
+      this.layout.hash,
+    );
+  }
+
+  reflog(name: Bytes): ReflogEntry[] | undefined {
+    const text = readText(this.directories.locate(name).join('/logs/'));
+    if (text === undefined) return undefined;
+    const entries = [...text.matchAll(REFLOG_LINE)].flatMap(([, from, to, seconds, zone, message]) => {
+      const [oldId, newId] = [from, to].map((hex) => parseId(hex, this.layout.hash));
+      return oldId && newId && Number(seconds)
+        ? { oldId, newId, seconds: Number(seconds), zone: Number(zone), message }
+        : [];
+    });
+    return entries.reverse();
+  }
+
+  mayHaveTopLevel(component: Bytes): boolean {
+    const { own, shared } = this.directories;
+    this.topLevelNames ??= new Set([...new Set([own, shared])].flatMap(listNames));
+    return this.topLevelNames.has(component);
+  }
+
+  close(): void {
+    for (const snapshot of this.snapshots) snapshot.file.close();
+    this.snapshots = [];
+  }
+
+  private packedRefs(): PackedRefs {
+    const latest = this.snapshots.at(-1);
+    if (latest?.isCurrent()) return latest;
+    const path = `${this.directories.shared}/packed-refs`;
+    const snapshot = new PackedRefs(path, this.layout.show(path), this.layout.hash);
+    this.snapshots.push(snapshot);
+    return snapshot;
+  }
+
+  private readPacked(name: Bytes): StoredRef | undefined {
+    const packed = this.packedRefs();
+    if (this.lookupCursor?.packed !== packed) this.lookupCursor = new PackedCursor(packed);
+    this.lookupCursor.seek(exactly(name));
+    const ref = this.lookupCursor.next();
+    return ref && { id: ref.id.slice(), flags: PACKED };
+  }
+}

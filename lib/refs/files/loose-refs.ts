@@ -1,0 +1,102 @@
+import fs from 'node:fs';
+import { afterPrefix, beforeNul, type Bytes, isSpace, trim } from '../../../format/bytes';
+import { systemCode } from '../../base/failures';
+import { exists, linkStat, listEntries, openFile, readLink, stat } from '../../base/files';
+import { type HashAlgorithm, parseId } from '../../base/object-id';
+import { partitionPoint } from '../../base/typed-arrays';
+import type { NameRange } from '../name-range';
+import type { StoredRef } from '../ref';
+import type { RefDirectories } from '../ref-directories';
+import { isRootRef, isValidName, PER_WORKTREE_DIRECTORIES } from '../ref-name';
+
+const LONGEST_REF_FILE = 4200;
+
+/** Reads refs that are one file each. */
+export class RefFileReader {
+  private readonly buffer = Buffer.allocUnsafe(LONGEST_REF_FILE);
+
+  constructor(private readonly hash: HashAlgorithm) {}
+
+  read(path: Bytes): StoredRef | undefined {
+    const status = linkStat(path);
+    if (!status || status.isDirectory()) return undefined;
+    const target = status.isSymbolicLink() ? readLink(path) : undefined;
+    return target?.startsWith('refs/') && isValidName(target) ? { target } : this.readPlainFile(path);
+  }
+
+  readPlainFile(path: Bytes): StoredRef | undefined {
+    let descriptor: number | undefined;
+    try {
+      descriptor = openFile(path);
+      if (descriptor === undefined) return undefined;
+      const length = fs.readSync(descriptor, this.buffer, 0, this.buffer.length, null);
+      return this.parse(beforeNul(this.buffer.toString('latin1', 0, length)));
+    } catch (error) {
+      if (systemCode(error) === 'EISDIR') return undefined;
+      if (systemCode(error) === 'EACCES') return 'broken';
+      throw error;
+    } finally {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+    }
+  }
+
+  private parse(text: Bytes): StoredRef {
+    const target = afterPrefix(text, 'ref:');
+    if (target !== undefined) return { target: trim(target) };
+    const { hexLength } = this.hash;
+    const id = parseId(text.slice(0, hexLength), this.hash);
+    return id && (text.length === hexLength || isSpace(text.charCodeAt(hexLength))) ? { id, flags: 0 } : 'broken';
+  }
+}
+
+/** Walks the directories of loose refs, entering only those that a range reaches. */
+export class LooseRefWalker {
+  /** Full names in ref order. A directory's ends in a slash, which is what puts `a/b` between `a-` and `a0`. */
+  private readonly listings = new Map<Bytes, Bytes[]>();
+  private readonly links = new Set<Bytes>();
+
+  constructor(
+    private readonly directories: RefDirectories,
+    private readonly reader: RefFileReader,
+  ) {}
+
+  *namesIn(range: NameRange, directory: Bytes = range.from >= 'refs/' ? 'refs/' : ''): Generator<Bytes, void> {
+    const names = this.listings.get(directory) ?? this.list(directory);
+    const isBefore = (name: Bytes): boolean =>
+      name < range.from && !(name.endsWith('/') && range.from.startsWith(name));
+    let i = partitionPoint(names.length, (index) => isBefore(names[index]));
+    for (; i < names.length && names[i] < range.to; i++)
+      if (names[i].endsWith('/')) yield* this.namesIn(range, names[i]);
+      else yield names[i];
+    // A listing is kept for later seeks only if the range began or ended inside it.
+    if (i === names.length && directory > range.from) this.listings.delete(directory);
+  }
+
+  /** Undefined if the file has gone since its directory was listed. */
+  read(name: Bytes): StoredRef | undefined {
+    const path = this.pathOf(name);
+    return this.links.has(name) ? this.reader.read(path) : this.reader.readPlainFile(path);
+  }
+
+  private pathOf(name: Bytes): Bytes {
+    return this.directories.locate(name).join('/');
+  }
+
+  private list(directory: Bytes): Bytes[] {
+    const path = this.pathOf(directory);
+    let names: Bytes[] = [];
+    for (const entry of listEntries(path)) {
+      const name = directory + entry.name;
+      if (entry.name.startsWith('.') || name.endsWith('.lock') || (directory === '' && !isRootRef(name))) continue;
+      if (entry.isSymbolicLink()) this.links.add(name);
+      const kind = entry.isSymbolicLink() ? stat(path + entry.name) : entry;
+      if (kind?.isFile()) names.push(name);
+      else if (kind?.isDirectory() && directory !== '') names.push(`${name}/`);
+    }
+    if (directory === '') names.push('refs/');
+    if (directory === 'refs/' && this.directories.own !== this.directories.shared)
+      names = [...new Set([...names, ...PER_WORKTREE_DIRECTORIES.filter((name) => exists(this.pathOf(name)))])];
+    this.listings.set(directory, names.sort());
+    return names;
+  }
+}

@@ -1,0 +1,117 @@
+import { type Bytes, isSpace } from '../../../format/bytes';
+import { FileWindow } from '../../base/file-window';
+import { readHex } from '../../base/object-id';
+import { BEYOND, type NameRange } from '../name-range';
+import { compareWithName, NOT_A_TAG, PACKED, PEELED, Ref, type RefCursor } from '../ref';
+import { scanName } from '../ref-name';
+import type { PackedRefs } from './packed-refs';
+
+const [NEWLINE, CARET] = [10, 94];
+const USUAL_RECORD = 256;
+const LONGEST_RECORD = 2 ** 20;
+/** A seek first looks this far ahead of the last one, because seeks tend to ascend in small steps. */
+const SHORT_HOP = 2048;
+
+export class PackedCursor implements RefCursor {
+  private readonly window: FileWindow;
+  private readonly ref: Ref;
+  private readonly hexLength: number;
+  private readonly usualFlags: number;
+  private position = 0;
+  private limit: Bytes = '';
+  private lastSeek: { name: Bytes; position: number } | undefined;
+
+  constructor(readonly packed: PackedRefs) {
+    this.window = new FileWindow(packed.file);
+    this.ref = new Ref(packed.hash);
+    this.hexLength = packed.hash.hexLength;
+    this.usualFlags = packed.isFullyPeeled ? PACKED | NOT_A_TAG : PACKED;
+  }
+
+  seek({ from, to }: NameRange): void {
+    this.position = this.find(from);
+    this.lastSeek = { name: from, position: this.position };
+    this.limit = to;
+  }
+
+  next(): Ref | undefined {
+    const { window, ref, hexLength, position } = this;
+    const { size } = window.file;
+    if (position >= size) return undefined;
+
+    let at: number;
+    let scanned: number;
+    let lineEnd: number;
+    for (let wanted = USUAL_RECORD; ; wanted *= 4) {
+      at = window.show(position, wanted);
+      scanned = scanName(window.bytes, at + hexLength + 1, window.length);
+      lineEnd = scanned < 0 ? ~scanned : scanned;
+      if (lineEnd + hexLength + 3 <= window.length) break;
+      if (lineEnd < window.length && window.start + window.length === size) break;
+      if (wanted >= LONGEST_RECORD) this.packed.rejectLine(position);
+    }
+    const { bytes, view } = window;
+    if (!readHex(view, at, ref.id) || !isSpace(bytes[at + hexLength])) this.packed.rejectLine(position);
+    ref.placeName(bytes, view, at + hexLength + 1, lineEnd);
+    if (this.limit !== BEYOND && ref.compareName(this.limit) >= 0) return undefined;
+
+    let end = lineEnd + 1;
+    ref.flags = this.usualFlags;
+    if (end < window.length && bytes[end] === CARET) end = this.readPeeled(end);
+    if (scanned < 0) ref.vetName('packed');
+    this.position = position + end - at;
+    return ref;
+  }
+
+  private readPeeled(at: number): number {
+    const { window, ref } = this;
+    const lineEnd = at + 1 + this.hexLength;
+    if (lineEnd >= window.length || window.bytes[lineEnd] !== NEWLINE || !readHex(window.view, at + 1, ref.peeled))
+      this.packed.rejectLine(window.start + at);
+    ref.flags = PACKED | PEELED;
+    return lineEnd + 1;
+  }
+
+  /** The position of the first record whose name is not before `name`. */
+  private find(name: Bytes): number {
+    const resumed = this.lastSeek && name >= this.lastSeek.name ? this.lastSeek.position : undefined;
+    let low = resumed ?? this.packed.start;
+    let high = this.window.file.size;
+    if (low >= high || !this.isBefore(low, name)) return low;
+    // From here on, the record at `low` is before the name, and none that starts after `high` is.
+    let probe = resumed === undefined ? high : low + SHORT_HOP;
+    while (low < high) {
+      if (probe >= high) probe = Math.floor((low + high) / 2);
+      const record = this.recordAfter(probe);
+      if (record < this.window.file.size && this.isBefore(record, name)) low = record;
+      else high = probe;
+      probe = high;
+    }
+    return this.recordAfter(low);
+  }
+
+  private recordAfter(position: number): number {
+    const next = this.lineEnd(position) + 1;
+    if (next >= this.window.file.size) return next;
+    const at = this.window.show(next, USUAL_RECORD);
+    return this.window.bytes[at] === CARET ? this.lineEnd(next) + 1 : next;
+  }
+
+  /** Leaves the line, from `position` on, in the window. */
+  private lineEnd(position: number): number {
+    const { window } = this;
+    for (let wanted = USUAL_RECORD; wanted <= LONGEST_RECORD; wanted *= 4) {
+      const at = window.show(position, wanted);
+      const end = window.bytes.indexOf(NEWLINE, at);
+      if (end >= 0 && end < window.length) return window.start + end;
+    }
+    return this.packed.rejectLine(position);
+  }
+
+  private isBefore(record: number, name: Bytes): boolean {
+    const { window } = this;
+    const end = this.lineEnd(record);
+    if (end - record <= this.hexLength) this.packed.rejectLine(record);
+    return compareWithName(window.bytes, record - window.start + this.hexLength + 1, end - window.start, name) < 0;
+  }
+}

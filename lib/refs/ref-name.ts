@@ -1,0 +1,59 @@
+import type { Bytes } from '../../format/bytes';
+
+const MALFORMED = /^@?$|[\0- ~^:?*[\\\x7f]|\.\.|@\{|(?:^|\/)[./]|\.lock(?:\/|$)|[./]$/;
+const IRREGULAR_ROOT_REFS = [
+  ...['HEAD', 'AUTO_MERGE', 'BISECT_EXPECTED_REV', 'NOTES_MERGE_PARTIAL', 'NOTES_MERGE_REF', 'MERGE_AUTOSTASH'],
+];
+
+export const PER_WORKTREE_DIRECTORIES = ['refs/bisect/', 'refs/rewritten/', 'refs/worktree/'];
+
+/** The rules of `git check-ref-format --allow-onelevel`. */
+export const isValidName = (name: Bytes): boolean => !MALFORMED.test(name);
+
+/** Whether even an invalid name stays inside the ref store when taken as a path. */
+export const isSafeName = (name: Bytes): boolean =>
+  name.startsWith('refs/') ? !/\/\.{0,2}(\/|$)|\0/.test(name) : /^[A-Z_]+$/.test(name);
+
+/** These hold more than an id, and are files whatever the ref storage. */
+export const isPseudoRef = (name: Bytes): boolean => name === 'FETCH_HEAD' || name === 'MERGE_HEAD';
+
+export const isRootRef = (name: Bytes): boolean =>
+  IRREGULAR_ROOT_REFS.includes(name) || (/^[A-Z_-]*_HEAD$/.test(name) && !isPseudoRef(name));
+
+export const isPerWorktree = (name: Bytes): boolean =>
+  name.startsWith('refs/')
+    ? PER_WORKTREE_DIRECTORIES.some((prefix) => name.startsWith(prefix))
+    : /^[A-Z_-]*$/.test(name);
+
+// Each byte has classes, and classes that should not follow it.
+const [ANY, DOT, SLASH, BRACE, LETTER_L] = [1, 2, 4, 8, 16];
+const CLASSES = new Uint8Array(256).fill(ANY);
+const DOUBTS_NEXT = new Uint8Array(256).fill(ANY, 0, 33);
+for (const character of '~^:?*[\\\x7f') DOUBTS_NEXT[character.charCodeAt(0)] = ANY;
+for (const [character, classes, doubts] of [
+  ['.', DOT, DOT | LETTER_L],
+  ['/', SLASH, DOT | SLASH],
+  ['@', 0, BRACE],
+  ['{', BRACE, 0],
+  ['l', LETTER_L, 0],
+] as const) {
+  CLASSES[character.charCodeAt(0)] |= classes;
+  DOUBTS_NEXT[character.charCodeAt(0)] = doubts;
+}
+
+/**
+ * Finds where a name ends, at a newline or at `limit`, and vets it in the same pass. Returns the end if the name is
+ * surely valid, and its complement (`~`) if `isValidName` has to decide.
+ */
+export function scanName(bytes: Uint8Array, start: number, limit: number): number {
+  let doubted = DOT | SLASH;
+  let doubts = 0;
+  let at = start;
+  for (; at < limit; at++) {
+    const byte = bytes[at];
+    if (byte === 10) break;
+    doubts |= doubted & CLASSES[byte];
+    doubted = DOUBTS_NEXT[byte];
+  }
+  return doubts | doubted ? ~at : at;
+}

@@ -1,0 +1,146 @@
+import { afterPrefix, type Bytes } from '../../format/bytes';
+import { copyId, isNullId, type ObjectId } from '../base/object-id';
+import type { Layout } from '../setup/layout';
+import { FilesBackend } from './files/files-backend';
+import { RefFileReader } from './files/loose-refs';
+import { NameGaps } from './name-gaps';
+import { type NameRange, withPrefix } from './name-range';
+import { NamespaceBackend } from './namespace-backend';
+import { RangeReader } from './range-reader';
+import {
+  BAD_NAME,
+  BROKEN,
+  type Ref,
+  type RefBackend,
+  type RefCursor,
+  type ReflogEntry,
+  type StoredRef,
+  SYMBOLIC,
+} from './ref';
+import { RefDirectories } from './ref-directories';
+import { isPseudoRef, isValidName } from './ref-name';
+import { ReftableBackend } from './reftable/reftable-backend';
+
+const MOST_SYMBOLIC_HOPS = 5;
+
+/** Where a name led. */
+export interface Resolution {
+  /** The last name of the chain; undefined if the chain loops or holds an invalid name. */
+  name: Bytes | undefined;
+  id: ObjectId | undefined;
+  /** Those of every ref on the way. */
+  flags: number;
+}
+
+/** The refs of a repository, however they are stored, with symbolic refs followed. */
+export class RefStore {
+  private gaps: NameGaps | undefined;
+
+  private constructor(
+    private readonly layout: Layout,
+    private readonly backend: RefBackend,
+    /** Symbolic refs name their targets in full, even inside a namespace. */
+    private readonly whole: RefBackend,
+    readonly namespace: Bytes,
+  ) {}
+
+  static open(layout: Layout): RefStore {
+    const directories = new RefDirectories(layout);
+    const backend =
+      layout.refStorage.format === 'files'
+        ? new FilesBackend(layout, directories)
+        : new ReftableBackend(layout.hash, directories);
+    return new RefStore(layout, backend, backend, '');
+  }
+
+  inNamespace(prefix: Bytes): RefStore {
+    return prefix ? new RefStore(this.layout, new NamespaceBackend(this.whole, prefix), this.whole, prefix) : this;
+  }
+
+  read(name: Bytes): StoredRef | undefined {
+    if (!isPseudoRef(name)) return this.backend.read(name);
+    return new RefFileReader(this.layout.hash).read(`${this.layout.gitDir}/${name}`);
+  }
+
+  resolve(name: Bytes): Resolution {
+    return isValidName(name) ? this.follow(name, this.read(name)) : { name: undefined, id: undefined, flags: 0 };
+  }
+
+  /** The branch that HEAD names, even if it has no commit yet. */
+  currentBranch(): Bytes | undefined {
+    return afterPrefix(this.resolve('HEAD').name ?? '', 'refs/heads/');
+  }
+
+  /** Whether a name resolves. Made for asking about very many names of which few do. */
+  exists(name: Bytes): boolean {
+    if (name.startsWith('refs/')) {
+      this.gaps ??= new NameGaps(this.backend.cursor());
+      return this.gaps.mayExist(name) && this.resolve(name).id !== undefined;
+    }
+    const slash = name.indexOf('/');
+    const component = slash < 0 ? name : name.slice(0, slash);
+    const isPossible = component === 'main-worktree' || isPseudoRef(name) || this.backend.mayHaveTopLevel(component);
+    return isPossible && this.resolve(name).id !== undefined;
+  }
+
+  reflog(name: Bytes): ReflogEntry[] | undefined {
+    return this.backend.reflog(name);
+  }
+
+  /** Yields only refs that lead to an id. Dangling symbolic refs pass in silence, and other litter with a warning. */
+  cursor(warn?: (message: Bytes) => void): RefCursor {
+    return new SoundRefCursor(this.backend.cursor(), (ref) => {
+      if (ref.flags & SYMBOLIC) return !(ref.flags & BAD_NAME) && this.resolveInPlace(ref);
+      warn?.(`ignoring ${ref.flags & BAD_NAME ? 'ref with broken name' : 'broken ref'} ${ref.name}`);
+      return false;
+    });
+  }
+
+  under(prefix: Bytes): Iterable<Ref> {
+    return new RangeReader(this.cursor(), [withPrefix(prefix)]);
+  }
+
+  close(): void {
+    this.gaps = undefined;
+    this.backend.close();
+  }
+
+  private resolveInPlace(ref: Ref): boolean {
+    const { name, id, flags } = this.follow(ref.name, { target: ref.target });
+    if (name === undefined || !id || isNullId(id)) return false;
+    copyId(id, ref.id);
+    ref.flags = flags;
+    ref.target = name;
+    return true;
+  }
+
+  private follow(first: Bytes, firstStored: StoredRef | undefined): Resolution {
+    let [name, stored, flags] = [first, firstStored, 0];
+    for (let hops = 1; typeof stored === 'object' && 'target' in stored; hops++) {
+      flags |= SYMBOLIC;
+      if (hops === MOST_SYMBOLIC_HOPS || !isValidName(stored.target)) return { name: undefined, id: undefined, flags };
+      name = afterPrefix(stored.target, this.namespace) ?? stored.target;
+      stored = this.whole.read(stored.target);
+    }
+    if (stored === 'broken') return { name: undefined, id: undefined, flags: flags | BROKEN };
+    return { name, id: stored?.id, flags: flags | (stored?.flags ?? 0) };
+  }
+}
+
+class SoundRefCursor implements RefCursor {
+  constructor(
+    private readonly stored: RefCursor,
+    private readonly admitsUnusual: (ref: Ref) => boolean,
+  ) {}
+
+  seek(range: NameRange): void {
+    this.stored.seek(range);
+  }
+
+  next(): Ref | undefined {
+    for (;;) {
+      const ref = this.stored.next();
+      if (!ref || !(ref.flags & (SYMBOLIC | BROKEN | BAD_NAME)) || this.admitsUnusual(ref)) return ref;
+    }
+  }
+}

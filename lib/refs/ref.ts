@@ -1,0 +1,109 @@
+import { type Bytes, toBuffer, viewOf } from '../../format/bytes';
+import { fatal } from '../base/failures';
+import { emptyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
+import type { NameRange } from './name-range';
+import { isSafeName, isValidName } from './ref-name';
+
+export const SYMBOLIC = 1;
+export const PACKED = 2;
+/** `peeled` holds what the ref's tag finally leads to. */
+export const PEELED = 4;
+/** The store vouches that the ref does not point to a tag. */
+export const NOT_A_TAG = 8;
+export const BROKEN = 16;
+export const BAD_NAME = 32;
+/** A reftable's record that the ref no longer exists. */
+export const DELETED = 64;
+
+const NO_BYTES = Buffer.alloc(0);
+const NO_VIEW = viewOf(NO_BYTES);
+
+/** The record that a cursor stands on. It is overwritten in place, so a ref that is passed over costs no allocation. */
+export class Ref {
+  /** The name is `bytes[start, end)`; `view` covers the same bytes. */
+  bytes: Buffer = NO_BYTES;
+  view: DataView = NO_VIEW;
+  start = 0;
+  end = 0;
+  readonly id: ObjectId;
+  readonly peeled: ObjectId;
+  flags = 0;
+  /** Meaningful with SYMBOLIC. */
+  target: Bytes = '';
+  private nameText: Bytes | undefined;
+
+  constructor(hash: HashAlgorithm) {
+    this.id = emptyId(hash);
+    this.peeled = emptyId(hash);
+  }
+
+  get name(): Bytes {
+    return (this.nameText ??= this.bytes.toString('latin1', this.start, this.end));
+  }
+
+  placeName(bytes: Buffer, view: DataView, start: number, end: number): void {
+    this.bytes = bytes;
+    this.view = view;
+    this.start = start;
+    this.end = end;
+    this.nameText = undefined;
+  }
+
+  setName(name: Bytes): void {
+    const bytes = toBuffer(name);
+    this.placeName(bytes, viewOf(bytes), 0, bytes.length);
+    this.nameText = name;
+  }
+
+  compareName(name: Bytes): number {
+    return compareWithName(this.bytes, this.start, this.end, name);
+  }
+
+  /** Flags an invalid name, and refuses one that could lead out of the store. */
+  vetName(storage: Bytes): void {
+    if (isValidName(this.name)) return;
+    if (!isSafeName(this.name)) throw fatal('DAMAGED_FILE', `${storage} refname is dangerous: ${this.name}`);
+    this.flags |= BAD_NAME;
+  }
+}
+
+export function compareWithName(bytes: Uint8Array, start: number, end: number, name: Bytes): number {
+  const shared = Math.min(end - start, name.length);
+  for (let i = 0; i < shared; i++) {
+    const difference = bytes[start + i] - name.charCodeAt(i);
+    if (difference !== 0) return difference;
+  }
+  return end - start - name.length;
+}
+
+/** Walks refs in the byte order of their names. */
+export interface RefCursor {
+  /** Starts over within `range`. Ranges may come in any order, though ascending ones are cheapest. */
+  seek(range: NameRange): void;
+  /** The next ref of the range, valid until the next call. */
+  next(): Ref | undefined;
+}
+
+/** One ref as it is stored, with symbolic refs not followed. */
+export type StoredRef = { id: ObjectId; flags: number } | { target: Bytes } | 'broken';
+
+export interface ReflogEntry {
+  oldId: ObjectId;
+  newId: ObjectId;
+  seconds: number;
+  zone: number;
+  message: Bytes;
+}
+
+/** One way of storing refs. */
+export interface RefBackend {
+  read(name: Bytes): StoredRef | undefined;
+  /** Root refs such as HEAD are included only if a range reaches before `refs/`. */
+  cursor(): RefCursor;
+  /** Newest first; undefined if the ref has no log. */
+  reflog(name: Bytes): ReflogEntry[] | undefined;
+  /** Whether any ref outside `refs/` may have this as the first component of its name. */
+  mayHaveTopLevel(component: Bytes): boolean;
+  /** Releases open files. They are opened again if needed. */
+  close(): void;
+}

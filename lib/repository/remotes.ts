@@ -1,0 +1,114 @@
+import type { Bytes } from '../../format/bytes';
+import { asBoolean, asString } from '../setup/config';
+import { applyRefspecs, parseRefspec, type Refspec } from './refspec';
+import type { Repository } from './repository';
+import { expandName } from './short-names';
+
+interface Remote {
+  fetch: Refspec[];
+  push: Refspec[];
+  isMirror: boolean;
+}
+
+interface BranchConfig {
+  remote?: Bytes;
+  pushRemote?: Bytes;
+  merge?: Bytes;
+}
+
+/** The local ref that stands for a branch's counterpart, or Git's reason why there is none. */
+export type Counterpart = { ref: Bytes } | { ref?: undefined; reason: Bytes };
+
+/** One direction of a branch's dealings with a remote. Branches go by their names without `refs/heads/`. */
+export interface Direction {
+  counterpart(branch: Bytes): Counterpart;
+  /** Only if the config names one. */
+  remoteName(branch: Bytes): Bytes | undefined;
+  /** The counterpart's name on the remote. */
+  remoteRef(branch: Bytes): Bytes | undefined;
+}
+
+const UNCONFIGURED: Remote = { fetch: [], push: [], isMirror: false };
+
+/** Where branches pull from and push to. */
+export class Remotes {
+  readonly upstream: Direction = {
+    counterpart: (branch) => this.findUpstream(branch),
+    remoteName: (branch) => this.branches.get(branch)?.remote,
+    remoteRef: (branch) => this.branches.get(branch)?.merge,
+  };
+
+  readonly push: Direction = {
+    counterpart: (branch) => this.findPushTarget(branch),
+    remoteName: (branch) =>
+      this.branches.get(branch)?.pushRemote ?? this.pushDefault ?? this.upstream.remoteName(branch),
+    remoteRef: (branch) => applyRefspecs(this.remote(this.pushRemoteOf(branch)).push, `refs/heads/${branch}`),
+  };
+
+  private readonly remotes = new Map<Bytes, Remote>();
+  private readonly branches = new Map<Bytes, BranchConfig>();
+  private readonly pushDefault: Bytes | undefined;
+
+  constructor(private readonly repository: Repository) {
+    const { config } = repository;
+    this.pushDefault = config.get('remote.pushdefault', asString);
+    for (const entry of config.section('remote')) {
+      if (entry.subsection === undefined) continue;
+      const remote = this.remotes.get(entry.subsection) ?? { fetch: [], push: [], isMirror: false };
+      this.remotes.set(entry.subsection, remote);
+      if (entry.name === 'fetch' || entry.name === 'push')
+        remote[entry.name].push(parseRefspec(asString(entry), entry.name));
+      else if (entry.name === 'mirror') remote.isMirror = asBoolean(entry);
+    }
+    for (const entry of config.section('branch')) {
+      if (entry.subsection === undefined) continue;
+      const branch = this.branches.get(entry.subsection) ?? {};
+      this.branches.set(entry.subsection, branch);
+      if (entry.name === 'remote') branch.remote = asString(entry);
+      else if (entry.name === 'pushremote') branch.pushRemote = asString(entry);
+      else if (entry.name === 'merge') branch.merge ??= asString(entry);
+    }
+  }
+
+  private remote(name: Bytes): Remote {
+    return this.remotes.get(name) ?? UNCONFIGURED;
+  }
+
+  private pushRemoteOf(branch: Bytes): Bytes {
+    return this.push.remoteName(branch) ?? (this.remotes.size === 1 ? [...this.remotes.keys()][0] : 'origin');
+  }
+
+  private findUpstream(branch: Bytes): Counterpart {
+    const { remote, merge } = this.branches.get(branch) ?? {};
+    if (remote === undefined || merge === undefined) return { reason: `no upstream configured for branch '${branch}'` };
+    const ref = applyRefspecs(this.remote(remote).fetch, merge);
+    if (ref !== undefined) return { ref };
+    if (remote !== '.') return { reason: `upstream branch '${merge}' not stored as a remote-tracking branch` };
+    const local = expandName(this.repository, merge);
+    return { ref: local.length === 1 ? local[0].target : merge };
+  }
+
+  private findPushTarget(branch: Bytes): Counterpart {
+    const remoteName = this.pushRemoteOf(branch);
+    const remote = this.remote(remoteName);
+    const tracking = (destination: Bytes): Counterpart => {
+      const ref = applyRefspecs(remote.fetch, destination);
+      if (ref !== undefined) return { ref };
+      return { reason: `push destination '${destination}' on remote '${remoteName}' has no local tracking branch` };
+    };
+    if (remote.push.length > 0) {
+      const destination = this.push.remoteRef(branch);
+      if (destination !== undefined) return tracking(destination);
+      return { reason: `push refspecs for '${remoteName}' do not include '${branch}'` };
+    }
+
+    const mode = remote.isMirror ? 'current' : this.repository.settings.pushDefault;
+    if (mode === 'nothing') return { reason: "push has no destination (push.default is 'nothing')" };
+    if (mode === 'current' || mode === 'matching') return tracking(`refs/heads/${branch}`);
+    const upstream = this.findUpstream(branch);
+    if (mode !== 'simple' || upstream.ref === undefined) return upstream;
+    const sameName = tracking(`refs/heads/${branch}`);
+    if (sameName.ref === undefined || sameName.ref === upstream.ref) return sameName;
+    return { reason: "cannot resolve 'simple' push to a single destination" };
+  }
+}

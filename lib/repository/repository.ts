@@ -1,0 +1,140 @@
+import type { Bytes } from '../../format/bytes';
+import { type Clock, localTimeZone } from '../../format/dates/time-zone';
+import { parseBoolean } from '../../format/numbers';
+import { fatal } from '../base/failures';
+import type { Host } from '../base/host';
+import { parseId } from '../base/object-id';
+import { FilePool } from '../base/open-files';
+import { baseName, canonicalPath } from '../base/paths';
+import { CacheDirectory } from '../history/cache/cache-directory';
+import { Grafts } from '../history/grafts';
+import { History } from '../history/history';
+import { ObjectStore } from '../objects/object-store';
+import { Replacements } from '../objects/replacements';
+import { namespacePrefix } from '../refs/namespace-backend';
+import { RefStore } from '../refs/ref-store';
+import type { Setting } from '../setup/command-line-config';
+import type { Config } from '../setup/config';
+import { loadConfig } from '../setup/config-files';
+import { findLayout, type Layout } from '../setup/layout';
+import { Remotes } from './remotes';
+import { readSettings, type Settings } from './settings';
+
+/** How to open repositories. */
+export interface Context {
+  host: Host;
+  /** As from `-c`. */
+  settings: Setting[];
+  usesCache: boolean;
+}
+
+export interface OpenOptions {
+  namespace?: Bytes | undefined;
+  /** Seconds since the epoch. */
+  now?: number;
+  /** To share a limit on open files with other repositories. */
+  pool?: FilePool;
+}
+
+export function currentTime(host: Host): number {
+  const fixed = host.env('GIT_TEST_DATE_NOW');
+  return fixed === undefined ? Math.floor(Date.now() / 1000) : parseInt(fixed, 10) || 0;
+}
+
+/** A repository as one query sees it. Each part is opened when first needed, and is not refreshed. */
+export class Repository {
+  readonly host: Host;
+  readonly layout: Layout;
+  readonly config: Config;
+  readonly settings: Settings;
+  readonly clock: Clock;
+  /** Within the namespace, if one was chosen. */
+  readonly refs: RefStore;
+  readonly allRefs: RefStore;
+  private readonly pool: FilePool;
+  private openObjects: ObjectStore | undefined;
+  private openHistory: History | undefined;
+  private openGrafts: Grafts | undefined;
+  private openRemotes: Remotes | undefined;
+
+  constructor(
+    private readonly context: Context,
+    { namespace = '', now = currentTime(context.host), pool = new FilePool() }: OpenOptions = {},
+  ) {
+    const host = (this.host = context.host);
+    const layout = (this.layout = findLayout(host, context.settings));
+    this.pool = pool;
+    this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };
+    this.allRefs = RefStore.open(layout);
+    this.refs = this.allRefs.inNamespace(namespacePrefix(namespace));
+    try {
+      const currentBranch = (): Bytes | undefined => this.allRefs.currentBranch();
+      this.config = loadConfig(host, context.settings, layout.configFiles, { gitDir: layout.gitDir, currentBranch });
+    } finally {
+      this.allRefs.close();
+    }
+    this.settings = readSettings(this.config);
+  }
+
+  get objects(): ObjectStore {
+    return (this.openObjects ??= new ObjectStore(this.host, this.layout, {
+      pool: this.pool,
+      replacements: this.readReplacements(),
+      usesMultiPackIndex: this.settings.usesMultiPackIndex,
+    }));
+  }
+
+  get history(): History {
+    return (this.openHistory ??= new History(this.host, this.objects, {
+      grafts: () => this.grafts,
+      usesCommitGraph: this.settings.usesCommitGraph,
+      cacheDirectory: () => this.cacheDirectory(),
+    }));
+  }
+
+  get grafts(): Grafts {
+    return (this.openGrafts ??= new Grafts(this.host, this.layout));
+  }
+
+  get remotes(): Remotes {
+    return (this.openRemotes ??= new Remotes(this));
+  }
+
+  get usesReplaceRefs(): boolean {
+    return this.settings.usesReplaceRefs && this.host.env('GIT_NO_REPLACE_OBJECTS') === undefined;
+  }
+
+  /** Undefined if the cache is off, or would lie inside this repository. */
+  cacheDirectory(): CacheDirectory | undefined {
+    if (!this.context.usesCache || isCacheOff(this.host)) return undefined;
+    const directory = CacheDirectory.locate(this.host);
+    const inside = (parent: Bytes): boolean =>
+      `${canonicalPath(directory?.path ?? '')}/`.startsWith(`${canonicalPath(parent)}/`);
+    return directory && ![this.layout.commonDir, this.layout.objectDir].some(inside) ? directory : undefined;
+  }
+
+  /** Releases files and updates the cache. The repository stays usable, and opens them again if need be. */
+  close(): void {
+    this.openHistory?.saveToCacheQuietly();
+    this.refs.close();
+    this.allRefs.close();
+    this.pool.close();
+  }
+
+  private readReplacements(): Replacements | undefined {
+    const { host, layout } = this;
+    if (!this.usesReplaceRefs) return undefined;
+    let replacements: Replacements | undefined;
+    for (const { name, id } of this.allRefs.under(host.env('GIT_REPLACE_REF_BASE') ?? 'refs/replace/')) {
+      const original = parseId(baseName(name).slice(0, layout.hash.hexLength), layout.hash);
+      if (!original) host.report('warning', `bad replace ref name: ${name}`);
+      else if (!(replacements ??= new Replacements(layout.hash)).add(original, id.slice()))
+        throw fatal('DAMAGED_FILE', `duplicate replace ref: ${name}`);
+    }
+    return replacements;
+  }
+}
+
+export function isCacheOff(host: Host): boolean {
+  return parseBoolean(host.env('REFSIFT_NO_CACHE') ?? '') !== false;
+}

@@ -1,0 +1,58 @@
+// `name@{n}`, `name@{date}` and `@{-n}`.
+import type { Bytes } from '../../../format/bytes';
+import { compileDateFormat } from '../../../format/dates/date-format';
+import { parseLooseDate } from '../../../format/dates/loose-date';
+import { fatal } from '../../base/failures';
+import { isNullId, type ObjectId, sameId } from '../../base/object-id';
+import type { ReflogEntry } from '../../refs/ref';
+import type { Repository } from '../repository';
+
+/** A number this large is a time, not a count. */
+const SMALLEST_TIMESTAMP = 100_000_000;
+
+export interface Reflog {
+  ref: Bytes;
+  /** What the user called it. */
+  label: Bytes;
+  current: ObjectId;
+  /** Newest first. */
+  entries: ReflogEntry[];
+}
+
+/** Newest first. */
+export function checkouts({ refs }: Repository): { from: Bytes; to: Bytes; id: ObjectId }[] {
+  return (refs.reflog('HEAD') ?? []).flatMap(({ message, newId }) => {
+    const match = /^checkout: moving from ([^]*?) to ([^]*)/.exec(message);
+    return match ? { from: match[1], to: match[2], id: newId } : [];
+  });
+}
+
+export function valueInReflog(repository: Repository, log: Reflog, selector: Bytes): ObjectId | undefined {
+  const { host, clock } = repository;
+  const { entries, current } = log;
+  const count = /^\d+$/.test(selector) && Number(selector) < SMALLEST_TIMESTAMP ? Number(selector) : undefined;
+  const time = count === undefined ? parseLooseDate(selector, clock) : undefined;
+  if (count === undefined && time === undefined) return undefined;
+
+  const oldest = entries.at(-1);
+  if (!oldest && count === 0) return current;
+  if (!oldest) throw fatal('BAD_REVISION', `log for ${log.ref} is empty`);
+  const warn = (text: Bytes, { seconds, zone }: ReflogEntry): void => {
+    host.report('warning', `log for ${text} ${compileDateFormat('rfc', clock, host.isTerminal)(seconds, zone)}`);
+  };
+
+  const index = count ?? entries.findIndex(({ seconds }) => seconds <= (time ?? 0));
+  if (index < 0) {
+    warn(`'${log.label}' only goes back to`, oldest);
+    return isNullId(oldest.oldId) ? oldest.newId : oldest.oldId;
+  }
+  if (index === entries.length && !isNullId(oldest.oldId)) return oldest.oldId;
+  if (index >= entries.length) throw fatal('BAD_REVISION', `log for '${log.label}' only has ${entries.length} entries`);
+
+  const entry = entries[index];
+  const replacedBy = index > 0 && !isNullId(entries[index - 1].oldId) ? entries[index - 1].oldId : undefined;
+  if (replacedBy && !sameId(replacedBy, entry.newId)) warn(`ref ${log.ref} has gap after`, entry);
+  if (replacedBy ?? entry.seconds === time) return entry.newId;
+  if (!sameId(entry.newId, current)) warn(`ref ${log.ref} unexpectedly ended on`, entry);
+  return current;
+}

@@ -1,0 +1,36 @@
+import type { Bytes } from '../../../format/bytes';
+import { type ObjectId, parseId } from '../../base/object-id';
+import { ObjectType, TYPE_NAMES } from '../../objects/object-type';
+import { peel } from '../../objects/tag';
+import type { Repository } from '../repository';
+import { SHORTEST_ABBREVIATION, type TypeHint } from '../settings';
+import { abbreviator } from '../short-names';
+
+/** The one object that `digits` abbreviate. Where several share them, the hint may single one out. */
+export function resolveShortId(
+  repository: Repository,
+  digits: Bytes,
+  hint: TypeHint,
+  { quiet = false } = {},
+): ObjectId | undefined {
+  const { hash } = repository.layout;
+  const prefix = digits.length >= SHORTEST_ABBREVIATION ? parseId(digits.padEnd(hash.hexLength, '0'), hash) : undefined;
+  if (!prefix) return undefined;
+  const { objects, host } = repository;
+  const candidates = objects.withPrefix(prefix, digits.length);
+  if (candidates.length < 2) return candidates.at(0);
+
+  const fitting = candidates.filter((id) => {
+    const type = objects.typeOf((hint.endsWith('ish') ? peel(objects, id) : undefined) ?? id);
+    return hint.startsWith(TYPE_NAMES[type]) || (hint === 'treeish' && type === ObjectType.Commit);
+  });
+  if (fitting.length === 1) return fitting[0];
+  if (quiet) return undefined;
+  const abbreviate = abbreviator(repository);
+  host.report('error', `short object ID ${digits.toLowerCase()} is ambiguous`);
+  host.report(
+    'hint',
+    `The candidates are: ${candidates.map((id) => `${abbreviate(id)} (${TYPE_NAMES[objects.typeOf(id)]})`).join(', ')}`,
+  );
+  return undefined;
+}

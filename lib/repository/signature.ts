@@ -1,0 +1,173 @@
+// Checking a commit's signature with the user's gpg, gpgsm or ssh-keygen.
+import fs from 'node:fs';
+import { type Bytes, toBuffer, trimEnd, utf8Bytes } from '../../format/bytes';
+import { compileDateFormat } from '../../format/dates/date-format';
+import { lazy } from '../../format/lazy-modules';
+import { fatal } from '../base/failures';
+import { exists, nativePath } from '../base/files';
+import { resolveFrom } from '../base/paths';
+import { type ProgramResult, runProgram } from '../base/subprocess';
+import { asPath } from '../setup/config';
+import type { Repository } from './repository';
+
+export interface Verdict {
+  /** Git's letter: Good, Bad, Unknown validity, eXpired, expired keY, Revoked, Error or None. */
+  grade: Bytes;
+  trustlevel: Bytes;
+  output?: Bytes | undefined;
+  signer?: Bytes | undefined;
+  key?: Bytes | undefined;
+  fingerprint?: Bytes | undefined;
+  primarykeyfingerprint?: Bytes | undefined;
+}
+
+const UNSIGNED: Verdict = { grade: 'N', trustlevel: 'undefined' };
+const GRADES = new Map(Object.entries({ GOOD: 'G', BAD: 'B', ERR: 'E', EXP: 'X', EXPKEY: 'Y', REVKEY: 'R' }));
+
+export function verifyCommit(repository: Repository, commit: Bytes): Verdict {
+  const { payload, signature } = detachSignature(
+    commit,
+    repository.layout.hash.name === 'sha1' ? 'gpgsig' : 'gpgsig-sha256',
+  );
+  if (!signature) return UNSIGNED;
+  const kind = /^-----BEGIN (PGP SIGNATURE|PGP MESSAGE|SIGNED MESSAGE|SSH SIGNATURE)-----/.exec(signature)?.[1];
+  if (!kind) throw fatal('DAMAGED_FILE', `bad/incompatible signature '${signature}'`);
+
+  const directory = fs.mkdtempSync(nativePath(`${utf8Bytes(lazy.os().tmpdir())}/refsift-`) as string, 'latin1');
+  try {
+    const verifier = new Verifier(repository, payload, `${directory}/signature`);
+    fs.writeFileSync(nativePath(verifier.signatureFile), toBuffer(signature));
+    const verdict = kind === 'SSH SIGNATURE' ? verifier.withSsh() : verifier.withGpg(kind === 'SIGNED MESSAGE');
+    const isUntrusted = verdict.grade === 'G' && ['undefined', 'never'].includes(verdict.trustlevel);
+    return isUntrusted ? { ...verdict, grade: 'U' } : verdict;
+  } finally {
+    fs.rmSync(nativePath(directory), { recursive: true, force: true });
+  }
+}
+
+/** The signed payload is the commit without any signature header, whichever hash function that is for. */
+function detachSignature(commit: Bytes, headerName: Bytes): { payload: Bytes; signature: Bytes } {
+  const headerEnd = commit.includes('\n\n') ? commit.indexOf('\n\n') + 1 : commit.length;
+  let [payload, signature] = ['', ''];
+  for (const header of commit.slice(0, headerEnd).split(/(?<=\n)(?! )/))
+    if (header.startsWith(`${headerName} `)) signature += header.slice(headerName.length + 1).replaceAll('\n ', '\n');
+    else if (!header.startsWith('gpgsig')) payload += header;
+  return { payload: payload + commit.slice(headerEnd), signature };
+}
+
+class Verifier {
+  constructor(
+    private readonly repository: Repository,
+    private readonly payload: Bytes,
+    readonly signatureFile: Bytes,
+  ) {}
+
+  withGpg(isX509: boolean): Verdict {
+    const program = isX509
+      ? [this.configuredPath('gpg.x509.program') ?? 'gpgsm']
+      : [this.configuredPath('gpg.program', 'gpg.openpgp.program') ?? 'gpg', '--keyid-format=long'];
+    const { stdout, stderr: output } = this.run(
+      [...program, '--status-fd=1', '--verify', this.signatureFile, '-'],
+      this.payload,
+    );
+    const lines = stdout
+      .split('\n')
+      .filter((line) => line.startsWith('[GNUPG:] '))
+      .map((line) => line.split(' ').slice(1));
+
+    const results = lines.filter(([word]) => word.endsWith('SIG') && GRADES.has(word.slice(0, -3)));
+    if (results.length > 1) return { ...UNSIGNED, grade: 'E', output };
+    const [word = '', key, ...signer] = results.at(0) ?? [];
+    const valid = lines.findLast(([first]) => first === 'VALIDSIG');
+    return {
+      output,
+      grade: GRADES.get(word.slice(0, -3)) ?? 'N',
+      trustlevel:
+        lines
+          .findLast(([first]) => first.startsWith('TRUST_'))?.[0]
+          .slice(6)
+          .toLowerCase() ?? 'undefined',
+      key,
+      signer: word === 'ERRSIG' || signer.length === 0 ? undefined : signer.join(' '),
+      fingerprint: valid?.at(1),
+      primarykeyfingerprint: valid?.at(10),
+    };
+  }
+
+  withSsh(): Verdict {
+    const { host, clock } = this.repository;
+    const signers = this.configuredPath('gpg.ssh.allowedsignersfile');
+    if (signers === undefined) {
+      host.report(
+        'error',
+        'gpg.ssh.allowedSignersFile needs to be configured and exist for ssh signature verification',
+      );
+      return UNSIGNED;
+    }
+    const program = this.configuredPath('gpg.ssh.program') ?? 'ssh-keygen';
+    const seconds = Number(/\ncommitter [^\n]*> *(\d+) /.exec(this.payload)?.[1] ?? 0);
+    const time = compileDateFormat('format-local:-Overify-time=%Y%m%d%H%M%S', clock, host.isTerminal);
+    const signature = ['-s', this.signatureFile, seconds ? time(seconds, 0) : ''];
+
+    const search = this.run([program, '-Y', 'find-principals', '-f', signers, ...signature]);
+    let check: ProgramResult | undefined;
+    for (const principal of search.succeeded ? search.stdout.split(/\r?\n/).filter(Boolean) : []) {
+      const identity = ['-f', signers, '-I', principal];
+      check = this.run(
+        [program, '-Y', 'verify', '-n', 'git', ...identity, ...signature, ...this.revocations()],
+        this.payload,
+      );
+      if (check.succeeded && check.stdout.startsWith('Good')) break;
+    }
+    check ??= this.run([program, '-Y', 'check-novalidate', '-n', 'git', ...signature], this.payload);
+    return readSshOutput(tidy(check.stdout) + search.stderr + tidy(check.stderr));
+  }
+
+  private revocations(): Bytes[] {
+    const { host, layout } = this.repository;
+    const file = this.configuredPath('gpg.ssh.revocationfile');
+    if (file === undefined) return [];
+    if (exists(resolveFrom(layout.runDir, file))) return ['-r', file];
+    host.report('warning', `ssh signing revocation file configured but not found: ${file}`);
+    return [];
+  }
+
+  private configuredPath(...keys: Bytes[]): Bytes | undefined {
+    const { config, host, layout } = this.repository;
+    return config
+      .all(...keys)
+      .flatMap((entry) => asPath(entry, host, layout.runDir) ?? [])
+      .at(-1);
+  }
+
+  private run(command: Bytes[], input: Bytes = ''): ProgramResult {
+    return runProgram(this.repository.host, command, { cwd: this.repository.layout.runDir, input });
+  }
+}
+
+/** Ends each line cleanly, and leaves no run of empty ones. */
+function tidy(text: Bytes): Bytes {
+  const lines = text
+    .split('\n')
+    .map(trimEnd)
+    .join('\n')
+    .replace(/^\n+|\n+$/g, '')
+    .replace(/\n{3,}/g, '\n\n');
+  return lines && `${lines}\n`;
+}
+
+function readSshOutput(output: Bytes): Verdict {
+  const match: (Bytes | undefined)[] | null = /^Good "git" signature (?:for ([^\n]*) )?with [^\n]*?key ([^\n]*)/.exec(
+    output,
+  );
+  if (!match) return { output, grade: 'B', trustlevel: 'never' };
+  const [, signer, key] = match;
+  return {
+    output,
+    grade: 'G',
+    trustlevel: signer === undefined ? 'undefined' : 'fully',
+    signer,
+    key,
+    fingerprint: key,
+  };
+}

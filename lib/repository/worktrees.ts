@@ -1,0 +1,37 @@
+import fs from 'node:fs';
+import { type Bytes, trimEnd } from '../../format/bytes';
+import { isDirectory, nativePath, readText } from '../base/files';
+import { canonicalPath, isAbsolute } from '../base/paths';
+import { SYMBOLIC } from '../refs/ref';
+import type { Repository } from './repository';
+
+const withoutDotGit = (path: Bytes): Bytes => path.replace(/\/\.git$/, '');
+
+/** The path of the worktree that has each branch checked out, by the branch's full name. */
+export function checkedOutBranches({ layout: { commonDir }, refs, allRefs }: Repository): Map<Bytes, Bytes> {
+  const paths = new Map<Bytes, Bytes>();
+  const note = (head: Bytes, path: Bytes): void => {
+    const { name, flags } = allRefs.resolve(head);
+    if (name?.startsWith(refs.namespace) && flags & SYMBOLIC) paths.set(name.slice(refs.namespace.length), path);
+  };
+  note('main-worktree/HEAD', withoutDotGit(canonicalPath(commonDir)));
+  for (const id of namesInStoredOrder(`${commonDir}/worktrees`)) {
+    const directory = `${commonDir}/worktrees/${id}`;
+    const path = withoutDotGit(trimEnd(readText(`${directory}/gitdir`) ?? ''));
+    if (path) note(`worktrees/${id}/HEAD`, isAbsolute(path) ? path : canonicalPath(`${directory}/${path}`));
+  }
+  return paths;
+}
+
+/** When two worktrees have one branch, Git names the one that the file system lists last. */
+function namesInStoredOrder(path: Bytes): Bytes[] {
+  if (!isDirectory(path)) return [];
+  const directory = fs.opendirSync(nativePath(path), { encoding: 'latin1' });
+  try {
+    const names: Bytes[] = [];
+    for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);
+    return names;
+  } finally {
+    directory.closeSync();
+  }
+}

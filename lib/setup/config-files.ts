@@ -1,0 +1,155 @@
+// Which files make up the config, and the includes among them.
+import { afterPrefix, type Bytes, splitOnce } from '../../format/bytes';
+import { fatal, systemCode } from '../base/failures';
+import { exists, readText } from '../base/files';
+import { envFlag, type Host } from '../base/host';
+import { canonicalPath, expandHome, homeDirectory, isAbsolute, parentOf, resolveFrom } from '../base/paths';
+import { compileGlob, escapeGlob } from '../base/wildmatch';
+import { commandLineEntries, type Setting } from './command-line-config';
+import { asString, Config, rejectEntry } from './config';
+import { type ConfigBlock, type ConfigEntry, parseConfig, singleEntry } from './config-parser';
+
+const MAX_INCLUDE_DEPTH = 10;
+const MAX_INCLUDES = 10_000;
+
+export interface ConfigFile {
+  /** Undefined for the command line. */
+  path: Bytes | undefined;
+  /** The path as messages give it. */
+  shownPath: Bytes;
+  blocks: ConfigBlock[];
+}
+
+/** What `includeIf` may ask about the repository. */
+export interface IncludeContext {
+  gitDir: Bytes;
+  currentBranch: () => Bytes | undefined;
+}
+
+export function readConfigFile(path: Bytes, shownPath = path): ConfigFile {
+  const text = exists(path) ? readText(path) : undefined;
+  return { path, shownPath, blocks: text ? parseConfig(text, shownPath) : [] };
+}
+
+/** With no repository files, this is the config that a repository cannot influence. */
+export function loadConfig(
+  host: Host,
+  settings: Setting[],
+  repository: ConfigFile[] = [],
+  context?: IncludeContext,
+): Config {
+  const commandLine = commandLineEntries(host, settings).map(singleEntry);
+  const files = [
+    ...userFiles(host),
+    ...repository,
+    { path: undefined, shownPath: 'the command line', blocks: commandLine },
+  ];
+  let urls: Bytes[] | undefined;
+  const remoteUrls = (): Bytes[] =>
+    (urls ??= new IncludeExpander(host, context, undefined).expandAll(files).flatMap(remoteUrlsIn));
+  return new Config(new IncludeExpander(host, context, remoteUrls).expandAll(files));
+}
+
+function userFiles(host: Host): ConfigFile[] {
+  const home = homeDirectory(host);
+  const configHome = host.env('XDG_CONFIG_HOME') || (home && `${home}/.config`);
+  const system = envFlag(host, 'GIT_CONFIG_NOSYSTEM') ? '' : (host.env('GIT_CONFIG_SYSTEM') ?? '/etc/gitconfig');
+  const chosen = host.env('GIT_CONFIG_GLOBAL');
+  const globals =
+    chosen === undefined ? [configHome && `${configHome}/git/config`, home && `${home}/.gitconfig`] : [chosen];
+  return [system, ...globals].flatMap((path) => {
+    try {
+      return path ? [readConfigFile(resolveFrom(host.cwd, path), path)] : [];
+    } catch (error) {
+      if (systemCode(error) === 'EACCES') return [];
+      throw error;
+    }
+  });
+}
+
+const remoteUrlsIn = ({ section, entries }: ConfigBlock): Bytes[] =>
+  section === 'remote'
+    ? entries().flatMap(({ subsection, name, value = '' }) =>
+        subsection !== undefined && name === 'url' ? [value] : [],
+      )
+    : [];
+
+class IncludeExpander {
+  private included = 0;
+
+  /** Without `remoteUrls` this is the pass that gathers them, in which every `hasconfig:` condition holds. */
+  constructor(
+    private readonly host: Host,
+    private readonly context: IncludeContext | undefined,
+    private readonly remoteUrls: (() => Bytes[]) | undefined,
+  ) {}
+
+  expandAll(files: ConfigFile[]): ConfigBlock[] {
+    return files.flatMap((file) => this.expand(file, 0));
+  }
+
+  private expand(file: ConfigFile, depth: number): ConfigBlock[] {
+    return file.blocks.flatMap((block) => {
+      if (block.section !== 'include' && block.section !== 'includeif') return block;
+      return block.entries().flatMap((entry) => (this.applies(entry, file) ? this.include(entry, file, depth) : []));
+    });
+  }
+
+  private include(entry: ConfigEntry, from: ConfigFile, depth: number): ConfigBlock[] {
+    const given = asString(entry);
+    const name = expandHome(given, this.host) ?? rejectEntry(entry, `could not expand include path '${given}'`);
+    if (from.path === undefined && !isAbsolute(name))
+      rejectEntry(entry, 'relative config includes must come from files');
+    const path = resolveFrom(parentOf(from.path ?? '/'), name);
+    const shownPath = resolveFrom(parentOf(from.shownPath), name);
+    if (!exists(path)) return [];
+    if (depth === MAX_INCLUDE_DEPTH)
+      throw fatal(
+        'BAD_CONFIG',
+        `exceeded maximum include depth (${MAX_INCLUDE_DEPTH}) while including\n\t${shownPath}\nfrom\n\t${from.shownPath}\nThis might be due to circular includes.`,
+      );
+    if (++this.included > MAX_INCLUDES) rejectEntry(entry, `more than ${MAX_INCLUDES} config includes`);
+    const blocks = this.expand(readConfigFile(path, shownPath), depth + 1);
+    if (!this.remoteUrls && entry.subsection?.startsWith('hasconfig:') && blocks.flatMap(remoteUrlsIn).length)
+      throw fatal(
+        'BAD_CONFIG',
+        'remote URLs cannot be configured in file directly or indirectly included by includeIf.hasconfig:remote.*.url',
+      );
+    return blocks;
+  }
+
+  private applies(entry: ConfigEntry, file: ConfigFile): boolean {
+    const { section, subsection: condition, name } = entry;
+    if (name !== 'path' || (section === 'include') !== (condition === undefined)) return false;
+    if (condition === undefined) return true;
+    const url = afterPrefix(condition, 'hasconfig:remote.*.url:');
+    if (url !== undefined) return this.remoteUrls?.().some(compileGlob(url, { pathname: true })) ?? true;
+
+    const [kind, given] = splitOnce(condition, ':');
+    if (!this.context || given === undefined) return false;
+    const pattern = given.endsWith('/') ? `${given}**` : given;
+    if (kind === 'onbranch') {
+      const branch = this.context.currentBranch();
+      return branch !== undefined && compileGlob(pattern, { pathname: true })(branch);
+    }
+    if (kind !== 'gitdir' && kind !== 'gitdir/i') return false;
+    const matches = compileGlob(this.anchor(pattern, entry, file), { pathname: true, ignoreCase: kind === 'gitdir/i' });
+    return matches(canonicalPath(this.context.gitDir)) || matches(this.throughLogicalCwd(this.context.gitDir));
+  }
+
+  private anchor(pattern: Bytes, entry: ConfigEntry, file: ConfigFile): Bytes {
+    if (pattern.startsWith('./')) {
+      const path = file.path ?? rejectEntry(entry, 'relative config include conditionals must come from files');
+      return escapeGlob(parentOf(canonicalPath(path))) + pattern.slice(1);
+    }
+    const home = pattern.startsWith('~/') ? homeDirectory(this.host) : undefined;
+    const expanded = home ? canonicalPath(home) + pattern.slice(1) : (expandHome(pattern, this.host) ?? pattern);
+    return isAbsolute(expanded) ? expanded : `**/${expanded}`;
+  }
+
+  /** A condition may name the repository by the symbolic link that the user entered it through. */
+  private throughLogicalCwd(path: Bytes): Bytes {
+    const [logical, rest] = [this.host.env('PWD'), afterPrefix(path, this.host.cwd)];
+    return logical && rest !== undefined && canonicalPath(logical) === this.host.cwd ? logical + rest : path;
+  }
+}

@@ -1,0 +1,109 @@
+// Finding the Git directory.
+import { afterPrefix, type Bytes } from '../../format/bytes';
+import { fatal } from '../base/failures';
+import { exists, linkStat, readLink, readText, realPath, stat } from '../base/files';
+import { envFlag, type Host } from '../base/host';
+import { canonicalPath, isAbsolute, LIST_SEPARATOR, parentOf, resolveFrom } from '../base/paths';
+import type { Config } from './config';
+import { checkBareRepository, checkOwnership } from './trust';
+
+const LARGEST_GIT_FILE = 2 ** 20;
+
+export interface Discovery {
+  gitDir: Bytes;
+  /** How Git's messages name it, such as `.git`. */
+  shownGitDir: Bytes;
+  /** The work tree, unless config or the environment says otherwise. */
+  impliedWorkTree: Bytes | undefined;
+}
+
+export function discover(host: Host, trustedConfig: () => Config): Discovery {
+  const named = host.env('GIT_DIR');
+  if (named !== undefined) return namedRepository(host, named);
+
+  const ceilings = ceilingDirectories(host);
+  const crossesMounts = envFlag(host, 'GIT_DISCOVERY_ACROSS_FILESYSTEM');
+  for (let directory = host.cwd; ;) {
+    const found = repositoryAt(host, trustedConfig, directory);
+    if (found) return found;
+    const parent = parentOf(directory);
+    if (parent === directory || ceilings.includes(parent))
+      throw fatal('NOT_A_REPOSITORY', 'not a git repository (or any of the parent directories): .git');
+    if (!crossesMounts && stat(parent)?.dev !== stat(directory)?.dev)
+      throw fatal(
+        'NOT_A_REPOSITORY',
+        `not a git repository (or any parent up to mount point ${parent})\nStopping at filesystem boundary (GIT_DISCOVERY_ACROSS_FILESYSTEM not set).`,
+      );
+    directory = parent;
+  }
+}
+
+/** Where the parts that all worktrees share are kept. */
+export function commonDirectory(host: Host, gitDir: Bytes): Bytes {
+  const chosen = host.env('GIT_COMMON_DIR');
+  if (chosen !== undefined) return resolveFrom(host.cwd, chosen);
+  const recorded = readText(`${gitDir}/commondir`);
+  if (recorded === '') throw fatal('DAMAGED_FILE', `failed to read ${gitDir}/commondir: it is empty`);
+  return recorded === undefined ? gitDir : canonicalPath(resolveFrom(gitDir, withoutLineEnd(recorded)));
+}
+
+const withoutLineEnd = (text: Bytes): Bytes => text.replace(/(?<![\r\n])[\r\n]+$/, '');
+
+function namedRepository(host: Host, name: Bytes): Discovery {
+  const path = resolveFrom(host.cwd, name);
+  const linked = name && stat(path)?.isFile() ? followGitFile(host, path) : undefined;
+  if (!linked && (!name || !isGitDirectory(host, path)))
+    throw fatal('NOT_A_REPOSITORY', `not a git repository: '${name}'`);
+  const impliedWorkTree = envFlag(host, 'GIT_IMPLICIT_WORK_TREE', true) ? host.cwd : undefined;
+  return { gitDir: linked ?? path, shownGitDir: linked ?? name, impliedWorkTree };
+}
+
+function repositoryAt(host: Host, trustedConfig: () => Config, directory: Bytes): Discovery | undefined {
+  const dotGit = resolveFrom(directory, '.git');
+  const status = stat(dotGit);
+  if (status && !status.isDirectory() && !status.isFile())
+    throw fatal('NOT_A_REPOSITORY', `not a regular file: '${dotGit}'`);
+  const linked = status?.isFile() ? followGitFile(host, dotGit) : undefined;
+  if (linked ?? (status && isGitDirectory(host, dotGit))) {
+    checkOwnership(host, trustedConfig, directory, [directory, dotGit, ...(linked ? [linked] : [])]);
+    return { gitDir: linked ?? dotGit, shownGitDir: linked ?? '.git', impliedWorkTree: directory };
+  }
+  if (!isGitDirectory(host, directory)) return undefined;
+  checkBareRepository(trustedConfig(), directory);
+  checkOwnership(host, trustedConfig, directory, [directory]);
+  return { gitDir: directory, shownGitDir: directory === host.cwd ? '.' : directory, impliedWorkTree: undefined };
+}
+
+function followGitFile(host: Host, path: Bytes): Bytes {
+  const refuse = (message: Bytes): Error => fatal('NOT_A_REPOSITORY', message);
+  if ((stat(path)?.size ?? 0) > LARGEST_GIT_FILE) throw refuse(`too large to be a .git file: '${path}'`);
+  const target = afterPrefix(withoutLineEnd(readText(path) ?? ''), 'gitdir: ');
+  if (target === undefined) throw refuse(`invalid gitfile format: ${path}`);
+  if (target === '') throw refuse(`no path in gitfile: ${path}`);
+  const gitDir = resolveFrom(parentOf(path), target);
+  if (!isGitDirectory(host, gitDir)) throw refuse(`not a git repository: ${gitDir}`);
+  return canonicalPath(gitDir);
+}
+
+function isGitDirectory(host: Host, directory: Bytes): boolean {
+  const head = `${directory}/HEAD`;
+  const status = linkStat(head);
+  if (!status) return false;
+  const hasHead = status.isSymbolicLink()
+    ? readLink(head)?.startsWith('refs/')
+    : /^(ref:\s*refs\/|[\da-fA-F]{40})/.test(readText(head) ?? '');
+  if (!hasHead) return false;
+  const common = commonDirectory(host, directory);
+  return (
+    exists(resolveFrom(host.cwd, host.env('GIT_OBJECT_DIRECTORY') ?? `${common}/objects`)) && exists(`${common}/refs`)
+  );
+}
+
+/** Entries after an empty one are taken as they stand, which spares slow network drives a look. */
+function ceilingDirectories(host: Host): (Bytes | undefined)[] {
+  const entries = host.env('GIT_CEILING_DIRECTORIES')?.split(LIST_SEPARATOR) ?? [];
+  const firstLiteral = entries.includes('') ? entries.indexOf('') : Infinity;
+  return entries.map((entry, i) =>
+    !isAbsolute(entry) ? undefined : i < firstLiteral ? realPath(entry) : entry.replace(/(.)\/$/, '$1'),
+  );
+}

@@ -1,0 +1,49 @@
+// Whether a repository that was merely found may be used. Its own config has no say in this.
+import type { Bytes } from '../../format/bytes';
+import { shellWord } from '../../format/quoting';
+import { fatal } from '../base/failures';
+import { linkStat } from '../base/files';
+import { envFlag, type Host } from '../base/host';
+import { canonicalPath, isAbsolute, resolveFrom } from '../base/paths';
+import { asPath, type Config, rejectEntry } from './config';
+
+/** `directory` is what `safe.directory` must name if any of `paths` belongs to someone else. */
+export function checkOwnership(host: Host, trustedConfig: () => Config, directory: Bytes, paths: Bytes[]): void {
+  if (!envFlag(host, 'GIT_TEST_ASSUME_DIFFERENT_OWNER') && paths.every((path) => isOwnedByUser(host, path))) return;
+  if (isListedAsSafe(host, trustedConfig(), directory)) return;
+  throw fatal(
+    'UNSAFE_REPOSITORY',
+    `detected dubious ownership in repository at '${directory}'\nTo add an exception for this directory, call:\n\n\tgit config --global --add safe.directory ${shellWord(directory)}`,
+  );
+}
+
+export function checkBareRepository(trustedConfig: Config, gitDir: Bytes): void {
+  const policy = trustedConfig.get('safe.barerepository', (entry) =>
+    entry.value === 'all' || entry.value === 'explicit' ? entry.value : rejectEntry(entry, undefined),
+  );
+  const belongsToWorkTree = /\/\.git($|\/worktrees\/|\/modules\/)/.test(gitDir);
+  if (policy === 'explicit' && !belongsToWorkTree)
+    throw fatal('UNSAFE_REPOSITORY', `cannot use bare repository '${gitDir}' (safe.bareRepository is 'explicit')`);
+}
+
+function isOwnedByUser(host: Host, path: Bytes): boolean {
+  const user = process.geteuid?.();
+  if (user === undefined) return true; // Windows has no owner that Node can read
+  const owner = linkStat(path)?.uid;
+  return owner === user || (user === 0 && String(owner) === host.env('SUDO_UID'));
+}
+
+function isListedAsSafe(host: Host, config: Config, directory: Bytes): boolean {
+  let isSafe = false;
+  for (const entry of config.all('safe.directory')) {
+    const listed = entry.value ? asPath(entry, host, host.cwd) : '';
+    if (listed === undefined) continue;
+    if (listed === '' || listed === '*') isSafe = listed === '*';
+    else if (!isAbsolute(listed) && listed !== '.') host.report('warning', `safe.directory '${listed}' not absolute`);
+    else {
+      const path = canonicalPath(resolveFrom(host.cwd, listed));
+      isSafe ||= path.endsWith('/*') ? directory.startsWith(path.slice(0, -1)) : directory === path;
+    }
+  }
+  return isSafe;
+}
