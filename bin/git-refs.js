@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-require('../dist/cli.js').main(['refs']);
+process.argv.splice(2, 0, 'refs');
+require('./refsift.js');

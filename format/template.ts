@@ -51,6 +51,12 @@ function literalWriter<Item>(text: Bytes): Writer<Item> {
   };
 }
 
+export function textWriter<Item>(text: (item: Item) => Bytes): Writer<Item> {
+  return (item, out) => {
+    out.text(text(item));
+  };
+}
+
 export function sequence<Item>(writers: Writer<Item>[]): Writer<Item> {
   if (writers.length === 1) return writers[0];
   return (item, out) => {
@@ -62,18 +68,13 @@ export function sequence<Item>(writers: Writer<Item>[]): Writer<Item> {
 function compileQuoted<Item>(node: TemplateNode<Atom<Item>>, quote: (value: Bytes) => Bytes): Writer<Item> {
   if (node.kind === 'literal') return compileNode(node);
   const text = compileText([node]);
-  return (item, out) => {
-    out.text(quote(text(item)));
-  };
+  return textWriter((item) => quote(text(item)));
 }
 
 function compileNode<Item>(node: TemplateNode<Atom<Item>>): Writer<Item> {
   if (node.kind === 'literal') return literalWriter(node.text);
   if (node.kind === 'atom' && node.atom.write) return node.atom.write;
-  const text = compileNodeText(node);
-  return (item, out) => {
-    out.text(text(item));
-  };
+  return textWriter(compileNodeText(node));
 }
 
 function compileText<Item>(nodes: TemplateNode<Atom<Item>>[] = []): (item: Item) => Bytes {

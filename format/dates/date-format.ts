@@ -11,7 +11,7 @@ export type DateFormatter = (seconds: number, zone: number) => Bytes;
 type Layout = (time: ZonedTime, isLocal: boolean, clock: Clock) => Bytes;
 
 /** Beyond this a year no longer fits the C library's calendar, and Git prints the epoch. */
-const LAST_CALENDAR_SECOND = 67768036191676799;
+const LAST_CALENDAR_SECOND = 6.7768036191676e16;
 
 const weekday = (t: ZonedTime): Bytes => WEEKDAYS[t.weekday].slice(0, 3);
 const month = (t: ZonedTime): Bytes => MONTHS[t.month].slice(0, 3);

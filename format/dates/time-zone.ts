@@ -1,6 +1,6 @@
 // The local time zone as the C library finds it. Node's own knows neither POSIX rules such as `EST5` nor `%Z` names.
 import { readFileSync, statSync } from 'node:fs';
-import path from 'node:path';
+import { resolve } from 'node:path';
 import { type ClockTime, DAY, daysInMonth, HOUR, MINUTE, startOfDay, toCalendar, toSeconds } from './calendar';
 
 export interface LocalRule {
@@ -21,7 +21,7 @@ export function localTimeZone(variable: string | undefined, directory = '/usr/sh
   const name = variable?.replace(/^:/, '') ?? '/etc/localtime';
   let zone: TimeZone | undefined;
   return (seconds) => {
-    zone ??= readZoneFile(path.resolve(directory, name)) ?? parsePosixZone(name || 'UTC0') ?? runtimeZone;
+    zone ??= readZoneFile(resolve(directory, name)) ?? parsePosixZone(name || 'UTC0') ?? runtimeZone;
     return zone(seconds);
   };
 }

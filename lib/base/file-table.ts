@@ -2,17 +2,19 @@ import { viewOf } from '../../format/bytes';
 import { damaged } from './failures';
 import { type ReadableFile, readRange } from './open-files';
 
-const PAGE_SIZE = 1024;
+const PAGE_SIZE = 2048;
 /** Reading one page takes about as long as this many bytes of one large read. */
 const BYTES_WORTH_A_PAGE = 8 * 1024;
 const LARGEST_WHOLE_TABLE = 2 ** 31 - 1;
-const MOST_PAGES = 2 ** 16;
 
-/** A stretch of big-endian words in a file: read by pages for a few lookups, and whole once that is cheaper. */
+/** A stretch of big-endian words in a file: read a page at a time for a few lookups, and whole once that is cheaper. */
 export class FileTable {
   /** Set once the table is in memory. */
   whole: DataView | undefined;
-  private readonly pages = new Map<number, DataView>();
+  private page: { bytes: Buffer; view: DataView } | undefined;
+  private pageStart = 0;
+  private pageEnd = 0;
+  private pagesRead = 0;
 
   constructor(
     readonly file: ReadableFile,
@@ -23,12 +25,12 @@ export class FileTable {
     if (file.contents) this.load();
   }
 
-  /** `offset` is a multiple of four. */
   int32(offset: number): number {
     if (offset + 4 > this.size) throw damaged(this.file.path, 'an entry points outside its table');
     if (this.whole) return this.whole.getInt32(offset);
-    const within = offset % PAGE_SIZE;
-    return (this.pages.get(offset - within) ?? this.readPage(offset - within)).getInt32(within);
+    if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd) return this.page.view.getInt32(offset - this.pageStart);
+    if (++this.pagesRead * BYTES_WORTH_A_PAGE > this.size && this.size <= LARGEST_WHOLE_TABLE) return this.load().getInt32(offset);
+    return this.readAround(offset).getInt32(offset - this.pageStart);
   }
 
   uint32(offset: number): number {
@@ -40,7 +42,6 @@ export class FileTable {
   }
 
   load(): DataView {
-    this.pages.clear();
     return (this.whole ??= viewOf(readRange(this.file, this.start, this.size)));
   }
 
@@ -48,11 +49,16 @@ export class FileTable {
     return readRange(this.file, this.start, this.size).toString(encoding);
   }
 
-  private readPage(offset: number): DataView {
-    const page = viewOf(readRange(this.file, this.start + offset, Math.min(PAGE_SIZE, this.size - offset)));
-    if (this.pages.size * BYTES_WORTH_A_PAGE >= this.size && this.size <= LARGEST_WHOLE_TABLE) this.load();
-    else if (this.pages.size === MOST_PAGES) this.pages.clear();
-    else this.pages.set(offset, page);
-    return page;
+  /** A search goes on from its guess in either direction. */
+  private readAround(offset: number): DataView {
+    if (!this.page) {
+      const bytes = Buffer.allocUnsafe(PAGE_SIZE);
+      this.page = { bytes, view: viewOf(bytes) };
+    }
+    const start = (this.pageStart = this.pageEnd = Math.max(0, offset - PAGE_SIZE / 2));
+    const end = Math.min(this.size, start + PAGE_SIZE);
+    this.file.read(this.page.bytes, end - start, this.start + start);
+    this.pageEnd = end;
+    return this.page.view;
   }
 }

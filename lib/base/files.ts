@@ -1,5 +1,5 @@
 // File system calls on paths held as bytes. Absence is a result here, not an exception.
-import fs from 'node:fs';
+import { constants, type Dirent, existsSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { type Bytes, isAscii, toBuffer } from '../../format/bytes';
 import { damaged, systemCode } from './failures';
 
@@ -8,7 +8,7 @@ export const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? pat
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EISDIR']);
 const QUIETLY = { throwIfNoEntry: false };
 /** Without O_NONBLOCK, opening a FIFO would wait for a writer. */
-const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
+const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
 export function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) => T): T | undefined {
   if (path.includes('\0')) return undefined;
@@ -20,31 +20,31 @@ export function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) =
   }
 }
 
-export const stat = (path: Bytes): fs.Stats | undefined => unlessAbsent(path, (native) => fs.statSync(native, QUIETLY));
+export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => statSync(native, QUIETLY));
 
-export const linkStat = (path: Bytes): fs.Stats | undefined =>
-  unlessAbsent(path, (native) => fs.lstatSync(native, QUIETLY));
+export const linkStat = (path: Bytes): Stats | undefined =>
+  unlessAbsent(path, (native) => lstatSync(native, QUIETLY));
 
-export const exists = (path: Bytes): boolean => fs.existsSync(nativePath(path));
+export const exists = (path: Bytes): boolean => existsSync(nativePath(path));
 
 export const isDirectory = (path: Bytes): boolean => exists(path) && (stat(path)?.isDirectory() ?? false);
 
 export const readLink = (path: Bytes): Bytes | undefined =>
-  unlessAbsent(path, (native) => fs.readlinkSync(native, 'latin1'));
+  unlessAbsent(path, (native) => readlinkSync(native, 'latin1'));
 
 export const realPath = (path: Bytes): Bytes | undefined =>
-  unlessAbsent(path, (native) => fs.realpathSync.native(native, 'latin1').replace(WINDOWS_SEPARATOR, '/'));
+  unlessAbsent(path, (native) => realpathSync.native(native, 'latin1').replace(WINDOWS_SEPARATOR, '/'));
 
 const WINDOWS_SEPARATOR = process.platform === 'win32' ? /\\/g : /(?!)/;
 
 export const openFile = (path: Bytes): number | undefined =>
-  unlessAbsent(path, (native) => fs.openSync(native, READ_FLAGS));
+  unlessAbsent(path, (native) => openSync(native, READ_FLAGS));
 
 /** Fills `target[0, length)` from `position`, and returns how much of it the file had. */
 export function readAt(descriptor: number, target: Uint8Array, length: number, position: number): number {
   let filled = 0;
   while (filled < length) {
-    const count = fs.readSync(descriptor, target, filled, Math.min(length - filled, 2 ** 30), position + filled);
+    const count = readSync(descriptor, target, filled, Math.min(length - filled, 2 ** 30), position + filled);
     if (count === 0) break;
     filled += count;
   }
@@ -56,7 +56,7 @@ export function readFile(path: Bytes): Buffer | undefined {
   const status = stat(path);
   if (!status || status.isDirectory()) return undefined;
   if (!status.isFile()) return Buffer.alloc(0);
-  return unlessAbsent(path, (native) => fs.readFileSync(native));
+  return unlessAbsent(path, (native) => readFileSync(native));
 }
 
 const LARGEST_TEXT_FILE = 2 ** 28;
@@ -68,7 +68,7 @@ export function readText(path: Bytes): Bytes | undefined {
 }
 
 export const listNames = (path: Bytes): Bytes[] =>
-  (exists(path) ? unlessAbsent(path, (native) => fs.readdirSync(native, 'latin1')) : undefined) ?? [];
+  (exists(path) ? unlessAbsent(path, (native) => readdirSync(native, 'latin1')) : undefined) ?? [];
 
-export const listEntries = (path: Bytes): fs.Dirent[] =>
-  unlessAbsent(path, (native) => fs.readdirSync(native, { encoding: 'latin1', withFileTypes: true })) ?? [];
+export const listEntries = (path: Bytes): Dirent[] =>
+  unlessAbsent(path, (native) => readdirSync(native, { encoding: 'latin1', withFileTypes: true })) ?? [];

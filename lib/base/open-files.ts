@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { closeSync, fstatSync, type Stats } from 'node:fs';
 import { type Bytes, decodeText } from '../../format/bytes';
 import { damaged, Failure } from './failures';
 import { openFile, readAt } from './files';
@@ -18,7 +18,7 @@ export interface ReadableFile {
 }
 
 export interface OpenedFile extends ReadableFile {
-  readonly status: fs.Stats;
+  readonly status: Stats;
 }
 
 /** A file that was there a moment ago has gone, as happens during a repack. Looking again will find its successor. */
@@ -88,7 +88,7 @@ class OpenFile implements OpenedFile {
 
   private constructor(
     readonly path: Bytes,
-    readonly status: fs.Stats,
+    readonly status: Stats,
     private descriptor: number | undefined,
     private readonly pool: FilePool | undefined,
   ) {
@@ -99,7 +99,7 @@ class OpenFile implements OpenedFile {
   static open(path: Bytes, pool: FilePool | undefined): OpenedFile | undefined {
     const descriptor = openFile(path);
     if (descriptor === undefined) return undefined;
-    const file = new OpenFile(path, fs.fstatSync(descriptor), descriptor, pool);
+    const file = new OpenFile(path, fstatSync(descriptor), descriptor, pool);
     if (file.status.isFile() && file.size > SMALL_FILE) return file;
     try {
       if (!file.status.isFile()) throw damaged(path, 'it is not a regular file');
@@ -115,7 +115,7 @@ class OpenFile implements OpenedFile {
   }
 
   close(): void {
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
     this.pool?.forget(this);
   }

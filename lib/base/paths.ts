@@ -1,15 +1,15 @@
-import path from 'node:path';
+import { basename, delimiter, dirname, isAbsolute, posix } from 'node:path';
 import { type Bytes, splitOnce, utf8Bytes } from '../../format/bytes';
 import { readText, realPath } from './files';
 import type { Host } from './host';
 
-export const LIST_SEPARATOR = path.delimiter;
+export const LIST_SEPARATOR = delimiter;
 
-export const isAbsolute = (name: Bytes): boolean => path.isAbsolute(name);
+export { isAbsolute };
 
-export const parentOf = (name: Bytes): Bytes => path.dirname(name);
+export const parentOf = (name: Bytes): Bytes => dirname(name);
 
-export const baseName = (name: Bytes): Bytes => path.basename(name);
+export const baseName = (name: Bytes): Bytes => basename(name);
 
 /** Leaves `..` to the file system, which knows where symbolic links lead. */
 export const resolveFrom = (directory: Bytes, name: Bytes): Bytes =>
@@ -19,7 +19,7 @@ export const resolveFrom = (directory: Bytes, name: Bytes): Bytes =>
 export function canonicalPath(name: Bytes): Bytes {
   const real = realPath(name);
   if (real !== undefined || parentOf(name) === name) return real ?? name;
-  return path.posix.join(canonicalPath(parentOf(name)), baseName(name));
+  return posix.join(canonicalPath(parentOf(name)), baseName(name));
 }
 
 export function homeDirectory(host: Host): Bytes | undefined {

@@ -12,6 +12,8 @@ export class SortedIds {
   /** A finer fan-out, built when lookups are many: a search then starts within a few entries of its id. */
   private buckets: Uint32Array | undefined;
   private bucketShift = 0;
+  /** Written only so that the reads in `expect` are not optimised away. */
+  touched = 0;
 
   /** `stride` is the distance from one id to the next. */
   constructor(
@@ -47,6 +49,34 @@ export class SortedIds {
       else high = middle;
     }
     return ~low;
+  }
+
+  /** Pulls into the processor's cache what searches for ids with these first words will read. */
+  expect(leadingWords: Int32Array): void {
+    const { buckets, bucketShift, stride } = this;
+    const view = this.table.whole;
+    if (!buckets || !view || this.count === 0) return;
+    const last = this.count - 1;
+    let sum = 0;
+    for (let i = 0; i < leadingWords.length; i++) {
+      const start = buckets[leadingWords[i] >>> bucketShift];
+      sum ^= view.getInt32(Math.min(start, last) * stride) ^ view.getInt32(Math.min(start + 3, last) * stride);
+    }
+    this.touched = sum;
+  }
+
+  /** Sets `marks[offset + position]` for each id that `other` also has, in one pass over both. */
+  markShared(other: SortedIds, words: number, marks: Uint8Array, offset: number): void {
+    const [mine, theirs] = [this.table.load(), other.table.load()];
+    for (let i = 0, j = 0; i < this.count && j < other.count; ) {
+      let word = 0;
+      let a = i * this.stride;
+      let b = j * other.stride;
+      for (; word < words && mine.getInt32(a) === theirs.getInt32(b); word++, a += 4) b += 4;
+      if (word === words) marks[offset + i++] = 1;
+      if (word === words || theirs.getUint32(b) < mine.getUint32(a)) j++;
+      else i++;
+    }
   }
 
   idAt(position: number, into: ObjectId): ObjectId {

@@ -4,7 +4,7 @@ import { completion, SHELLS } from './completion';
 import { exists, EXISTS_OPTIONS } from './exists-command';
 import { help } from './help';
 import { branch, list, tag } from './listing-commands';
-import { BRANCH_OPTIONS, LIST_OPTIONS, TAG_OPTIONS } from './listing-options';
+import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { alternates, ALTERNATES_OPTIONS, cache, CACHE_ACTIONS, type OptionSummary } from './own-commands';
 import type { Session } from './session';
 
@@ -12,7 +12,7 @@ export interface Command {
   name: string;
   operands: string;
   summary: string;
-  options: OptionSummary[];
+  options: () => OptionSummary[];
   /** What completion offers as operands: fixed words, or the refs below a prefix. */
   completes: string[] | { refsBelow: string };
   examples: string[];
@@ -27,7 +27,7 @@ export const COMMANDS: Command[] = [
     name: 'list',
     operands: '[<options>] [<pattern>...]',
     summary: 'List refs, as git for-each-ref and git refs list do.',
-    options: LIST_OPTIONS,
+    options: listOptions,
     completes: { refsBelow: '' },
     examples: [
       "list --sort=-creatordate --count=10 --format='%(refname:short) %(subject)'",
@@ -41,7 +41,7 @@ export const COMMANDS: Command[] = [
     name: 'branch',
     operands: '[<options>] [--list <pattern>...]',
     summary: 'List branches, as git branch does.',
-    options: BRANCH_OPTIONS,
+    options: branchOptions,
     completes: { refsBelow: 'refs/heads/' },
     examples: ['branch -avv', "branch --until='3 months ago' --output=table"],
     isGits: true,
@@ -51,7 +51,7 @@ export const COMMANDS: Command[] = [
     name: 'tag',
     operands: '[<options>] [--list <pattern>...]',
     summary: 'List tags, as git tag does.',
-    options: TAG_OPTIONS,
+    options: tagOptions,
     completes: { refsBelow: 'refs/tags/' },
     examples: ["tag -n --sort=-semver:refname 'v*'"],
     isGits: true,
@@ -61,7 +61,7 @@ export const COMMANDS: Command[] = [
     name: 'exists',
     operands: '<ref>',
     summary: 'Exit with 0 if the ref exists, 2 if not, 1 if it is unreadable.',
-    options: EXISTS_OPTIONS,
+    options: () => EXISTS_OPTIONS,
     completes: { refsBelow: '' },
     examples: ['exists refs/heads/main'],
     isGits: true,
@@ -71,7 +71,7 @@ export const COMMANDS: Command[] = [
     name: 'alternates',
     operands: '[<options>]',
     summary: 'List the object stores that the repository borrows from.',
-    options: ALTERNATES_OPTIONS,
+    options: () => ALTERNATES_OPTIONS,
     completes: [],
     examples: ['alternates --recursive'],
     run: alternates,
@@ -80,7 +80,7 @@ export const COMMANDS: Command[] = [
     name: 'cache',
     operands: CACHE_ACTIONS.join('|'),
     summary: 'Show, fill or empty the reachability cache.',
-    options: [],
+    options: () => [],
     completes: CACHE_ACTIONS,
     examples: ['cache build'],
     run: cache,
@@ -89,7 +89,7 @@ export const COMMANDS: Command[] = [
     name: 'completion',
     operands: SHELLS.join('|'),
     summary: 'Print a completion script.',
-    options: [],
+    options: () => [],
     completes: SHELLS,
     examples: ['completion bash'],
     run: completion,
@@ -98,7 +98,7 @@ export const COMMANDS: Command[] = [
     name: 'help',
     operands: '[<command>|fields]',
     summary: "Show a command's options, or the fields.",
-    options: [],
+    options: () => [],
     completes: ['list', 'branch', 'tag', 'exists', 'alternates', 'cache', 'completion', 'fields'],
     examples: ['help fields'],
     run: help,

@@ -80,14 +80,14 @@ function candidatesFor(session: Session, before: Bytes[], current: Bytes, comman
   if (!command) return [];
 
   const named = (flag: Bytes | undefined): OptionSummary | undefined =>
-    command.options.find(({ long }) => flag === `--${long ?? ''}`);
+    command.options().find(({ long }) => flag === `--${long ?? ''}`);
   const [flag, attached] = splitOnce(current, '=');
   const [own, previous] = [named(flag), named(words.at(-1))];
   if (own?.value && attached !== undefined)
     return valuesFor(session, own.value, attached).map((value) => `${flag}=${value}`);
   if (previous?.value && previous.presence !== 'optional' && !(previous.presence && current.startsWith('-')))
     return valuesFor(session, previous.value, current);
-  if (current.startsWith('-')) return flags(command.options);
+  if (current.startsWith('-')) return flags(command.options());
   return Array.isArray(command.completes) ? command.completes : refNames(session, command.completes.refsBelow, current);
 }
 

@@ -45,11 +45,11 @@ function overview(commands: Command[]): string[][] {
   ];
 }
 
-export function commandHelp(command: Command): string[][] {
-  const options = documented(command.options);
+export function commandHelp(command: Command, spelling = command.name): string[][] {
+  const options = documented(command.options());
   const additions = options.filter(({ isAddition }) => isAddition);
   return [
-    [usageLine(command)],
+    spelling === command.name ? [usageLine(command)] : [`usage: git ${spelling} ${command.operands}`, usageLine(command).replace('usage', '   or')],
     [command.summary],
     optionRows(options.filter(({ isAddition }) => !isAddition)),
     additions.length > 0 ? ['Beyond Git:'] : [],

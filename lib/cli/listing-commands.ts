@@ -6,7 +6,7 @@ import { checkPresentation } from '../query/presentation';
 import { currentBranch, withRepository } from '../query/questions';
 import { report } from '../query/report';
 import type { Target } from '../query/sources';
-import { BRANCH_OPTIONS, LIST_OPTIONS, TAG_OPTIONS } from './listing-options';
+import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
 import { Request } from './request';
 import { parsePatternList, readCursorFile, writeCursorFile } from './saved-files';
@@ -16,7 +16,7 @@ import { readInput } from './standard-streams';
 export function list(session: Session, args: Bytes[]): number {
   const request = new Request('refs');
   const { query, presentation, quotes } = request;
-  query.patterns = parseOptions(args, LIST_OPTIONS, request);
+  query.patterns = parseOptions(args, listOptions(), request);
   checkCount(request);
   if (quotes.size > 1) throw usageError('more than one quoting style?');
   [presentation.quote] = quotes;
@@ -29,7 +29,7 @@ export function list(session: Session, args: Bytes[]): number {
 export function branch(session: Session, args: Bytes[]): number {
   const request = new Request('branches');
   const { query, presentation } = request;
-  query.patterns = parseOptions(args, BRANCH_OPTIONS, request);
+  query.patterns = parseOptions(args, branchOptions(), request);
   const isList = request.isList || query.revisions.length > 0;
   if (request.showsCurrent && isList) throw new HelpRequest();
   if (!request.showsCurrent || request.otherMode) refuseOtherModes('branch', request, isList, args);
@@ -48,7 +48,7 @@ export function branch(session: Session, args: Bytes[]): number {
 export function tag(session: Session, args: Bytes[]): number {
   const request = new Request('tags');
   const { query, presentation } = request;
-  query.patterns = parseOptions(args, TAG_OPTIONS, request);
+  query.patterns = parseOptions(args, tagOptions(), request);
   refuseOtherModes(
     'tag',
     request,

@@ -13,7 +13,7 @@ const quoting = (style: QuoteStyle, language: string): ListingOption =>
     isOn ? quotes.add(style) : quotes.delete(style),
   );
 
-export const LIST_OPTIONS: ListingOption[] = [
+export const listOptions = (): ListingOption[] => [
   { ...quoting('shell', 'a POSIX shell'), short: 's' },
   { ...quoting('perl', 'Perl'), short: 'p' },
   quoting('python', 'Python'),
@@ -100,7 +100,7 @@ const viewOption = (short: string, long: string, view: View, help: string): List
   set: ({ query }) => (query.view = view),
 });
 
-export const BRANCH_OPTIONS: ListingOption[] = [
+export const branchOptions = (): ListingOption[] => [
   {
     ...toggle(
       'verbose',
@@ -137,7 +137,7 @@ export const BRANCH_OPTIONS: ListingOption[] = [
   ...PORCELAIN_ADDITIONS,
 ];
 
-export const TAG_OPTIONS: ListingOption[] = [
+export const tagOptions = (): ListingOption[] => [
   LIST,
   {
     short: 'n',

@@ -15,9 +15,11 @@ const [FATAL, USAGE, KILLED_BY_SIGPIPE] = [128, 129, 141];
 const ALIASES = new Map(Object.entries({ 'for-each-ref': 'list', '-h': 'help', '--help': 'help' }));
 const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update', 'delete', 'rename'];
 
-/** `leading` is what the executable's name stands for: `git-refs` is `refsift refs`. */
-export function main(leading: Bytes[] = []): void {
-  process.exitCode = run([...leading, ...commandLineArguments()]);
+export function main(): void {
+  const status = run(commandLineArguments());
+  // All output is written by now, and Node's orderly shutdown would add a tenth to a small query.
+  if (!process.execArgv.some(a=>a.includes("prof"))) (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
+  process.exitCode = status;
 }
 
 export function run(args: Bytes[]): number {
@@ -32,7 +34,7 @@ export function run(args: Bytes[]): number {
     }
     const found = findCommand(words);
     command = found.command;
-    const status = runCommand(session, command, found.args);
+    const status = runCommand(session, found);
     return words.length === 0 ? USAGE : status;
   } catch (error) {
     if (!(error instanceof ClosedPipe)) return reportFailure(error, session, command);
@@ -43,13 +45,20 @@ export function run(args: Bytes[]): number {
   }
 }
 
-function findCommand(words: Bytes[]): { command: Command; args: Bytes[] } {
+interface Invocation {
+  command: Command;
+  args: Bytes[];
+  /** How the command was written. */
+  spelling: Bytes;
+}
+
+function findCommand(words: Bytes[]): Invocation {
   const isRefs = words[0] === 'refs';
   const given = words.at(Number(isRefs)) ?? (isRefs ? '' : 'help');
   const name = ALIASES.get(given) ?? given;
   const command = COMMANDS.find((candidate) => candidate.name === name);
   if (command && (!isRefs || /^(list|exists|-h|--help)$/.test(given)))
-    return { command, args: words.slice(isRefs ? 2 : 1) };
+    return { command, args: words.slice(isRefs ? 2 : 1), spelling: isRefs ? `refs ${given}` : given };
   if (!isRefs) throw usageError(`'${given}' is not a refsift command`);
   if (WRITING_SUBCOMMANDS.includes(given))
     throw fatal(
@@ -63,12 +72,12 @@ function findCommand(words: Bytes[]): { command: Command; args: Bytes[] } {
   );
 }
 
-function runCommand(session: Session, command: Command, args: Bytes[]): number {
+function runCommand(session: Session, { command, args, spelling }: Invocation): number {
   try {
     return command.run(session, args, COMMANDS);
   } catch (error) {
     if (error instanceof HelpRequest) {
-      printHelp(session, commandHelp(command));
+      printHelp(session, commandHelp(command, spelling));
       return command.isGits && !args.includes('--help') ? USAGE : 0;
     }
     // Outside a repository, Git says so first.

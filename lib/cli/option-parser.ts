@@ -65,6 +65,8 @@ export function parseOptions<State>(args: Bytes[], options: Option<State>[], sta
 }
 
 function findLong<State>(argument: Bytes, given: Bytes, options: Option<State>[]): Spelling<State> {
+  const usual = options.find(({ long }) => long === given);
+  if (usual) return { option: usual, name: given, isNegated: false };
   const spellings = options.flatMap((option): Spelling<State>[] => {
     const { long, unset } = option;
     if (long === undefined) return [];

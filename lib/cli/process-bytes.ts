@@ -9,7 +9,8 @@ const wordsOf = (file: string): Bytes[] | undefined => readText(`/proc/self/${fi
 export function commandLineArguments(): Bytes[] {
   const decoded = process.argv.slice(2);
   const isLossy = decoded.some((word) => word.includes(REPLACEMENT_CHARACTER));
-  return (isLossy ? wordsOf('cmdline')?.slice(-decoded.length) : undefined) ?? decoded.map(utf8Bytes);
+  const raw = (isLossy && wordsOf('cmdline')) || [];
+  return decoded.map((word, i) => (word.includes(REPLACEMENT_CHARACTER) ? raw.at(i - decoded.length) : undefined) ?? utf8Bytes(word));
 }
 
 export function environmentVariable(name: string): Bytes | undefined {

@@ -1,5 +1,5 @@
 // Pattern lists and cursor files, in whatever form an editor or a shell has saved them.
-import fs from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { type Bytes, savedText, trim, withoutByteOrderMark } from '../../format/bytes';
 import { fatal, systemReason } from '../base/failures';
 import { nativePath } from '../base/files';
@@ -24,10 +24,10 @@ function access<T>(verb: string, cwd: Bytes, name: Bytes, action: (path: string 
 }
 
 export const readCursorFile = (cwd: Bytes, name: Bytes): Bytes =>
-  access('read', cwd, name, (path) => savedText(fs.readFileSync(path)));
+  access('read', cwd, name, (path) => savedText(readFileSync(path)));
 
 export function writeCursorFile(cwd: Bytes, name: Bytes, token: string | null): void {
   access('write', cwd, name, (path) => {
-    fs.writeFileSync(path, token ?? '');
+    writeFileSync(path, token ?? '');
   });
 }

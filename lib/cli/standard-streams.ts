@@ -1,5 +1,5 @@
 // Synchronous standard input and output. `process.stdout` would cost start-up time and buffer without bound.
-import fs from 'node:fs';
+import { fstatSync, readSync, writeSync } from 'node:fs';
 import { type Bytes, toBuffer } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
 import { fatal, overLimit, systemCode, systemReason } from '../base/failures';
@@ -23,7 +23,7 @@ function patiently(transfer: () => number): number {
 }
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) written += patiently(() => fs.writeSync(descriptor, bytes, written));
+  for (let written = 0; written < bytes.length;) written += patiently(() => writeSync(descriptor, bytes, written));
 }
 
 export function print(output: Uint8Array | Bytes): void {
@@ -49,7 +49,7 @@ export function readInput(): Buffer {
     const chunk = Buffer.allocUnsafe(65536);
     let length = 0;
     try {
-      length = patiently(() => fs.readSync(STDIN, chunk));
+      length = patiently(() => readSync(STDIN, chunk));
     } catch (error) {
       if (systemCode(error) !== 'EOF') throw fatal('IO_ERROR', `cannot read standard input: ${systemReason(error)}`);
     }
@@ -61,7 +61,7 @@ export function readInput(): Buffer {
 }
 
 export function isTerminal(descriptor: number): boolean {
-  return fs.fstatSync(descriptor).isCharacterDevice() && lazy.tty().isatty(descriptor);
+  return fstatSync(descriptor).isCharacterDevice() && lazy.tty().isatty(descriptor);
 }
 
 /** Node ignores SIGPIPE. Adding and removing a listener restores the default, which is to die of it. */

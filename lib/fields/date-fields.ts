@@ -52,8 +52,8 @@ function timeOf(object: ObjectView, person: Person): { seconds: number; zone: nu
 /** The commit-graph has committer dates, which spares reading the commit. It holds 0 for a malformed one. */
 export function secondsOf(object: ObjectView, person: Person): number | undefined {
   const header = headerOf(person, object.type);
-  if (header === 'committer' && object.graphDate > 0) return object.graphDate;
-  return header ? timeOf(object, person)?.seconds : undefined;
+  if (header === undefined) return undefined;
+  return (header === 'committer' && object.graphDate) || timeOf(object, person)?.seconds;
 }
 
 function compileDate(

@@ -1,6 +1,7 @@
 import { beforeNul, type Bytes, decodeText, isAscii, toBuffer } from '../../format/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
+import { NO_COMMIT } from '../history/ancestry';
 import type { History } from '../history/history';
 import { CommitHeader } from '../objects/commit';
 import { type ObjectLocation, ObjectType } from '../objects/object-type';
@@ -11,9 +12,8 @@ import { Message } from './message';
 
 /** The object that a row is about. Each fact is fetched when a field first asks for it, and by the cheapest means. */
 export class ObjectView {
-  /** The commit-graph's committer date, or -1. Known once `type` has been asked for. */
-  graphDate = -1;
-  private knownType = ObjectType.Missing;
+  private placeInGraph = NO_COMMIT;
+  private knownType: ObjectType = ObjectType.Missing;
   private content: Buffer | undefined;
   private knownText: Bytes | undefined;
   private knownMessage: Message | undefined;
@@ -30,6 +30,7 @@ export class ObjectView {
     this.ref = ref;
     this.id = id;
     this.knownType = ObjectType.Missing;
+    this.placeInGraph = NO_COMMIT;
     this.content = this.knownText = this.knownMessage = undefined;
     return this;
   }
@@ -43,6 +44,11 @@ export class ObjectView {
     this.knownType ||= this.findType();
   }
 
+  /** The committer date, if `type` found the commit in the commit-graph; otherwise 0. */
+  get graphDate(): number {
+    return this.history && this.placeInGraph !== NO_COMMIT ? this.history.dateInGraph(this.placeInGraph) : 0;
+  }
+
   get hasMessage(): boolean {
     return this.type === ObjectType.Commit || this.type === ObjectType.Tag;
   }
@@ -50,7 +56,6 @@ export class ObjectView {
   get raw(): Buffer {
     if (this.content) return this.content;
     const { type, content } = this.repository.objects.read(this.id) ?? this.failAsMissing();
-    if (this.knownType === ObjectType.Missing) this.graphDate = -1;
     this.knownType = type;
     return (this.content = content);
   }
@@ -102,8 +107,8 @@ export class ObjectView {
   }
 
   private findType(): ObjectType {
-    this.graphDate = (this.history ??= this.repository.history).dateInGraph(this.id);
-    return this.graphDate >= 0 ? ObjectType.Commit : this.repository.objects.typeOf(this.id) || this.failAsMissing();
+    this.placeInGraph = (this.history ??= this.repository.history).placeInGraph(this.id);
+    return this.placeInGraph !== NO_COMMIT ? ObjectType.Commit : this.repository.objects.typeOf(this.id) || this.failAsMissing();
   }
 
   private failAsMissing(): never {

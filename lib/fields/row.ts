@@ -2,7 +2,7 @@ import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { History } from '../history/history';
-import { ObjectType } from '../objects/object-type';
+import { ObjectType, TYPE_NAMES } from '../objects/object-type';
 import { peel, tagChain } from '../objects/tag';
 import { NOT_A_TAG, PEELED, Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
@@ -18,6 +18,7 @@ export class Row {
   private isTargetShown = false;
   private knownCommit: Commit = NOT_LOOKED_UP;
   private history: History | undefined;
+  private readonly reportedTags = new Set<string>();
 
   constructor(private readonly repository: Repository) {
     this.ref = new Ref(repository.layout.hash);
@@ -62,8 +63,23 @@ export class Row {
     const { id, flags } = this.ref;
     const direct = flags & PEELED ? NO_COMMIT : history.commitOf(id);
     if (direct !== NO_COMMIT) return direct;
-    const target = flags & PEELED ? this.finalId : peel(this.repository.objects, id);
+    const target = flags & PEELED ? this.finalId : this.peelToClaimedCommit();
     return target ? history.commitOf(target) : NO_COMMIT;
+  }
+
+  /** A tag that calls a commit something else leads to none. */
+  private peelToClaimedCommit(): ObjectId | undefined {
+    const { objects, host } = this.repository;
+    const chain = tagChain(objects, this.ref.id) ?? [];
+    const last = chain.at(-1);
+    if (!last || last.targetType === ObjectType.Commit) return last?.target;
+    const [tag, target] = [toHex(chain.at(-2)?.target ?? this.ref.id), toHex(last.target)];
+    if (objects.typeOf(last.target) === ObjectType.Commit && !this.reportedTags.has(tag)) {
+      this.reportedTags.add(tag);
+      host.report('error', `object ${target} is a commit, not a ${TYPE_NAMES[last.targetType]}`);
+      host.report('error', `bad tag pointer to ${target} in ${tag}`);
+    }
+    return undefined;
   }
 
   private peelStrictly(): ObjectId {

@@ -2,7 +2,6 @@ import { messageOf, quietly } from '../base/failures';
 import { stat } from '../base/files';
 import type { Host } from '../base/host';
 import type { ObjectId } from '../base/object-id';
-import { withRoomFor } from '../base/typed-arrays';
 import type { ObjectStore } from '../objects/object-store';
 import { ObjectType } from '../objects/object-type';
 import { type Commit, NO_COMMIT } from './ancestry';
@@ -13,6 +12,7 @@ import { DivergenceCounter } from './divergence';
 import type { Grafts } from './grafts';
 import { findGraphFiles } from './graph/graph-format';
 import { StoredGraph } from './graph/stored-graph';
+import { PresentCommits } from './present-commits';
 
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
 const LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH = 1024;
@@ -27,16 +27,15 @@ export interface HistoryOptions {
 
 /** A repository's commits, drawn from its commit-graph, the cache and its objects, whichever is there. */
 export class History {
-  private loadedGraph: StoredGraph | undefined;
+  /** The repository's own graph, and the one that `commits` builds on, which may be the cache's. */
+  private own: PresentCommits | undefined;
+  private walked: PresentCommits | undefined;
   private loadedCommits: Commits | undefined;
   private counter: DivergenceCounter | undefined;
   private cache: GraphCache | undefined;
   private fewestToCache = 0;
   private lookups = 0;
   private lookupsWorthTheGraph = LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH;
-  /** A graph may outlive an object, so each commit that a ref names is looked for once. */
-  private presentInGraph = new Uint8Array(0);
-  private presentInCommits = new Uint8Array(0);
 
   constructor(
     private readonly host: Host,
@@ -61,23 +60,30 @@ export class History {
   commitOf(id: ObjectId): Commit {
     const { commits } = this;
     const commit = commits.number(id);
-    if (commit < this.presentInCommits.length && this.presentInCommits[commit]) return commit;
-    const isKnown = commit < commits.stored.count;
-    if (!(isKnown ? this.objects.has(id) : this.objects.typeOf(id) === ObjectType.Commit)) return NO_COMMIT;
-    this.presentInCommits = withRoomFor(this.presentInCommits, commits.count);
-    this.presentInCommits[commit] = 1;
-    return commit;
+    const exists = commit < commits.stored.count ? this.walked?.has(commit, id) : this.objects.typeOf(id) === ObjectType.Commit;
+    return exists ? commit : NO_COMMIT;
   }
 
   /**
-   * The committer date of a commit in the repository's own graph, which spares reading the commit for its type or date.
-   * -1 for any other object, and for all of them until enough have been asked about to repay opening the graph.
+   * A commit's place in the repository's own graph, which spares reading the commit for its type or date. NO_COMMIT for
+   * any other object, and for all of them until enough have been asked about to repay opening the graph.
    */
-  dateInGraph(id: ObjectId): number {
-    const graph = this.loadedGraph ?? this.graphOnceWorthwhile();
-    const commit = graph ? graph.find(id) : NO_COMMIT;
-    if (!graph || commit === NO_COMMIT || !(this.presentInGraph[commit] ||= Number(this.objects.has(id)))) return -1;
-    return graph.ancestry.date[commit];
+  placeInGraph(id: ObjectId): Commit {
+    const own = this.own ?? this.graphOnceWorthwhile();
+    if (!own) return NO_COMMIT;
+    const commit = own.graph.find(id);
+    return commit !== NO_COMMIT && own.has(commit, id) ? commit : NO_COMMIT;
+  }
+
+  dateInGraph(place: Commit): number {
+    return this.ownGraph().graph.ancestry.date[place];
+  }
+
+  /** Prepares for looking up ids with these first words. */
+  expect(leadingWords: Int32Array): void {
+    const layers = (this.walked ?? this.own)?.graph.layers ?? [];
+    if (layers.length > 0) layers[0].ids.expect(leadingWords);
+    else this.objects.expect(leadingWords);
   }
 
   /** Keeps what had to be parsed for the next query, if that was much. */
@@ -97,26 +103,27 @@ export class History {
     return cache?.save(commits, 1) ?? false;
   }
 
-  private graphOnceWorthwhile(): StoredGraph | undefined {
+  private graphOnceWorthwhile(): PresentCommits | undefined {
     if (++this.lookups === LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH) {
       const size = findGraphFiles(this.objects.paths).reduce((sum, path) => sum + (stat(path)?.size ?? 0), 0);
-      this.lookupsWorthTheGraph += size / GRAPH_BYTES_PER_LOOKUP;
+      this.lookupsWorthTheGraph += Math.ceil(size / GRAPH_BYTES_PER_LOOKUP);
     }
     return this.lookups < this.lookupsWorthTheGraph ? undefined : this.ownGraph();
   }
 
-  private ownGraph(): StoredGraph {
+  private ownGraph(): PresentCommits {
+    return (this.own ??= new PresentCommits(this.readOwnGraph(), this.objects));
+  }
+
+  private readOwnGraph(): StoredGraph {
     const { hash, paths } = this.objects;
-    if (this.loadedGraph) return this.loadedGraph;
+    const applies = this.options.usesCommitGraph && !this.isRewritten;
     try {
-      const applies = this.options.usesCommitGraph && !this.isRewritten;
-      this.loadedGraph = StoredGraph.open(applies ? findGraphFiles(paths) : [], hash);
+      return StoredGraph.open(applies ? findGraphFiles(paths) : [], hash);
     } catch (error) {
       this.host.report('warning', `${messageOf(error)}; reading commits from their objects instead`);
-      this.loadedGraph = StoredGraph.empty(hash);
+      return StoredGraph.empty(hash);
     }
-    this.presentInGraph = new Uint8Array(this.loadedGraph.count);
-    return this.loadedGraph;
   }
 
   private openCommits(): Commits {
@@ -124,8 +131,8 @@ export class History {
     const directory = this.isRewritten ? undefined : this.options.cacheDirectory();
     this.cache = directory && new GraphCache(directory, this.objects);
     this.fewestToCache = cacheSetting(this.host, 'REFSIFT_CACHE_MIN_COMMITS', FEWEST_COMMITS_WORTH_CACHING);
-    const stored = this.cache?.load(own) ?? own;
-    if (stored === own) this.presentInCommits = this.presentInGraph;
-    return new Commits(stored, this.objects, this.options.grafts(), this.host);
+    const cached = this.cache?.load(own.graph);
+    this.walked = cached ? new PresentCommits(cached, this.objects) : own;
+    return new Commits(this.walked.graph, this.objects, this.options.grafts(), this.host);
   }
 }

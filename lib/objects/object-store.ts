@@ -2,6 +2,7 @@ import type { Bytes } from '../../format/bytes';
 import type { Host } from '../base/host';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
 import { type FilePool, VanishedFile } from '../base/open-files';
+import type { SortedIds } from '../base/sorted-ids';
 import type { Layout } from '../setup/layout';
 import { complaintAbout, findAlternates } from './alternates';
 import { Decompressor } from './decompressor';
@@ -75,6 +76,19 @@ export class ObjectStore {
       return location && [question(location)];
     });
     return answer?.[0];
+  }
+
+  /** Prepares for looking up ids with these first words, which is likeliest to succeed where it last did. */
+  expect(leadingWords: Int32Array): void {
+    for (const { catalogs } of this.directories) catalogs.at(0)?.ids.expect(leadingWords);
+  }
+
+  /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */
+  markPacked(ids: SortedIds, marks: Uint8Array, offset: number): void {
+    this.despiteRepacking(() => {
+      for (const { ids: packed } of this.directories.flatMap(({ catalogs }) => catalogs))
+        if (packed.count * 16 > ids.count && packed.count < ids.count * 4) ids.markShared(packed, this.hash.words, marks, offset);
+    });
   }
 
   /** Loose objects are not counted, as in Git's choice of how far to abbreviate. */

@@ -1,11 +1,6 @@
 /** Numbered as in packs. */
-export const enum ObjectType {
-  Missing = 0,
-  Commit = 1,
-  Tree = 2,
-  Blob = 3,
-  Tag = 4,
-}
+export const ObjectType = { Missing: 0, Commit: 1, Tree: 2, Blob: 3, Tag: 4 } as const;
+export type ObjectType = number;
 
 export const TYPE_NAMES = ['missing', 'commit', 'tree', 'blob', 'tag'];
 

@@ -3,12 +3,11 @@ import { type Bytes, toBuffer } from '../../format/bytes';
 import { crc32 } from '../base/crc32';
 import { fatal } from '../base/failures';
 import type { Query } from './query';
-import type { KeyValue } from './sort-keys';
 
 const VERSION = 'r1';
 
 /** A key too long for a command line is stored as its checksum, and worked out again from the ref's object. */
-export type StoredKey = KeyValue | [checksum: number];
+export type StoredKey = Bytes | number;
 
 export interface Cursor {
   fingerprint: number;
@@ -82,7 +81,7 @@ export function decodeCursor(saved: Bytes): Cursor | undefined {
 const isNumber = (value: unknown): value is number => Number.isFinite(value);
 const isText = (value: unknown): value is Bytes => typeof value === 'string';
 const isKey = (value: unknown): value is StoredKey =>
-  isText(value) || isNumber(Array.isArray(value) ? value[0] : value);
+  isText(value) || isNumber(value);
 const isListOf = <T>(value: unknown, test: (item: unknown) => item is T): value is T[] =>
   Array.isArray(value) && value.every(test);
 

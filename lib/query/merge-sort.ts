@@ -1,22 +1,59 @@
-/** The numbers below `length`, sorted stably. Stretches that are in order already cost one comparison. */
-export function sortedIndexes(length: number, compare: (a: number, b: number) => number): Uint32Array {
+/** After this many wins in a row, one side is likely to go on winning, and is searched instead of stepped through. */
+const WINS_BEFORE_GALLOPING = 4;
+
+type Compare = (a: number, b: number) => number;
+
+/** The numbers below `length`, sorted stably. Refs come in name order, so most keys leave long ordered stretches. */
+export function sortedIndexes(length: number, compare: Compare): Uint32Array {
   const order = new Uint32Array(length);
-  const left = new Uint32Array((length >>> 1) + 1);
+  const spare = new Uint32Array((length >>> 1) + 1);
   for (let i = 0; i < length; i++) order[i] = i;
 
   const sort = (start: number, end: number): void => {
-    if (end - start < 2) return;
     const middle = (start + end) >>> 1;
-    sort(start, middle);
-    sort(middle, end);
-    if (compare(order[middle - 1], order[middle]) <= 0) return;
-
-    const leftLength = middle - start;
-    for (let i = 0; i < leftLength; i++) left[i] = order[start + i];
-    const isReversed = end - start > 2 && compare(left[0], order[end - 1]) > 0;
-    for (let l = 0, r = middle, at = start; l < leftLength; at++)
-      order[at] = r < end && (isReversed || compare(left[l], order[r]) > 0) ? order[r++] : left[l++];
+    if (middle - start > 1) sort(start, middle);
+    if (end - middle > 1) sort(middle, end);
+    if (end - start > 1 && compare(order[middle - 1], order[middle]) > 0) merge(order, spare, start, middle, end, compare);
   };
   sort(0, length);
   return order;
+}
+
+function merge(order: Uint32Array, left: Uint32Array, start: number, middle: number, end: number, compare: Compare): void {
+  const leftEnd = middle - start;
+  for (let i = 0; i < leftEnd; i++) left[i] = order[start + i];
+  let l = 0;
+  let r = middle;
+  let at = start;
+  // Positive while the right side wins, and negative while the left does.
+  for (let streak = 0; l < leftEnd && r < end; ) {
+    if (streak >= WINS_BEFORE_GALLOPING) {
+      for (const stop = gallop(order, r, end, left[l], 0, compare); r < stop; ) order[at++] = order[r++];
+      order[at++] = left[l++];
+      streak = 0;
+    } else if (streak <= -WINS_BEFORE_GALLOPING) {
+      for (const stop = gallop(left, l, leftEnd, order[r], 1, compare); l < stop; ) order[at++] = left[l++];
+      if (l < leftEnd) order[at++] = order[r++];
+      streak = 0;
+    } else if (compare(left[l], order[r]) > 0) {
+      order[at++] = order[r++];
+      streak = Math.max(streak, 0) + 1;
+    } else {
+      order[at++] = left[l++];
+      streak = Math.min(streak, 0) - 1;
+    }
+  }
+  while (l < leftEnd) order[at++] = left[l++];
+}
+
+/** The first index in `[from, end)` whose item compares with `pivot` as `threshold` or more. */
+function gallop(items: Uint32Array, from: number, end: number, pivot: number, threshold: number, compare: Compare): number {
+  let low = from;
+  let high = end;
+  for (let step = 2; low < high; step *= 2) {
+    const probe = low + Math.min(step, (high - low) >>> 1);
+    if (compare(items[probe], pivot) < threshold) low = probe + 1;
+    else high = probe;
+  }
+  return low;
 }

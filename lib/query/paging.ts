@@ -1,4 +1,5 @@
 import type { Bytes } from '../../format/bytes';
+import { OutputBuffer } from '../../format/output-buffer';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
 import type { Repository } from '../repository/repository';
 import { Ref } from '../refs/ref';
@@ -6,7 +7,6 @@ import { badCursor, checksumOf, type Cursor, decodeCursor, encodeCursor } from '
 import type { Plan } from './plan';
 import type { Query } from './query';
 import type { Position } from './ranking';
-import type { KeyValue } from './sort-keys';
 
 const LONGEST_STORED_KEY = 4096;
 
@@ -56,15 +56,15 @@ export class Paging {
     if (!this.previous) return undefined;
     const { source, name, keys: stored, id: hex } = this.previous;
     if (stored.length !== plan.keys.length) throw badCursor('was made when the refs were in another order');
-    const keys = stored.map((key, i): KeyValue => {
-      if (plan.keys[i].isNumeric !== (typeof key === 'number')) throw badCursor('is damaged');
-      if (!Array.isArray(key)) return key;
+    const keys = stored.map((key, i) => {
+      if (typeof key === 'string') return key;
       const { layout, objects } = plan.scope.repository;
-      const [ref, id] = [new Ref(layout.hash), parseId(hex, layout.hash)];
+      const [ref, out] = [new Ref(layout.hash), new OutputBuffer()];
       ref.setName(name);
-      ref.id.set(id ?? []);
-      const value = objects.has(ref.id) ? String(plan.keys[i].valueOf(plan.row.show(ref))) : '';
-      if (checksumOf(value) !== key[0]) throw badCursor('has expired: the object that it sorts after is gone');
+      ref.id.set(parseId(hex, layout.hash) ?? []);
+      if (objects.has(ref.id)) plan.keys[i].write(plan.row.show(ref), out);
+      const value = out.cut(0);
+      if (checksumOf(value) !== key) throw badCursor('has expired: the object that it sorts after is gone');
       return value;
     });
     return { source, name, keys };
@@ -76,17 +76,15 @@ export class Paging {
   }
 
   tokenAfter({ source, name, keys }: Position, id: ObjectId): string {
-    const stored = keys.map((key) =>
-      typeof key === 'string' && key.length > LONGEST_STORED_KEY ? ([checksumOf(key)] as [number]) : key,
-    );
+    const isLong = (key: Bytes): boolean => key.length > LONGEST_STORED_KEY;
     return encodeCursor({
       fingerprint: this.fingerprint,
       now: this.now,
       shown: (this.previous?.shown ?? 0) + this.limit,
       source,
       name,
-      keys: stored,
-      id: stored.some(Array.isArray) ? toHex(id) : '',
+      keys: keys.map((key) => (isLong(key) ? checksumOf(key) : key)),
+      id: keys.some(isLong) ? toHex(id) : '',
       pins: [...this.pins.values()],
     });
   }

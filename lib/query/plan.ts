@@ -4,6 +4,7 @@ import { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
 import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
+import { ReadAhead } from '../refs/read-ahead';
 import { compileFilters } from './filters';
 import type { Query } from './query';
 import { rangesToRead, showsDetachedHead } from './ranges';
@@ -29,7 +30,8 @@ export class Plan {
   readonly present: RowVisitor;
   private readonly ranges: NameRange[];
   private readonly tests: RowTest[];
-  private reader: RangeReader | undefined;
+  private readonly looksUpObjects: boolean;
+  private reader: RangeReader | ReadAhead | undefined;
   private warns = true;
 
   constructor(query: Query, presenter: Presenter, options: PlanOptions) {
@@ -46,6 +48,7 @@ export class Plan {
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
     this.keys = compileSortKeys(sort, query, this.scope, source === '');
     refuseStartAfter(query, query.patterns.length > 0 && 'patterns');
+    this.looksUpObjects = this.scope.loads.object || query.revisions.length > 0;
     const includeRootRefs = query.includeRootRefs && !gitLosesRootRefs(query, this.scope);
     this.ranges = rangesToRead({ ...query, includeRootRefs }, repository);
   }
@@ -79,7 +82,12 @@ export class Plan {
   }
 
   private read(ranges: NameRange[]): void {
-    this.reader = new RangeReader(this.scope.repository.refs.cursor(this.warn), ranges);
+    const { repository } = this.scope;
+    const reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
+    const expect = (leadingWords: Int32Array): void => {
+      repository.history.expect(leadingWords);
+    };
+    this.reader = this.looksUpObjects ? new ReadAhead(reader, repository.layout.hash, expect) : reader;
   }
 
   private readonly warn = (message: Bytes): void => {

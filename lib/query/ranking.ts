@@ -1,49 +1,53 @@
 import { type Bytes, compareBytes } from '../../format/bytes';
 import { partitionPoint } from '../base/typed-arrays';
 import { Ref } from '../refs/ref';
+import { KeyList } from './key-list';
 import { sortedIndexes } from './merge-sort';
 import type { Plan } from './plan';
 import { RefList } from './ref-list';
-import type { KeyValue, SortKey } from './sort-keys';
+import type { SortKey } from './sort-keys';
 
 const FEWEST_REFS_BETWEEN_CUTS = 1024;
 
 /** A place in the total order of a listing. */
 export interface Position {
-  keys: KeyValue[];
+  keys: Bytes[];
   source: Bytes;
   name: Bytes;
 }
 
-/** Refs and their keys, by column. */
+interface Boundary extends Omit<Position, 'keys'> {
+  keys: KeyList;
+}
+
+/** Refs from any number of repositories, and their keys. */
 class Entries {
   readonly refs = new RefList();
-  readonly columns: KeyValue[][];
+  readonly keys: KeyList;
   /** Each plan with the index of its first ref. */
   private readonly runs: { start: number; plan: Plan; ref: Ref }[] = [];
 
-  constructor(keyCount: number) {
-    this.columns = Array.from({ length: keyCount }, () => []);
+  constructor(keys: SortKey[]) {
+    this.keys = new KeyList(keys);
   }
 
-  add(plan: Plan, ref: Ref, keys: KeyValue[]): void {
+  add(plan: Plan, ref: Ref): void {
     const { runs } = this;
     if (runs.length === 0 || runs[runs.length - 1].plan !== plan)
       runs.push({ start: this.refs.length, plan, ref: new Ref(plan.scope.repository.layout.hash) });
     this.refs.push(ref);
-    for (let k = 0; k < keys.length; k++) this.columns[k].push(keys[k]);
   }
 
   /** The result's `ref` is valid until the next call. */
   at(index: number): { plan: Plan; ref: Ref } {
     const { runs } = this;
-    const run = runs[runs.length === 1 ? 0 : partitionPoint(runs.length, (i) => runs[i].start <= index) - 1];
+    const run = runs.length === 1 ? runs[0] : this.runOf(index);
     this.refs.read(index, run.ref);
     return run;
   }
 
-  keysAt(index: number): KeyValue[] {
-    return this.columns.map((column) => column[index]);
+  private runOf(index: number): Entries['runs'][number] {
+    return this.runs[partitionPoint(this.runs.length, (i) => this.runs[i].start <= index) - 1];
   }
 }
 
@@ -53,38 +57,35 @@ class Entries {
  */
 export class Ranking {
   private entries: Entries;
-  private bar: Position | undefined;
+  private readonly after: Boundary | undefined;
+  private bar: Boundary | undefined;
   private order: Uint32Array = new Uint32Array(0);
   private taken = 0;
-  private readonly values: KeyValue[] = [];
 
   constructor(
     private readonly keys: SortKey[],
     private readonly capacity: number,
-    private readonly after: Position | undefined,
+    after: Position | undefined,
   ) {
-    this.entries = new Entries(keys.length);
+    this.entries = new Entries(keys);
+    this.after = after && this.boundaryAt(after);
   }
 
   /** Takes the plan's current row. Rows must come in the order of their sources and names, which settles ties. */
   offer(plan: Plan): void {
-    const { values, after, bar } = this;
-    const { row, keys } = plan;
-    for (let k = 0; k < keys.length; k++) values[k] = keys[k].valueOf(row);
-    if ((bar && this.compareWith(plan, bar) >= 0) || (after && this.compareWith(plan, after) <= 0)) return;
-    this.entries.add(plan, row.ref, values);
-    if (this.entries.refs.length >= this.capacity + Math.max(this.capacity, FEWEST_REFS_BETWEEN_CUTS)) this.cut();
+    const { entries, after, bar } = this;
+    entries.keys.pushRow(plan.row, plan.keys);
+    if ((bar && this.compareLast(plan, bar) >= 0) || (after && this.compareLast(plan, after) <= 0)) {
+      entries.keys.pop();
+      return;
+    }
+    entries.add(plan, plan.row.ref);
+    if (entries.refs.length >= this.capacity + Math.max(this.capacity, FEWEST_REFS_BETWEEN_CUTS)) this.cut();
   }
 
   sort(): void {
-    const { keys } = this;
-    const { columns, refs } = this.entries;
-    const [{ compare: compareFirst }, firstColumn] = [keys[0], columns[0]];
-    this.order = sortedIndexes(refs.length, (a, b) => {
-      let order = compareFirst(firstColumn[a], firstColumn[b]);
-      for (let k = 1; order === 0 && k < keys.length; k++) order = keys[k].compare(columns[k][a], columns[k][b]);
-      return order;
-    });
+    const { keys } = this.entries;
+    this.order = sortedIndexes(keys.length, (a, b) => keys.compare(a, keys, b));
   }
 
   /** After `sort`: the plan whose row now shows the next ref. */
@@ -96,17 +97,17 @@ export class Ranking {
   }
 
   /** Those of the ref that `next` last gave. */
-  lastKeys(): KeyValue[] {
-    return this.entries.keysAt(this.order[this.taken - 1]);
+  lastKeys(): Bytes[] {
+    return this.entries.keys.valuesAt(this.order[this.taken - 1]);
   }
 
-  private compareWith({ source, row }: Plan, position: Position): number {
-    const { keys, values } = this;
-    for (let k = 0; k < keys.length; k++) {
-      const order = keys[k].compare(values[k], position.keys[k]);
-      if (order !== 0) return order;
-    }
-    return compareBytes(source, position.source) || row.ref.compareName(position.name);
+  private boundaryAt({ keys, source, name }: Position): Boundary {
+    return { keys: new KeyList(this.keys).pushValues(keys), source, name };
+  }
+
+  private compareLast({ source, row }: Plan, boundary: Boundary): number {
+    const { keys } = this.entries;
+    return keys.compare(keys.length - 1, boundary.keys, 0) || compareBytes(source, boundary.source) || row.ref.compareName(boundary.name);
   }
 
   private cut(): void {
@@ -114,11 +115,12 @@ export class Ranking {
     const old = this.entries;
     const last = this.order[this.capacity - 1];
     const { plan: lastPlan, ref: lastRef } = old.at(last);
-    this.bar = { keys: old.keysAt(last), source: lastPlan.source, name: lastRef.name };
-    this.entries = new Entries(this.keys.length);
+    this.bar = this.boundaryAt({ keys: old.keys.valuesAt(last), source: lastPlan.source, name: lastRef.name });
+    this.entries = new Entries(this.keys);
     for (const index of this.order.slice(0, this.capacity).sort()) {
       const { plan, ref } = old.at(index);
-      this.entries.add(plan, ref, old.keysAt(index));
+      this.entries.keys.pushValues(old.keys.valuesAt(index));
+      this.entries.add(plan, ref);
     }
   }
 }

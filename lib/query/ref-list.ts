@@ -18,7 +18,7 @@ export class RefList {
     if (ref.flags & PEELED) this.writeId(ref.peeled);
     if (ref.flags & SYMBOLIC) this.targets.set(this.length, ref.target);
     records.copy(ref.view, ref.start, ref.end);
-    this.starts = withRoomFor(this.starts, this.length + 2);
+    if (this.length + 1 === this.starts.length) this.starts = withRoomFor(this.starts, this.length + 2);
     this.starts[++this.length] = records.length;
   }
 

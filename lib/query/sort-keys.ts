@@ -1,5 +1,7 @@
-import { type Bytes, compareBytes, lowerCase } from '../../format/bytes';
+import { type Bytes, lowerCase } from '../../format/bytes';
+import { textWriter, type Writer } from '../../format/template';
 import { parseAtomName } from '../../format/template-parser';
+import { type ByteOrder, plainOrder } from '../base/byte-order';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField } from '../fields/table';
@@ -8,12 +10,11 @@ import { commandOf, type Query } from './query';
 import { semverKey } from './semver-key';
 import { versionOrder } from './version-order';
 
-export type KeyValue = number | Bytes;
-
 export interface SortKey {
-  isNumeric: boolean;
-  valueOf: (row: Row) => KeyValue;
-  compare: (a: KeyValue, b: KeyValue) => number;
+  write: Writer<Row>;
+  order: ByteOrder;
+  /** -1 for descending. */
+  direction: number;
 }
 
 /** All the keys in force, the last counting most. Many repositories share one order, so then their config has no say. */
@@ -30,12 +31,11 @@ export function sortList({ view, sort, hasDefaultSort }: Query, config: Config |
  */
 export function compileSortKeys(list: Bytes[], query: Query, scope: Scope, isAlone: boolean): SortKey[] {
   const keys = list.map((text) => compileKey(text, query.ignoreCase, scope)).reverse();
-  if (scope.options.describesHead) {
-    const headRank = list.length > 0 ? -1 : 1;
-    keys.unshift(numericKey(({ ref }) => (ref.name === 'HEAD' ? headRank : 0), 1));
-  }
+  if (scope.options.describesHead) 
+// A detached HEAD comes first, or last when there is no sorting.
+keys.unshift(ascending(numberWriter(({ ref }) => Number((ref.name === 'HEAD') === (list.length === 0)))));
   if (list.length === 0) return keys;
-  if (query.ignoreCase) return [...keys, textKey(({ ref }) => lowerCase(ref.name), compareBytes, 1)];
+  if (query.ignoreCase) return [...keys, ascending(textWriter(({ ref }) => lowerCase(ref.name)))];
   if (isAlone && (list.at(-1) === 'refname' || gitSkipsSorting(list, query))) return [];
   return list[0] === 'refname' && (isAlone || query.hasDefaultSort) ? keys.slice(0, -1) : keys;
 }
@@ -49,30 +49,25 @@ const gitSkipsSorting = (list: Bytes[], { view, revisions }: Query): boolean =>
 
 function compileKey(text: Bytes, ignoreCase: boolean, scope: Scope): SortKey {
   const [, minus, kind, atom] = /^(-?)(version:|v:|semver:|)([^]*)/.exec(text) ?? [];
-  const direction = minus ? -1 : 1;
   const field = compileField(parseAtomName(atom), scope);
   const read = (row: Row): Bytes => field.text(row) ?? '';
-  if (kind === 'semver:') return textKey((row) => semverKey(read(row)), compareBytes, direction);
-  if (kind) return textKey(read, versionOrder(scope.once('suffixes', () => versionSuffixes(scope))), direction);
-  if (field.number) return numericKey(field.number, direction);
-  return textKey(ignoreCase ? (row) => lowerCase(read(row)) : read, compareBytes, direction);
+  const verbatim = field.write ?? textWriter(read);
+  const key = (write: Writer<Row>, order = plainOrder): SortKey => ({ write, order, direction: minus ? -1 : 1 });
+  if (kind === 'semver:') return key(textWriter((row) => semverKey(read(row))));
+  if (kind) return key(verbatim, versionOrder(scope.once('suffixes', () => versionSuffixes(scope))));
+  if (field.number) return key(numberWriter(field.number));
+  return key(ignoreCase ? textWriter((row) => lowerCase(read(row))) : verbatim);
 }
 
-const numericKey = (valueOf: (row: Row) => number, direction: number): SortKey => ({
-  isNumeric: true,
-  valueOf,
-  compare: (a, b) => ((a as number) - (b as number)) * direction,
-});
+const ascending = (write: Writer<Row>): SortKey => ({ write, order: plainOrder, direction: 1 });
 
-const textKey = (
-  valueOf: (row: Row) => Bytes,
-  compare: (a: Bytes, b: Bytes) => number,
-  direction: number,
-): SortKey => ({
-  isNumeric: false,
-  valueOf,
-  compare: (a, b) => compare(a as Bytes, b as Bytes) * direction,
-});
+/** As bytes, numbers that are not negative keep their order. */
+function numberWriter(read: (row: Row) => number): Writer<Row> {
+  return (row, out) => {
+    const at = out.extend(8);
+    out.view.setFloat64(at, read(row) + 0);
+  };
+}
 
 function versionSuffixes({ repository: { config, host } }: Scope): Bytes[] {
   const [current, older] = ['versionsort.suffix', 'versionsort.prereleasesuffix'].map((key) =>

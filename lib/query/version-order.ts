@@ -1,50 +1,59 @@
 // `version:` sorting: strverscmp(3), after `versionsort.suffix`.
 import type { Bytes } from '../../format/bytes';
+import { type ByteOrder, sharedLength } from '../base/byte-order';
 
 const ZERO = 48;
 
-/** -1 past the end. */
-const byteAt = (text: Bytes, at: number): number => (at < text.length ? text.charCodeAt(at) : -1);
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 
-export function versionOrder(suffixes: Bytes[]): (a: Bytes, b: Bytes) => number {
-  return (a, b) => {
-    const shared = Math.min(a.length, b.length);
-    let at = 0;
-    while (at < shared && a.charCodeAt(at) === b.charCodeAt(at)) at++;
-    if (at === shared && a.length === b.length) return 0;
-    return (suffixes.length > 0 && suffixRank(a, at, suffixes) - suffixRank(b, at, suffixes)) || compareFrom(a, b, at);
+export function versionOrder(suffixes: Bytes[]): ByteOrder {
+  if (suffixes.length === 0) return numericOrder;
+  return (a, aStart, aEnd, b, bStart, bEnd) => {
+    const shared = sharedLength(a, aStart, b, bStart, Math.min(aEnd - aStart, bEnd - bStart));
+    const bySuffix = suffixRank(a, aStart, aEnd, aStart + shared, suffixes) - suffixRank(b, bStart, bEnd, bStart + shared, suffixes);
+    return bySuffix || numericOrder(a, aStart, aEnd, b, bStart, bEnd);
   };
 }
 
 /** Numbers compare by value. One with a leading zero is a fraction, and comes before the plain zero. */
-function compareFrom(a: Bytes, b: Bytes, at: number): number {
-  const left = byteAt(a, at);
-  const right = byteAt(b, at);
-  let start = at;
+const numericOrder: ByteOrder = (a, aStart, aEnd, b, bStart, bEnd) => {
+  const shared = sharedLength(a, aStart, b, bStart, Math.min(aEnd - aStart, bEnd - bStart));
+  const aAt = aStart + shared;
+  const bAt = bStart + shared;
+  const left = aAt < aEnd ? a.getUint8(aAt) : -1;
+  const right = bAt < bEnd ? b.getUint8(bAt) : -1;
+  if (!isDigit(left) && !isDigit(right)) return left - right;
+
+  let start = aAt;
   let onlyZeros = true;
-  for (; start > 0 && isDigit(a.charCodeAt(start - 1)); start--) onlyZeros &&= a.charCodeAt(start - 1) === ZERO;
-
-  if (startsInteger(a, start) && startsInteger(b, start)) return digitsEnd(a, at) - digitsEnd(b, at) || left - right;
-  if (start < at && onlyZeros && isDigit(left) !== isDigit(right)) return isDigit(left) ? -1 : 1;
+  for (; start > aStart && isDigit(a.getUint8(start - 1)); start--) onlyZeros &&= a.getUint8(start - 1) === ZERO;
+  const areIntegers = start < aAt ? a.getUint8(start) !== ZERO : isDigit(left) && isDigit(right) && left !== ZERO && right !== ZERO;
+  if (areIntegers) return digitsFrom(a, aAt, aEnd) - digitsFrom(b, bAt, bEnd) || left - right;
+  if (start < aAt && onlyZeros && isDigit(left) !== isDigit(right)) return isDigit(left) ? -1 : 1;
   return left - right;
-}
+};
 
-const startsInteger = (text: Bytes, at: number): boolean => isDigit(byteAt(text, at)) && text.charCodeAt(at) !== ZERO;
-
-function digitsEnd(text: Bytes, from: number): number {
+function digitsFrom(text: DataView, from: number, end: number): number {
   let at = from;
-  while (isDigit(byteAt(text, at))) at++;
-  return at;
+  while (at < end && isDigit(text.getUint8(at))) at++;
+  return at - from;
 }
 
 /** The place in the list of the earliest, then longest, suffix that touches `at`; last if there is none. */
-function suffixRank(text: Bytes, at: number, suffixes: Bytes[]): number {
-  let [rank, start, length] = [suffixes.length, at, -1];
-  suffixes.forEach((suffix, index) => {
-    const found = text.indexOf(suffix, at - suffix.length);
-    if (found >= 0 && (found < start || (found === start && suffix.length > length)))
-      [rank, start, length] = [index, found, suffix.length];
-  });
+function suffixRank(text: DataView, start: number, end: number, at: number, suffixes: Bytes[]): number {
+  let rank = suffixes.length;
+  let earliest = at;
+  let longest = -1;
+  for (let index = 0; index < suffixes.length; index++) {
+    const suffix = suffixes[index];
+    for (let from = Math.max(start, at - suffix.length); from <= earliest && from + suffix.length <= end; from++) {
+      let same = 0;
+      while (same < suffix.length && text.getUint8(from + same) === suffix.charCodeAt(same)) same++;
+      if (same < suffix.length || (from === earliest && same <= longest)) continue;
+      rank = index;
+      earliest = from;
+      longest = same;
+    }
+  }
   return rank;
 }

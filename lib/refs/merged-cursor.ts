@@ -1,3 +1,4 @@
+import { plainOrder } from '../base/byte-order';
 import type { NameRange } from './name-range';
 import { DELETED, type Ref, type RefCursor } from './ref';
 
@@ -56,11 +57,4 @@ export class MergedCursor implements RefCursor {
   }
 }
 
-function compareRefs(a: Ref, b: Ref): number {
-  const shared = Math.min(a.end - a.start, b.end - b.start);
-  for (let i = 0; i < shared; i++) {
-    const difference = a.bytes[a.start + i] - b.bytes[b.start + i];
-    if (difference !== 0) return difference;
-  }
-  return a.end - a.start - (b.end - b.start);
-}
+const compareRefs = (a: Ref, b: Ref): number => plainOrder(a.view, a.start, a.end, b.view, b.start, b.end);

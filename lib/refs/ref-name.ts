@@ -43,12 +43,12 @@ for (const [character, classes, doubts] of [
 
 /**
  * Finds where a name ends, at a newline or at `limit`, and vets it in the same pass. Returns the end if the name is
- * surely valid, and its complement (`~`) if `isValidName` has to decide.
+ * surely valid, and its complement (`~`) if `isValidName` has to decide. The first `vetted` bytes are known to be sound.
  */
-export function scanName(bytes: Uint8Array, start: number, limit: number): number {
-  let doubted = DOT | SLASH;
+export function scanName(bytes: Uint8Array, start: number, limit: number, vetted: number): number {
+  let at = start + vetted;
+  let doubted = vetted > 0 ? DOUBTS_NEXT[bytes[at - 1]] : DOT | SLASH;
   let doubts = 0;
-  let at = start;
   for (; at < limit; at++) {
     const byte = bytes[at];
     if (byte === 10) break;

@@ -1,5 +1,5 @@
 // Checking a commit's signature with the user's gpg, gpgsm or ssh-keygen.
-import fs from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { type Bytes, toBuffer, trimEnd, utf8Bytes } from '../../format/bytes';
 import { compileDateFormat } from '../../format/dates/date-format';
 import { lazy } from '../../format/lazy-modules';
@@ -33,15 +33,15 @@ export function verifyCommit(repository: Repository, commit: Bytes): Verdict {
   const kind = /^-----BEGIN (PGP SIGNATURE|PGP MESSAGE|SIGNED MESSAGE|SSH SIGNATURE)-----/.exec(signature)?.[1];
   if (!kind) throw fatal('DAMAGED_FILE', `bad/incompatible signature '${signature}'`);
 
-  const directory = fs.mkdtempSync(nativePath(`${utf8Bytes(lazy.os().tmpdir())}/refsift-`) as string, 'latin1');
+  const directory = mkdtempSync(nativePath(`${utf8Bytes(lazy.os().tmpdir())}/refsift-`) as string, 'latin1');
   try {
     const verifier = new Verifier(repository, payload, `${directory}/signature`);
-    fs.writeFileSync(nativePath(verifier.signatureFile), toBuffer(signature));
+    writeFileSync(nativePath(verifier.signatureFile), toBuffer(signature));
     const verdict = kind === 'SSH SIGNATURE' ? verifier.withSsh() : verifier.withGpg(kind === 'SIGNED MESSAGE');
     const isUntrusted = verdict.grade === 'G' && ['undefined', 'never'].includes(verdict.trustlevel);
     return isUntrusted ? { ...verdict, grade: 'U' } : verdict;
   } finally {
-    fs.rmSync(nativePath(directory), { recursive: true, force: true });
+    rmSync(nativePath(directory), { recursive: true, force: true });
   }
 }
 

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { opendirSync } from 'node:fs';
 import { type Bytes, trimEnd } from '../../format/bytes';
 import { isDirectory, nativePath, readText } from '../base/files';
 import { canonicalPath, isAbsolute } from '../base/paths';
@@ -26,7 +26,7 @@ export function checkedOutBranches({ layout: { commonDir }, refs, allRefs }: Rep
 /** When two worktrees have one branch, Git names the one that the file system lists last. */
 function namesInStoredOrder(path: Bytes): Bytes[] {
   if (!isDirectory(path)) return [];
-  const directory = fs.opendirSync(nativePath(path), { encoding: 'latin1' });
+  const directory = opendirSync(nativePath(path), { encoding: 'latin1' });
   try {
     const names: Bytes[] = [];
     for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);

@@ -27,7 +27,7 @@ const VALUE_PIECE = /[^"\\\n#; \t\r]+|[ \t\r]+|\\[^]?|[^]|$/y;
 const ESCAPES = new Map(Object.entries({ n: '\n', t: '\t', b: '\b', '\\': '\\', '"': '"', '\n': '', '': '' }));
 
 export function parseConfig(source: Bytes, file: Bytes): ConfigBlock[] {
-  const text = withoutByteOrderMark(source).replaceAll('\r\n', '\n');
+  const text = withoutByteOrderMark(source.includes('\r') ? source.replaceAll('\r\n', '\n') : source);
   return new ConfigParser(text, file, 0, text.length).blocks(true);
 }
 

@@ -1,5 +1,5 @@
 // The cache on disk: one entry for each history, named after a root commit so that any clone of it finds the entry.
-import fs from 'node:fs';
+import { rmSync, utimesSync } from 'node:fs';
 import { type Bytes, compareBytes } from '../../../format/bytes';
 import { parseScaledInteger } from '../../../format/numbers';
 import { fatal } from '../../base/failures';
@@ -68,7 +68,7 @@ export class CacheDirectory {
 
   markUsed({ path }: CacheEntry): void {
     const now = new Date();
-    fs.utimesSync(nativePath(chainPath(path)), now, now);
+    utimesSync(nativePath(chainPath(path)), now, now);
   }
 
   evictOverLimit(): void {
@@ -83,5 +83,5 @@ export class CacheDirectory {
 }
 
 export function remove(path: Bytes): void {
-  fs.rmSync(nativePath(path), { recursive: true, force: true });
+  rmSync(nativePath(path), { recursive: true, force: true });
 }

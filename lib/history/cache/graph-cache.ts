@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { type Bytes, toBuffer } from '../../../format/bytes';
 import { quietly } from '../../base/failures';
 import { listNames, nativePath, stat } from '../../base/files';
@@ -79,7 +79,7 @@ export class GraphCache {
 
   private publish(objectDir: Bytes, kept: Layer[], commits: Commits, members: Commit[]): void {
     const directory = chainDirectory(objectDir);
-    fs.mkdirSync(nativePath(directory), { recursive: true });
+    mkdirSync(nativePath(directory), { recursive: true });
     const { contents, checksum } = encodeLayer(commits, members, kept);
     const checksums = [...kept.map((layer) => layer.checksum), checksum];
     const replaced = findGraphFiles([objectDir]);
@@ -111,8 +111,8 @@ function mainRoot(commits: Commits, members: Commit[]): Bytes {
 function writeAtomically(path: Bytes, contents: Buffer): void {
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
-    fs.writeFileSync(nativePath(temporary), contents, { flag: 'wx' });
-    fs.renameSync(nativePath(temporary), nativePath(path));
+    writeFileSync(nativePath(temporary), contents, { flag: 'wx' });
+    renameSync(nativePath(temporary), nativePath(path));
   } finally {
     remove(temporary);
   }

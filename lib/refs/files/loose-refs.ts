@@ -1,7 +1,7 @@
-import fs from 'node:fs';
+import { closeSync, readFileSync, readSync } from 'node:fs';
 import { afterPrefix, beforeNul, type Bytes, isSpace, trim } from '../../../format/bytes';
 import { systemCode } from '../../base/failures';
-import { exists, linkStat, listEntries, openFile, readLink, stat } from '../../base/files';
+import { exists, linkStat, listEntries, nativePath, openFile, readLink, stat } from '../../base/files';
 import { type HashAlgorithm, parseId } from '../../base/object-id';
 import { partitionPoint } from '../../base/typed-arrays';
 import type { NameRange } from '../name-range';
@@ -24,19 +24,30 @@ export class RefFileReader {
     return target?.startsWith('refs/') && isValidName(target) ? { target } : this.readPlainFile(path);
   }
 
+  /** For what a directory listing has shown to be a regular file. Node reads one as UTF-8 in a single native call. */
+  readListedFile(path: Bytes): StoredRef | undefined {
+    try {
+      const id = parseId(readFileSync(nativePath(path), 'utf8').slice(0, -1), this.hash);
+      if (id) return { id, flags: 0 };
+    } catch {
+      // the careful reader tells the causes apart
+    }
+    return this.readPlainFile(path);
+  }
+
   readPlainFile(path: Bytes): StoredRef | undefined {
     let descriptor: number | undefined;
     try {
       descriptor = openFile(path);
       if (descriptor === undefined) return undefined;
-      const length = fs.readSync(descriptor, this.buffer, 0, this.buffer.length, null);
+      const length = readSync(descriptor, this.buffer, 0, this.buffer.length, null);
       return this.parse(beforeNul(this.buffer.toString('latin1', 0, length)));
     } catch (error) {
       if (systemCode(error) === 'EISDIR') return undefined;
       if (systemCode(error) === 'EACCES') return 'broken';
       throw error;
     } finally {
-      if (descriptor !== undefined) fs.closeSync(descriptor);
+      if (descriptor !== undefined) closeSync(descriptor);
     }
   }
 
@@ -75,7 +86,7 @@ export class LooseRefWalker {
   /** Undefined if the file has gone since its directory was listed. */
   read(name: Bytes): StoredRef | undefined {
     const path = this.pathOf(name);
-    return this.links.has(name) ? this.reader.read(path) : this.reader.readPlainFile(path);
+    return this.links.has(name) ? this.reader.read(path) : this.reader.readListedFile(path);
   }
 
   private pathOf(name: Bytes): Bytes {

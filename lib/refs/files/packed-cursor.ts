@@ -1,7 +1,8 @@
 import { type Bytes, isSpace } from '../../../format/bytes';
+import { sharedLength } from '../../base/byte-order';
 import { FileWindow } from '../../base/file-window';
 import { readHex } from '../../base/object-id';
-import { BEYOND, type NameRange } from '../name-range';
+import type { NameRange } from '../name-range';
 import { compareWithName, NOT_A_TAG, PACKED, PEELED, Ref, type RefCursor } from '../ref';
 import { scanName } from '../ref-name';
 import type { PackedRefs } from './packed-refs';
@@ -19,6 +20,9 @@ export class PackedCursor implements RefCursor {
   private readonly usualFlags: number;
   private position = 0;
   private limit: Bytes = '';
+  /** How much of the last name is known to be sound. What the next shares of it needs no vetting, nor comparing. */
+  private vettedLength = 0;
+  private lastNameAt = 0;
   private lastSeek: { name: Bytes; position: number } | undefined;
 
   constructor(readonly packed: PackedRefs) {
@@ -32,35 +36,45 @@ export class PackedCursor implements RefCursor {
     this.position = this.find(from);
     this.lastSeek = { name: from, position: this.position };
     this.limit = to;
+    this.vettedLength = 0;
   }
 
   next(): Ref | undefined {
-    const { window, ref, hexLength, position } = this;
-    const { size } = window.file;
-    if (position >= size) return undefined;
+    const { window, ref, hexLength } = this;
+    let at = this.position - window.start;
+    let shared = 0;
+    if (at >= 0 && at + USUAL_RECORD <= window.length)
+      shared = sharedLength(window.view, this.lastNameAt, window.view, at + hexLength + 1, this.vettedLength);
+    else if (this.position < window.file.size) at = window.show(this.position, USUAL_RECORD);
+    else return undefined;
 
-    let at: number;
-    let scanned: number;
-    let lineEnd: number;
-    for (let wanted = USUAL_RECORD; ; wanted *= 4) {
-      at = window.show(position, wanted);
-      scanned = scanName(window.bytes, at + hexLength + 1, window.length);
-      lineEnd = scanned < 0 ? ~scanned : scanned;
-      if (lineEnd + hexLength + 3 <= window.length) break;
-      if (lineEnd < window.length && window.start + window.length === size) break;
-      if (wanted >= LONGEST_RECORD) this.packed.rejectLine(position);
+    let scanned = scanName(window.bytes, at + hexLength + 1, window.length, shared);
+    if ((scanned < 0 ? ~scanned : scanned) + hexLength + 3 > window.length) {
+      at = this.showWholeRecord();
+      scanned = scanName(window.bytes, at + hexLength + 1, window.length, 0);
     }
     const { bytes, view } = window;
-    if (!readHex(view, at, ref.id) || !isSpace(bytes[at + hexLength])) this.packed.rejectLine(position);
+    const lineEnd = scanned < 0 ? ~scanned : scanned;
+    if (!readHex(view, at, ref.id) || !isSpace(bytes[at + hexLength])) this.packed.rejectLine(this.position);
     ref.placeName(bytes, view, at + hexLength + 1, lineEnd);
-    if (this.limit !== BEYOND && ref.compareName(this.limit) >= 0) return undefined;
+    this.vettedLength = 0;
+    if (shared < this.limit.length && ref.compareName(this.limit) >= 0) return undefined;
 
     let end = lineEnd + 1;
     ref.flags = this.usualFlags;
     if (end < window.length && bytes[end] === CARET) end = this.readPeeled(end);
     if (scanned < 0) ref.vetName('packed');
-    this.position = position + end - at;
+    else this.vettedLength = Math.min(lineEnd - ref.start, USUAL_RECORD - hexLength - 1);
+    this.lastNameAt = ref.start;
+    this.position += end - at;
     return ref;
+  }
+
+  /** With the `^` line that may follow. */
+  private showWholeRecord(): number {
+    const length = this.lineEnd(this.position) - this.position;
+    if (length <= this.hexLength) this.packed.rejectLine(this.position);
+    return this.window.show(this.position, length + this.hexLength + 3);
   }
 
   private readPeeled(at: number): number {

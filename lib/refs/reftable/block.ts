@@ -9,6 +9,8 @@ export class BlockReader {
   key: Buffer = Buffer.allocUnsafe(256);
   keyView: DataView = viewOf(this.key);
   keyLength = 0;
+  /** How much of the key is the same as in the one before. */
+  keptLength = 0;
   bytes: Buffer = this.key;
   view: DataView = this.keyView;
   private at = 0;
@@ -59,6 +61,7 @@ export class BlockReader {
     }
     const { key, bytes } = this;
     for (let i = 0; i < added; i++) key[kept + i] = bytes[from + i];
+    this.keptLength = kept;
     this.keyLength = kept + added;
     return lengthAndType & 7;
   }

@@ -1,7 +1,7 @@
 // The values of ref records and log records.
 import type { Bytes } from '../../../format/bytes';
 import { emptyId, isNullId, readId } from '../../base/object-id';
-import { BEYOND, type NameRange } from '../name-range';
+import type { NameRange } from '../name-range';
 import { BROKEN, DELETED, NOT_A_TAG, PEELED, Ref, type RefCursor, type ReflogEntry, SYMBOLIC } from '../ref';
 import { scanName } from '../ref-name';
 import { SectionReader } from './section-reader';
@@ -15,6 +15,8 @@ export class TableCursor implements RefCursor {
   private readonly ref: Ref;
   private from: Bytes = '';
   private limit: Bytes = '';
+  /** If so, what the next key keeps of it needs no vetting, nor comparing. */
+  private isLastKeyVetted = false;
 
   constructor(private readonly table: Table) {
     this.reader = new SectionReader(table, table.refs);
@@ -25,6 +27,7 @@ export class TableCursor implements RefCursor {
     this.reader.seek(from);
     this.from = from;
     this.limit = to;
+    this.isLastKeyVetted = false;
   }
 
   next(): Ref | undefined {
@@ -37,9 +40,12 @@ export class TableCursor implements RefCursor {
       if (this.from === '' || block.compareKey(this.from) >= 0) break;
     }
     this.from = '';
-    if (this.limit !== BEYOND && block.compareKey(this.limit) >= 0) return undefined;
+    const shared = this.isLastKeyVetted ? block.keptLength : 0;
+    this.isLastKeyVetted = false;
+    if (shared < this.limit.length && block.compareKey(this.limit) >= 0) return undefined;
     ref.placeName(block.key, block.keyView, 0, block.keyLength);
-    if (scanName(block.key, 0, block.keyLength) !== block.keyLength) ref.vetName(`${this.table.file.path}:`);
+    this.isLastKeyVetted = scanName(block.key, 0, block.keyLength, shared) === block.keyLength;
+    if (!this.isLastKeyVetted) ref.vetName(`${this.table.file.path}:`);
     return ref;
   }
 

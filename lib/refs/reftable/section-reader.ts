@@ -28,6 +28,7 @@ export class SectionReader {
   seek(target: Bytes): void {
     const { start, index } = this.section;
     this.loadBlock(index || start);
+    if (index && this.blockType !== 'i') this.table.fail('its index is not where its footer says');
     if (index) this.descend(target);
     else this.scanFor(target);
     if (this.blockType === this.section.blockType) this.block.skipTowards(target);
@@ -46,7 +47,6 @@ export class SectionReader {
   /** An index record holds the last key of a block, which may be another index block. The top level may span several. */
   private descend(target: Bytes): void {
     const { block } = this;
-    if (this.blockType !== 'i') this.table.fail('its index is not where its footer says');
     for (let isTop = true; this.blockType === 'i';) {
       let child = -1;
       block.skipTowards(target);

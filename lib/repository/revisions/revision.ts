@@ -1,5 +1,5 @@
 // The syntax of gitrevisions(7) that names one object.
-import path from 'node:path';
+import { posix } from 'node:path';
 import type { Bytes } from '../../../format/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, toHex } from '../../base/object-id';
@@ -59,7 +59,7 @@ function findPathSeparator(text: Bytes): number {
 function pathFromTop({ layout: { prefix, runDir } }: Repository, file: Bytes): Bytes {
   if (!/^\.\.?\//.test(file)) return file;
   if (prefix === undefined) throw fatal('BAD_REVISION', "relative path syntax can't be used outside working tree");
-  const full = path.posix.normalize(prefix + file);
+  const full = posix.normalize(prefix + file);
   if (/^\.\.(\/|$)/.test(full)) throw fatal('BAD_REVISION', `'${file}' is outside repository at '${runDir}'`);
   return full.replace(/^\.\/?$/, '');
 }
