@@ -13,6 +13,13 @@ export const isAscii = (text: string): boolean => !NON_ASCII.test(text);
 
 export const toBuffer = (bytes: Bytes): Buffer => Buffer.from(bytes, 'latin1');
 
+interface Latin1Methods {
+  latin1Slice: (start: number, end: number) => Bytes;
+}
+
+/** `toString('latin1')` without its dispatch on the encoding, which is half the cost for a name. */
+export const sliceBytes = (buffer: Buffer, start: number, end: number): Bytes => (buffer as Buffer & Latin1Methods).latin1Slice(start, end);
+
 export const utf8Bytes = (text: string): Bytes => (isAscii(text) ? text : Buffer.from(text).toString('latin1'));
 
 /**

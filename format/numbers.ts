@@ -31,4 +31,4 @@ export function parseBoolean(text: Bytes): boolean | undefined {
   return number === undefined || Math.abs(number) > INT_MAX ? undefined : number !== 0;
 }
 
-export const zeroPad = (value: number, width: number): Bytes => String(value).padStart(width, '0');
+export const twoDigits = (value: number): Bytes => (value < 10 ? `0${value}` : `${value}`);

@@ -1,8 +1,8 @@
-import { type Bytes, toBuffer, viewOf } from './bytes';
+import { type Bytes, sliceBytes, toBuffer, viewOf } from './bytes';
 
 /** Writers store four bytes at a time, so a write may run this far past its end. */
 const SLACK = 4;
-const LONGEST_TEXT_COPIED_BY_LOOP = 48;
+const LONGEST_TEXT_COPIED_BY_LOOP = 64;
 
 /** A constant, packed into words once so that writing it takes a few stores. */
 export class Literal {
@@ -63,9 +63,17 @@ export class OutputBuffer {
     for (; at < end; at++) view.setUint8(at + shift, source.getUint8(at));
   }
 
+  /** Whether `allowed` has a 1 for each byte written since `length` was `mark`. */
+  hasOnly(allowed: Uint8Array, mark: number): boolean {
+    const { bytes, length } = this;
+    let all = 1;
+    for (let at = mark; at < length; at++) all &= allowed[bytes[at]];
+    return all === 1;
+  }
+
   /** Removes and returns what was written since `length` was `mark`. */
   cut(mark: number): Bytes {
-    const tail = this.bytes.toString('latin1', mark, this.length);
+    const tail = sliceBytes(this.bytes, mark, this.length);
     this.length = mark;
     return tail;
   }

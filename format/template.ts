@@ -1,7 +1,7 @@
 import { beforeNul, type Bytes } from './bytes';
 import { RESET } from './color';
 import { FormatError } from './format-error';
-import { Literal, type OutputBuffer } from './output-buffer';
+import { Literal, OutputBuffer } from './output-buffer';
 import { QUOTERS, type QuoteStyle } from './quoting';
 import { type AtomName, nest, type TemplateNode, tokenize } from './template-parser';
 import { align } from './width';
@@ -66,42 +66,53 @@ export function sequence<Item>(writers: Writer<Item>[]): Writer<Item> {
 
 /** Only the top level is quoted, so a block becomes one literal of the host language. */
 function compileQuoted<Item>(node: TemplateNode<Atom<Item>>, quote: (value: Bytes) => Bytes): Writer<Item> {
-  if (node.kind === 'literal') return compileNode(node);
-  const text = compileText([node]);
-  return textWriter((item) => quote(text(item)));
-}
-
-function compileNode<Item>(node: TemplateNode<Atom<Item>>): Writer<Item> {
-  if (node.kind === 'literal') return literalWriter(node.text);
-  if (node.kind === 'atom' && node.atom.write) return node.atom.write;
-  return textWriter(compileNodeText(node));
-}
-
-function compileText<Item>(nodes: TemplateNode<Atom<Item>>[] = []): (item: Item) => Bytes {
-  const parts = nodes.map(compileNodeText);
-  if (parts.length === 1) return parts[0];
-  return (item) => {
-    let text = '';
-    for (const part of parts) text += part(item);
-    return text;
+  const write = compileNode(node);
+  if (node.kind === 'literal') return write;
+  const quoteMark = quote('').charCodeAt(0);
+  const standsForItself = new Uint8Array(256).map((_, byte) => Number(quote(String.fromCharCode(byte)).length === 3));
+  return (item, out) => {
+    out.byte(quoteMark);
+    const start = out.length;
+    write(item, out);
+    if (out.hasOnly(standsForItself, start)) out.byte(quoteMark);
+    else out.text(quote(out.cut(start - 1).slice(1)));
   };
 }
 
-function compileNodeText<Item>(node: TemplateNode<Atom<Item>>): (item: Item) => Bytes {
+const compileNodes = <Item>(nodes: TemplateNode<Atom<Item>>[] = []): Writer<Item> => sequence(nodes.map(compileNode));
+
+function compileNode<Item>(node: TemplateNode<Atom<Item>>): Writer<Item> {
   switch (node.kind) {
     case 'literal':
-      return () => node.text;
+      return literalWriter(node.text);
     case 'atom': {
-      const { text } = node.atom;
-      return (item) => text(item) ?? '';
+      const { text, write } = node.atom;
+      return write ?? textWriter((item) => text(item) ?? '');
     }
     case 'align': {
       const body = compileText(node.body);
-      return (item) => align(beforeNul(body(item)), node.width, node.alignment);
+      return textWriter((item) => align(beforeNul(body(item)), node.width, node.alignment));
     }
     case 'if': {
-      const [condition, whenTrue, whenFalse] = [node.body, node.whenTrue, node.whenFalse].map(compileText);
-      return (item) => (node.holds(condition(item)) ? whenTrue(item) : whenFalse(item));
+      const [condition, whenTrue, whenFalse] = [
+        compileText(node.body),
+        compileNodes(node.whenTrue),
+        compileNodes(node.whenFalse),
+      ];
+      return (item, out) => {
+        (node.holds(condition(item)) ? whenTrue : whenFalse)(item, out);
+      };
     }
   }
+}
+
+function compileText<Item>(nodes: TemplateNode<Atom<Item>>[]): (item: Item) => Bytes {
+  const [first] = nodes;
+  if (nodes.length === 1 && first.kind === 'atom') return (item) => first.atom.text(item) ?? '';
+  const [write, scratch] = [compileNodes(nodes), new OutputBuffer()];
+  return (item) => {
+    scratch.length = 0;
+    write(item, scratch);
+    return scratch.cut(0);
+  };
 }

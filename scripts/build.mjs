@@ -29,4 +29,4 @@ for (const name of ['index', 'api/types', 'base/error']) {
   fs.writeFileSync(`dist/${name}.d.ts`, outputText);
 }
 
-execFileSync(process.execPath, ['scripts/code-cache.js'], { stdio: 'inherit', env: { ...process.env, NODE_OPTIONS: '' } });
+execFileSync(process.execPath, ['scripts/code-cache.js'], { stdio: 'ignore', env: {} });

@@ -1,7 +1,13 @@
+// Writes the code cache that bin/refsift.js starts from. It holds the functions that these plain listings run, because
+// reading in more would cost every start more than compiling them costs the queries that need them.
 const fs = require('node:fs');
-const script=new (require('vm').Script)(fs.readFileSync('dist/cli.js','latin1'));
-const cli=script.runInThisContext()(require);
-const w=fs.writeSync; fs.writeSync=(d,b,o)=>b.length-o;
-for (const a of [['-C','/opt/ref/bench/small','list'],['-C','/opt/ref/bench/forge-reftable','list','--count=100','--start-after=refs/pull/300000/head']]) cli.run(a);
-fs.writeSync=w;
-fs.writeFileSync('dist/cli.js.cache', script.createCachedData());
+const path = require('node:path');
+const { Script } = require('node:vm');
+
+const bundle = path.resolve(__dirname, '../dist/cli.js');
+const script = new Script(fs.readFileSync(bundle, 'latin1'));
+const { run } = script.runInThisContext()(require);
+for (const fixture of ['files.git', 'reftable.git'])
+  for (const options of [[], ['--count=2', '--start-after=refs/pull/2']])
+    run(['-C', path.resolve(__dirname, '../test/fixtures', fixture), 'for-each-ref', ...options]);
+fs.writeFileSync(`${bundle}.cache`, script.createCachedData());

@@ -1,6 +1,6 @@
 import { afterPrefix, type Bytes } from '../bytes';
 import { FormatError } from '../format-error';
-import { zeroPad } from '../numbers';
+import { twoDigits } from '../numbers';
 import { formatZone, MONTHS, secondsToZone, toCalendar, WEEKDAYS, zoneToSeconds } from './calendar';
 import { strftime, type ZonedTime } from './strftime';
 import { type Clock, localCalendar } from './time-zone';
@@ -15,9 +15,9 @@ const LAST_CALENDAR_SECOND = 6.7768036191676e16;
 
 const weekday = (t: ZonedTime): Bytes => WEEKDAYS[t.weekday].slice(0, 3);
 const month = (t: ZonedTime): Bytes => MONTHS[t.month].slice(0, 3);
-const isoDay = (t: ZonedTime): Bytes => `${zeroPad(t.year, 4)}-${zeroPad(t.month + 1, 2)}-${zeroPad(t.day, 2)}`;
-const minutes = (t: ZonedTime): Bytes => `${zeroPad(t.hour, 2)}:${zeroPad(t.minute, 2)}`;
-const timeOfDay = (t: ZonedTime): Bytes => `${minutes(t)}:${zeroPad(t.second, 2)}`;
+const isoDay = (t: ZonedTime): Bytes => `${t.year}-${twoDigits(t.month + 1)}-${twoDigits(t.day)}`;
+const minutes = (t: ZonedTime): Bytes => `${twoDigits(t.hour)}:${twoDigits(t.minute)}`;
+const timeOfDay = (t: ZonedTime): Bytes => `${minutes(t)}:${twoDigits(t.second)}`;
 
 const LAYOUTS: Partial<Record<string, Layout>> = {
   default: (t, isLocal) =>
@@ -64,7 +64,8 @@ function inLocalZone(seconds: number, clock: Clock): ZonedTime {
 
 function inZone(seconds: number, zone: number): ZonedTime {
   const offset = zoneToSeconds(zone);
-  if (seconds + offset < 0) throw new FormatError(`Timestamp before Unix epoch: ${seconds} -${zeroPad(-zone, 3)}`);
+  if (seconds + offset < 0)
+    throw new FormatError(`Timestamp before Unix epoch: ${seconds} -${String(-zone).padStart(3, '0')}`);
   return seconds > LAST_CALENDAR_SECOND ? zoned(0, 0, 0, '') : zoned(seconds, offset, zone, '');
 }
 

@@ -1,7 +1,9 @@
 import { type Bytes, decodeText, utf8Bytes } from '../bytes';
-import { Literal, type OutputBuffer } from '../output-buffer';
+import { Literal } from '../output-buffer';
 import type { Writer } from '../template';
 import { type Column, type Document, type TypedAtom, type Value, valueOf } from './column';
+
+const NEEDS_NO_ESCAPE = new Uint8Array(256).fill(1, 0x20, 0x7f).fill(0, 0x22, 0x23).fill(0, 0x5c, 0x5d);
 
 const encode = (value: Value): Bytes => utf8Bytes(JSON.stringify(value));
 
@@ -54,14 +56,6 @@ function valueWriter<Item>(atom: TypedAtom<Item>, direct: Writer<Item> | undefin
   return (item, out) => {
     const mark = out.length;
     direct(item, out);
-    if (needsEscaping(out, mark)) out.text(encode(decodeText(out.cut(mark))).slice(1, -1));
+    if (!out.hasOnly(NEEDS_NO_ESCAPE, mark)) out.text(encode(decodeText(out.cut(mark))).slice(1, -1));
   };
-}
-
-function needsEscaping({ bytes, length }: OutputBuffer, mark: number): boolean {
-  for (let at = mark; at < length; at++) {
-    const byte = bytes[at];
-    if (byte < 0x20 || byte > 0x7e || byte === 0x22 || byte === 0x5c) return true;
-  }
-  return false;
 }

@@ -1,5 +1,12 @@
 /** Compares `a[aStart, aEnd)` with `b[bStart, bEnd)`. */
-export type ByteOrder = (a: DataView, aStart: number, aEnd: number, b: DataView, bStart: number, bEnd: number) => number;
+export type ByteOrder = (
+  a: DataView,
+  aStart: number,
+  aEnd: number,
+  b: DataView,
+  bStart: number,
+  bEnd: number,
+) => number;
 
 export function sharedLength(a: DataView, aStart: number, b: DataView, bStart: number, most: number): number {
   let length = 0;

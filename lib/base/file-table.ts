@@ -2,9 +2,9 @@ import { viewOf } from '../../format/bytes';
 import { damaged } from './failures';
 import { type ReadableFile, readRange } from './open-files';
 
-const PAGE_SIZE = 2048;
+const PAGE_SIZE = 1536;
 /** Reading one page takes about as long as this many bytes of one large read. */
-const BYTES_WORTH_A_PAGE = 8 * 1024;
+const BYTES_WORTH_A_PAGE = 2 * 1024;
 const LARGEST_WHOLE_TABLE = 2 ** 31 - 1;
 
 /** A stretch of big-endian words in a file: read a page at a time for a few lookups, and whole once that is cheaper. */
@@ -28,8 +28,10 @@ export class FileTable {
   int32(offset: number): number {
     if (offset + 4 > this.size) throw damaged(this.file.path, 'an entry points outside its table');
     if (this.whole) return this.whole.getInt32(offset);
-    if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd) return this.page.view.getInt32(offset - this.pageStart);
-    if (++this.pagesRead * BYTES_WORTH_A_PAGE > this.size && this.size <= LARGEST_WHOLE_TABLE) return this.load().getInt32(offset);
+    if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd)
+      return this.page.view.getInt32(offset - this.pageStart);
+    if (++this.pagesRead * BYTES_WORTH_A_PAGE > this.size && this.size <= LARGEST_WHOLE_TABLE)
+      return this.load().getInt32(offset);
     return this.readAround(offset).getInt32(offset - this.pageStart);
   }
 

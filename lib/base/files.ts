@@ -1,5 +1,18 @@
 // File system calls on paths held as bytes. Absence is a result here, not an exception.
-import { constants, type Dirent, existsSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  constants,
+  type Dirent,
+  existsSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { type Bytes, isAscii, toBuffer } from '../../format/bytes';
 import { damaged, systemCode } from './failures';
 
@@ -22,8 +35,7 @@ export function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) =
 
 export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => statSync(native, QUIETLY));
 
-export const linkStat = (path: Bytes): Stats | undefined =>
-  unlessAbsent(path, (native) => lstatSync(native, QUIETLY));
+export const linkStat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => lstatSync(native, QUIETLY));
 
 export const exists = (path: Bytes): boolean => existsSync(nativePath(path));
 

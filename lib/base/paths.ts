@@ -1,5 +1,5 @@
 import { basename, delimiter, dirname, isAbsolute, posix } from 'node:path';
-import { type Bytes, splitOnce, utf8Bytes } from '../../format/bytes';
+import { type Bytes, isAscii, splitOnce, utf8Bytes } from '../../format/bytes';
 import { readText, realPath } from './files';
 import type { Host } from './host';
 
@@ -40,6 +40,13 @@ const homeOfUser = (user: Bytes): Bytes | undefined =>
     ?.split('\n')
     .map((line) => line.split(':'))
     .find((account) => account[0] === user)?.[5];
+
+/** A prefix for the files in a directory: relative if it can be, as each component costs the kernel a lookup. */
+export function fromCurrentDirectory(directory: Bytes): Bytes {
+  const cwd = process.cwd();
+  if (directory === cwd) return '';
+  return `${directory[cwd.length] === '/' && directory.startsWith(cwd) && isAscii(cwd) ? directory.slice(cwd.length + 1) : directory}/`;
+}
 
 export function currentDirectory(): Bytes {
   return realPath('.') ?? utf8Bytes(process.cwd());

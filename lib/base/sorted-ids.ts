@@ -1,8 +1,10 @@
 import { damaged } from './failures';
 import type { FileTable } from './file-table';
-import type { ObjectId } from './object-id';
+import { type ObjectId, sharedDigits } from './object-id';
 
 export const FANOUT_SIZE = 256 * 4;
+/** A bucket is this full only if someone has ground out ids with one prefix. */
+const LONGEST_SCAN = 32;
 const GUESSES_BEFORE_BISECTING = 6;
 
 /** The sorted object ids of a pack index, a multi-pack index or a commit-graph. */
@@ -10,7 +12,7 @@ export class SortedIds {
   readonly count: number;
   private lookups = 0;
   /** A finer fan-out, built when lookups are many: a search then starts within a few entries of its id. */
-  private buckets: Uint32Array | undefined;
+  private buckets: Int32Array | undefined;
   private bucketShift = 0;
   /** Written only so that the reads in `expect` are not optimised away. */
   touched = 0;
@@ -32,27 +34,20 @@ export class SortedIds {
     const { buckets, stride } = this;
     const view = this.table.whole;
     if (!buckets || !view) return this.searchByGuessing(id);
-    const first = id[0] >>> 0;
-    const bucket = first >>> this.bucketShift;
-    let low = buckets[bucket];
-    let high = buckets[bucket + 1];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      let at = middle * stride;
-      let word = 0;
-      while (word < id.length && view.getInt32(at) === id[word]) {
-        word++;
-        at += 4;
-      }
-      if (word === id.length) return middle;
-      if (view.getUint32(at) < id[word] >>> 0) low = middle + 1;
-      else high = middle;
+    const bucket = id[0] >>> this.bucketShift;
+    const end = buckets[bucket + 1];
+    let position = buckets[bucket];
+    if (end - position > LONGEST_SCAN) return this.searchByGuessing(id);
+    let order = 1;
+    for (; position < end; position++) {
+      order = compareWithStored(id, view, position * stride);
+      if (order <= 0) break;
     }
-    return ~low;
+    return order === 0 ? position : ~position;
   }
 
-  /** Pulls into the processor's cache what searches for ids with these first words will read. */
-  expect(leadingWords: Int32Array): void {
+  /** Pulls into the processor's cache what searches for ids with these first words will read, and their `values`. */
+  expect(leadingWords: Int32Array, values?: Float64Array): void {
     const { buckets, bucketShift, stride } = this;
     const view = this.table.whole;
     if (!buckets || !view || this.count === 0) return;
@@ -61,6 +56,7 @@ export class SortedIds {
     for (let i = 0; i < leadingWords.length; i++) {
       const start = buckets[leadingWords[i] >>> bucketShift];
       sum ^= view.getInt32(Math.min(start, last) * stride) ^ view.getInt32(Math.min(start + 3, last) * stride);
+      if (values) sum ^= values[Math.min(start + 1, last)];
     }
     this.touched = sum;
   }
@@ -68,7 +64,7 @@ export class SortedIds {
   /** Sets `marks[offset + position]` for each id that `other` also has, in one pass over both. */
   markShared(other: SortedIds, words: number, marks: Uint8Array, offset: number): void {
     const [mine, theirs] = [this.table.load(), other.table.load()];
-    for (let i = 0, j = 0; i < this.count && j < other.count; ) {
+    for (let i = 0, j = 0; i < this.count && j < other.count;) {
       let word = 0;
       let a = i * this.stride;
       let b = j * other.stride;
@@ -79,6 +75,18 @@ export class SortedIds {
     }
   }
 
+  /** The most leading hex digits that `id` shares with another id here. */
+  longestSharedPrefix(id: ObjectId): number {
+    const found = this.search(id);
+    return Math.max(this.sharedDigitsAt((found < 0 ? ~found : found) - 1, id), this.sharedDigitsAt(found < 0 ? ~found : found + 1, id));
+  }
+
+  private sharedDigitsAt(position: number, id: ObjectId): number {
+    if (position < 0 || position >= this.count) return 0;
+    const difference = this.table.int32(position * this.stride) ^ id[0];
+    return difference ? Math.clz32(difference) >> 2 : sharedDigits(id, this.idAt(position, id.slice()));
+  }
+
   idAt(position: number, into: ObjectId): ObjectId {
     for (let i = 0; i < into.length; i++) into[i] = this.table.int32(position * this.stride + i * 4);
     return into;
@@ -86,7 +94,7 @@ export class SortedIds {
 
   /** Ids are spread evenly, so interpolation reaches the right page at once. */
   private searchByGuessing(id: ObjectId): number {
-    if (this.table.whole && ++this.lookups > this.count / 64) this.buildBuckets(this.table.whole);
+    if (++this.lookups > this.count >>> 6 && this.table.whole && !this.buckets) this.buildBuckets(this.table.whole);
     const { table, stride } = this;
     const first = id[0] >>> 0;
     const byte = first >>> 24;
@@ -115,12 +123,19 @@ export class SortedIds {
   private buildBuckets(view: DataView): void {
     const { count, stride } = this;
     const shift = (this.bucketShift = Math.min(31, Math.clz32(count) + 1));
-    const buckets = new Uint32Array(2 ** (32 - shift) + 1);
-    let filled = 0;
-    for (let position = 0; position < count; position++)
-      for (const bucket = view.getUint32(position * stride) >>> shift; filled <= bucket;) buckets[filled++] = position;
-    this.buckets = buckets.fill(count, filled);
+    const buckets = new Int32Array((-1 >>> shift) + 2);
+    for (let position = 0; position < count; position++) buckets[(view.getInt32(position * stride) >>> shift) + 1]++;
+    for (let bucket = 1; bucket < buckets.length; bucket++) buckets[bucket] += buckets[bucket - 1];
+    this.buckets = buckets;
   }
+}
+
+function compareWithStored(id: ObjectId, view: DataView, at: number): number {
+  for (let word = 0; word < id.length; word++) {
+    const stored = view.getInt32(at + word * 4);
+    if (stored !== id[word]) return id[word] >>> 0 < stored >>> 0 ? -1 : 1;
+  }
+  return 0;
 }
 
 export const countIds = (fanout: DataView): number => fanout.getUint32(FANOUT_SIZE - 4);

@@ -1,5 +1,5 @@
 // The options that come before the command, as they do in Git.
-import { type Bytes, splitOnce } from '../../format/bytes';
+import { type Bytes, isAscii, splitOnce } from '../../format/bytes';
 import { fatal, usageError } from '../base/failures';
 import { realPath, stat } from '../base/files';
 import { resolveFrom } from '../base/paths';
@@ -84,6 +84,7 @@ function changeDirectory({ host }: Session, name: Bytes = ''): void {
       `cannot change to '${name}': ${status ? 'Not a directory' : 'No such file or directory'}`,
     );
   host.cwd = realPath(path) ?? path;
+  if (isAscii(path)) process.chdir(path);
 }
 
 function setFromEnvironment({ settings, host }: Session, text: Bytes = ''): void {

@@ -49,7 +49,9 @@ export function commandHelp(command: Command, spelling = command.name): string[]
   const options = documented(command.options());
   const additions = options.filter(({ isAddition }) => isAddition);
   return [
-    spelling === command.name ? [usageLine(command)] : [`usage: git ${spelling} ${command.operands}`, usageLine(command).replace('usage', '   or')],
+    spelling === command.name
+      ? [usageLine(command)]
+      : [`usage: git ${spelling} ${command.operands}`, usageLine(command).replace('usage', '   or')],
     [command.summary],
     optionRows(options.filter(({ isAddition }) => !isAddition)),
     additions.length > 0 ? ['Beyond Git:'] : [],

@@ -18,7 +18,8 @@ const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update'
 export function main(): void {
   const status = run(commandLineArguments());
   // All output is written by now, and Node's orderly shutdown would add a tenth to a small query.
-  if (!process.execArgv.some(a=>a.includes("prof"))) (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
+  if (process.execArgv.length === 0)
+    (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
   process.exitCode = status;
 }
 

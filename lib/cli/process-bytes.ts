@@ -10,7 +10,9 @@ export function commandLineArguments(): Bytes[] {
   const decoded = process.argv.slice(2);
   const isLossy = decoded.some((word) => word.includes(REPLACEMENT_CHARACTER));
   const raw = (isLossy && wordsOf('cmdline')) || [];
-  return decoded.map((word, i) => (word.includes(REPLACEMENT_CHARACTER) ? raw.at(i - decoded.length) : undefined) ?? utf8Bytes(word));
+  return decoded.map(
+    (word, i) => (word.includes(REPLACEMENT_CHARACTER) ? raw.at(i - decoded.length) : undefined) ?? utf8Bytes(word),
+  );
 }
 
 export function environmentVariable(name: string): Bytes | undefined {

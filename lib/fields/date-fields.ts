@@ -45,7 +45,8 @@ function dateField(help: string, person: Person): FieldDefinition {
 function timeOf(object: ObjectView, person: Person): { seconds: number; zone: number } | undefined {
   const match: (Bytes | undefined)[] | null = TIME_AFTER_ADDRESS.exec(identityIn(object, person) ?? '');
   if (!match) return undefined;
-  const [seconds, zone] = [Number(match[1] ?? 0), Number(match[2] ?? 0)];
+  const seconds = Number(match[1] ?? 0);
+  const zone = Number(match[2] ?? 0);
   return seconds >= 0 && seconds < 2 ** 63 && Math.abs(zone) < 2 ** 63 ? { seconds, zone: zone | 0 } : undefined;
 }
 
@@ -53,7 +54,7 @@ function timeOf(object: ObjectView, person: Person): { seconds: number; zone: nu
 export function secondsOf(object: ObjectView, person: Person): number | undefined {
   const header = headerOf(person, object.type);
   if (header === undefined) return undefined;
-  return (header === 'committer' && object.graphDate) || timeOf(object, person)?.seconds;
+  return (header === 'committer' && object.graphDate()) || timeOf(object, person)?.seconds;
 }
 
 function compileDate(

@@ -4,7 +4,7 @@ import { parseInteger } from '../../format/numbers';
 import type { AtomName } from '../../format/template-parser';
 import { PACKED, SYMBOLIC } from '../refs/ref';
 import { describeDetachedHead } from '../repository/detached-head';
-import { shortenName } from '../repository/short-names';
+import { nameShortener } from '../repository/short-names';
 import { checkedOutBranches } from '../repository/worktrees';
 import { constant, type Field, type FieldFamily, refuseArgument } from './field';
 import type { Scope } from './scope';
@@ -93,7 +93,7 @@ function compileRefname(atom: AtomName, scope: Scope): Field {
 
 export function compileNameShape({ source, argument }: AtomName, { repository }: Scope): (name: Bytes) => Bytes {
   if (argument === undefined) return (name) => name;
-  if (argument === 'short') return (name) => shortenName(repository, name);
+  if (argument === 'short') return nameShortener(repository);
   const match = /^([lr]?)strip=([^]*)/.exec(argument);
   if (!match) throw unrecognizedArgument(source.split(':')[0], argument);
   const [side, count] = [match[1] || 'l', parseInteger(match[2])];

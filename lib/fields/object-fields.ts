@@ -7,7 +7,7 @@ import { type ObjectId, toHex, writeHex } from '../base/object-id';
 import { ObjectType, TYPE_NAMES } from '../objects/object-type';
 import type { Tag } from '../objects/tag';
 import { SHORTEST_ABBREVIATION } from '../repository/settings';
-import { abbreviator } from '../repository/short-names';
+import { abbreviationLength } from '../repository/short-names';
 import { type Field, type FieldDefinition, type FieldFamily, objectNumber, ofObject, refuseArgument } from './field';
 import type { ObjectView } from './object-view';
 import type { Scope } from './scope';
@@ -20,18 +20,7 @@ export const OBJECT_FIELDS: FieldFamily = {
     modifiers: ID_MODIFIERS,
     loads: 'ref',
     role: 'id',
-    compile(atom, scope) {
-      const show = compileIdShape(atom, scope);
-      const text = ofObject(atom, ({ id }) => show(id));
-      if (atom.peels || atom.argument !== undefined) return { text };
-      return {
-        text,
-        isPlain: true,
-        write({ ref }, out) {
-          writeHex(ref.id, out);
-        },
-      };
-    },
+    compile: compileObjectName,
   },
   objecttype: { help: 'commit, tag, tree or blob.', loads: 'object', compile: compileObjectType },
   objectsize: {
@@ -106,14 +95,35 @@ function tagHeader(help: string, read: (tag: Tag) => Bytes): FieldDefinition {
   };
 }
 
-function compileIdShape({ source, argument }: AtomName, { repository }: Scope): (id: ObjectId) => Bytes {
-  if (argument === undefined) return toHex;
-  if (argument === 'short') return abbreviator(repository);
+/** How many digits of an id the atom shows. */
+function compileIdLength({ source, argument }: AtomName, { repository }: Scope): (id: ObjectId) => number {
+  if (argument === undefined) return (id) => id.length * 8;
+  if (argument === 'short') return abbreviationLength(repository);
   const digits = afterPrefix(argument, 'short=');
   if (digits === undefined) throw unrecognizedArgument(source.split(':')[0], argument);
   const length = parseUnsigned(digits);
   if (!length) throw new FormatError(`positive value expected '${digits}' in %(${source})`);
-  return abbreviator(repository, Math.max(length, SHORTEST_ABBREVIATION));
+  return abbreviationLength(repository, Math.max(length, SHORTEST_ABBREVIATION));
+}
+
+function compileIdShape(atom: AtomName, scope: Scope): (id: ObjectId) => Bytes {
+  const lengthOf = compileIdLength(atom, scope);
+  return (id) => toHex(id).slice(0, lengthOf(id));
+}
+
+function compileObjectName(atom: AtomName, scope: Scope): Field {
+  const [lengthOf, show] = [compileIdLength(atom, scope), compileIdShape(atom, scope)];
+  const text = ofObject(atom, ({ id }) => show(id));
+  if (atom.peels) return { text };
+  return {
+    text,
+    isPlain: true,
+    write({ ref: { id } }, out) {
+      const end = out.length + lengthOf(id);
+      writeHex(id, out);
+      out.length = end;
+    },
+  };
 }
 
 function compileObjectType(atom: AtomName): Field {

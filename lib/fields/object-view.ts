@@ -1,20 +1,30 @@
-import { beforeNul, type Bytes, decodeText, isAscii, toBuffer } from '../../format/bytes';
+import { beforeNul, type Bytes, decodeText, isAscii, sliceBytes, toBuffer } from '../../format/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import { NO_COMMIT } from '../history/ancestry';
 import type { History } from '../history/history';
 import { CommitHeader } from '../objects/commit';
-import { type ObjectLocation, ObjectType } from '../objects/object-type';
+import { type ObjectLocation, ObjectType, type StoredObject } from '../objects/object-type';
 import { parseTag, type Tag } from '../objects/tag';
 import type { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { Message } from './message';
+
+const [NEWLINE, SPACE] = [10, 32];
+const LARGEST_READ_ON_A_GUESS = 64 * 1024;
+
+const readIfSmall = (location: ObjectLocation): StoredObject | undefined =>
+  location.size() <= LARGEST_READ_ON_A_GUESS ? location.read() : undefined;
 
 /** The object that a row is about. Each fact is fetched when a field first asks for it, and by the cheapest means. */
 export class ObjectView {
   private placeInGraph = NO_COMMIT;
   private knownType: ObjectType = ObjectType.Missing;
   private content: Buffer | undefined;
+  private wasContentUsed = false;
+  /** If the last object had to be read, this one likely will too, and reading it gives the type as well. */
+  private expectsContent = false;
+  private prefersGraph = false;
   private knownText: Bytes | undefined;
   private knownMessage: Message | undefined;
   private history: History | undefined;
@@ -29,6 +39,8 @@ export class ObjectView {
   show(ref: Ref, id: ObjectId): this {
     this.ref = ref;
     this.id = id;
+    this.expectsContent = this.wasContentUsed || (this.expectsContent && this.knownType === ObjectType.Missing);
+    this.wasContentUsed = false;
     this.knownType = ObjectType.Missing;
     this.placeInGraph = NO_COMMIT;
     this.content = this.knownText = this.knownMessage = undefined;
@@ -45,7 +57,8 @@ export class ObjectView {
   }
 
   /** The committer date, if `type` found the commit in the commit-graph; otherwise 0. */
-  get graphDate(): number {
+  graphDate(): number {
+    this.prefersGraph = true;
     return this.history && this.placeInGraph !== NO_COMMIT ? this.history.dateInGraph(this.placeInGraph) : 0;
   }
 
@@ -54,15 +67,13 @@ export class ObjectView {
   }
 
   get raw(): Buffer {
-    if (this.content) return this.content;
-    const { type, content } = this.repository.objects.read(this.id) ?? this.failAsMissing();
-    this.knownType = type;
-    return (this.content = content);
+    this.wasContentUsed = true;
+    return this.content ?? this.read().content;
   }
 
   /** The content as far as Git's parsers see it. */
   get text(): Bytes {
-    return (this.knownText ??= beforeNul(this.raw.toString('latin1')));
+    return (this.knownText ??= beforeNul(sliceBytes(this.raw, 0, this.raw.length)));
   }
 
   get message(): Message {
@@ -86,8 +97,13 @@ export class ObjectView {
   /** The text from the value of a header line on. Git's fields read past the line when it is malformed. */
   fromHeader(name: Bytes): Bytes | undefined {
     const { text } = this;
-    for (let at = 0; at < text.length && text[at] !== '\n'; at = text.indexOf('\n', at) + 1 || text.length)
-      if (text.startsWith(name, at) && text[at + name.length] === ' ') return text.slice(at + name.length + 1);
+    for (
+      let at = 0;
+      at < text.length && text.charCodeAt(at) !== NEWLINE;
+      at = text.indexOf('\n', at) + 1 || text.length
+    )
+      if (text.charCodeAt(at + name.length) === SPACE && text.startsWith(name, at))
+        return text.slice(at + name.length + 1);
     return undefined;
   }
 
@@ -106,9 +122,22 @@ export class ObjectView {
     }
   }
 
+  private read(): StoredObject {
+    const object = this.repository.objects.read(this.id) ?? this.failAsMissing();
+    this.knownType = object.type;
+    this.content = object.content;
+    return object;
+  }
+
   private findType(): ObjectType {
+    const small =
+      this.expectsContent && !this.prefersGraph ? this.repository.objects.inspect(this.id, readIfSmall) : undefined;
+    this.content = small?.content;
+    if (small) return small.type;
     this.placeInGraph = (this.history ??= this.repository.history).placeInGraph(this.id);
-    return this.placeInGraph !== NO_COMMIT ? ObjectType.Commit : this.repository.objects.typeOf(this.id) || this.failAsMissing();
+    return this.placeInGraph !== NO_COMMIT
+      ? ObjectType.Commit
+      : this.repository.objects.typeOf(this.id) || this.failAsMissing();
   }
 
   private failAsMissing(): never {

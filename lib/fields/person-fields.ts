@@ -65,7 +65,10 @@ function personFields(person: Person, who: string): FieldFamily {
   };
 }
 
-const firstLine = (text: Bytes): Bytes => (text.includes('\n') ? text.slice(0, text.indexOf('\n')) : text);
+function firstLine(text: Bytes): Bytes {
+  const end = text.indexOf('\n');
+  return end < 0 ? text : text.slice(0, end);
+}
 
 const wholeLine = (atom: AtomName, person: Person): Field => identityPart(atom, person, undefined, firstLine);
 

@@ -31,6 +31,7 @@ export class History {
   private own: PresentCommits | undefined;
   private walked: PresentCommits | undefined;
   private loadedCommits: Commits | undefined;
+  private dates: Float64Array | undefined;
   private counter: DivergenceCounter | undefined;
   private cache: GraphCache | undefined;
   private fewestToCache = 0;
@@ -60,7 +61,8 @@ export class History {
   commitOf(id: ObjectId): Commit {
     const { commits } = this;
     const commit = commits.number(id);
-    const exists = commit < commits.stored.count ? this.walked?.has(commit, id) : this.objects.typeOf(id) === ObjectType.Commit;
+    const exists =
+      commit < commits.stored.count ? this.walked?.has(commit, id) : this.objects.typeOf(id) === ObjectType.Commit;
     return exists ? commit : NO_COMMIT;
   }
 
@@ -76,13 +78,13 @@ export class History {
   }
 
   dateInGraph(place: Commit): number {
-    return this.ownGraph().graph.ancestry.date[place];
+    return (this.dates ??= this.ownGraph().graph.ancestry.date)[place];
   }
 
   /** Prepares for looking up ids with these first words. */
   expect(leadingWords: Int32Array): void {
     const layers = (this.walked ?? this.own)?.graph.layers ?? [];
-    if (layers.length > 0) layers[0].ids.expect(leadingWords);
+    if (layers.length > 0) layers[0].ids.expect(leadingWords, this.dates);
     else this.objects.expect(leadingWords);
   }
 

@@ -2,7 +2,7 @@ import type { Bytes } from '../../format/bytes';
 import { messageOf, toFailure } from '../base/failures';
 import { listNames, stat } from '../base/files';
 import type { Host } from '../base/host';
-import type { ObjectId } from '../base/object-id';
+import { type ObjectId, sameId, sharedDigits } from '../base/object-id';
 import { VanishedFile } from '../base/open-files';
 import type { SortedIds } from '../base/sorted-ids';
 import { LooseObjects } from './loose-objects';
@@ -57,6 +57,15 @@ export class ObjectDirectory {
 
   typeOf(id: ObjectId): ObjectType {
     return this.findPacked(id)?.typeAt(this.position) ?? this.loose.locate(id)?.type() ?? ObjectType.Missing;
+  }
+
+  longestSharedPrefix(id: ObjectId): number {
+    const { catalogs } = this;
+    const loose = this.loose.idsNear(id);
+    let longest = 0;
+    for (let i = 0; i < catalogs.length; i++) longest = Math.max(longest, catalogs[i].ids.longestSharedPrefix(id));
+    for (let i = 0; i < loose.length; i++) if (!sameId(id, loose[i])) longest = Math.max(longest, sharedDigits(id, loose[i]));
+    return longest;
   }
 
   /** Takes in the packs as they are now, and tells whether anything changed. */

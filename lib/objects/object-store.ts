@@ -29,6 +29,7 @@ const EMPTY_TREE: ObjectLocation = {
 };
 
 const hasIn = (directory: ObjectDirectory, id: ObjectId): boolean => directory.has(id);
+const locateIn = (directory: ObjectDirectory, id: ObjectId): ObjectLocation | undefined => directory.locate(id);
 const typeIn = (directory: ObjectDirectory, id: ObjectId): ObjectType => directory.typeOf(id);
 
 /** All the objects that a repository can reach, its alternates' included. Replace refs apply to what is read. */
@@ -36,13 +37,11 @@ export class ObjectStore {
   readonly hash: HashAlgorithm;
   readonly replacements: Replacements | undefined;
   private readonly directories: ObjectDirectory[];
-  private readonly neighbour: ObjectId;
   private readonly emptyTree: ObjectId;
 
   constructor(host: Host, layout: Layout, { pool, replacements, usesMultiPackIndex }: ObjectStoreOptions) {
     this.hash = layout.hash;
     this.replacements = replacements;
-    this.neighbour = emptyId(layout.hash);
     this.emptyTree = parseId(layout.hash.emptyTree, layout.hash) ?? emptyId(layout.hash);
     const alternates = findAlternates(host, layout.objectDir, layout.runDir);
     for (const complaint of new Set(alternates.map(complaintAbout))) if (complaint) host.report('error', complaint);
@@ -71,11 +70,10 @@ export class ObjectStore {
 
   inspect<T>(id: ObjectId, question: (location: ObjectLocation) => T): T | undefined {
     if (sameId(id, this.emptyTree)) return question(EMPTY_TREE);
-    const answer = this.ask(this.replaced(id), (directory, wanted) => {
-      const location = directory.locate(wanted);
-      return location && [question(location)];
+    return this.despiteRepacking(() => {
+      const location = this.ask(this.replaced(id), locateIn);
+      return location && question(location);
     });
-    return answer?.[0];
   }
 
   /** Prepares for looking up ids with these first words, which is likeliest to succeed where it last did. */
@@ -87,7 +85,8 @@ export class ObjectStore {
   markPacked(ids: SortedIds, marks: Uint8Array, offset: number): void {
     this.despiteRepacking(() => {
       for (const { ids: packed } of this.directories.flatMap(({ catalogs }) => catalogs))
-        if (packed.count * 16 > ids.count && packed.count < ids.count * 4) ids.markShared(packed, this.hash.words, marks, offset);
+        if (packed.count * 16 > ids.count && packed.count < ids.count * 4)
+          ids.markShared(packed, this.hash.words, marks, offset);
     });
   }
 
@@ -100,17 +99,7 @@ export class ObjectStore {
   longestSharedPrefix(id: ObjectId): number {
     return this.despiteRepacking(() => {
       let longest = 0;
-      for (const { catalogs, loose } of this.directories) {
-        for (const { ids } of catalogs) {
-          const found = ids.search(id);
-          const before = (found < 0 ? ~found : found) - 1;
-          const next = found < 0 ? ~found : found + 1;
-          if (before >= 0) longest = Math.max(longest, sharedDigits(id, ids.idAt(before, this.neighbour)));
-          if (next < ids.count) longest = Math.max(longest, sharedDigits(id, ids.idAt(next, this.neighbour)));
-        }
-        for (const other of loose.idsNear(id))
-          if (!sameId(id, other)) longest = Math.max(longest, sharedDigits(id, other));
-      }
+      for (let i = 0; i < this.directories.length; i++) longest = Math.max(longest, this.directories[i].longestSharedPrefix(id));
       return longest;
     });
   }

@@ -80,8 +80,7 @@ export function decodeCursor(saved: Bytes): Cursor | undefined {
 
 const isNumber = (value: unknown): value is number => Number.isFinite(value);
 const isText = (value: unknown): value is Bytes => typeof value === 'string';
-const isKey = (value: unknown): value is StoredKey =>
-  isText(value) || isNumber(value);
+const isKey = (value: unknown): value is StoredKey => isText(value) || isNumber(value);
 const isListOf = <T>(value: unknown, test: (item: unknown) => item is T): value is T[] =>
   Array.isArray(value) && value.every(test);
 

@@ -39,13 +39,22 @@ export class KeyList {
 
   valuesAt(index: number): Bytes[] {
     const slot = index * this.keys.length;
-    return this.keys.map((_, k) => this.bytes.bytes.toString('latin1', this.starts[slot + k], this.starts[slot + k + 1]));
+    return this.keys.map((_, k) =>
+      this.bytes.bytes.toString('latin1', this.starts[slot + k], this.starts[slot + k + 1]),
+    );
   }
 
   compare(index: number, other: KeyList, otherIndex: number): number {
     const { keys, starts } = this;
     for (let k = 0, a = index * keys.length, b = otherIndex * keys.length; k < keys.length; k++, a++, b++) {
-      const order = keys[k].order(this.bytes.view, starts[a], starts[a + 1], other.bytes.view, other.starts[b], other.starts[b + 1]);
+      const order = keys[k].order(
+        this.bytes.view,
+        starts[a],
+        starts[a + 1],
+        other.bytes.view,
+        other.starts[b],
+        other.starts[b + 1],
+      );
       if (order !== 0) return order * keys[k].direction;
     }
     return 0;
@@ -53,7 +62,8 @@ export class KeyList {
 
   private open(): number {
     const slot = this.length * this.keys.length;
-    if (slot + this.keys.length >= this.starts.length) this.starts = withRoomFor(this.starts, slot + this.keys.length + 1);
+    if (slot + this.keys.length >= this.starts.length)
+      this.starts = withRoomFor(this.starts, slot + this.keys.length + 1);
     this.bytes.length = this.starts[slot];
     return slot;
   }

@@ -13,26 +13,34 @@ export function sortedIndexes(length: number, compare: Compare): Uint32Array {
     const middle = (start + end) >>> 1;
     if (middle - start > 1) sort(start, middle);
     if (end - middle > 1) sort(middle, end);
-    if (end - start > 1 && compare(order[middle - 1], order[middle]) > 0) merge(order, spare, start, middle, end, compare);
+    if (end - start > 1 && compare(order[middle - 1], order[middle]) > 0)
+      merge(order, spare, start, middle, end, compare);
   };
   sort(0, length);
   return order;
 }
 
-function merge(order: Uint32Array, left: Uint32Array, start: number, middle: number, end: number, compare: Compare): void {
+function merge(
+  order: Uint32Array,
+  left: Uint32Array,
+  start: number,
+  middle: number,
+  end: number,
+  compare: Compare,
+): void {
   const leftEnd = middle - start;
   for (let i = 0; i < leftEnd; i++) left[i] = order[start + i];
   let l = 0;
   let r = middle;
   let at = start;
   // Positive while the right side wins, and negative while the left does.
-  for (let streak = 0; l < leftEnd && r < end; ) {
+  for (let streak = 0; l < leftEnd && r < end;) {
     if (streak >= WINS_BEFORE_GALLOPING) {
-      for (const stop = gallop(order, r, end, left[l], 0, compare); r < stop; ) order[at++] = order[r++];
+      for (const stop = gallop(order, r, end, left[l], 0, compare); r < stop;) order[at++] = order[r++];
       order[at++] = left[l++];
       streak = 0;
     } else if (streak <= -WINS_BEFORE_GALLOPING) {
-      for (const stop = gallop(left, l, leftEnd, order[r], 1, compare); l < stop; ) order[at++] = left[l++];
+      for (const stop = gallop(left, l, leftEnd, order[r], 1, compare); l < stop;) order[at++] = left[l++];
       if (l < leftEnd) order[at++] = order[r++];
       streak = 0;
     } else if (compare(left[l], order[r]) > 0) {
@@ -47,7 +55,14 @@ function merge(order: Uint32Array, left: Uint32Array, start: number, middle: num
 }
 
 /** The first index in `[from, end)` whose item compares with `pivot` as `threshold` or more. */
-function gallop(items: Uint32Array, from: number, end: number, pivot: number, threshold: number, compare: Compare): number {
+function gallop(
+  items: Uint32Array,
+  from: number,
+  end: number,
+  pivot: number,
+  threshold: number,
+  compare: Compare,
+): number {
   let low = from;
   let high = end;
   for (let step = 2; low < high; step *= 2) {

@@ -28,13 +28,16 @@ export function compilePatterns(patterns: Bytes[], options: GlobOptions): Matche
     else groups.push({ prefix, matchers: [compilePattern(pattern, options)], enclosing: nearest });
   }
 
-  return (name) => {
+  const findMatcher = (name: Bytes): Matcher | undefined => {
     const key = fold(name);
     const after = partitionPoint(groups.length, (i) => groups[i].prefix <= key);
     for (let group = after ? narrowest(groups[after - 1], key) : undefined; group; group = group.enclosing)
-      for (const matches of group.matchers) if (matches(name)) return true;
-    return false;
+      for (const matches of group.matchers) if (matches(name)) return matches;
+    return undefined;
   };
+  // Names come in order, so the pattern that matched the last one is likely to match the next.
+  let last: Matcher | undefined;
+  return (name) => last?.(name) === true || (last = findMatcher(name)) !== undefined;
 }
 
 function narrowest(start: Group | undefined, text: Bytes): Group | undefined {
@@ -47,9 +50,7 @@ function narrowest(start: Group | undefined, text: Bytes): Group | undefined {
 function compilePattern(pattern: Bytes, options: GlobOptions): Matcher {
   const isLiteral = !options.ignoreCase && literalPrefix(pattern) === pattern;
   const glob = isLiteral ? undefined : compileGlob(pattern, options);
-  return (name) => {
-    const isBelow =
-      options.pathname && (name[pattern.length] === '/' || pattern.endsWith('/')) && name.startsWith(pattern);
-    return isBelow || (glob ? glob(name) : name === pattern);
-  };
+  const directory = pattern.endsWith('/') ? pattern : `${pattern}/`;
+  const matchesBelow = options.pathname === true && pattern !== '';
+  return (name) => (matchesBelow && name.startsWith(directory)) || (glob ? glob(name) : name === pattern);
 }

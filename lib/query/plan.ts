@@ -48,7 +48,7 @@ export class Plan {
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
     this.keys = compileSortKeys(sort, query, this.scope, source === '');
     refuseStartAfter(query, query.patterns.length > 0 && 'patterns');
-    this.looksUpObjects = this.scope.loads.object || query.revisions.length > 0;
+    this.looksUpObjects = this.scope.loads.object || query.revisions.some(({ filter }) => filter !== 'points-at');
     const includeRootRefs = query.includeRootRefs && !gitLosesRootRefs(query, this.scope);
     this.ranges = rangesToRead({ ...query, includeRootRefs }, repository);
   }

@@ -107,7 +107,11 @@ export class Ranking {
 
   private compareLast({ source, row }: Plan, boundary: Boundary): number {
     const { keys } = this.entries;
-    return keys.compare(keys.length - 1, boundary.keys, 0) || compareBytes(source, boundary.source) || row.ref.compareName(boundary.name);
+    return (
+      keys.compare(keys.length - 1, boundary.keys, 0) ||
+      compareBytes(source, boundary.source) ||
+      row.ref.compareName(boundary.name)
+    );
   }
 
   private cut(): void {

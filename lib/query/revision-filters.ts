@@ -70,13 +70,10 @@ function pointsAt({ objects }: Repository, ids: ObjectId[]): RowTest {
 
   return ({ ref }) => {
     if (wanted.indexOf(ref.id) >= 0) return true;
-    const isSettled = trustsRefStore && (ref.flags & NOT_A_TAG || (ref.flags & PEELED && onlyEndsMatter));
-    const chain = isSettled ? undefined : tagChain(objects, ref.id);
-    if (!objects.has(ref.id) && objects.typeOf(ref.id) === ObjectType.Missing) throw malformed(ref.name);
-    if (isSettled) return (ref.flags & PEELED) !== 0 && wanted.indexOf(ref.peeled) >= 0;
-    if (!chain) throw malformed(ref.name);
+    if (trustsRefStore && ref.flags & NOT_A_TAG) return false;
+    if (trustsRefStore && ref.flags & PEELED && onlyEndsMatter) return wanted.indexOf(ref.peeled) >= 0;
+    const chain = objects.typeOf(ref.id) === ObjectType.Missing ? undefined : tagChain(objects, ref.id);
+    if (!chain) throw fatal('MISSING_OBJECT', `malformed object at '${ref.name}'`);
     return chain.some(({ target }) => wanted.indexOf(target) >= 0);
   };
 }
-
-const malformed = (name: Bytes): Error => fatal('MISSING_OBJECT', `malformed object at '${name}'`);

@@ -31,9 +31,9 @@ export function sortList({ view, sort, hasDefaultSort }: Query, config: Config |
  */
 export function compileSortKeys(list: Bytes[], query: Query, scope: Scope, isAlone: boolean): SortKey[] {
   const keys = list.map((text) => compileKey(text, query.ignoreCase, scope)).reverse();
-  if (scope.options.describesHead) 
-// A detached HEAD comes first, or last when there is no sorting.
-keys.unshift(ascending(numberWriter(({ ref }) => Number((ref.name === 'HEAD') === (list.length === 0)))));
+  if (scope.options.describesHead)
+    // A detached HEAD comes first, or last when there is no sorting.
+    keys.unshift(ascending(numberWriter(({ ref }) => Number((ref.name === 'HEAD') === (list.length === 0)))));
   if (list.length === 0) return keys;
   if (query.ignoreCase) return [...keys, ascending(textWriter(({ ref }) => lowerCase(ref.name)))];
   if (isAlone && (list.at(-1) === 'refname' || gitSkipsSorting(list, query))) return [];

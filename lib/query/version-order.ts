@@ -10,7 +10,8 @@ export function versionOrder(suffixes: Bytes[]): ByteOrder {
   if (suffixes.length === 0) return numericOrder;
   return (a, aStart, aEnd, b, bStart, bEnd) => {
     const shared = sharedLength(a, aStart, b, bStart, Math.min(aEnd - aStart, bEnd - bStart));
-    const bySuffix = suffixRank(a, aStart, aEnd, aStart + shared, suffixes) - suffixRank(b, bStart, bEnd, bStart + shared, suffixes);
+    const bySuffix =
+      suffixRank(a, aStart, aEnd, aStart + shared, suffixes) - suffixRank(b, bStart, bEnd, bStart + shared, suffixes);
     return bySuffix || numericOrder(a, aStart, aEnd, b, bStart, bEnd);
   };
 }
@@ -27,7 +28,8 @@ const numericOrder: ByteOrder = (a, aStart, aEnd, b, bStart, bEnd) => {
   let start = aAt;
   let onlyZeros = true;
   for (; start > aStart && isDigit(a.getUint8(start - 1)); start--) onlyZeros &&= a.getUint8(start - 1) === ZERO;
-  const areIntegers = start < aAt ? a.getUint8(start) !== ZERO : isDigit(left) && isDigit(right) && left !== ZERO && right !== ZERO;
+  const areIntegers =
+    start < aAt ? a.getUint8(start) !== ZERO : isDigit(left) && isDigit(right) && left !== ZERO && right !== ZERO;
   if (areIntegers) return digitsFrom(a, aAt, aEnd) - digitsFrom(b, bAt, bEnd) || left - right;
   if (start < aAt && onlyZeros && isDigit(left) !== isDigit(right)) return isDigit(left) ? -1 : 1;
   return left - right;

@@ -1,35 +1,29 @@
 import type { Bytes } from '../../format/bytes';
+import { partitionPoint } from '../base/typed-arrays';
 import { BEYOND, type NameRange } from './name-range';
 import type { RefCursor } from './ref';
 
 const MOST_GAPS = 8192;
 
-/**
- * Remembers stretches of names that hold no ref. Shortening `refs/heads/x` asks about `refs/tags/x` and three more
- * names; one seek that finds the next real ref answers the same question for every name up to it.
- */
+/** Remembers stretches of names that hold no ref: one seek that finds the next ref answers for every name up to it. */
 export class NameGaps {
   private gaps: NameRange[] = [];
 
   constructor(private readonly cursor: RefCursor) {}
 
-  mayExist(name: Bytes): boolean {
+  /** The first stored name that is not before `name`. */
+  nextName(name: Bytes): Bytes {
     const { gaps } = this;
-    let low = 0;
-    for (let high = gaps.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (gaps[middle].to <= name) low = middle + 1;
-      else high = middle;
-    }
-    const known = gaps.at(low);
-    if (known && known.from <= name) return false;
+    const index = partitionPoint(gaps.length, (i) => gaps[i].to <= name);
+    const known = gaps.at(index);
+    if (known && known.from <= name) return known.to;
 
     this.cursor.seek({ from: name, to: BEYOND });
     const next = this.cursor.next()?.name ?? BEYOND;
-    if (next <= name) return true;
+    if (next <= name) return name;
     if (known && known.to <= next) known.from = name;
-    else if (gaps.length < MOST_GAPS) gaps.splice(low, 0, { from: name, to: next });
+    else if (gaps.length < MOST_GAPS) gaps.splice(index, 0, { from: name, to: next });
     else this.gaps = [];
-    return false;
+    return next;
   }
 }

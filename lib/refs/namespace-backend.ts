@@ -40,8 +40,8 @@ export class NamespaceBackend implements RefBackend {
     return this.whole.reflog(this.prefix + name);
   }
 
-  mayHaveTopLevel(component: Bytes): boolean {
-    return component === 'HEAD';
+  topLevelNames(): Bytes[] {
+    return ['HEAD'];
   }
 
   close(): void {

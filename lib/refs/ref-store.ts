@@ -1,10 +1,11 @@
 import { afterPrefix, type Bytes } from '../../format/bytes';
 import { copyId, isNullId, type ObjectId } from '../base/object-id';
+import { partitionPoint } from '../base/typed-arrays';
 import type { Layout } from '../setup/layout';
 import { FilesBackend } from './files/files-backend';
 import { RefFileReader } from './files/loose-refs';
 import { NameGaps } from './name-gaps';
-import { type NameRange, withPrefix } from './name-range';
+import { BEYOND, type NameRange, subtree, union, withPrefix } from './name-range';
 import { NamespaceBackend } from './namespace-backend';
 import { RangeReader } from './range-reader';
 import {
@@ -22,6 +23,7 @@ import { isPseudoRef, isValidName } from './ref-name';
 import { ReftableBackend } from './reftable/reftable-backend';
 
 const MOST_SYMBOLIC_HOPS = 5;
+const ALWAYS_POSSIBLE = ['refs', 'worktrees', 'main-worktree', 'FETCH_HEAD', 'MERGE_HEAD'];
 
 /** Where a name led. */
 export interface Resolution {
@@ -35,6 +37,7 @@ export interface Resolution {
 /** The refs of a repository, however they are stored, with symbolic refs followed. */
 export class RefStore {
   private gaps: NameGaps | undefined;
+  private topLevel: NameRange[] | undefined;
 
   private constructor(
     private readonly layout: Layout,
@@ -71,16 +74,20 @@ export class RefStore {
     return afterPrefix(this.resolve('HEAD').name ?? '', 'refs/heads/');
   }
 
-  /** Whether a name resolves. Made for asking about very many names of which few do. */
   exists(name: Bytes): boolean {
+    return this.firstPossibleName(name) === name && this.resolve(name).id !== undefined;
+  }
+
+  /** No ref exists from `name` up to the result. That spares asking about each of many names of which few exist. */
+  firstPossibleName(name: Bytes): Bytes {
     if (name.startsWith('refs/')) {
-      this.gaps ??= new NameGaps(this.backend.cursor());
-      return this.gaps.mayExist(name) && this.resolve(name).id !== undefined;
+      const next = (this.gaps ??= new NameGaps(this.backend.cursor())).nextName(name);
+      return next < 'refs0' ? next : 'refs0';
     }
-    const slash = name.indexOf('/');
-    const component = slash < 0 ? name : name.slice(0, slash);
-    const isPossible = component === 'main-worktree' || isPseudoRef(name) || this.backend.mayHaveTopLevel(component);
-    return isPossible && this.resolve(name).id !== undefined;
+    this.topLevel ??= union([...this.backend.topLevelNames(), ...ALWAYS_POSSIBLE].flatMap(subtree));
+    const { topLevel } = this;
+    const from = topLevel.at(partitionPoint(topLevel.length, (i) => topLevel[i].to <= name))?.from ?? BEYOND;
+    return from > name ? from : name;
   }
 
   reflog(name: Bytes): ReflogEntry[] | undefined {

@@ -1,4 +1,5 @@
-import { type Bytes, toBuffer, viewOf } from '../../format/bytes';
+import { type Bytes, sliceBytes, viewOf } from '../../format/bytes';
+import { OutputBuffer } from '../../format/output-buffer';
 import { fatal } from '../base/failures';
 import { emptyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
 import type { NameRange } from './name-range';
@@ -31,6 +32,7 @@ export class Ref {
   /** Meaningful with SYMBOLIC. */
   target: Bytes = '';
   private nameText: Bytes | undefined;
+  private ownName: OutputBuffer | undefined;
 
   constructor(hash: HashAlgorithm) {
     this.id = emptyId(hash);
@@ -38,7 +40,7 @@ export class Ref {
   }
 
   get name(): Bytes {
-    return (this.nameText ??= this.bytes.toString('latin1', this.start, this.end));
+    return (this.nameText ??= sliceBytes(this.bytes, this.start, this.end));
   }
 
   placeName(bytes: Buffer, view: DataView, start: number, end: number): void {
@@ -50,8 +52,10 @@ export class Ref {
   }
 
   setName(name: Bytes): void {
-    const bytes = toBuffer(name);
-    this.placeName(bytes, viewOf(bytes), 0, bytes.length);
+    const own = (this.ownName ??= new OutputBuffer(256));
+    own.length = 0;
+    own.text(name);
+    this.placeName(own.bytes, own.view, 0, own.length);
     this.nameText = name;
   }
 
@@ -102,8 +106,8 @@ export interface RefBackend {
   cursor(): RefCursor;
   /** Newest first; undefined if the ref has no log. */
   reflog(name: Bytes): ReflogEntry[] | undefined;
-  /** Whether any ref outside `refs/` may have this as the first component of its name. */
-  mayHaveTopLevel(component: Bytes): boolean;
+  /** At least the first component of every name outside `refs/`. */
+  topLevelNames(): Bytes[];
   /** Releases open files. They are opened again if needed. */
   close(): void;
 }

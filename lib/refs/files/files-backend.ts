@@ -18,7 +18,6 @@ export class FilesBackend implements RefBackend {
   /** Newest last. Replaced ones stay open, because a cursor may still be reading them. */
   private snapshots: PackedRefs[] = [];
   private lookupCursor: PackedCursor | undefined;
-  private topLevelNames: Set<Bytes> | undefined;
 
   constructor(
     private readonly layout: Layout,
@@ -51,10 +50,8 @@ export class FilesBackend implements RefBackend {
     return entries.reverse();
   }
 
-  mayHaveTopLevel(component: Bytes): boolean {
-    const { own, shared } = this.directories;
-    this.topLevelNames ??= new Set([...new Set([own, shared])].flatMap(listNames));
-    return this.topLevelNames.has(component);
+  topLevelNames(): Bytes[] {
+    return [...new Set([this.directories.own, this.directories.shared])].flatMap(listNames);
   }
 
   close(): void {

@@ -2,6 +2,7 @@ import type { Bytes } from '../../../format/bytes';
 import { copyId, type HashAlgorithm, isNullId } from '../../base/object-id';
 import type { NameRange } from '../name-range';
 import { BROKEN, Ref, type RefCursor, type StoredRef, SYMBOLIC } from '../ref';
+import { scanName } from '../ref-name';
 import type { LooseRefWalker } from './loose-refs';
 import { PackedCursor } from './packed-cursor';
 import type { PackedRefs } from './packed-refs';
@@ -85,7 +86,7 @@ export class FilesCursor implements RefCursor {
       ref.flags = isNullId(stored.id) ? BROKEN : 0;
       copyId(stored.id, ref.id);
     }
-    ref.vetName('loose');
+    if (scanName(ref.bytes, 0, ref.end, 0) !== ref.end) ref.vetName('loose');
     return ref;
   }
 }

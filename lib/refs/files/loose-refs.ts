@@ -1,8 +1,9 @@
-import { closeSync, readFileSync, readSync } from 'node:fs';
-import { afterPrefix, beforeNul, type Bytes, isSpace, trim } from '../../../format/bytes';
+import { closeSync, readSync } from 'node:fs';
+import { afterPrefix, beforeNul, type Bytes, isSpace, trim, viewOf } from '../../../format/bytes';
 import { systemCode } from '../../base/failures';
-import { exists, linkStat, listEntries, nativePath, openFile, readLink, stat } from '../../base/files';
-import { type HashAlgorithm, parseId } from '../../base/object-id';
+import { exists, linkStat, listEntries, openFile, readLink, stat } from '../../base/files';
+import { emptyId, type HashAlgorithm, readHex } from '../../base/object-id';
+import { fromCurrentDirectory } from '../../base/paths';
 import { partitionPoint } from '../../base/typed-arrays';
 import type { NameRange } from '../name-range';
 import type { StoredRef } from '../ref';
@@ -14,6 +15,7 @@ const LONGEST_REF_FILE = 4200;
 /** Reads refs that are one file each. */
 export class RefFileReader {
   private readonly buffer = Buffer.allocUnsafe(LONGEST_REF_FILE);
+  private readonly view = viewOf(this.buffer);
 
   constructor(private readonly hash: HashAlgorithm) {}
 
@@ -24,39 +26,31 @@ export class RefFileReader {
     return target?.startsWith('refs/') && isValidName(target) ? { target } : this.readPlainFile(path);
   }
 
-  /** For what a directory listing has shown to be a regular file. Node reads one as UTF-8 in a single native call. */
-  readListedFile(path: Bytes): StoredRef | undefined {
-    try {
-      const id = parseId(readFileSync(nativePath(path), 'utf8').slice(0, -1), this.hash);
-      if (id) return { id, flags: 0 };
-    } catch {
-      // the careful reader tells the causes apart
-    }
-    return this.readPlainFile(path);
-  }
-
   readPlainFile(path: Bytes): StoredRef | undefined {
     let descriptor: number | undefined;
     try {
       descriptor = openFile(path);
       if (descriptor === undefined) return undefined;
-      const length = readSync(descriptor, this.buffer, 0, this.buffer.length, null);
-      return this.parse(beforeNul(this.buffer.toString('latin1', 0, length)));
+      const length = readSync(descriptor, this.buffer, 0, this.buffer.length, 0);
+      return this.parse(length);
     } catch (error) {
       if (systemCode(error) === 'EISDIR') return undefined;
-      if (systemCode(error) === 'EACCES') return 'broken';
+      if (systemCode(error) === 'EACCES' || systemCode(error) === 'ESPIPE') return 'broken';
       throw error;
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
   }
 
-  private parse(text: Bytes): StoredRef {
-    const target = afterPrefix(text, 'ref:');
-    if (target !== undefined) return { target: trim(target) };
-    const { hexLength } = this.hash;
-    const id = parseId(text.slice(0, hexLength), this.hash);
-    return id && (text.length === hexLength || isSpace(text.charCodeAt(hexLength))) ? { id, flags: 0 } : 'broken';
+  private parse(length: number): StoredRef {
+    const { buffer, hash } = this;
+    const id = emptyId(hash);
+    const endsAfterId =
+      length === hash.hexLength ||
+      (length > hash.hexLength && (isSpace(buffer[hash.hexLength]) || !buffer[hash.hexLength]));
+    if (endsAfterId && readHex(this.view, 0, id)) return { id, flags: 0 };
+    const target = afterPrefix(beforeNul(buffer.toString('latin1', 0, length)), 'ref:');
+    return target === undefined ? 'broken' : { target: trim(target) };
   }
 }
 
@@ -85,12 +79,12 @@ export class LooseRefWalker {
 
   /** Undefined if the file has gone since its directory was listed. */
   read(name: Bytes): StoredRef | undefined {
-    const path = this.pathOf(name);
-    return this.links.has(name) ? this.reader.read(path) : this.reader.readListedFile(path);
+    const path = fromCurrentDirectory(this.directories.locate(name)[0]) + name;
+    return this.links.size > 0 && this.links.has(name) ? this.reader.read(path) : this.reader.readPlainFile(path);
   }
 
   private pathOf(name: Bytes): Bytes {
-    return this.directories.locate(name).join('/');
+    return `${this.directories.locate(name)[0]}/${name}`;
   }
 
   private list(directory: Bytes): Bytes[] {

@@ -11,7 +11,6 @@ import { Stack } from './stack';
 /** Refs in reftables: one stack that worktrees share, and one more for each linked worktree. */
 export class ReftableBackend implements RefBackend {
   private readonly stacks = new Map<Bytes, Stack>();
-  private topLevelNames: Set<Bytes> | undefined;
 
   constructor(
     private readonly hash: HashAlgorithm,
@@ -34,13 +33,9 @@ export class ReftableBackend implements RefBackend {
     return this.stack(directory).reflog(localName);
   }
 
-  mayHaveTopLevel(component: Bytes): boolean {
-    if (!this.topLevelNames) {
-      this.topLevelNames = new Set(['worktrees']);
-      const outside = subtract([withPrefix('')], [withPrefix('refs/')]);
-      for (const { name } of new RangeReader(this.cursor(), outside)) this.topLevelNames.add(name.split('/')[0]);
-    }
-    return this.topLevelNames.has(component);
+  topLevelNames(): Bytes[] {
+    const outside = subtract([withPrefix('')], [withPrefix('refs/')]);
+    return Array.from(new RangeReader(this.cursor(), outside), ({ name }) => name.split('/')[0]);
   }
 
   close(): void {
