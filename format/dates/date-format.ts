@@ -2,7 +2,7 @@ import { afterPrefix, type Bytes } from '../bytes';
 import { FormatError } from '../format-error';
 import { twoDigits } from '../numbers';
 import { formatZone, MONTHS, secondsToZone, toCalendar, WEEKDAYS, zoneToSeconds } from './calendar';
-import { strftime, type ZonedTime } from './strftime';
+import { formatTime, type ZonedTime } from './strftime';
 import { type Clock, localCalendar } from './time-zone';
 
 /** `zone` is Git's hhmm number. */
@@ -44,7 +44,7 @@ export function compileDateFormat(format: Bytes, clock: Clock, isTerminal: () =>
   if (name === 'relative') return (seconds) => relativeDate(seconds, clock.now);
   if (name === 'raw')
     return (seconds, zone) => `${wholeNumber(seconds)} ${formatZone(isLocal ? localZone(seconds, clock) : zone)}`;
-  const layout = LAYOUTS[name.replace(/\d+/, '')] ?? ((time: ZonedTime) => strftime(rest.slice(1), time));
+  const layout = LAYOUTS[name.replace(/\d+/, '')] ?? ((time: ZonedTime) => formatTime(rest.slice(1), time));
   return (seconds, zone) => layout(isLocal ? inLocalZone(seconds, clock) : inZone(seconds, zone), isLocal, clock);
 }
 
@@ -66,10 +66,10 @@ function inZone(seconds: number, zone: number): ZonedTime {
   const offset = zoneToSeconds(zone);
   if (seconds + offset < 0)
     throw new FormatError(`Timestamp before Unix epoch: ${seconds} -${String(-zone).padStart(3, '0')}`);
-  return seconds > LAST_CALENDAR_SECOND ? zoned(0, 0, 0, '') : zoned(seconds, offset, zone, '');
+  return seconds > LAST_CALENDAR_SECOND ? zoned(0, 0, 0) : zoned(seconds, offset, zone);
 }
 
-function zoned(seconds: number, offset: number, zone: number, zoneName: string): ZonedTime {
+function zoned(seconds: number, offset: number, zone: number, zoneName?: string): ZonedTime {
   const { year, month, day, hour, minute, second, weekday } = toCalendar(seconds + offset);
   return { year, month, day, hour, minute, second, weekday, seconds, zone, zoneName };
 }

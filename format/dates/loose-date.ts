@@ -32,19 +32,24 @@ const fullYear = (year: number): number | undefined =>
 
 class DateReader {
   private time: CalendarTime;
-  private readonly stated = new Set<'year' | 'month' | 'day' | 'time'>();
+  private readonly stated = new Set<'year' | 'month' | 'day' | 'time' | 'clock'>();
   /** A number whose meaning the next word decides. */
   private amount = 0;
+  private hasMoved = false;
   private offset: number | undefined;
+  /** Git keeps the offset of the moment that it started from, even when a date lies across a change of the clocks. */
+  private startingOffset: number;
 
   constructor(private readonly clock: Clock) {
     this.time = localCalendar(clock.now, clock.zone);
+    this.startingOffset = clock.zone(clock.now).offset;
   }
 
   read(token: Bytes): boolean {
     if (/^[a-z]/.test(token)) return this.readWord(token) || (this.amount > 0 && this.readUnit(token));
     this.placeAmount();
     const numbers = token.split(/\D/).map(Number);
+    if (/^\d+:/.test(token)) this.stated.add('clock');
     if (/^[+-]/.test(token)) this.offset = parseOffset(token);
     else if (token.includes(':')) this.setTime(numbers[0], numbers[1], numbers.at(2));
     else if (numbers.length > 1) this.setDate(numbers, token.includes('.'));
@@ -54,8 +59,8 @@ class DateReader {
 
   finish(): number {
     this.placeAmount();
-    const isComplete = this.stated.size === 4;
-    return isComplete && this.offset !== undefined ? toSeconds(this.time) - this.offset : this.goBack(0);
+    if (this.stated.size < 5 || this.hasMoved) return this.goBack(0);
+    return this.offset === undefined ? localToSeconds(this.time, this.clock.zone) : toSeconds(this.time) - this.offset;
   }
 
   private readWord(word: Bytes): boolean {
@@ -139,7 +144,9 @@ class DateReader {
   private goBack(span: number): number {
     const { now, zone } = this.clock;
     if (!this.stated.has('year') && this.time.month > localCalendar(now, zone).month) this.time.year--;
-    const seconds = localToSeconds(this.time, zone) - span;
+    const seconds = toSeconds(this.time) - this.startingOffset - span;
+    this.startingOffset = zone(seconds).offset;
+    this.hasMoved = true;
     this.time = localCalendar(seconds, zone);
     this.stated.add('year').add('month').add('day');
     this.amount = 0;

@@ -16,7 +16,8 @@ import {
 export interface ZonedTime extends CalendarTime {
   seconds: number;
   zone: number;
-  zoneName: string;
+  /** Only local time has one. */
+  zoneName: string | undefined;
 }
 
 type Digits = [value: number, width: number, padding?: ' '];
@@ -53,11 +54,7 @@ const CONVERSIONS: Partial<Record<string, (time: ZonedTime) => string | Digits>>
   P: (t) => (t.hour < 12 ? 'am' : 'pm'),
   r: (t) => strftime('%I:%M:%S %p', t),
   R: (t) => strftime('%H:%M', t),
-  // Git's own arithmetic gives -1 outside these years, and prints it as unsigned.
-  s: (t) =>
-    t.year < 1970 || t.year > 2099
-      ? String(BigInt.asUintN(64, BigInt(-1 - zoneToSeconds(t.zone))))
-      : [t.seconds, 1, ' '],
+  s: (t) => [t.seconds, 1, ' '],
   S: (t) => [t.second, 2],
   t: () => '\t',
   T: (t) => strftime('%H:%M:%S', t),
@@ -70,15 +67,28 @@ const CONVERSIONS: Partial<Record<string, (time: ZonedTime) => string | Digits>>
   X: (t) => strftime('%T', t),
   y: (t) => [t.year % 100, 2],
   Y: (t) => [t.year, 1],
-  z: (t) => formatZone(t.zone),
-  Z: (t) => t.zoneName,
+  z: (t) => formatZone(t.zoneName === undefined ? 0 : t.zone),
+  Z: (t) => t.zoneName ?? 'GMT',
   '%': () => '%',
 };
 
 /** In the C locale these modifiers change nothing, but each is valid with only some conversions. */
 const TAKES_MODIFIER: Record<string, string> = { E: 'cCnpPrRstTuxXyYzZ%', O: 'bBCdegGhHIjklmMnpPrRsStTuUVwWyzZ%' };
 
-export function strftime(format: Bytes, time: ZonedTime): Bytes {
+/** Git fills in the plain `%s`, `%z` and `%Z` itself, because the C library does not know an object's zone. */
+export function formatTime(format: Bytes, time: ZonedTime): Bytes {
+  const filled = format.replace(/%[%szZ]/g, (directive) => {
+    if (directive === '%s') return epochSeconds(time);
+    return directive === '%z' ? formatZone(time.zone) : directive === '%Z' && time.zoneName === undefined ? '' : directive;
+  });
+  return strftime(filled, time);
+}
+
+/** Outside these years Git's arithmetic gives -1, and prints it as unsigned. */
+const epochSeconds = ({ year, seconds, zone }: ZonedTime): Bytes =>
+  String(year < 1970 || year > 2099 ? BigInt.asUintN(64, BigInt(-1 - zoneToSeconds(zone))) : seconds);
+
+function strftime(format: Bytes, time: ZonedTime): Bytes {
   const directive = /%([-_0^#]*)(\d*)([EO]?)([^]?)/g;
   return format.replace(directive, (whole, flags: string, digits: string, modifier: string, letter: string) => {
     const width = Number(digits);

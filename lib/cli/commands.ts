@@ -16,7 +16,7 @@ export interface Command {
   /** What completion offers as operands: fixed words, or the refs below a prefix. */
   completes: string[] | { refsBelow: string };
   examples: string[];
-  /** Git looks for the repository before it reads this command's options. */
+  /** As in Git, `-h` then exits with the status of a usage error. */
   isGits?: boolean;
   /** Returns the exit status. */
   run: (session: Session, args: Bytes[], commands: Command[]) => number;

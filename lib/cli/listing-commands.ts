@@ -1,66 +1,78 @@
 // `list`, `branch` and `tag`: three ways of filling in one request.
 import type { Bytes } from '../../format/bytes';
 import { shellWord } from '../../format/quoting';
-import { fatal, messageOf, usageError } from '../base/failures';
+import { Failure, fatal, messageOf, usageError } from '../base/failures';
 import { checkPresentation } from '../query/presentation';
 import { currentBranch, withRepository } from '../query/questions';
+import type { View } from '../query/query';
 import { report } from '../query/report';
+import { resolveArgument } from '../query/revision-filters';
 import type { Target } from '../query/sources';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
 import { Request } from './request';
 import { parsePatternList, readCursorFile, writeCursorFile } from './saved-files';
 import type { Session } from './session';
+import type { ListingOption } from './shared-options';
 import { readInput } from './standard-streams';
 
 export function list(session: Session, args: Bytes[]): number {
-  const request = new Request('refs');
-  const { query, presentation, quotes } = request;
-  query.patterns = parseOptions(args, listOptions(), request);
-  checkCount(request);
-  if (quotes.size > 1) throw usageError('more than one quoting style?');
-  [presentation.quote] = quotes;
-  if (request.readsStdin && query.patterns.length > 0)
-    throw fatal('BAD_OPTION', 'unknown arguments supplied with --stdin');
-  if (request.readsStdin) query.patterns = parsePatternList(readInput());
+  const request = readRequest(session, 'refs', listOptions(), args, ({ query, presentation, quotes, readsStdin }) => {
+    if (quotes.size > 1) throw usageError('more than one quoting style?');
+    [presentation.quote] = quotes;
+    if (readsStdin && query.patterns.length > 0) throw fatal('BAD_OPTION', 'unknown arguments supplied with --stdin');
+  });
+  if (request.readsStdin) request.query.patterns = parsePatternList(readInput());
   return run(session, request);
 }
 
 export function branch(session: Session, args: Bytes[]): number {
-  const request = new Request('branches');
-  const { query, presentation } = request;
-  query.patterns = parseOptions(args, branchOptions(), request);
-  const isList = request.isList || query.revisions.length > 0;
-  if (request.showsCurrent && isList) throw new HelpRequest();
-  if (!request.showsCurrent || request.otherMode) refuseOtherModes('branch', request, isList, args);
-  if (presentation.verbosity > 0) refuseColumns(request, '--verbose');
-
+  const request = readRequest(session, 'branches', branchOptions(), args, (parsed) => {
+    const { showsCurrent, otherMode, presentation, globs } = parsed;
+    const isList = parsed.isList || parsed.query.revisions.length > 0;
+    if (showsCurrent && isList) throw new HelpRequest();
+    if (!showsCurrent || otherMode) refuseOtherModes('branch', parsed, isList, args);
+    if (presentation.verbosity > 0) refuseColumns(parsed, '--verbose');
+    if (showsCurrent && (globs.length > 0 || presentation.output)) throw usageError('--show-current takes neither --repos nor --output; use --field=HEAD');
+  });
   // Git checks HEAD before it lists anything.
-  const current =
-    request.globs.length > 0 ? undefined : withRepository(session, namespaceOf(session, request), currentBranch);
+  const current = request.globs.length > 0 ? undefined : withRepository(session, request.query.namespace, currentBranch);
   if (!request.showsCurrent) return run(session, request);
-  if (request.globs.length > 0 || presentation.output)
-    throw usageError('--show-current takes neither --repos nor --output; use --field=HEAD');
   if (current !== undefined) session.print(`${current}\n`);
   return 0;
 }
 
 export function tag(session: Session, args: Bytes[]): number {
-  const request = new Request('tags');
-  const { query, presentation } = request;
-  query.patterns = parseOptions(args, tagOptions(), request);
-  refuseOtherModes(
-    'tag',
-    request,
-    request.isList || query.revisions.length > 0 || presentation.lines !== undefined,
-    args,
-  );
-  if (presentation.lines !== undefined) refuseColumns(request, '-n');
+  const request = readRequest(session, 'tags', tagOptions(), args, (parsed) => {
+    const showsMessages = parsed.presentation.lines !== undefined;
+    refuseOtherModes('tag', parsed, parsed.isList || parsed.query.revisions.length > 0 || showsMessages, args);
+    if (showsMessages) refuseColumns(parsed, '-n');
+  });
   return run(session, request);
+}
+
+function readRequest(session: Session, view: View, options: ListingOption[], args: Bytes[], check: (request: Request) => void): Request {
+  const request = new Request(view);
+  const { query } = request;
+  try {
+    query.patterns = parseOptions(args, options, request);
+    if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
+    check(request);
+    checkPresentation(request.presentation);
+    if (query.cursor !== undefined && request.cursorFile !== undefined) throw usageError("options '--cursor' and '--cursor-file' cannot be used together");
+  } catch (error) {
+    // Git opens the repository, and resolves each revision as it meets it, so those faults are reported first.
+    if (error instanceof Failure && !args.some((word) => word.startsWith('--repos')))
+      withRepository(session, undefined, (repository) => query.revisions.map(({ filter, revision }) => resolveArgument(repository, filter, revision)));
+    throw error;
+  }
+  if (request.usesDefaultNamespace) query.namespace = session.host.env('GIT_NAMESPACE');
+  return request;
 }
 
 function refuseOtherModes(command: string, { otherMode, query }: Request, isList: boolean, args: Bytes[]): void {
   if (!otherMode && (isList || query.patterns.length === 0)) return;
+  if (isList && args.some((word) => word === '--list' || word === '-l')) throw new HelpRequest();
   const task = otherMode ? `for ${otherMode}` : `to create a ${command}`;
   const failure = fatal(
     'BAD_OPTION',
@@ -75,21 +87,9 @@ function refuseColumns({ presentation }: Request, option: string): void {
     throw fatal('BAD_OPTION', `options '--column' and '${option}' cannot be used together`);
 }
 
-function checkCount({ query }: Request): void {
-  if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
-}
-
-const namespaceOf = ({ host }: Session, request: Request): Bytes | undefined =>
-  request.usesDefaultNamespace ? host.env('GIT_NAMESPACE') : request.query.namespace;
-
 function run(session: Session, request: Request): number {
   const { query, presentation, globs, cursorFile, nextCursorFile } = request;
   const { host } = session;
-  checkCount(request);
-  checkPresentation(presentation);
-  if (query.cursor !== undefined && cursorFile !== undefined)
-    throw usageError("options '--cursor' and '--cursor-file' cannot be used together");
-  query.namespace = namespaceOf(session, request);
   if (cursorFile !== undefined) query.cursor = readCursorFile(host.cwd, cursorFile);
   session.usesCache &&= request.usesCache;
 

@@ -1,7 +1,6 @@
 import type { Bytes } from '../../format/bytes';
 import { version } from '../../package.json';
 import { Failure, fatal, messageOf, toFailure, usageError } from '../base/failures';
-import { withRepository } from '../query/questions';
 import { type Command, COMMANDS } from './commands';
 import { parseGlobalOptions } from './global-options';
 import { commandHelp, printHelp, usageLine } from './help';
@@ -17,7 +16,7 @@ const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update'
 
 export function main(): void {
   const status = run(commandLineArguments());
-  // All output is written by now, and Node's orderly shutdown would add a tenth to a small query.
+  // All output is written by now, and Node's orderly shutdown would add to a small query. A profiler needs it.
   if (process.execArgv.length === 0)
     (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
   process.exitCode = status;
@@ -77,15 +76,9 @@ function runCommand(session: Session, { command, args, spelling }: Invocation): 
   try {
     return command.run(session, args, COMMANDS);
   } catch (error) {
-    if (error instanceof HelpRequest) {
-      printHelp(session, commandHelp(command, spelling));
-      return command.isGits && !args.includes('--help') ? USAGE : 0;
-    }
-    // Outside a repository, Git says so first.
-    const isBadOption = error instanceof Failure && error.isUsage && error.code === 'BAD_OPTION';
-    if (isBadOption && command.isGits && !args.some((word) => word.startsWith('--repos')))
-      withRepository(session, undefined, () => undefined);
-    throw error;
+    if (!(error instanceof HelpRequest)) throw error;
+    printHelp(session, commandHelp(command, spelling));
+    return command.isGits && !args.includes('--help') ? USAGE : 0;
   }
 }
 

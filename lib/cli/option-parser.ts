@@ -85,7 +85,9 @@ function findLong<State>(argument: Bytes, given: Bytes, options: Option<State>[]
   const candidates = spellings.filter(fits).filter(({ isNegated }) => !isNegated || given !== '');
   if (candidates.length === 1) return candidates[0];
   if (candidates.length === 0) throw usageError(`unknown option \`${argument}'`);
-  const [first, second] = candidates.slice(-2);
+  // A bare `no-` fits each negation twice in Git's reckoning.
+  const last = candidates[candidates.length - 1];
+  const [first, second] = argument === 'no-' && last.isNegated ? [last, last] : candidates.slice(-2);
   throw usageError(`ambiguous option: ${argument} (could be --${first.name} or --${second.name})`);
 }
 

@@ -29,9 +29,12 @@ export function compileTrailers(argument: Bytes | undefined, scope: Scope): (mes
   };
 }
 
+const unknown = (option: Bytes): Error => new FormatError(`unknown %(trailers) argument: ${option}`);
+
 function parseOptions(argument: Bytes | undefined): Options {
   const options: Options = {};
-  for (const option of argument ? argument.replace(/,$/, '').split(',') : []) {
+  const given = argument ? argument.replace(/,$/, '').split(',') : [];
+  for (const [i, option] of given.entries()) {
     const [name, value] = splitOnce(option, '=');
     const flag = value === undefined || parseBoolean(value);
     if (name === 'key') {
@@ -39,9 +42,10 @@ function parseOptions(argument: Bytes | undefined): Options {
       (options.keys ??= []).push(lowerCase(value.replace(/:$/, '')));
       options.only = true;
     } else if (name === 'separator' || name === 'key_value_separator') options[name] = unescape(value ?? '');
-    else if ((name === 'only' || name === 'unfold' || name === 'keyonly' || name === 'valueonly') && flag !== undefined)
-      options[name] = flag;
-    else throw new FormatError(`unknown %(trailers) argument: ${option}`);
+    else if (name !== 'only' && name !== 'unfold' && name !== 'keyonly' && name !== 'valueonly') throw unknown(option);
+    // Git has moved on by the time that it finds a bad boolean, and blames the next option.
+    else if (flag === undefined) throw unknown(given.at(i + 1) ?? '');
+    else options[name] = flag;
   }
   return options;
 }

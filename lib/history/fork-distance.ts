@@ -13,6 +13,7 @@ export function forkDistances(commits: Commits, tip: Commit): (other: Commit) =>
     distances[commit] = distance++;
 
   return (other) => {
+    if (other === tip) return 0;
     commits.loadAncestors(other);
     distances = withRoomFor(distances, commits.count);
     let known = other;

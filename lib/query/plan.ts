@@ -58,7 +58,10 @@ export class Plan {
     const { surveys } = this.scope;
     if (surveys.length > 0) {
       this.read(this.ranges);
-      while (this.advance()) for (const survey of surveys) survey(this.row);
+      while (this.advance()) {
+ for (const survey of surveys) survey(this.row);
+ this.scope.check(this.row);
+ }
       this.warns = false;
     }
     this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]));

@@ -47,7 +47,7 @@ export function compileRevisionFilters({ revisions }: Query, { repository, optio
 }
 
 /** Each option has its own words and exit status for the same faults. */
-function resolveArgument(repository: Repository, filter: RevisionFilter, revision: Bytes): ObjectId {
+export function resolveArgument(repository: Repository, filter: RevisionFilter, revision: Bytes): ObjectId {
   const id = resolveRevision(repository, revision);
   const isMerged = filter.endsWith('merged');
   if (!id && isMerged) throw fatal('BAD_REVISION', `malformed object name ${revision}`);

@@ -1,0 +1,38 @@
+// Runs the built CLI inside this process, for callers that run it many thousands of times.
+const fs = require('node:fs');
+const path = require('node:path');
+const vm = require('node:vm');
+
+const BUNDLE = path.resolve(__dirname, '../../dist/cli.js');
+
+let streams;
+const redirectedFs = {
+  ...fs,
+  writeSync: (descriptor, bytes, offset) => {
+    streams[descriptor] += Buffer.from(bytes.subarray(offset)).toString('latin1');
+    return bytes.length - offset;
+  },
+  readSync: (descriptor, target, ...rest) => {
+    if (descriptor !== 0) return fs.readSync(descriptor, target, ...rest);
+    const length = target.write(streams[0], 'latin1');
+    streams[0] = streams[0].slice(length);
+    return length;
+  },
+  fstatSync: (descriptor) => (descriptor <= 2 ? { isCharacterDevice: () => false } : fs.fstatSync(descriptor)),
+};
+const ownProcess = Object.create(process, { env: { writable: true }, chdir: { value() {} } });
+const load = vm.runInThisContext(`(process) => ${fs.readFileSync(BUNDLE, 'latin1')}`, { filename: BUNDLE });
+const cli = load(ownProcess)((name) => (name === 'node:fs' ? redirectedFs : require(name)));
+const watched = new vm.Script('run()');
+const context = vm.createContext();
+
+/** With a `timeout` in milliseconds, a hang throws. */
+function runInProcess(args, { env, input = '', timeout }) {
+  streams = [input, '', ''];
+  ownProcess.env = env;
+  context.run = () => cli.run(args);
+  const status = timeout ? watched.runInContext(context, { timeout }) : context.run();
+  return { status, stdout: streams[1], stderr: streams[2] };
+}
+
+module.exports = { runInProcess };
