@@ -41,7 +41,7 @@ export class ObjectDirectory {
     readonly path: Bytes,
     private readonly tools: PackTools,
     private readonly host: Host,
-    private readonly usesMultiPackIndex: boolean,
+    private usesMultiPackIndex: boolean,
   ) {
     this.loose = new LooseObjects(path, tools);
     this.scan();
@@ -66,6 +66,14 @@ export class ObjectDirectory {
     for (let i = 0; i < catalogs.length; i++) longest = Math.max(longest, catalogs[i].ids.longestSharedPrefix(id));
     for (let i = 0; i < loose.length; i++) if (!sameId(id, loose[i])) longest = Math.max(longest, sharedDigits(id, loose[i]));
     return longest;
+  }
+
+  /** Goes by the packs' own indexes from now on, and tells whether that is a change. */
+  distrustMultiPackIndex(): boolean {
+    if (this.multiPackCount === 0) return false;
+    this.usesMultiPackIndex = false;
+    this.listing = undefined;
+    return this.scan();
   }
 
   /** Takes in the packs as they are now, and tells whether anything changed. */

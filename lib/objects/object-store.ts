@@ -1,4 +1,5 @@
 import type { Bytes } from '../../format/bytes';
+import { toFailure } from '../base/failures';
 import type { Host } from '../base/host';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
 import { type FilePool, VanishedFile } from '../base/open-files';
@@ -153,8 +154,10 @@ export class ObjectStore {
   }
 
   private recover(error: unknown, attempt: number): void {
-    if (!(error instanceof VanishedFile) || attempt === MOST_ATTEMPTS) throw error;
-    this.rescan();
+    if (attempt === MOST_ATTEMPTS) throw error;
+    if (error instanceof VanishedFile) this.rescan();
+    // What looks like a damaged pack may be a wrong offset in a multi-pack index.
+    else if (toFailure(error).code !== 'DAMAGED_FILE' || !this.directories.some((directory) => directory.distrustMultiPackIndex())) throw error;
   }
 
   private rescan(): boolean {

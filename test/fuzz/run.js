@@ -9,7 +9,7 @@ const targets = require('./targets');
 const MOST_MILLISECONDS = 10_000;
 const MOST_MEMORY = 2 ** 30;
 /** Damage that yields another valid name, id or setting shows only in what follows from it, where no file can be blamed. */
-const CONSEQUENCES = /missing object|malformed object|could not parse commit|bad tag|log for|must point to a commit|no such commit|invalid refspec|Timestamp before|repo(sitory)? (version|extension)/;
+const CONSEQUENCES = /missing object|malformed object|could not parse commit|bad tag|log for|must point to a commit|no such commit|invalid refspec|packed refname|Timestamp before|repo(sitory)? (version|extension)/;
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { inputs: { type: 'string', default: '300' }, seed: { type: 'string', default: '1' } } });
 

@@ -1,0 +1,63 @@
+// Installs the committed tree in each way that users do, outside the checkout, and runs it with no git on PATH.
+// It needs the npm registry, and so is not part of `npm test`.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+const root = path.resolve(import.meta.dirname, '..');
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-package-'));
+const run = (program, args, options) => execFileSync(program, args, { cwd: scratch, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], ...options });
+const npm = (args, options) => run('npm', [...args, '--no-audit', '--no-fund', '--loglevel=error'], options);
+const tool = (name) => path.join(root, 'node_modules/.bin', name);
+
+const repository = path.join(scratch, 'sample.git');
+fs.cpSync(path.join(root, 'test/fixtures/files.git'), repository, { recursive: true });
+fs.mkdirSync(path.join(scratch, 'only-node'));
+fs.symlinkSync(process.execPath, path.join(scratch, 'only-node/node'));
+const env = { PATH: path.join(scratch, 'only-node'), HOME: scratch };
+
+const QUERY = `openRepository(${JSON.stringify(repository)}).refs({ count: 1, fields: ['name=refname', 'HEAD'] })`;
+const TYPED_USE = `import { openRepository } from 'refsift';
+for (const ref of ${QUERY}) {
+  const typed: [string, boolean] = [ref.name, ref.HEAD];
+  // @ts-expect-error a field that was not asked for
+  console.log(typed, ref.subject);
+}`;
+
+function checkCommands(bin) {
+  for (const [name, ...args] of [['refsift', 'list'], ['git-refs', 'list', '--output=table']])
+    assert.match(run(path.join(bin, name), [...args, '--count=1'], { env, cwd: repository }), /main/);
+  assert.match(run(path.join(bin, 'refsift'), ['--help'], { env }), /Examples/);
+  assert.match(run('git', ['refs', 'list', '--count=1'], { cwd: repository, env: { ...env, PATH: `${bin}:${process.env.PATH}` } }), /refs\/heads\/main/);
+}
+
+function checkLibrary(cwd) {
+  for (const [type, load] of [['module', "import { openRepository } from 'refsift'"], ['commonjs', "const { openRepository } = require('refsift')"]])
+    assert.equal(run('node', [`--input-type=${type}`, '-e', `${load}; console.log(${QUERY}.next().value.name)`], { env, cwd }), 'refs/heads/main\n');
+}
+
+try {
+  const tarball = path.join(scratch, npm(['pack', '--pack-destination', scratch], { cwd: root }).trim().split('\n').at(-1));
+  run(tool('publint'), ['--strict', tarball]);
+  run(tool('attw'), [tarball]);
+  for (const [kind, source] of [['tarball', tarball], ['git', `git+file://${root}`]]) {
+    const [project, prefix] = ['project', 'global'].map((name) => path.join(scratch, `${kind}-${name}`));
+    fs.mkdirSync(project);
+    fs.writeFileSync(path.join(project, 'package.json'), '{}');
+    npm(['install', source], { cwd: project });
+    checkCommands(path.join(project, 'node_modules/.bin'));
+    checkLibrary(project);
+    for (const name of ['use.mts', 'use.cts']) fs.writeFileSync(path.join(project, name), TYPED_USE);
+    run(tool('tsc'), ['--noEmit', '--strict', '--module', 'nodenext', 'use.mts', 'use.cts'], { cwd: project, stdio: 'inherit' });
+
+    npm(['install', '--global', '--prefix', prefix, source]);
+    checkCommands(path.join(prefix, 'bin'));
+    checkLibrary(path.join(prefix, 'lib'));
+    for (const page of ['refsift.1', 'git-refs.1']) assert.ok(fs.existsSync(path.join(prefix, 'share/man/man1', page)), page);
+    console.log(`installs from a ${kind === 'git' ? 'Git URL' : kind}, into a project and globally`);
+  }
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}

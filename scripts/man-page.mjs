@@ -1,0 +1,30 @@
+// Fills man/refsift.1.in from the tables that the parser reads, and prints the page or, with --write, saves it.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { buildSync } from 'esbuild';
+
+process.chdir(path.resolve(import.meta.dirname, '..'));
+const modules = ['cli/commands', 'cli/global-options', 'cli/help', 'fields/table'];
+const stdin = { contents: modules.map((name) => `export * from './lib/${name}';`).join('\n'), resolveDir: '.' };
+const [bundle] = buildSync({ stdin, bundle: true, platform: 'node', packages: 'external', write: false }).outputFiles;
+const tables = {};
+new Function('module', 'require', bundle.text)(tables, createRequire(import.meta.url));
+const { COMMANDS, documented, FIELDS, GLOBAL_OPTIONS, synopsisOf } = tables.exports;
+
+const escape = (text) => text.replaceAll('-', '\\-').replaceAll("'", '\\(aq');
+const item = (term, ...texts) => `.TP\n\\fB${escape(term)}\\fR\n${texts.filter(Boolean).map(escape).join('\n.br\n')}`;
+const optionItems = (options) => documented(options).map((option) => item(synopsisOf(option), option.help + (option.isAddition ? ' Not in Git.' : '')));
+
+const sections = {
+  SYNOPSIS: COMMANDS.map(({ name, operands }) => `\\fBrefsift ${name}\\fR ${escape(operands)}\n.br`),
+  GLOBAL_OPTIONS: optionItems(GLOBAL_OPTIONS),
+  COMMANDS: COMMANDS.flatMap(({ name, summary, options }) => [`.SS ${name}`, escape(summary), ...optionItems(options())]),
+  FIELDS: [...FIELDS].map(([name, { help, modifiers, type }]) =>
+    item(name, help, modifiers?.length && `Modifiers: ${modifiers.join('  ')}`, type && `In JSON: ${type}`),
+  ),
+  EXAMPLES: COMMANDS.flatMap(({ examples }) => examples.map((example) => `.PP\nrefsift ${escape(example)}`)),
+};
+const page = fs.readFileSync('man/refsift.1.in', 'utf8').replace(/^@(\w+)@$/gm, (_, name) => sections[name].join('\n'));
+if (process.argv.includes('--write')) fs.writeFileSync('man/refsift.1', page);
+else process.stdout.write(page);
