@@ -8,7 +8,11 @@ import { GLOBAL_OPTIONS } from './global-options';
 import { type OptionSummary, parseArguments } from './own-commands';
 import type { Session } from './session';
 
-const WIDEST_HELP = 100;
+const [NARROWEST_HELP, WIDEST_HELP] = [60, 100];
+
+type Row = [term: string, meaning: string];
+/** Plain text, or two columns under a heading. */
+type Paragraph = string | { heading: string; rows: Row[] };
 
 /** Such as `-s, --shell`, `--color[=<when>]` or `-n[<lines>]`. */
 export function synopsisOf({ short, long, value, presence }: OptionSummary): string {
@@ -30,60 +34,49 @@ export function help(session: Session, args: Bytes[], commands: Command[]): numb
   return 0;
 }
 
-const optionRows = (options: OptionSummary[]): string[] =>
-  options.map((option) => `  ${synopsisOf(option)}\t  ${option.help ?? ''}`);
-const exampleRows = (examples: string[]): string[] => examples.map((example) => `  refsift ${example}`);
+const optionList = (heading: string, options: OptionSummary[]): Paragraph => ({
+  heading,
+  rows: documented(options).map((option) => [synopsisOf(option), option.help ?? '']),
+});
 
-function overview(commands: Command[]): string[][] {
+const exampleList = (examples: string[]): Paragraph => ['Examples:', ...examples.map((example) => `  refsift ${example}`)].join('\n');
+
+function overview(commands: Command[]): Paragraph[] {
   return [
-    [usageLine()],
-    ['Commands (list is also "refs list" and "for-each-ref"):'],
-    commands.map(({ name, summary }) => `  ${name}\t  ${summary}`),
-    ['Global options:'],
-    optionRows(documented(GLOBAL_OPTIONS)),
-    ['Examples:', ...exampleRows(commands.slice(0, 3).flatMap(({ examples }) => examples))],
+    usageLine(),
+    { heading: 'Commands (list is also "refs list" and "for-each-ref"):', rows: commands.map(({ name, summary }) => [name, summary]) },
+    optionList('Global options:', GLOBAL_OPTIONS),
+    exampleList(commands.slice(0, 3).flatMap(({ examples }) => examples)),
   ];
 }
 
-export function commandHelp(command: Command, spelling = command.name): string[][] {
-  const options = documented(command.options());
-  const additions = options.filter(({ isAddition }) => isAddition);
+/** Under one of Git's spellings, the usage line is Git's too. */
+export function commandHelp(command: Command, spelling = command.name): Paragraph[] {
+  const options = command.options();
+  const usage = usageLine(command);
   return [
-    spelling === command.name
-      ? [usageLine(command)]
-      : [`usage: git ${spelling} ${command.operands}`, usageLine(command).replace('usage', '   or')],
-    [command.summary],
-    optionRows(options.filter(({ isAddition }) => !isAddition)),
-    additions.length > 0 ? ['Beyond Git:'] : [],
-    optionRows(additions),
-    ['Examples:', ...exampleRows(command.examples)],
+    spelling === command.name ? usage : `usage: git ${spelling} ${command.operands}\n${usage.replace('usage', '   or')}`,
+    command.summary,
+    optionList('Options:', options.filter(({ isAddition }) => !isAddition)),
+    optionList('Beyond Git:', options.filter(({ isAddition }) => isAddition)),
+    exampleList(command.examples),
   ];
 }
 
-function fieldHelp(): string[][] {
-  const rows = [...FIELDS].map(
-    ([name, field]) => `  ${name}\t  ${field.help}${field.modifiers?.length ? ` [${field.modifiers.join(' ')}]` : ''}`,
-  );
-  return [
-    ['Fields for --format, --sort and --field. A leading * looks through a tag; [modifiers] follow a colon.'],
-    rows,
-  ];
+function fieldHelp(): Paragraph[] {
+  const rows = [...FIELDS].map(([name, { help: text, modifiers }]): Row => [name, modifiers?.length ? `${text} [${modifiers.join(' ')}]` : text]);
+  return ['A leading * looks through a tag. [Modifiers] follow a colon.', { heading: 'Fields for --format, --sort and --field:', rows }];
 }
 
-/** yargs aligns and wraps the paragraphs that have two columns. */
-export function printHelp(session: Session, paragraphs: string[][]): void {
-  const width = Math.max(60, Math.min(terminalWidth(session.host) ?? WIDEST_HELP, WIDEST_HELP));
-  for (const [i, lines] of paragraphs.filter((paragraph) => paragraph.length > 0).entries()) {
-    let text = lines.join('\n');
-    if (text.includes('\t'))
-      lazy
-        .yargs()([])
-        .help(false)
-        .version(false)
-        .wrap(width)
-        .usage(text)
-        .showHelp((laidOut) => (text = laidOut));
-    const followsHeading = text.startsWith(' ') && paragraphs[paragraphs.indexOf(lines) - 1].at(-1)?.endsWith(':');
-    session.print(`${i === 0 || followsHeading ? '' : '\n'}${text.trimEnd()}\n`);
-  }
+export function printHelp(session: Session, paragraphs: Paragraph[]): void {
+  const width = Math.max(NARROWEST_HELP, Math.min(terminalWidth(session.host) ?? WIDEST_HELP, WIDEST_HELP));
+  const texts = paragraphs.map((paragraph) => (typeof paragraph === 'string' ? paragraph : layOut(paragraph.heading, paragraph.rows, width)));
+  session.print(`${texts.filter(Boolean).join('\n\n')}\n`);
+}
+
+/** The only two-column list of yargs that takes its terms as written is the one for examples. */
+function layOut(heading: string, rows: Row[], width: number): string {
+  let text = '';
+  lazy.yargs()([]).help(false).version(false).locale('en').wrap(width).example(rows).showHelp((laidOut) => (text = laidOut));
+  return text.trim().replace(/^Examples:/, heading);
 }
