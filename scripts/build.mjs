@@ -1,32 +1,68 @@
-// Bundles the CLI and the library into dist/.
+// Bundles the CLI, the library and their dependencies into dist/.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { buildSync, transformSync } from 'esbuild';
 import typescript from 'typescript';
 
-process.chdir(path.resolve(import.meta.dirname, '..'));
-fs.rmSync('dist', { recursive: true, force: true });
+const ROOT = path.resolve(import.meta.dirname, '..');
+const OPTIONS = { bundle: true, platform: 'node', target: 'node20', write: false, metafile: true, absWorkingDir: ROOT };
+const PUBLIC_MODULES = ['index', 'api/types', 'base/error'];
+const dependencies = new Set();
 
-/** esbuild declares top-level constants with `var`, and V8 then cannot fold them into the code that it optimises. */
-function bundle(entry) {
-  const options = { bundle: true, platform: 'node', target: 'node20', packages: 'external', write: false };
-  return buildSync({ ...options, entryPoints: [entry] }).outputFiles[0].text.replace(/^var (?=[\w$]+ =|[[{])/gm, 'const ');
+const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
+
+function write(name, text) {
+  const file = path.join(ROOT, 'dist', name);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text);
 }
 
-fs.mkdirSync('dist');
-fs.writeFileSync('dist/index.js', bundle('lib/index.ts'));
-// One function expression, which bin/refsift.js calls with `require`.
-const cli = `(function (require) { const module = {};\n${bundle('lib/cli/main.ts')}\nreturn module.exports; })`;
-fs.writeFileSync('dist/cli.js', transformSync(cli, { minifyWhitespace: true, minifyIdentifiers: !process.env.READABLE }).code);
+const vendorFile = (dependency) => `vendor/${dependency.split('/')[0]}.js`;
 
-// ESM gets the CommonJS build too, so that there is one RefsiftError class however it is imported.
-fs.writeFileSync('dist/index.mjs', "export { openRepositories, openRepository, RefsiftError, toBytes } from './index.js';\n");
-fs.writeFileSync('dist/index.d.mts', "export * from './index.js';\n");
-for (const name of ['index', 'api/types', 'base/error']) {
-  const { outputText } = typescript.transpileDeclaration(fs.readFileSync(`lib/${name}.ts`, 'utf8'), {});
-  fs.mkdirSync(path.dirname(`dist/${name}`), { recursive: true });
-  fs.writeFileSync(`dist/${name}.d.ts`, outputText);
+function bundleSource(entry) {
+  const { text } = buildSync({ ...OPTIONS, entryPoints: [entry], packages: 'external' }).outputFiles[0];
+  return (
+    text
+      // esbuild declares top-level constants with `var`, and V8 then cannot fold them into the code that it optimises.
+      .replace(/^var (?=[\w$]+ =|[[{])/gm, 'const ')
+      // This path holds from dist/ and from bin/, whose `require` the CLI uses.
+      .replace(/require\("(?!node:)([^"]+)"\)/g, (_, name) => (dependencies.add(name), `require("../dist/${vendorFile(name)}")`))
+  );
 }
 
-execFileSync(process.execPath, ['scripts/code-cache.js'], { stdio: 'ignore', env: {} });
+/** Each dependency is a file of its own, loaded only by the commands that use it. */
+function bundleDependencies() {
+  const packages = new Set();
+  for (const name of dependencies) {
+    const stdin = { contents: `module.exports = require('${name}');`, resolveDir: ROOT };
+    const { outputFiles, metafile } = buildSync({ ...OPTIONS, stdin, logLevel: 'error' });
+    write(vendorFile(name), outputFiles[0].text);
+    for (const input of Object.keys(metafile.inputs)) packages.add(/.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
+  }
+  const notices = [...packages].filter(Boolean).map((directory) => {
+    const licence = fs.readdirSync(path.join(ROOT, directory)).find((file) => /^licen[cs]e/i.test(file));
+    return `${JSON.parse(read(`${directory}/package.json`)).name}\n\n${read(`${directory}/${licence}`).trim()}\n`;
+  });
+  write('vendor/LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
+}
+
+function bundleLibrary() {
+  write('index.js', bundleSource('lib/index.ts'));
+  // ESM gets the CommonJS build too, so that there is one RefsiftError class however it is imported.
+  write('index.mjs', "export { openRepositories, openRepository, RefsiftError, toBytes } from './index.js';\n");
+  write('index.d.mts', "export * from './index.js';\n");
+  for (const name of PUBLIC_MODULES) write(`${name}.d.ts`, typescript.transpileDeclaration(read(`lib/${name}.ts`), {}).outputText);
+}
+
+/** One function expression, which bin/refsift.js calls with `require`. UNMINIFIED=1 keeps names for a profiler. */
+function bundleCli() {
+  const source = `(function (require) { const module = {};\n${bundleSource('lib/cli/main.ts')}\nreturn module.exports; })`;
+  write('cli.js', transformSync(source, { minifyWhitespace: true, minifyIdentifiers: !process.env.UNMINIFIED }).code);
+  execFileSync(process.execPath, [path.join(ROOT, 'scripts/code-cache.js')], { stdio: ['ignore', 'ignore', 'inherit'], env: {} });
+}
+
+fs.rmSync(path.join(ROOT, 'dist'), { recursive: true, force: true });
+bundleLibrary();
+bundleCli();
+bundleDependencies();

@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 
 process.chdir(path.resolve(import.meta.dirname, '..'));
 const modules = ['cli/commands', 'cli/global-options', 'cli/help', 'fields/table'];
-const stdin = { contents: modules.map((name) => `export * from './lib/${name}';`).join('\n'), resolveDir: '.' };
+const stdin = { contents: modules.map((name) => `export * from './lib/${name}';`).join('\n'), resolveDir: process.cwd() };
 const [bundle] = buildSync({ stdin, bundle: true, platform: 'node', packages: 'external', write: false }).outputFiles;
 const tables = {};
 new Function('module', 'require', bundle.text)(tables, createRequire(import.meta.url));

@@ -1,5 +1,6 @@
 // Runs the built CLI inside this process, for callers that run it many thousands of times.
 const fs = require('node:fs');
+const { createRequire } = require('node:module');
 const path = require('node:path');
 const vm = require('node:vm');
 
@@ -22,7 +23,7 @@ const redirectedFs = {
 };
 const ownProcess = Object.create(process, { env: { writable: true }, chdir: { value() {} } });
 const load = vm.runInThisContext(`(process) => ${fs.readFileSync(BUNDLE, 'latin1')}`, { filename: BUNDLE });
-const cli = load(ownProcess)((name) => (name === 'node:fs' ? redirectedFs : require(name)));
+const cli = load(ownProcess)((name) => (name === 'node:fs' ? redirectedFs : createRequire(BUNDLE)(name)));
 const watched = new vm.Script('run()');
 const context = vm.createContext();
 

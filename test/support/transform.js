@@ -1,4 +1,4 @@
 const { transformSync } = require('esbuild');
 
 exports.process = (source, sourcefile) =>
-  transformSync(source, { sourcefile, loader: sourcefile.endsWith('.ts') ? 'ts' : 'js', format: 'cjs', target: 'node20', sourcemap: 'inline' });
+  transformSync(source, { sourcefile, loader: 'ts', format: 'cjs', target: 'node20', sourcemap: 'inline' });

@@ -1,0 +1,129 @@
+// Times refsift beside Git as whole processes, checks that they print the same bytes, and prints Markdown tables.
+// usage: npm run bench -- [--git=<executable>] [--dir=<where to keep the repositories>] [<workload>...]
+// Needs GNU time, and Git 2.55 or later.
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { openRepository } from '../dist/index.mjs';
+import { Repositories } from './repositories.mjs';
+import { SCALING, WORKLOADS } from './workloads.mjs';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { git: { type: 'string', default: 'git' }, dir: { type: 'string', default: path.join(os.tmpdir(), 'refsift-bench') } },
+});
+const GIT = values.git.includes('/') ? path.resolve(values.git) : values.git;
+const REFSIFT = [process.execPath, path.resolve(import.meta.dirname, '../bin/refsift.js')];
+const repositories = new Repositories(GIT, path.resolve(values.dir));
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-bench-'));
+const inScratch = (name) => path.join(scratch, name);
+// Git starts `git describe` from PATH.
+const env = { PATH: `${path.isAbsolute(GIT) ? `${path.dirname(GIT)}:` : ''}${process.env.PATH}`, HOME: scratch, REFSIFT_CACHE_DIR: inScratch('cache'), LC_ALL: 'C' };
+const isChosen = ({ name }) => positionals.length === 0 || positionals.includes(name);
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+function runOnce(command, outputName) {
+  const output = fs.openSync(inScratch(outputName), 'w');
+  const start = performance.now();
+  const { status } = spawnSync('/usr/bin/time', ['-f', '%M', '-o', inScratch('memory'), ...command], { env, stdio: ['ignore', output, 'inherit'] });
+  const ms = performance.now() - start;
+  fs.closeSync(output);
+  if (status !== 0) throw new Error(`${command.join(' ')} failed`);
+  return { ms, megabytes: Number(fs.readFileSync(inScratch('memory'), 'utf8')) / 1024 };
+}
+
+/** Runs the commands in turn, round after round, so that a slow spell of the machine falls on all of them. */
+function race(commands, { warm = false } = {}) {
+  const runs = commands.map(() => []);
+  const quickest = Math.min(...commands.map((command, i) => runOnce(command, `output-${i}`).ms));
+  for (let round = 0; round < (quickest < 100 ? 21 : 5); round++)
+    commands.forEach((command, i) => {
+      if (!warm) fs.rmSync(inScratch('cache'), { recursive: true, force: true });
+      if (round === 0 || runs[i][0].ms < 5000) runs[i].push(runOnce(command, `output-${i}`));
+    });
+  return runs.map((list) => ({ ms: median(list.map(({ ms }) => ms)), megabytes: Math.max(...list.map(({ megabytes }) => megabytes)) }));
+}
+
+function checkSameOutput(name) {
+  if (!fs.readFileSync(inScratch('output-0')).equals(fs.readFileSync(inScratch('output-1')))) throw new Error(`${name}: the outputs differ`);
+}
+
+function table(headings, items, rowOf) {
+  const print = (cells) => console.log(`| ${cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(cell < 10 ? 1 : 0) : cell)).join(' | ')} |`);
+  if (!items.some(isChosen)) return;
+  print(headings);
+  print(headings.map(() => '---'));
+  for (const item of items.filter(isChosen)) print([item.name, ...rowOf(item)]);
+  console.log();
+}
+
+const listing = (program, repository, args) => [...program, '-C', repositories.get(repository), 'for-each-ref', ...args];
+
+function timePerCall(action) {
+  const times = Array.from({ length: 500 }, () => {
+    const start = performance.now();
+    action();
+    return performance.now() - start;
+  });
+  return median(times);
+}
+
+/** Each gives the time of what it is held against and refsift's, and may take at most `most` times as long. */
+const COMPARISONS = [
+  {
+    name: 'jsonl',
+    against: 'the same fields by `--format`',
+    most: 1.5,
+    measure() {
+      const fields = ['objectname', 'objecttype', 'refname'];
+      const forms = [[`--format=${fields.map((field) => `%(${field})`).join(' ')}`], ['--output=jsonl', ...fields.map((field) => `--field=${field}`)]];
+      return race(forms.map((args) => listing(REFSIFT, 'forge', args))).map(({ ms }) => ms);
+    },
+  },
+  {
+    name: 'library',
+    against: 'spawning Git from Node',
+    most: 1 / 3,
+    measure() {
+      const repository = openRepository(repositories.get('small'), { env });
+      const args = listing([], 'small', ['--format=%(refname)%00%(objectname)%00%(objecttype)%00%(creatordate:iso-strict)%00%(subject)']);
+      const spawnGit = () => execFileSync(GIT, args, { env, encoding: 'utf8' }).split('\n').map((line) => line.split('\0'));
+      return [spawnGit, () => [...repository.refs()]].map(timePerCall);
+    },
+  },
+  {
+    name: 'repos',
+    against: 'a shell loop over Git in 200 repositories',
+    most: 1,
+    measure() {
+      const [fleet, format] = [repositories.get('fleet'), '--format=%(objectname) %(objecttype) %(refname)'];
+      const loop = ['sh', '-c', 'for repository in "$1"/*; do "$0" -C "$repository" for-each-ref "$2"; done', GIT, fleet, format];
+      const times = race([loop, [...REFSIFT, 'list', `--repos=${fleet}/*`, format]]).map(({ ms }) => ms);
+      checkSameOutput('repos');
+      return times;
+    },
+  },
+];
+
+try {
+  console.log(`${execFileSync(GIT, ['version'], { encoding: 'utf8' }).trim()}, Node ${process.version}, ${os.availableParallelism()} x ${os.cpus()[0].model}`);
+  console.log(`node -e 0: ${race([[process.execPath, '-e', '0']])[0].ms.toFixed(0)} ms\n`);
+  table(['Workload', 'Git ms', 'refsift ms', 'Speed-up', 'Git MB', 'refsift MB'], WORKLOADS, ({ name, repository, args, warm }) => {
+    const [git, refsift] = race([[GIT], REFSIFT].map((program) => listing(program, repository, args)), { warm });
+    checkSameOutput(name);
+    return [git.ms, refsift.ms, (git.ms / refsift.ms).toFixed(2), git.megabytes, refsift.megabytes];
+  });
+  table(['Workload', 'Against', 'That, ms', 'refsift ms', 'Ratio', 'Target'], COMPARISONS, ({ against, most, measure }) => {
+    const [theirs, ours] = measure();
+    if (ours / theirs > most) process.exitCode = 1;
+    return [against, theirs, ours, (ours / theirs).toFixed(2), `${most.toFixed(2)}, ${ours / theirs > most ? 'missed' : 'met'}`];
+  });
+  table(['Workload', 'ms', 'Tenfold, ms', 'MB', 'Tenfold, MB'], SCALING, ({ repositories: names, args, largerArgs = args }) => {
+    const [usual, tenfold] = race(names.map((name, i) => listing(REFSIFT, name, i ? largerArgs : args)));
+    return [usual.ms, tenfold.ms, usual.megabytes, tenfold.megabytes];
+  });
+} finally {
+  fs.rmSync(scratch, { recursive: true });
+}
