@@ -37,7 +37,12 @@ export class Repositories {
   }
 
   #git(directory, command, input) {
-    return execFileSync(this.executable, ['-C', directory, ...command.split(' ')], { input, maxBuffer: 2 ** 31, encoding: 'latin1', stdio: 'pipe' });
+    return execFileSync(this.executable, ['-C', directory, ...command.split(' ')], {
+      input,
+      maxBuffer: 2 ** 31,
+      encoding: 'latin1',
+      stdio: 'pipe',
+    });
   }
 
   #make(name, directory) {
@@ -52,7 +57,8 @@ export class Repositories {
     } else if (name === 'forge-10m') {
       copyOf('forge');
       multiplyRefs(directory, 10);
-    } else if (name === 'fleet') for (let i = 0; i < 200; i++) copyOf('small', path.join(directory, String(i).padStart(3, '0')));
+    } else if (name === 'fleet')
+      for (let i = 0; i < 200; i++) copyOf('small', path.join(directory, String(i).padStart(3, '0')));
     else if (name === 'loose') this.#unpackRefs(directory);
   }
 
@@ -70,7 +76,8 @@ export class Repositories {
       refs.push(`${ids[Math.min(ids.length - 1, at + random.below(2000))]} refs/remotes/origin/${branch}\n`);
       config += `[branch "${branch}"]\n\tremote = origin\n\tmerge = refs/heads/${branch}\n`;
     }
-    for (let i = 0; i < shape.reviews; i++) refs.push(`${random.pick(ids)} refs/pull/${i >> 1}/${i % 2 ? 'merge' : 'head'}\n`);
+    for (let i = 0; i < shape.reviews; i++)
+      refs.push(`${random.pick(ids)} refs/pull/${i >> 1}/${i % 2 ? 'merge' : 'head'}\n`);
     fs.appendFileSync(path.join(directory, 'config'), config);
     fs.writeFileSync(path.join(directory, 'packed-refs'), `# pack-refs with: peeled fully-peeled \n${refs.join('')}`);
     this.#git(directory, 'pack-refs --all');
@@ -97,7 +104,9 @@ function historyStream({ commits, tags, isLinear }, { below, chance, pick, some 
   const commit = (...parents) => {
     const mark = stream.length + 1;
     const links = parents.map((parent, i) => `${i ? 'merge' : 'from'} :${parent}\n`).join('');
-    return stream.push(`commit refs/heads/main\nmark :${mark}\ncommitter ${person(mark)}\n${data(`${prose(6)}\n\n${prose(isLinear ? 5 : 50)}\n`)}${links}`);
+    return stream.push(
+      `commit refs/heads/main\nmark :${mark}\ncommitter ${person(mark)}\n${data(`${prose(6)}\n\n${prose(isLinear ? 5 : 50)}\n`)}${links}`,
+    );
   };
   trunk.push(commit());
   while (stream.length < commits) {
@@ -106,7 +115,10 @@ function historyStream({ commits, tags, isLinear }, { below, chance, pick, some 
     trunk.push(!isLinear && chance(0.7) ? commit(trunk.at(-1), topic) : commit(trunk.at(-1)));
   }
   for (let i = 0; i < tags; i++) {
-    const [name, mark] = [`v${Math.floor((i * 10) / tags)}.${Math.floor((i % (tags / 10)) / 10)}.${(i % (tags / 10)) % 10}`, trunk[Math.floor((i * trunk.length) / tags)]];
+    const [name, mark] = [
+      `v${Math.floor((i * 10) / tags)}.${Math.floor((i % (tags / 10)) / 10)}.${(i % (tags / 10)) % 10}`,
+      trunk[Math.floor((i * trunk.length) / tags)],
+    ];
     stream.push(`tag ${name}\nfrom :${mark}\ntagger ${person(mark)}\n${data(`Release ${name}\n`)}`);
   }
   return stream.join('');
@@ -115,6 +127,9 @@ function historyStream({ commits, tags, isLinear }, { below, chance, pick, some 
 /** Repeats the review refs under further prefixes, which sort after all others. */
 function multiplyRefs(directory, times) {
   const file = path.join(directory, 'packed-refs');
-  const reviews = fs.readFileSync(file, 'latin1').match(/.* refs\/pull\/.*\n/g).join('');
+  const reviews = fs
+    .readFileSync(file, 'latin1')
+    .match(/.* refs\/pull\/.*\n/g)
+    .join('');
   for (let i = 1; i < times; i++) fs.appendFileSync(file, reviews.replaceAll('refs/pull/', `refs/z${i}/`));
 }

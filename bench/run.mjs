@@ -12,7 +12,10 @@ import { SCALING, WORKLOADS } from './workloads.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { git: { type: 'string', default: 'git' }, dir: { type: 'string', default: path.join(os.tmpdir(), 'refsift-bench') } },
+  options: {
+    git: { type: 'string', default: 'git' },
+    dir: { type: 'string', default: path.join(os.tmpdir(), 'refsift-bench') },
+  },
 });
 const GIT = values.git.includes('/') ? path.resolve(values.git) : values.git;
 const REFSIFT = [process.execPath, path.resolve(import.meta.dirname, '../bin/refsift.js')];
@@ -20,14 +23,22 @@ const repositories = new Repositories(GIT, path.resolve(values.dir));
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-bench-'));
 const inScratch = (name) => path.join(scratch, name);
 // Git starts `git describe` from PATH.
-const env = { PATH: `${path.isAbsolute(GIT) ? `${path.dirname(GIT)}:` : ''}${process.env.PATH}`, HOME: scratch, REFSIFT_CACHE_DIR: inScratch('cache'), LC_ALL: 'C' };
+const env = {
+  PATH: `${path.isAbsolute(GIT) ? `${path.dirname(GIT)}:` : ''}${process.env.PATH}`,
+  HOME: scratch,
+  REFSIFT_CACHE_DIR: inScratch('cache'),
+  LC_ALL: 'C',
+};
 const isChosen = ({ name }) => positionals.length === 0 || positionals.includes(name);
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 function runOnce(command, outputName) {
   const output = fs.openSync(inScratch(outputName), 'w');
   const start = performance.now();
-  const { status } = spawnSync('/usr/bin/time', ['-f', '%M', '-o', inScratch('memory'), ...command], { env, stdio: ['ignore', output, 'inherit'] });
+  const { status } = spawnSync('/usr/bin/time', ['-f', '%M', '-o', inScratch('memory'), ...command], {
+    env,
+    stdio: ['ignore', output, 'inherit'],
+  });
   const ms = performance.now() - start;
   fs.closeSync(output);
   if (status !== 0) throw new Error(`${command.join(' ')} failed`);
@@ -43,15 +54,22 @@ function race(commands, { warm = false } = {}) {
       if (!warm) fs.rmSync(inScratch('cache'), { recursive: true, force: true });
       if (round === 0 || runs[i][0].ms < 5000) runs[i].push(runOnce(command, `output-${i}`));
     });
-  return runs.map((list) => ({ ms: median(list.map(({ ms }) => ms)), megabytes: Math.max(...list.map(({ megabytes }) => megabytes)) }));
+  return runs.map((list) => ({
+    ms: median(list.map(({ ms }) => ms)),
+    megabytes: Math.max(...list.map(({ megabytes }) => megabytes)),
+  }));
 }
 
 function checkSameOutput(name) {
-  if (!fs.readFileSync(inScratch('output-0')).equals(fs.readFileSync(inScratch('output-1')))) throw new Error(`${name}: the outputs differ`);
+  if (!fs.readFileSync(inScratch('output-0')).equals(fs.readFileSync(inScratch('output-1'))))
+    throw new Error(`${name}: the outputs differ`);
 }
 
 function table(headings, items, rowOf) {
-  const print = (cells) => console.log(`| ${cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(cell < 10 ? 1 : 0) : cell)).join(' | ')} |`);
+  const print = (cells) =>
+    console.log(
+      `| ${cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(cell < 10 ? 1 : 0) : cell)).join(' | ')} |`,
+    );
   if (!items.some(isChosen)) return;
   print(headings);
   print(headings.map(() => '---'));
@@ -59,7 +77,13 @@ function table(headings, items, rowOf) {
   console.log();
 }
 
-const listing = (program, repository, args) => [...program, '-C', repositories.get(repository), 'for-each-ref', ...args];
+const listing = (program, repository, args) => [
+  ...program,
+  '-C',
+  repositories.get(repository),
+  'for-each-ref',
+  ...args,
+];
 
 function timePerCall(action) {
   const times = Array.from({ length: 500 }, () => {
@@ -78,7 +102,10 @@ const COMPARISONS = [
     most: 1.5,
     measure() {
       const fields = ['objectname', 'objecttype', 'refname'];
-      const forms = [[`--format=${fields.map((field) => `%(${field})`).join(' ')}`], ['--output=jsonl', ...fields.map((field) => `--field=${field}`)]];
+      const forms = [
+        [`--format=${fields.map((field) => `%(${field})`).join(' ')}`],
+        ['--output=jsonl', ...fields.map((field) => `--field=${field}`)],
+      ];
       return race(forms.map((args) => listing(REFSIFT, 'forge', args))).map(({ ms }) => ms);
     },
   },
@@ -88,8 +115,13 @@ const COMPARISONS = [
     most: 1 / 3,
     measure() {
       const repository = openRepository(repositories.get('small'), { env });
-      const args = listing([], 'small', ['--format=%(refname)%00%(objectname)%00%(objecttype)%00%(creatordate:iso-strict)%00%(subject)']);
-      const spawnGit = () => execFileSync(GIT, args, { env, encoding: 'utf8' }).split('\n').map((line) => line.split('\0'));
+      const args = listing([], 'small', [
+        '--format=%(refname)%00%(objectname)%00%(objecttype)%00%(creatordate:iso-strict)%00%(subject)',
+      ]);
+      const spawnGit = () =>
+        execFileSync(GIT, args, { env, encoding: 'utf8' })
+          .split('\n')
+          .map((line) => line.split('\0'));
       return [spawnGit, () => [...repository.refs()]].map(timePerCall);
     },
   },
@@ -99,7 +131,14 @@ const COMPARISONS = [
     most: 1,
     measure() {
       const [fleet, format] = [repositories.get('fleet'), '--format=%(objectname) %(objecttype) %(refname)'];
-      const loop = ['sh', '-c', 'for repository in "$1"/*; do "$0" -C "$repository" for-each-ref "$2"; done', GIT, fleet, format];
+      const loop = [
+        'sh',
+        '-c',
+        'for repository in "$1"/*; do "$0" -C "$repository" for-each-ref "$2"; done',
+        GIT,
+        fleet,
+        format,
+      ];
       const times = race([loop, [...REFSIFT, 'list', `--repos=${fleet}/*`, format]]).map(({ ms }) => ms);
       checkSameOutput('repos');
       return times;
@@ -108,22 +147,45 @@ const COMPARISONS = [
 ];
 
 try {
-  console.log(`${execFileSync(GIT, ['version'], { encoding: 'utf8' }).trim()}, Node ${process.version}, ${os.availableParallelism()} x ${os.cpus()[0].model}`);
+  console.log(
+    `${execFileSync(GIT, ['version'], { encoding: 'utf8' }).trim()}, Node ${process.version}, ${os.availableParallelism()} x ${os.cpus()[0].model}`,
+  );
   console.log(`node -e 0: ${race([[process.execPath, '-e', '0']])[0].ms.toFixed(0)} ms\n`);
-  table(['Workload', 'Git ms', 'refsift ms', 'Speed-up', 'Git MB', 'refsift MB'], WORKLOADS, ({ name, repository, args, warm }) => {
-    const [git, refsift] = race([[GIT], REFSIFT].map((program) => listing(program, repository, args)), { warm });
-    checkSameOutput(name);
-    return [git.ms, refsift.ms, (git.ms / refsift.ms).toFixed(2), git.megabytes, refsift.megabytes];
-  });
-  table(['Workload', 'Against', 'That, ms', 'refsift ms', 'Ratio', 'Target'], COMPARISONS, ({ against, most, measure }) => {
-    const [theirs, ours] = measure();
-    if (ours / theirs > most) process.exitCode = 1;
-    return [against, theirs, ours, (ours / theirs).toFixed(2), `${most.toFixed(2)}, ${ours / theirs > most ? 'missed' : 'met'}`];
-  });
-  table(['Workload', 'ms', 'Tenfold, ms', 'MB', 'Tenfold, MB'], SCALING, ({ repositories: names, args, largerArgs = args }) => {
-    const [usual, tenfold] = race(names.map((name, i) => listing(REFSIFT, name, i ? largerArgs : args)));
-    return [usual.ms, tenfold.ms, usual.megabytes, tenfold.megabytes];
-  });
+  table(
+    ['Workload', 'Git ms', 'refsift ms', 'Speed-up', 'Git MB', 'refsift MB'],
+    WORKLOADS,
+    ({ name, repository, args, warm }) => {
+      const [git, refsift] = race(
+        [[GIT], REFSIFT].map((program) => listing(program, repository, args)),
+        { warm },
+      );
+      checkSameOutput(name);
+      return [git.ms, refsift.ms, (git.ms / refsift.ms).toFixed(2), git.megabytes, refsift.megabytes];
+    },
+  );
+  table(
+    ['Workload', 'Against', 'That, ms', 'refsift ms', 'Ratio', 'Target'],
+    COMPARISONS,
+    ({ against, most, measure }) => {
+      const [theirs, ours] = measure();
+      if (ours / theirs > most) process.exitCode = 1;
+      return [
+        against,
+        theirs,
+        ours,
+        (ours / theirs).toFixed(2),
+        `${most.toFixed(2)}, ${ours / theirs > most ? 'missed' : 'met'}`,
+      ];
+    },
+  );
+  table(
+    ['Workload', 'ms', 'Tenfold, ms', 'MB', 'Tenfold, MB'],
+    SCALING,
+    ({ repositories: names, args, largerArgs = args }) => {
+      const [usual, tenfold] = race(names.map((name, i) => listing(REFSIFT, name, i ? largerArgs : args)));
+      return [usual.ms, tenfold.ms, usual.megabytes, tenfold.megabytes];
+    },
+  );
 } finally {
   fs.rmSync(scratch, { recursive: true });
 }

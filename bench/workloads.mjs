@@ -10,16 +10,37 @@ export const WORKLOADS = [
   { name: 'list-reftable', repository: 'forge-reftable', args: [] },
   { name: 'list-loose', repository: 'loose', args: [] },
   { name: 'names', repository: 'forge', args: ['--format=%(objectname) %(refname)'] },
-  { name: 'short', repository: 'forge', args: ['--format=%(refname:short) %(objectname:short)', 'refs/heads', 'refs/tags'] },
+  {
+    name: 'short',
+    repository: 'forge',
+    args: ['--format=%(refname:short) %(objectname:short)', 'refs/heads', 'refs/tags'],
+  },
   { name: 'newest', repository: 'forge', args: ['--sort=-committerdate', '--count=20'] },
   { name: 'version-sort', repository: 'forge', args: ['--sort=-v:refname', NAMES] },
-  { name: 'messages', repository: 'forge', args: ['--shell', '--format=%(align:40)%(refname:lstrip=2)%(end) %(creatordate:iso) %(subject)', 'refs/heads', 'refs/tags'] },
+  {
+    name: 'messages',
+    repository: 'forge',
+    args: [
+      '--shell',
+      '--format=%(align:40)%(refname:lstrip=2)%(end) %(creatordate:iso) %(subject)',
+      'refs/heads',
+      'refs/tags',
+    ],
+  },
   { name: 'points-at', repository: 'forge', args: ['--points-at=v5.0.0^{}', NAMES] },
   { name: 'contains', repository: 'forge', args: ['--contains=v5.0.0', '--no-contains=v6.0.0', NAMES] },
   { name: 'merged', repository: 'forge', args: ['--merged=v5.0.0', NAMES] },
   { name: 'track', repository: 'forge', args: ['--format=%(refname) %(upstream:track)', 'refs/heads'] },
-  { name: 'ahead-behind', repository: 'clone-with-graph', args: ['--format=%(refname) %(ahead-behind:main)', 'refs/heads', 'refs/pull'] },
-  { name: 'describe', repository: 'clone-with-graph', args: ['--format=%(refname) %(describe)', '--count=200', 'refs/pull'] },
+  {
+    name: 'ahead-behind',
+    repository: 'clone-with-graph',
+    args: ['--format=%(refname) %(ahead-behind:main)', 'refs/heads', 'refs/pull'],
+  },
+  {
+    name: 'describe',
+    repository: 'clone-with-graph',
+    args: ['--format=%(refname) %(describe)', '--count=200', 'refs/pull'],
+  },
   { name: 'contains-cold', repository: 'clone', args: ['--contains=v5.0.0', NAMES] },
   { name: 'contains-warm', repository: 'clone', args: ['--contains=v5.0.0', NAMES], warm: true },
   { name: 'merged-cold', repository: 'clone', args: ['--no-merged=main', NAMES] },
@@ -30,8 +51,17 @@ export const WORKLOADS = [
 /** Each runs in refsift alone, on a job and on one ten times the size. */
 export const SCALING = [
   { name: 'scale-list', repositories: ['forge', 'forge-10m'], args: [] },
-  { name: 'scale-page', repositories: ['forge', 'forge-10m'], args: ['--count=100', '--start-after=refs/pull/9'], largerArgs: ['--count=100', '--start-after=refs/z9/9'] },
+  {
+    name: 'scale-page',
+    repositories: ['forge', 'forge-10m'],
+    args: ['--count=100', '--start-after=refs/pull/9'],
+    largerArgs: ['--count=100', '--start-after=refs/z9/9'],
+  },
   { name: 'scale-newest', repositories: ['forge', 'forge-10m'], args: ['--sort=-committerdate', '--page-size=20'] },
   { name: 'scale-sort', repositories: ['forge', 'forge-10m'], args: ['--sort=-v:refname', NAMES] },
-  { name: 'scale-line', repositories: ['short-line', 'line'], args: ['--contains=v1.0.0', '--merged=main', '--format=%(refname) %(ahead-behind:main)'] },
+  {
+    name: 'scale-line',
+    repositories: ['short-line', 'line'],
+    args: ['--contains=v1.0.0', '--merged=main', '--format=%(refname) %(ahead-behind:main)'],
+  },
 ];

@@ -18,7 +18,8 @@ interface Latin1Methods {
 }
 
 /** `toString('latin1')` without its dispatch on the encoding, which is half the cost for a name. */
-export const sliceBytes = (buffer: Buffer, start: number, end: number): Bytes => (buffer as Buffer & Latin1Methods).latin1Slice(start, end);
+export const sliceBytes = (buffer: Buffer, start: number, end: number): Bytes =>
+  (buffer as Buffer & Latin1Methods).latin1Slice(start, end);
 
 export const utf8Bytes = (text: string): Bytes => (isAscii(text) ? text : Buffer.from(text).toString('latin1'));
 

@@ -27,7 +27,10 @@ function bundleSource(entry) {
       // esbuild declares top-level constants with `var`, and V8 then cannot fold them into the code that it optimises.
       .replace(/^var (?=[\w$]+ =|[[{])/gm, 'const ')
       // This path holds from dist/ and from bin/, whose `require` the CLI uses.
-      .replace(/require\("(?!node:)([^"]+)"\)/g, (_, name) => (dependencies.add(name), `require("../dist/${vendorFile(name)}")`))
+      .replace(
+        /require\("(?!node:)([^"]+)"\)/g,
+        (_, name) => (dependencies.add(name), `require("../dist/${vendorFile(name)}")`),
+      )
   );
 }
 
@@ -52,14 +55,18 @@ function bundleLibrary() {
   // ESM gets the CommonJS build too, so that there is one RefsiftError class however it is imported.
   write('index.mjs', "export { openRepositories, openRepository, RefsiftError, toBytes } from './index.js';\n");
   write('index.d.mts', "export * from './index.js';\n");
-  for (const name of PUBLIC_MODULES) write(`${name}.d.ts`, typescript.transpileDeclaration(read(`lib/${name}.ts`), {}).outputText);
+  for (const name of PUBLIC_MODULES)
+    write(`${name}.d.ts`, typescript.transpileDeclaration(read(`lib/${name}.ts`), {}).outputText);
 }
 
 /** One function expression, which bin/refsift.js calls with `require`. UNMINIFIED=1 keeps names for a profiler. */
 function bundleCli() {
   const source = `(function (require) { const module = {};\n${bundleSource('lib/cli/main.ts')}\nreturn module.exports; })`;
   write('cli.js', transformSync(source, { minifyWhitespace: true, minifyIdentifiers: !process.env.UNMINIFIED }).code);
-  execFileSync(process.execPath, [path.join(ROOT, 'scripts/code-cache.js')], { stdio: ['ignore', 'ignore', 'inherit'], env: {} });
+  execFileSync(process.execPath, [path.join(ROOT, 'scripts/code-cache.js')], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+    env: {},
+  });
 }
 
 fs.rmSync(path.join(ROOT, 'dist'), { recursive: true, force: true });

@@ -8,7 +8,8 @@ import path from 'node:path';
 
 const root = path.resolve(import.meta.dirname, '..');
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-package-'));
-const run = (program, args, options) => execFileSync(program, args, { cwd: scratch, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], ...options });
+const run = (program, args, options) =>
+  execFileSync(program, args, { cwd: scratch, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], ...options });
 const npm = (args, options) => run('npm', [...args, '--no-audit', '--no-fund', '--loglevel=error'], options);
 const tool = (name) => path.join(root, 'node_modules/.bin', name);
 
@@ -27,22 +28,40 @@ for (const ref of ${QUERY}) {
 }`;
 
 function checkCommands(bin) {
-  for (const [name, ...args] of [['refsift', 'list'], ['git-refs', 'list', '--output=table']])
+  for (const [name, ...args] of [
+    ['refsift', 'list'],
+    ['git-refs', 'list', '--output=table'],
+  ])
     assert.match(run(path.join(bin, name), [...args, '--count=1'], { env, cwd: repository }), /main/);
   assert.match(run(path.join(bin, 'refsift'), ['--help'], { env }), /Examples/);
-  assert.match(run('git', ['refs', 'list', '--count=1'], { cwd: repository, env: { ...env, PATH: `${bin}:${process.env.PATH}` } }), /refs\/heads\/main/);
+  assert.match(
+    run('git', ['refs', 'list', '--count=1'], { cwd: repository, env: { ...env, PATH: `${bin}:${process.env.PATH}` } }),
+    /refs\/heads\/main/,
+  );
 }
 
 function checkLibrary(cwd) {
-  for (const [type, load] of [['module', "import { openRepository } from 'refsift'"], ['commonjs', "const { openRepository } = require('refsift')"]])
-    assert.equal(run('node', [`--input-type=${type}`, '-e', `${load}; console.log(${QUERY}.next().value.name)`], { env, cwd }), 'refs/heads/main\n');
+  for (const [type, load] of [
+    ['module', "import { openRepository } from 'refsift'"],
+    ['commonjs', "const { openRepository } = require('refsift')"],
+  ])
+    assert.equal(
+      run('node', [`--input-type=${type}`, '-e', `${load}; console.log(${QUERY}.next().value.name)`], { env, cwd }),
+      'refs/heads/main\n',
+    );
 }
 
 try {
-  const tarball = path.join(scratch, npm(['pack', '--pack-destination', scratch], { cwd: root }).trim().split('\n').at(-1));
+  const tarball = path.join(
+    scratch,
+    npm(['pack', '--pack-destination', scratch], { cwd: root }).trim().split('\n').at(-1),
+  );
   run(tool('publint'), ['--strict', tarball]);
   run(tool('attw'), [tarball]);
-  for (const [kind, source] of [['tarball', tarball], ['git', `git+file://${root}`]]) {
+  for (const [kind, source] of [
+    ['tarball', tarball],
+    ['git', `git+file://${root}`],
+  ]) {
     const [project, prefix] = ['project', 'global'].map((name) => path.join(scratch, `${kind}-${name}`));
     fs.mkdirSync(project);
     fs.writeFileSync(path.join(project, 'package.json'), '{}');
@@ -50,12 +69,16 @@ try {
     checkCommands(path.join(project, 'node_modules/.bin'));
     checkLibrary(project);
     for (const name of ['use.mts', 'use.cts']) fs.writeFileSync(path.join(project, name), TYPED_USE);
-    run(tool('tsc'), ['--noEmit', '--strict', '--module', 'nodenext', 'use.mts', 'use.cts'], { cwd: project, stdio: 'inherit' });
+    run(tool('tsc'), ['--noEmit', '--strict', '--module', 'nodenext', 'use.mts', 'use.cts'], {
+      cwd: project,
+      stdio: 'inherit',
+    });
 
     npm(['install', '--global', '--prefix', prefix, source]);
     checkCommands(path.join(prefix, 'bin'));
     checkLibrary(path.join(prefix, 'lib'));
-    for (const page of ['refsift.1', 'git-refs.1']) assert.ok(fs.existsSync(path.join(prefix, 'share/man/man1', page)), page);
+    for (const page of ['refsift.1', 'git-refs.1'])
+      assert.ok(fs.existsSync(path.join(prefix, 'share/man/man1', page)), page);
     console.log(`installs from a ${kind === 'git' ? 'Git URL' : kind}, into a project and globally`);
   }
 } finally {

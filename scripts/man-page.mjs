@@ -6,7 +6,10 @@ import { buildSync } from 'esbuild';
 
 process.chdir(path.resolve(import.meta.dirname, '..'));
 const modules = ['cli/commands', 'cli/global-options', 'cli/help', 'fields/table'];
-const stdin = { contents: modules.map((name) => `export * from './lib/${name}';`).join('\n'), resolveDir: process.cwd() };
+const stdin = {
+  contents: modules.map((name) => `export * from './lib/${name}';`).join('\n'),
+  resolveDir: process.cwd(),
+};
 const [bundle] = buildSync({ stdin, bundle: true, platform: 'node', packages: 'external', write: false }).outputFiles;
 const tables = {};
 new Function('module', 'require', bundle.text)(tables, createRequire(import.meta.url));
@@ -14,12 +17,19 @@ const { COMMANDS, documented, FIELDS, GLOBAL_OPTIONS, synopsisOf } = tables.expo
 
 const escape = (text) => text.replaceAll('-', '\\-').replaceAll("'", '\\(aq');
 const item = (term, ...texts) => `.TP\n\\fB${escape(term)}\\fR\n${texts.filter(Boolean).map(escape).join('\n.br\n')}`;
-const optionItems = (options) => documented(options).map((option) => item(synopsisOf(option), option.help + (option.isAddition ? ' Not in Git.' : '')));
+const optionItems = (options) =>
+  documented(options).map((option) =>
+    item(synopsisOf(option), option.help + (option.isAddition ? ' Not in Git.' : '')),
+  );
 
 const sections = {
   SYNOPSIS: COMMANDS.map(({ name, operands }) => `\\fBrefsift ${name}\\fR ${escape(operands)}\n.br`),
   GLOBAL_OPTIONS: optionItems(GLOBAL_OPTIONS),
-  COMMANDS: COMMANDS.flatMap(({ name, summary, options }) => [`.SS ${name}`, escape(summary), ...optionItems(options())]),
+  COMMANDS: COMMANDS.flatMap(({ name, summary, options }) => [
+    `.SS ${name}`,
+    escape(summary),
+    ...optionItems(options()),
+  ]),
   FIELDS: [...FIELDS].map(([name, { help, modifiers, type }]) =>
     item(name, help, modifiers?.length && `Modifiers: ${modifiers.join('  ')}`, type && `In JSON: ${type}`),
   ),

@@ -14,17 +14,52 @@ function withRefs(name, names) {
 
 test('semver: follows SemVer precedence, after all other names', () => {
   const order = [
-    ...['latest', 'v01.0.0', 'v1.0', 'v1.0.0-01', '0.9.0', 'v1.0.0-2', 'v1.0.0-11', 'v1.0.0-alpha', 'v1.0.0-alpha.1', 'v1.0.0-alpha.beta', 'v1.0.0-alpha-x'],
-    ...['v1.0.0-beta.2', 'v1.0.0-beta.11', 'v1.0.0-rc.1', 'v1.0.0', 'v1.0.0+build', 'pkg@1.2.0', 'release/v1.10.0', 'v99999999999999999999.0.0'],
+    ...[
+      'latest',
+      'v01.0.0',
+      'v1.0',
+      'v1.0.0-01',
+      '0.9.0',
+      'v1.0.0-2',
+      'v1.0.0-11',
+      'v1.0.0-alpha',
+      'v1.0.0-alpha.1',
+      'v1.0.0-alpha.beta',
+      'v1.0.0-alpha-x',
+    ],
+    ...[
+      'v1.0.0-beta.2',
+      'v1.0.0-beta.11',
+      'v1.0.0-rc.1',
+      'v1.0.0',
+      'v1.0.0+build',
+      'pkg@1.2.0',
+      'release/v1.10.0',
+      'v99999999999999999999.0.0',
+    ],
   ];
-  expect(lines(withRefs('versions', order.map((name) => `refs/tags/${name}`)).output('tag --sort=semver:refname'))).toEqual(order);
+  expect(
+    lines(
+      withRefs(
+        'versions',
+        order.map((name) => `refs/tags/${name}`),
+      ).output('tag --sort=semver:refname'),
+    ),
+  ).toEqual(order);
 });
 
 describe('--since and --until', () => {
   const dated = sandbox.init('dated');
-  const DATES = { old: '2023-01-31T23:30:00-05:00', summer: '2023-08-14T18:13:20-04:00', recent: '2023-11-13T12:00:00-05:00' };
+  const DATES = {
+    old: '2023-01-31T23:30:00-05:00',
+    summer: '2023-08-14T18:13:20-04:00',
+    recent: '2023-11-13T12:00:00-05:00',
+  };
   const ids = dated.importCommits(Object.values(DATES).map((date) => ({ parents: [], date: Date.parse(date) / 1000 })));
-  dated.setRefs({ ...Object.fromEntries(Object.keys(DATES).map((name, i) => [`refs/tags/${name}`, ids[i]])), 'refs/tags/tree': `${ids[0]}^{tree}` });
+  dated.setRefs({
+    ...Object.fromEntries(Object.keys(DATES).map((name, i) => [`refs/tags/${name}`, ids[i]])),
+    'refs/tags/tree': `${ids[0]}^{tree}`,
+  });
 
   test.each([
     [['--until=2023-01-31'], ['old']],
@@ -39,9 +74,16 @@ describe('--since and --until', () => {
     expect(lines(dated.output(['tag', ...args]))).toEqual(expected);
   });
 
-  test.each(['', 'soon', '3 months', '3 fortnights ago', 'ago', '2023-02-30', '01/02/2023', '2023-01-01T25:00'])('%j is an error', (date) => {
-    expect(dated.refsift(['list', `--since=${date}`])).toEqual({ status: 128, stdout: '', stderr: expect.stringContaining(`cannot read the date '${date}' for --since`) });
-  });
+  test.each(['', 'soon', '3 months', '3 fortnights ago', 'ago', '2023-02-30', '01/02/2023', '2023-01-01T25:00'])(
+    '%j is an error',
+    (date) => {
+      expect(dated.refsift(['list', `--since=${date}`])).toEqual({
+        status: 128,
+        stdout: '',
+        stderr: expect.stringContaining(`cannot read the date '${date}' for --since`),
+      });
+    },
+  );
 });
 
 test('--gone keeps the branches whose upstream was deleted', () => {
@@ -50,7 +92,10 @@ test('--gone keeps the branches whose upstream was deleted', () => {
 
 test('%(tipdate) sorts both kinds of tag by their commits', () => {
   const expected = ['v1.0.0', 'v1.1.0-rc.1', 'v1.1.0'].map((tag) => `${tag} ${repo.git(`log -1 --format=%ct ${tag}`)}`);
-  expect(lines(repo.output(['tag', '--sort=tipdate', '--format=%(refname:short) %(tipdate:unix)']))).toEqual(['blob ', ...expected]);
+  expect(lines(repo.output(['tag', '--sort=tipdate', '--format=%(refname:short) %(tipdate:unix)']))).toEqual([
+    'blob ',
+    ...expected,
+  ]);
 });
 
 test('--skip-broken warns of a missing object, also behind a tag, and goes on', () => {
@@ -60,12 +105,16 @@ test('--skip-broken warns of a missing object, also behind a tag, and goes on', 
   broken.write('refs/heads/lost', missing);
   broken.write('refs/tags/lost', broken.object('tag', `object ${missing}\ntype commit\ntag lost\n\n`));
   expect(broken.refsift('list').status).toBe(128);
-  const stderr = ['heads', 'tags'].map((kind) => `warning: ignoring refs/${kind}/lost: missing object ${missing}\n`).join('');
+  const stderr = ['heads', 'tags']
+    .map((kind) => `warning: ignoring refs/${kind}/lost: missing object ${missing}\n`)
+    .join('');
   expect(broken.refsift('list --skip-broken')).toEqual({ status: 0, stdout: expected, stderr });
 });
 
 test('--case-clones finds collisions in whole names and in directories', () => {
-  const clones = ['Feature/a', 'Fix', 'MAIN', 'Main', 'feature/b', 'fix/x', utf8('É'), utf8('é')].map((name) => `refs/heads/${name}`);
+  const clones = ['Feature/a', 'Fix', 'MAIN', 'Main', 'feature/b', 'fix/x', utf8('É'), utf8('é')].map(
+    (name) => `refs/heads/${name}`,
+  );
   const innocent = ['refs/heads/Alone/a', 'refs/heads/Alone/b', 'refs/heads/features', 'refs/tags/main'];
   const made = withRefs('clones', [...clones, ...innocent]);
   expect(made.names('--case-clones')).toEqual(clones);
@@ -78,7 +127,10 @@ test.each([
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['UTF-16 without a BOM', (text) => Buffer.from(text, 'utf16le').swap16()],
 ])('a pattern list with %s', (_, save) => {
-  expect(repo.names('--stdin', { input: save('refs/heads/main\nrefs/tags/v1.0*\n') })).toEqual(['refs/heads/main', 'refs/tags/v1.0.0']);
+  expect(repo.names('--stdin', { input: save('refs/heads/main\nrefs/tags/v1.0*\n') })).toEqual([
+    'refs/heads/main',
+    'refs/tags/v1.0.0',
+  ]);
 });
 
 test('a pattern list of one blank line selects nothing', () => {
@@ -93,7 +145,9 @@ describe('--repos', () => {
     member.setRefs({ 'refs/heads/main': main, 'refs/heads/old': old });
   });
   const ALL = '--repos=fleet/** --repos=fleet/a --format=%(repository):%(refname:short)';
-  const BY_NAME = ['a:main', 'a:old', 'b:main', 'b:old', 'deep/c.git:main', 'deep/c.git:old'].map((name) => `fleet/${name}`);
+  const BY_NAME = ['a:main', 'a:old', 'b:main', 'b:old', 'deep/c.git:main', 'deep/c.git:old'].map(
+    (name) => `fleet/${name}`,
+  );
 
   test.each([
     ['', BY_NAME],
@@ -104,7 +158,12 @@ describe('--repos', () => {
     for (const size of [1, 2]) {
       const file = sandbox.write('cursor', '');
       const paged = [];
-      do paged.push(...lines(top.output(`list ${ALL}${options} --page-size=${size} --cursor-file=${file} --next-cursor-file=${file}`)));
+      do
+        paged.push(
+          ...lines(
+            top.output(`list ${ALL}${options} --page-size=${size} --cursor-file=${file} --next-cursor-file=${file}`),
+          ),
+        );
       while (fs.statSync(file).size > 0);
       expect(paged).toEqual(expected);
     }
@@ -113,7 +172,11 @@ describe('--repos', () => {
   test.each(['', ' --sort=-committerdate'])('a bad repository is reported, and the rest are listed%s', (options) => {
     const { status, stdout, stderr } = top.refsift(`branch --repos=fleet/* --repos=sample/dir --list main${options}`);
     expect([status, stdout]).toEqual([1, 'fleet/a\t* main\nfleet/b\t* main\n']);
-    expect(lines(stderr).map((line) => line.split(': ', 3).join(': '))).toEqual(['fleet/deep', 'sample/dir'].map((path) => `error: ${path}: not a git repository (or any of the parent directories)`));
+    expect(lines(stderr).map((line) => line.split(': ', 3).join(': '))).toEqual(
+      ['fleet/deep', 'sample/dir'].map(
+        (path) => `error: ${path}: not a git repository (or any of the parent directories)`,
+      ),
+    );
   });
 
   test('a glob that matches nothing, and a bad format, end the query', () => {

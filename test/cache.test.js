@@ -8,23 +8,33 @@ const sandbox = useSandbox();
 const QUERY = 'for-each-ref --contains=middle --format=%(refname)|%(upstream:track)';
 const files = (pattern = /./) =>
   fs.existsSync(sandbox.path('cache'))
-    ? fs.readdirSync(sandbox.path('cache'), { recursive: true }).map((name) => sandbox.path('cache', name)).filter((file) => fs.statSync(file).isFile() && pattern.test(file))
+    ? fs
+        .readdirSync(sandbox.path('cache'), { recursive: true })
+        .map((name) => sandbox.path('cache', name))
+        .filter((file) => fs.statSync(file).isFile() && pattern.test(file))
     : [];
 const layers = () => files(/\.graph$/);
-const cachedCommits = (repo) => [...repo.output('cache status').matchAll(/(\d+) commits/g)].map((match) => Number(match[1]));
+const cachedCommits = (repo) =>
+  [...repo.output('cache status').matchAll(/(\d+) commits/g)].map((match) => Number(match[1]));
 
 let made = 0;
 function longHistory(length = 3000) {
   const repo = sandbox.init(`repo-${made++}`, '--bare');
   const octopusEvery = 100;
-  const ids = repo.importCommits(Array.from({ length }, (_, i) => ({ parents: i % octopusEvery === 9 ? [i - 1, i - 4, i - 7] : i ? [i - 1] : [] })));
+  const ids = repo.importCommits(
+    Array.from({ length }, (_, i) => ({ parents: i % octopusEvery === 9 ? [i - 1, i - 4, i - 7] : i ? [i - 1] : [] })),
+  );
   repo.setRefs({ 'refs/heads/main': ids.at(-1), 'refs/heads/middle': ids[length / 2], 'refs/heads/early': ids[5] });
   return Object.assign(repo, { ids });
 }
 
 function expectGitToAcceptCache(repo) {
   const objectDir = path.resolve(layers()[0], '../../..');
-  expect(repo.tryGit(`commit-graph verify --object-dir=${objectDir}`, { env: { GIT_ALTERNATE_OBJECT_DIRECTORIES: objectDir } })).toMatchObject({ status: 0, stderr: '' });
+  expect(
+    repo.tryGit(`commit-graph verify --object-dir=${objectDir}`, {
+      env: { GIT_ALTERNATE_OBJECT_DIRECTORIES: objectDir },
+    }),
+  ).toMatchObject({ status: 0, stderr: '' });
 }
 
 beforeEach(() => fs.rmSync(sandbox.path('cache'), { recursive: true, force: true }));
@@ -42,7 +52,9 @@ test('a clone at another path finds the cache after it has been moved', () => {
   expect(repo.output('cache build')).toBe('3000 commits added\n');
   repo.git('clone -q --bare . ../other-path');
   fs.renameSync(sandbox.path('cache'), sandbox.path('restored'));
-  expect(sandbox.at('other-path').output('cache build', { env: { REFSIFT_CACHE_DIR: sandbox.path('restored') } })).toBe('0 commits added\n');
+  expect(sandbox.at('other-path').output('cache build', { env: { REFSIFT_CACHE_DIR: sandbox.path('restored') } })).toBe(
+    '0 commits added\n',
+  );
 });
 
 test('new commits add a layer, and small layers merge', () => {
@@ -138,8 +150,16 @@ test.each([1, 2])('a writer killed halfway through its write number %i leaves no
 
 test('writers that race leave a sound cache', async () => {
   const repo = longHistory();
-  const racers = [1200, 1800, 2400, 2999, 2999, 1500].map((i) => spawn(process.execPath, [CLI, 'list', `--merged=${repo.ids[i]}`], { cwd: repo.dir, env: sandbox.env, stdio: 'ignore' }));
-  expect((await Promise.all(racers.map((child) => once(child, 'exit')))).map(([status]) => status)).toEqual([0, 0, 0, 0, 0, 0]);
+  const racers = [1200, 1800, 2400, 2999, 2999, 1500].map((i) =>
+    spawn(process.execPath, [CLI, 'list', `--merged=${repo.ids[i]}`], {
+      cwd: repo.dir,
+      env: sandbox.env,
+      stdio: 'ignore',
+    }),
+  );
+  expect((await Promise.all(racers.map((child) => once(child, 'exit')))).map(([status]) => status)).toEqual([
+    0, 0, 0, 0, 0, 0,
+  ]);
   repo.expectLikeGit(QUERY);
   repo.output('cache build');
   expect(cachedCommits(repo)).toEqual([3000]);
@@ -170,5 +190,9 @@ test("a damaged commit-graph of the repository's own gives a warning and the rig
   const expected = repo.output(QUERY);
   repo.git('commit-graph write --reachable');
   repo.write('objects/info/commit-graph', fs.readFileSync(repo.path('objects/info/commit-graph')).fill(0, 6000, 6100));
-  expect(repo.refsift(QUERY)).toEqual({ status: 0, stdout: expected, stderr: expect.stringMatching(/^warning: .*commit-graph is damaged: its checksum is wrong; reading commits/) });
+  expect(repo.refsift(QUERY)).toEqual({
+    status: 0,
+    stdout: expected,
+    stderr: expect.stringMatching(/^warning: .*commit-graph is damaged: its checksum is wrong; reading commits/),
+  });
 });

@@ -5,7 +5,11 @@ const { useSandbox } = require('./support/sandbox');
 const sandbox = useSandbox();
 
 test.each(Object.keys(targets))('fuzzing: %s', (target) => {
-  const { status, stdout, stderr } = sandbox.run(process.execPath, [`${__dirname}/fuzz/run.js`, '--inputs=400', target]);
+  const { status, stdout, stderr } = sandbox.run(process.execPath, [
+    `${__dirname}/fuzz/run.js`,
+    '--inputs=400',
+    target,
+  ]);
   expect(stdout + stderr).toMatch(/^[\w-]+: [1-9]\d* answered, \d+ refused, 0 faults\n$/);
   expect(status).toBe(0);
 });
@@ -15,25 +19,36 @@ describe('cycles', () => {
   const failure = (message) => ({ status: 128, stdout: '', stderr: expect.stringMatching(message) });
   function withObjects(name, make) {
     const repo = sandbox.init(name, '--bare');
-    writePack(repo, name, [{ id: a, ...make(b) }, { id: b, ...make(a) }]);
+    writePack(repo, name, [
+      { id: a, ...make(b) },
+      { id: b, ...make(a) },
+    ]);
     repo.write('refs/heads/main', a);
     return repo;
   }
 
   test('among deltas', () => {
     const repo = withObjects('deltas', (base) => ({ kind: 'delta', base, data: Buffer.from([1, 1, 1, 65]) }));
-    for (const field of ['objecttype', 'raw']) expect(repo.refsift(`list --format=%(${field})`)).toEqual(failure(/^fatal: .*pack-deltas.pack is circular.*\n$/));
+    for (const field of ['objecttype', 'raw'])
+      expect(repo.refsift(`list --format=%(${field})`)).toEqual(failure(/^fatal: .*pack-deltas.pack is circular.*\n$/));
   });
 
   test('among tags', () => {
-    const repo = withObjects('tags', (target) => ({ kind: 'tag', data: Buffer.from(`object ${target}\ntype tag\ntag loop\n\n`) }));
+    const repo = withObjects('tags', (target) => ({
+      kind: 'tag',
+      data: Buffer.from(`object ${target}\ntype tag\ntag loop\n\n`),
+    }));
     for (const option of ['--format=%(*objectname)', '--contains=main', `--points-at=${madeUpId('c')}`])
       expect(repo.refsift(`list ${option}`)).toEqual(failure(/^fatal: tag \w+ leads back to itself\n$/));
   });
 
   test('among commits', () => {
-    const repo = withObjects('commits', (parent) => ({ kind: 'commit', data: Buffer.from(`tree ${a}\nparent ${parent}\nauthor\ncommitter\n\n`) }));
-    for (const option of ['--merged=main', '--points-at=main~999999999']) expect(repo.refsift(`list ${option}`)).toEqual(failure(/is its own ancestor/));
+    const repo = withObjects('commits', (parent) => ({
+      kind: 'commit',
+      data: Buffer.from(`tree ${a}\nparent ${parent}\nauthor\ncommitter\n\n`),
+    }));
+    for (const option of ['--merged=main', '--points-at=main~999999999'])
+      expect(repo.refsift(`list ${option}`)).toEqual(failure(/is its own ancestor/));
   });
 
   test('among symbolic refs', () => {

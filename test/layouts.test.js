@@ -6,7 +6,8 @@ const { sampleRepository } = require('./support/samples');
 const sandbox = useSandbox();
 const top = sandbox.at('.');
 const origin = sampleRepository(sandbox, 'origin');
-const DETAILED = 'for-each-ref --format=%(refname)|%(objectname:short)|%(parent)|%(subject)|%(worktreepath)|%(HEAD)|%(upstream:track)';
+const DETAILED =
+  'for-each-ref --format=%(refname)|%(objectname:short)|%(parent)|%(subject)|%(worktreepath)|%(HEAD)|%(upstream:track)';
 
 function clone(name, ...options) {
   top.git(['clone', '-q', '--template=', ...options, `file://${origin.dir}`, name]);
@@ -78,7 +79,11 @@ describe('trust', () => {
     expect(repo.expectLikeGit('-c safe.bareRepository=explicit --git-dir=. for-each-ref')).not.toBe('');
   });
 
-  test.each(['[core]\nrepositoryformatversion=1\n[extensions]\nfancy=1', '[core]\nrepositoryformatversion=2', '[extensions]\nobjectformat=sha256'])('%j is refused', (text) => {
+  test.each([
+    '[core]\nrepositoryformatversion=1\n[extensions]\nfancy=1',
+    '[core]\nrepositoryformatversion=2',
+    '[extensions]\nobjectformat=sha256',
+  ])('%j is refused', (text) => {
     const repo = sandbox.init(`format-${text.replace(/\W/g, '')}`);
     fs.appendFileSync(repo.path('config'), text);
     expect(repo.refsift('list')).toEqual({ ...repo.tryGit('for-each-ref'), status: 128 });
@@ -96,9 +101,16 @@ describe('config', () => {
     '[branch.MAIN]\nremote = .\n[branch "main"]\n\tremote = "a \\"b\\"\\t"\n',
     '[include]\npath = ~/extra\n',
     '[include]\npath = ../../extra\npath = missing\n',
-    ...['gitdir:configured/', 'gitdir:~/configured/.git', 'gitdir/i:CONFIGURED/', 'gitdir:other/', 'onbranch:m*', 'onbranch:topic', 'hasconfig:remote.*.url:file://**', 'hasconfig:remote.*.url:https://**'].map(
-      (condition) => `[includeIf "${condition}"]\n\tpath = ~/extra\n`,
-    ),
+    ...[
+      'gitdir:configured/',
+      'gitdir:~/configured/.git',
+      'gitdir/i:CONFIGURED/',
+      'gitdir:other/',
+      'onbranch:m*',
+      'onbranch:topic',
+      'hasconfig:remote.*.url:file://**',
+      'hasconfig:remote.*.url:https://**',
+    ].map((condition) => `[includeIf "${condition}"]\n\tpath = ~/extra\n`),
     '[include]\npath = config\n',
     '[core]\nabbrev = 2\n',
     '[core]\nabbrev = "open\n',
@@ -127,7 +139,16 @@ describe('refs', () => {
   test('litter never ends the listing', () => {
     const repo = clone('littered');
     const id = repo.git('rev-parse HEAD');
-    const litter = { empty: '', 'a.lock': id, '.DS_Store': 'x', 'bad..name': id, zero: '0'.repeat(40), dangling: 'ref: refs/heads/no', loop: 'ref: refs/heads/loop', upper: `${id.toUpperCase()}\r\n` };
+    const litter = {
+      empty: '',
+      'a.lock': id,
+      '.DS_Store': 'x',
+      'bad..name': id,
+      zero: '0'.repeat(40),
+      dangling: 'ref: refs/heads/no',
+      loop: 'ref: refs/heads/loop',
+      upper: `${id.toUpperCase()}\r\n`,
+    };
     for (const [name, text] of Object.entries(litter)) repo.write(`refs/heads/${name}`, text);
     expect(repo.expectLikeGit('for-each-ref')).toContain('refs/heads/upper');
   });
@@ -152,7 +173,11 @@ describe('objects', () => {
   test('64-bit offsets and both kinds of delta', () => {
     const repo = sandbox.init('deltas');
     const text = Array.from({ length: 9000 }, (_, i) => `line ${i}\n`).join('');
-    repo.setRefs(Object.fromEntries([1, 2, 3, 4].map((n) => [`refs/tags/${n}`, repo.object('blob', text + 'more'.repeat(n * 99))])));
+    repo.setRefs(
+      Object.fromEntries(
+        [1, 2, 3, 4].map((n) => [`refs/tags/${n}`, repo.object('blob', text + 'more'.repeat(n * 99))]),
+      ),
+    );
     for (const byOffset of [true, false]) {
       repo.git(`-c repack.useDeltaBaseOffset=${byOffset} repack -adfq`);
       const [pack] = fs.readdirSync(repo.path('objects/pack')).filter((name) => name.endsWith('.pack'));
@@ -175,23 +200,35 @@ describe('objects', () => {
     const blob = origin.git('rev-parse blob');
     repo.write('refs/tags/absent', `${blob}\n`);
     for (let attempt = 0; attempt < 2; attempt++)
-      expect(repo.refsift('list refs/tags')).toEqual({ status: 128, stdout: '', stderr: `fatal: missing object ${blob} for refs/tags/absent\n` });
+      expect(repo.refsift('list refs/tags')).toEqual({
+        status: 128,
+        stdout: '',
+        stderr: `fatal: missing object ${blob} for refs/tags/absent\n`,
+      });
   });
 
   test('the object directories that a hook is given', () => {
     const repo = sandbox.init('hooked', '--bare');
     fs.mkdirSync(sandbox.path('incoming'));
     repo.write('refs/heads/main', `${origin.git('rev-parse main')}\n`);
-    const env = { GIT_OBJECT_DIRECTORY: sandbox.path('incoming'), GIT_ALTERNATE_OBJECT_DIRECTORIES: `"${origin.path('objects')}":${sandbox.path('hooked/objects')}` };
+    const env = {
+      GIT_OBJECT_DIRECTORY: sandbox.path('incoming'),
+      GIT_ALTERNATE_OBJECT_DIRECTORIES: `"${origin.path('objects')}":${sandbox.path('hooked/objects')}`,
+    };
     expect(repo.expectLikeGit('for-each-ref --format=%(subject)', { env })).toBe('Merge\n');
   });
 });
 
 test('refsift runs no git and writes nothing in the repository', () => {
-  const snapshot = () => fs.readdirSync(origin.dir, { recursive: true }).map((name) => [name, fs.statSync(`${origin.dir}/${name}`).mtimeMs]);
+  const snapshot = () =>
+    fs.readdirSync(origin.dir, { recursive: true }).map((name) => [name, fs.statSync(`${origin.dir}/${name}`).mtimeMs]);
   const before = snapshot();
   const env = { PATH: '', REFSIFT_CACHE_MIN_COMMITS: '1', REFSIFT_CACHE_DIR: origin.path('cache') };
-  const { stdout } = sandbox.run(process.execPath, [CLI, '-C', origin.dir, 'list', '--contains=v1.0.0', '--format=%(describe)', 'refs/heads/main'], { env });
+  const { stdout } = sandbox.run(
+    process.execPath,
+    [CLI, '-C', origin.dir, 'list', '--contains=v1.0.0', '--format=%(describe)', 'refs/heads/main'],
+    { env },
+  );
   expect(stdout).toBe('v1.1.0\n');
   expect(snapshot()).toEqual(before);
 });

@@ -17,14 +17,23 @@ function codeOf(action) {
 }
 
 test('records are those of the JSON output', () => {
-  const query = { patterns: 'refs/heads', contains: 'v1.0.0', sort: ['-committerdate'], count: 2, fields: ['name=refname:short', 'HEAD', 'upstream:track'] };
-  const args = 'list --output=json --contains=v1.0.0 --sort=-committerdate --count=2 --field=name=refname:short --field=HEAD --field=upstream:track refs/heads';
+  const query = {
+    patterns: 'refs/heads',
+    contains: 'v1.0.0',
+    sort: ['-committerdate'],
+    count: 2,
+    fields: ['name=refname:short', 'HEAD', 'upstream:track'],
+  };
+  const args =
+    'list --output=json --contains=v1.0.0 --sort=-committerdate --count=2 --field=name=refname:short --field=HEAD --field=upstream:track refs/heads';
   expect([...open().refs(query)]).toEqual(JSON.parse(repo.output(args)).refs);
   expect([...open().refs()]).toEqual(JSON.parse(repo.output('list --output=json')).refs);
 });
 
 test('format and render give what the CLI prints', () => {
-  expect([...open().format('%(contents)', { view: 'tags', quote: 'shell', omitEmpty: true, patterns: 'v1.?.0' })]).toEqual(["'First\n'", "'Second\n'"]);
+  expect([
+    ...open().format('%(contents)', { view: 'tags', quote: 'shell', omitEmpty: true, patterns: 'v1.?.0' }),
+  ]).toEqual(["'First\n'", "'Second\n'"]);
   const render = (options) => Buffer.concat([...open().render(options)]).toString('latin1');
   expect(render({ view: 'all-branches', verbose: 2, color: true })).toBe(repo.output('branch -avv --color'));
   expect(render({ output: 'csv', gone: true })).toBe(repo.output('list --output=csv --gone'));
@@ -32,12 +41,18 @@ test('format and render give what the CLI prints', () => {
 
 test('the other questions', () => {
   const repository = open();
-  expect([repository.exists('refs/heads/main'), repository.exists('main'), repository.currentBranch()]).toEqual([true, false, 'main']);
+  expect([repository.exists('refs/heads/main'), repository.exists('main'), repository.currentBranch()]).toEqual([
+    true,
+    false,
+    'main',
+  ]);
   expect([repository.alternates(), repository.alternateTips(), repository.cache.build()]).toEqual([[], [], 5]);
   expect(repository.cache.status().entries).toMatchObject([{ commits: 5 }]);
   repository.cache.clear();
   expect(repository.cache.status().entries).toEqual([]);
-  expect([...open(repo, { config: { 'core.abbrev': 12 } }).format('%(objectname:short)', { count: 1 })][0]).toHaveLength(12);
+  expect(
+    [...open(repo, { config: { 'core.abbrev': 12 } }).format('%(objectname:short)', { count: 1 })][0],
+  ).toHaveLength(12);
 });
 
 test('refs are read only as they are asked for, and warnings go to the callback', () => {
@@ -79,27 +94,41 @@ test('a repository kept open sees new refs and packs', () => {
   expect(subjects()).toEqual(['Fresh']);
 });
 
-(fs.existsSync('/proc/self/fd') ? test : test.skip)('no descriptor outlives a query, a failure, a break or close', () => {
-  const large = sandbox.init('large', '--bare');
-  large.writePackedRefs(Array.from({ length: 3000 }, (_, i) => `refs/heads/${i}`), large.importLine(2000).at(-1));
-  const held = () => fs.readdirSync('/proc/self/fd').filter((fd) => fs.existsSync(`/proc/self/fd/${fd}`) && fs.readlinkSync(`/proc/self/fd/${fd}`).startsWith(large.dir));
-  const repository = open(large);
-  expect([...repository.refs({ contains: 'heads/1~5' })]).toHaveLength(3000);
-  expect(codeOf(() => [...repository.refs({ merged: 'heads/1', noMerged: 'nope' })])).toBe('BAD_REVISION');
-  const [first] = repository.refs();
-  expect([first.refname, held()]).toEqual(['refs/heads/0', []]);
+(fs.existsSync('/proc/self/fd') ? test : test.skip)(
+  'no descriptor outlives a query, a failure, a break or close',
+  () => {
+    const large = sandbox.init('large', '--bare');
+    large.writePackedRefs(
+      Array.from({ length: 3000 }, (_, i) => `refs/heads/${i}`),
+      large.importLine(2000).at(-1),
+    );
+    const held = () =>
+      fs
+        .readdirSync('/proc/self/fd')
+        .filter(
+          (fd) => fs.existsSync(`/proc/self/fd/${fd}`) && fs.readlinkSync(`/proc/self/fd/${fd}`).startsWith(large.dir),
+        );
+    const repository = open(large);
+    expect([...repository.refs({ contains: 'heads/1~5' })]).toHaveLength(3000);
+    expect(codeOf(() => [...repository.refs({ merged: 'heads/1', noMerged: 'nope' })])).toBe('BAD_REVISION');
+    const [first] = repository.refs();
+    expect([first.refname, held()]).toEqual(['refs/heads/0', []]);
 
-  const abandoned = repository.refs();
-  abandoned.next();
-  expect(held()).not.toEqual([]);
-  repository.close();
-  expect([held(), codeOf(() => abandoned.next()), codeOf(() => repository.refs())]).toEqual([[], 'CLOSED', 'CLOSED']);
-});
+    const abandoned = repository.refs();
+    abandoned.next();
+    expect(held()).not.toEqual([]);
+    repository.close();
+    expect([held(), codeOf(() => abandoned.next()), codeOf(() => repository.refs())]).toEqual([[], 'CLOSED', 'CLOSED']);
+  },
+);
 
 test('many repositories: a bad one goes to onError, or is thrown after the rest', () => {
   const options = { cwd: sandbox.root, env: sandbox.env };
   const failures = [];
-  const fleet = openRepositories(['sampl*', 'bin'], { ...options, onError: (path, error) => failures.push([path, error.code]) });
+  const fleet = openRepositories(['sampl*', 'bin'], {
+    ...options,
+    onError: (path, error) => failures.push([path, error.code]),
+  });
   expect([...fleet.refs({ gone: true })]).toMatchObject([{ repository: 'sample', refname: 'refs/heads/merged' }]);
   expect(failures).toEqual([['bin', 'NOT_A_REPOSITORY']]);
   const strict = openRepositories(['sample', 'bin'], options).refs({ gone: true });

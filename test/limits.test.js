@@ -8,7 +8,11 @@ sandbox.env.NODE_OPTIONS = '--max-old-space-size=400';
 const repo = sandbox.init('repo', '--bare');
 const NAMES = Array.from({ length: 100_000 }, (_, i) => `refs/pull/${i}/head`).sort();
 repo.writePackedRefs(NAMES, repo.importLine(1)[0]);
-const refusal = (message) => ({ status: 128, stdout: '', stderr: expect.stringMatching(new RegExp(`^fatal: .*${message}\n$`)) });
+const refusal = (message) => ({
+  status: 128,
+  stdout: '',
+  stderr: expect.stringMatching(new RegExp(`^fatal: .*${message}\n$`)),
+});
 const nested = (depth) => `${'%(align:1)'.repeat(depth)}x${'%(end)'.repeat(depth)}`;
 
 test('nesting and width', () => {
@@ -37,12 +41,23 @@ test('the size of an object', () => {
   const large = sandbox.init('large', '--bare');
   const person = 'A <a@x> 1 +0000';
   const body = `${'x'.repeat(99)}\n`.repeat(2 ** 20);
-  large.write('refs/heads/main', large.object('commit', `tree ${large.object('tree', '')}\nauthor ${person}\ncommitter ${person}\n\nSubject\n\n${body}\nKey: value\n`));
-  expect(large.output('list --format=%(subject)|%(contents:size)|%(trailers)|%(contents:lines=1)')).toBe(`Subject|${body.length + 21}|Key: value\n|Subject\n`);
+  large.write(
+    'refs/heads/main',
+    large.object(
+      'commit',
+      `tree ${large.object('tree', '')}\nauthor ${person}\ncommitter ${person}\n\nSubject\n\n${body}\nKey: value\n`,
+    ),
+  );
+  expect(large.output('list --format=%(subject)|%(contents:size)|%(trailers)|%(contents:lines=1)')).toBe(
+    `Subject|${body.length + 21}|Key: value\n|Subject\n`,
+  );
 
   const [base, bomb] = ['base', 'bomb'].map(madeUpId);
   const claimsFourGigabytes = Buffer.from([1, 0x80, 0x80, 0x80, 0x80, 0x10, 0x90, 1]);
-  writePack(large, 'bomb', [{ id: base, kind: 'blob', data: Buffer.from('x') }, { id: bomb, kind: 'delta', base, data: claimsFourGigabytes }]);
+  writePack(large, 'bomb', [
+    { id: base, kind: 'blob', data: Buffer.from('x') },
+    { id: bomb, kind: 'delta', base, data: claimsFourGigabytes },
+  ]);
   large.write('refs/bomb', bomb);
   expect(large.refsift('list --format=%(raw) refs/bomb')).toEqual(refusal('limit of 268435456'));
 });
@@ -50,7 +65,11 @@ test('the size of an object', () => {
 test('the depth of deltas', () => {
   const deep = sandbox.init('deep', '--bare');
   const link = (i) => ({ id: madeUpId(i), kind: 'delta', base: madeUpId(i - 1), data: Buffer.from([1, 1, 0x90, 1]) });
-  writePack(deep, 'chain', Array.from({ length: 10_002 }, (_, i) => (i ? link(i) : { id: madeUpId(0), kind: 'blob', data: Buffer.from('x') })));
+  writePack(
+    deep,
+    'chain',
+    Array.from({ length: 10_002 }, (_, i) => (i ? link(i) : { id: madeUpId(0), kind: 'blob', data: Buffer.from('x') })),
+  );
   deep.write('refs/within', madeUpId(10_000));
   deep.write('refs/beyond', madeUpId(10_001));
   expect(deep.output('list --format=%(raw) refs/within')).toBe('x\n');
@@ -60,10 +79,17 @@ test('the depth of deltas', () => {
 test('a thousand packs with 256 descriptors', () => {
   const scattered = sandbox.init('scattered', '--bare');
   // Large enough that each pack is held open instead of read whole.
-  const filler = { id: madeUpId('filler'), kind: 'blob', data: Buffer.from(Array.from({ length: 1800 }, (_, i) => madeUpId(i)).join(''), 'hex') };
+  const filler = {
+    id: madeUpId('filler'),
+    kind: 'blob',
+    data: Buffer.from(Array.from({ length: 1800 }, (_, i) => madeUpId(i)).join(''), 'hex'),
+  };
   const numbers = Array.from({ length: 1000 }, (_, i) => String(i).padStart(3, '0'));
   for (const n of numbers) writePack(scattered, n, [filler, { id: madeUpId(n), kind: 'blob', data: Buffer.from(n) }]);
-  scattered.write('packed-refs', ['a', 'b'].flatMap((pass) => numbers.map((n) => `${madeUpId(n)} refs/${pass}/${n}\n`)).join(''));
+  scattered.write(
+    'packed-refs',
+    ['a', 'b'].flatMap((pass) => numbers.map((n) => `${madeUpId(n)} refs/${pass}/${n}\n`)).join(''),
+  );
   const { stdout, stderr } = scattered.shell("ulimit -n 256 && refsift list --format='%(raw)'");
   expect([lines(stdout), stderr]).toEqual([[...numbers, ...numbers], '']);
 });
@@ -74,7 +100,11 @@ describe('standard output', () => {
   });
 
   test('a closed pipe ends the process by SIGPIPE, in silence', () => {
-    expect(repo.shell('refsift list | head -c 1 >/dev/null; echo ${PIPESTATUS[0]}')).toEqual({ status: 0, stdout: '141\n', stderr: '' });
+    expect(repo.shell('refsift list | head -c 1 >/dev/null; echo ${PIPESTATUS[0]}')).toEqual({
+      status: 0,
+      stdout: '141\n',
+      stderr: '',
+    });
   });
 
   testWith('python3')('a slow reader of a non-blocking pipe loses nothing', () => {
@@ -93,9 +123,15 @@ test('a page, and a listing that hides most refs, read under 1% of the ref store
        return count;
      };`,
   );
-  for (const args of ['list --count=100 --start-after=refs/pull/7', '-c transfer.hideRefs=refs/pull list --exclude-hidden=fetch', 'list --exclude=refs/pull']) {
+  for (const args of [
+    'list --count=100 --start-after=refs/pull/7',
+    '-c transfer.hideRefs=refs/pull list --exclude-hidden=fetch',
+    'list --exclude=refs/pull',
+  ]) {
     fs.rmSync(sandbox.path('bytes-read'), { force: true });
     repo.output(args, { env: { NODE_OPTIONS: `--require=${counter}` } });
-    expect(Number(fs.readFileSync(sandbox.path('bytes-read')))).toBeLessThan(fs.statSync(repo.path('packed-refs')).size / 100);
+    expect(Number(fs.readFileSync(sandbox.path('bytes-read')))).toBeLessThan(
+      fs.statSync(repo.path('packed-refs')).size / 100,
+    );
   }
 });

@@ -8,7 +8,11 @@ const firstMessage = (args) => lines(repo.refsift(args).stderr)[0];
 
 describe('matched', () => {
   test('a ref at the commit itself is its base, before an earlier ref that descends from it', () => {
-    expect(repo.output('list --omit-empty --format=%(if)%(is-base:v1.1.0-rc.1)%(then)%(refname)%(end) refs/heads refs/tags/v*')).toBe('refs/tags/v1.1.0-rc.1\n');
+    expect(
+      repo.output(
+        'list --omit-empty --format=%(if)%(is-base:v1.1.0-rc.1)%(then)%(refname)%(end) refs/heads refs/tags/v*',
+      ),
+    ).toBe('refs/tags/v1.1.0-rc.1\n');
   });
 
   test('a bad revision is reported before a later fault of the command line', () => {
@@ -17,7 +21,9 @@ describe('matched', () => {
   });
 
   test('the wording of two odd errors', () => {
-    expect(firstMessage('list --no-')).toBe('error: ambiguous option: no- (could be --no-include-root-refs or --no-include-root-refs)');
+    expect(firstMessage('list --no-')).toBe(
+      'error: ambiguous option: no- (could be --no-include-root-refs or --no-include-root-refs)',
+    );
     expect(firstMessage('list --format=%(trailers:only=x,unfold)')).toBe('fatal: unknown %(trailers) argument: unfold');
   });
 
@@ -27,14 +33,18 @@ describe('matched', () => {
 
   test('a loose date keeps the offset of now across a change of the clocks', () => {
     const logged = sandbox.init('logged');
-    for (const time of ['02:30', '03:30', '04:30']) logged.git(`commit -q --allow-empty -m ${time}`, { env: { GIT_COMMITTER_DATE: `2022-10-11 ${time} -0400` } });
+    for (const time of ['02:30', '03:30', '04:30'])
+      logged.git(`commit -q --allow-empty -m ${time}`, { env: { GIT_COMMITTER_DATE: `2022-10-11 ${time} -0400` } });
     logged.setRefs({ 'refs/tags/first': 'main~2', 'refs/tags/second': 'main~1' });
     expect(logged.expectLikeGit(['tag', '--points-at=main@{Oct 11 2022 3am}'])).toBe('second\n');
     expect(logged.expectLikeGit(['tag', '--points-at=main@{2022-10-11 03:00}'])).toBe('first\n');
   });
 
   test('with %(ahead-behind), a fault in any ref comes before all output', () => {
-    expect(repo.refsift('list --format=%(ahead-behind:main)%(taggerdate:nope)')).toMatchObject({ status: 128, stdout: '' });
+    expect(repo.refsift('list --format=%(ahead-behind:main)%(taggerdate:nope)')).toMatchObject({
+      status: 128,
+      stdout: '',
+    });
   });
 
   test('--list beside an option that writes is a usage error', () => {
@@ -54,7 +64,11 @@ describe('matched', () => {
 
 describe('not shared', () => {
   test('--start-after keeps loose refs when the marker is in a directory that has none', () => {
-    expect(repo.names('--start-after=refs/heads/a/ --count=3')).toEqual(['refs/heads/main', 'refs/heads/merged', 'refs/heads/topic']);
+    expect(repo.names('--start-after=refs/heads/a/ --count=3')).toEqual([
+      'refs/heads/main',
+      'refs/heads/merged',
+      'refs/heads/topic',
+    ]);
   });
 
   test('a failed suffix after a reflog date is an error, and not part of the date', () => {
@@ -67,13 +81,18 @@ describe('not shared', () => {
 
   test('the mailmap does not leak into %(creator)', () => {
     const file = sandbox.write('mailmap', 'Other <other@example.com> <tester@example.com>\n');
-    expect(repo.output(`-c mailmap.file=${file} list --format=%(committername:mailmap),%(creator) refs/heads/main`)).toMatch(/^Other,Tester /);
+    expect(
+      repo.output(`-c mailmap.file=${file} list --format=%(committername:mailmap),%(creator) refs/heads/main`),
+    ).toMatch(/^Other,Tester /);
   });
 
   test("a branch's default remote does not depend on the other branches listed", () => {
-    const settings = '-c remote.only.url=x -c remote.only.push=refs/heads/*:refs/for/* -c branch.a.remote=. -c branch.a.merge=main';
+    const settings =
+      '-c remote.only.url=x -c remote.only.push=refs/heads/*:refs/for/* -c branch.a.remote=. -c branch.a.merge=main';
     const lone = sandbox.init('lone');
     lone.setRefs({ 'refs/heads/a': lone.commit() });
-    expect(lone.output(`${settings} list --format=%(upstream)|%(push:remoteref)`)).toBe('refs/heads/main|\n|refs/for/main\n');
+    expect(lone.output(`${settings} list --format=%(upstream)|%(push:remoteref)`)).toBe(
+      'refs/heads/main|\n|refs/for/main\n',
+    );
   });
 });

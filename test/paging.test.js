@@ -5,9 +5,19 @@ const { bytes, lines, useSandbox } = require('./support/sandbox');
 
 const sandbox = useSandbox();
 const repo = sandbox.init('repo', '--bare');
-const ids = repo.importCommits(Array.from({ length: 30 }, (_, i) => ({ parents: i ? [Math.max(0, i - 1 - (i % 3))] : [], date: 1500000000 + (i % 7) })));
-const NAMES = ['heads/a', 'heads/A', 'heads/b/', 'tags/v1.', 'tags/v1.0.', 'pull/'].flatMap((stem) => [0, 1, 2, 9, 10, 11].map((n) => `refs/${stem}${n}`));
-const initial = { 'refs/heads/main': ids[29], ...Object.fromEntries(NAMES.map((name, i) => [name, ids[(i * 7) % 30]])) };
+const ids = repo.importCommits(
+  Array.from({ length: 30 }, (_, i) => ({
+    parents: i ? [Math.max(0, i - 1 - (i % 3))] : [],
+    date: 1500000000 + (i % 7),
+  })),
+);
+const NAMES = ['heads/a', 'heads/A', 'heads/b/', 'tags/v1.', 'tags/v1.0.', 'pull/'].flatMap((stem) =>
+  [0, 1, 2, 9, 10, 11].map((n) => `refs/${stem}${n}`),
+);
+const initial = {
+  'refs/heads/main': ids[29],
+  ...Object.fromEntries(NAMES.map((name, i) => [name, ids[(i * 7) % 30]])),
+};
 repo.setRefs(initial);
 repo.git('pack-refs --all');
 const packed = fs.readFileSync(repo.path('packed-refs'));
@@ -19,13 +29,26 @@ function reset() {
   repo.write('packed-refs', packed);
 }
 
-const SORT_KEYS = ['refname', 'committerdate', 'objectname', 'v:refname', 'semver:refname', 'subject', 'numparent', 'ahead-behind:main', 'tag'];
+const SORT_KEYS = [
+  'refname',
+  'committerdate',
+  'objectname',
+  'v:refname',
+  'semver:refname',
+  'subject',
+  'numparent',
+  'ahead-behind:main',
+  'tag',
+];
 const queries = fc.record(
   {
     view: fc.constantFrom('refs', 'refs', 'branches', 'tags'),
     patterns: fc.subarray(['refs/heads', 'refs/*/*1', 'refs/pull', '*1*', 'a*']),
     exclude: fc.subarray(['refs/heads/b', '**/*9']),
-    sort: fc.array(fc.tuple(fc.constantFrom('', '-'), fc.constantFrom(...SORT_KEYS)).map((parts) => parts.join('')), { maxLength: 2 }),
+    sort: fc.array(
+      fc.tuple(fc.constantFrom('', '-'), fc.constantFrom(...SORT_KEYS)).map((parts) => parts.join('')),
+      { maxLength: 2 },
+    ),
     ignoreCase: fc.boolean(),
     merged: fc.constant('main'),
     noContains: fc.constantFrom(...ids.slice(1)),
@@ -37,7 +60,7 @@ const allNames = (query) => [...repository.format('%(refname)', query)];
 
 function pageThrough(query, sizes, betweenPages = () => {}) {
   const seen = [];
-  for (let cursor; cursor !== null; ) {
+  for (let cursor; cursor !== null;) {
     const pageSize = sizes.next().value;
     const page = repository.page({ ...query, pageSize, cursor, fields: ['refname'] });
     cursor = page.nextCursor;
@@ -60,7 +83,12 @@ test('the pages of any query add up to its listing', () => {
 });
 
 test('a ref that stays unchanged appears once and in order, whatever happens to the others', () => {
-  const changes = fc.infiniteStream(fc.record({ name: fc.constantFrom('last', 'last', 'refs/heads/main', ...NAMES, ...NAMES.map((name) => `${name}x`)), id: fc.option(fc.constantFrom(...ids), { freq: 2 }) }));
+  const changes = fc.infiniteStream(
+    fc.record({
+      name: fc.constantFrom('last', 'last', 'refs/heads/main', ...NAMES, ...NAMES.map((name) => `${name}x`)),
+      id: fc.option(fc.constantFrom(...ids), { freq: 2 }),
+    }),
+  );
   const property = fc.property(queries, pageSizes, changes, (query, sizes, pending) => {
     reset();
     const before = allNames(query);
@@ -81,11 +109,16 @@ test('a ref that stays unchanged appears once and in order, whatever happens to 
 test('pages of thousands of refs keep their order when the sort has to cut its candidates', () => {
   const many = sandbox.init('many', '--bare');
   const commits = many.importCommits(Array.from({ length: 50 }, (_, i) => ({ parents: [], date: 1500000000 + i })));
-  many.write('packed-refs', Array.from({ length: 6000 }, (_, i) => `${commits[(i * 31) % 50]} refs/pull/${i}\n`).join(''));
+  many.write(
+    'packed-refs',
+    Array.from({ length: 6000 }, (_, i) => `${commits[(i * 31) % 50]} refs/pull/${i}\n`).join(''),
+  );
   for (const sort of ['-committerdate', '-v:refname']) {
     const pages = [];
-    for (let cursor = ''; cursor !== null; ) {
-      const page = JSON.parse(many.output(`list --sort=${sort} --page-size=1300 --cursor=${cursor} --output=json --field=refname`));
+    for (let cursor = ''; cursor !== null;) {
+      const page = JSON.parse(
+        many.output(`list --sort=${sort} --page-size=1300 --cursor=${cursor} --output=json --field=refname`),
+      );
       pages.push(...page.refs.map(({ refname }) => refname));
       cursor = page.nextCursor;
     }
@@ -96,7 +129,10 @@ test('pages of thousands of refs keep their order when the sort has to cut its c
 test('a huge sort key does not make a huge token', () => {
   const wordy = sandbox.init('wordy');
   for (const name of 'bca') wordy.setRefs({ [`refs/w/${name}`]: wordy.commit(`${'x'.repeat(200_000)}${name}`) });
-  const page = (cursor) => JSON.parse(wordy.output(`list --sort=-contents --page-size=2 --output=json --field=refname --cursor=${cursor} refs/w`));
+  const page = (cursor) =>
+    JSON.parse(
+      wordy.output(`list --sort=-contents --page-size=2 --output=json --field=refname --cursor=${cursor} refs/w`),
+    );
   const { nextCursor } = page('');
   expect(nextCursor.length).toBeLessThan(300);
   expect(page(nextCursor).refs).toEqual([{ refname: 'refs/w/a' }]);
@@ -122,7 +158,9 @@ describe('on the command line', () => {
     const expected = repo.names(`${FIRST} --cursor=${token}`);
     sandbox.write('saved', save(token));
     expect(repo.names(`${FIRST} --cursor-file=../saved`)).toEqual(expected);
-    expect(lines(repo.shell(`refsift list --format='%(refname)' ${FIRST} --cursor="$(cat ../saved)"`).stdout)).toEqual(expected);
+    expect(lines(repo.shell(`refsift list --format='%(refname)' ${FIRST} --cursor="$(cat ../saved)"`).stdout)).toEqual(
+      expected,
+    );
   });
 
   test.each([
@@ -132,6 +170,10 @@ describe('on the command line', () => {
     ['a ref name', () => '--cursor=refs/heads/a1', 'is not one that refsift made'],
     ['a later version', (token) => `--cursor=r2${token.slice(2)}`, 'is from a newer version'],
   ])('%s is refused', (_, args, message) => {
-    expect(repo.refsift(`list ${args(firstToken())}`)).toEqual({ status: 128, stdout: '', stderr: expect.stringContaining(`fatal: the cursor ${message}`) });
+    expect(repo.refsift(`list ${args(firstToken())}`)).toEqual({
+      status: 128,
+      stdout: '',
+      stderr: expect.stringContaining(`fatal: the cursor ${message}`),
+    });
   });
 });

@@ -6,10 +6,24 @@ const sandbox = useSandbox();
 
 /** Each commit takes up to four of the eight before it as parents, which yields criss-cross and octopus merges. */
 const histories = fc
-  .array(fc.record({ back: fc.uniqueArray(fc.integer({ min: 1, max: 8 }), { maxLength: 4 }), skew: fc.integer({ min: -900, max: 300 }) }), { minLength: 5, maxLength: 50, size: 'max' })
-  .map((commits) => commits.map(({ back, skew }, i) => ({ parents: back.map((n) => i - n).filter((parent) => parent >= 0), date: 1500000000 + i * 60 + skew })));
+  .array(
+    fc.record({
+      back: fc.uniqueArray(fc.integer({ min: 1, max: 8 }), { maxLength: 4 }),
+      skew: fc.integer({ min: -900, max: 300 }),
+    }),
+    { minLength: 5, maxLength: 50, size: 'max' },
+  )
+  .map((commits) =>
+    commits.map(({ back, skew }, i) => ({
+      parents: back.map((n) => i - n).filter((parent) => parent >= 0),
+      date: 1500000000 + i * 60 + skew,
+    })),
+  );
 const FLAGS = { contains: 'contains', noContains: 'no-contains', merged: 'merged', noMerged: 'no-merged' };
-const queries = fc.array(fc.array(fc.tuple(fc.constantFrom(...Object.keys(FLAGS)), fc.nat()), { minLength: 1, maxLength: 3 }), { minLength: 8, maxLength: 8 });
+const queries = fc.array(
+  fc.array(fc.tuple(fc.constantFrom(...Object.keys(FLAGS)), fc.nat()), { minLength: 1, maxLength: 3 }),
+  { minLength: 8, maxLength: 8 },
+);
 
 let made = 0;
 function build(history, graph) {
@@ -28,11 +42,24 @@ test.each(['none', 'full', 'stale'])('the four filters agree with Git (commit-gr
     const { repo, ids, repository } = build(history, graph);
     // Git is exact under clock skew only with generation numbers, so it gets a full graph once refsift has answered.
     const ours = filterLists.map((filters) => {
-      const query = Object.fromEntries(Object.keys(FLAGS).map((name) => [name, filters.filter(([kind]) => kind === name).map(([, n]) => ids[n % ids.length])]));
+      const query = Object.fromEntries(
+        Object.keys(FLAGS).map((name) => [
+          name,
+          filters.filter(([kind]) => kind === name).map(([, n]) => ids[n % ids.length]),
+        ]),
+      );
       return [...repository.format('%(refname)', query)];
     });
     repo.git('commit-graph write --reachable');
-    const theirs = filterLists.map((filters) => lines(repo.tryGit(['for-each-ref', '--format=%(refname)', ...filters.map(([kind, n]) => `--${FLAGS[kind]}=${ids[n % ids.length]}`)]).stdout));
+    const theirs = filterLists.map((filters) =>
+      lines(
+        repo.tryGit([
+          'for-each-ref',
+          '--format=%(refname)',
+          ...filters.map(([kind, n]) => `--${FLAGS[kind]}=${ids[n % ids.length]}`),
+        ]).stdout,
+      ),
+    );
     expect(ours).toEqual(theirs);
   });
   fc.assert(property, { seed: 1, numRuns: 15 });
@@ -41,11 +68,16 @@ test.each(['none', 'full', 'stale'])('the four filters agree with Git (commit-gr
 test('ahead and behind are the sizes of the two differences, whatever the clocks say', () => {
   const property = fc.property(histories, fc.nat(), (history, choice) => {
     const ancestors = [];
-    history.forEach(({ parents }, i) => ancestors.push(new Set([i, ...parents.flatMap((parent) => [...ancestors[parent]])])));
+    history.forEach(({ parents }, i) =>
+      ancestors.push(new Set([i, ...parents.flatMap((parent) => [...ancestors[parent]])])),
+    );
     const base = choice % history.length;
     const only = (a, b) => [...ancestors[a]].filter((commit) => !ancestors[b].has(commit)).length;
     const { repository } = build(history, 'stale');
-    for (const { tip, counts } of repository.refs({ view: 'branches', fields: ['tip=refname:short', `counts=ahead-behind:heads/${base}`] }))
+    for (const { tip, counts } of repository.refs({
+      view: 'branches',
+      fields: ['tip=refname:short', `counts=ahead-behind:heads/${base}`],
+    }))
       expect(counts).toEqual({ ahead: only(Number(tip), base), behind: only(base, Number(tip)) });
   });
   fc.assert(property, { seed: 2, numRuns: 25 });
@@ -57,5 +89,7 @@ test('a history deeper than any call stack', () => {
   repo.setRefs({ 'refs/heads/main': ids.at(-1), 'refs/heads/old': ids[10] });
   repo.git(`tag -m root root ${ids[0]}`);
   const format = '--format=%(refname:short) %(ahead-behind:old) %(describe:abbrev=0)';
-  expect(repo.output(['list', '--no-cache', '--contains=main~29000', '--merged=main', format])).toBe('main 29989 0 root\n');
+  expect(repo.output(['list', '--no-cache', '--contains=main~29000', '--merged=main', format])).toBe(
+    'main 29989 0 root\n',
+  );
 });

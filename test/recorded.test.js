@@ -11,15 +11,21 @@ test.each(answers)('$repository: $command', ({ repository, command, status, summ
   const result = essentials(fixtures.refsift(`--git-dir=${repository} ${command}`, { env: { TZ: 'UTC' } }));
   const lines = result.stdout.split('\n');
   expect([result.status, result.messages[0] ?? '']).toEqual([status, message]);
-  if (status !== 129) expect(lines.length > 40 ? [...lines.slice(0, 30), lines.length, ...lines.slice(-8)] : lines).toEqual(summary);
+  if (status !== 129)
+    expect(lines.length > 40 ? [...lines.slice(0, 30), lines.length, ...lines.slice(-8)] : lines).toEqual(summary);
 });
 
-test.each(['reftable.git', 'reftable-sha256.git', 'files.git'])('%s: a seek to any name finds its successor', (name) => {
-  const repository = require('..').openRepository(sandbox.path('fixtures', name), { env: sandbox.env });
-  const names = [...repository.format('%(refname)')];
-  expect(names.length).toBeGreaterThan(320);
-  names.forEach((startAfter, i) => expect([...repository.format('%(refname)', { startAfter, count: 2 })]).toEqual(names.slice(i + 1, i + 3)));
-});
+test.each(['reftable.git', 'reftable-sha256.git', 'files.git'])(
+  '%s: a seek to any name finds its successor',
+  (name) => {
+    const repository = require('..').openRepository(sandbox.path('fixtures', name), { env: sandbox.env });
+    const names = [...repository.format('%(refname)')];
+    expect(names.length).toBeGreaterThan(320);
+    names.forEach((startAfter, i) =>
+      expect([...repository.format('%(refname)', { startAfter, count: 2 })]).toEqual(names.slice(i + 1, i + 3)),
+    );
+  },
+);
 
 test('refs kept outside the repository, by config or by the environment', () => {
   fs.cpSync(sandbox.path('fixtures/reftable.git'), sandbox.path('split.git'), { recursive: true });
@@ -27,8 +33,15 @@ test('refs kept outside the repository, by config or by the environment', () => 
   const expected = repo.names();
   fs.mkdirSync(sandbox.path('elsewhere'));
   fs.renameSync(repo.path('reftable'), sandbox.path('elsewhere/reftable'));
-  expect(repo.names([], { env: { GIT_REFERENCE_BACKEND: `reftable://${sandbox.path('elsewhere')}` } })).toEqual(expected);
-  repo.write('config', fs.readFileSync(repo.path('config'), 'latin1').replace('= reftable', '= reftable://../elsewhere'));
+  expect(repo.names([], { env: { GIT_REFERENCE_BACKEND: `reftable://${sandbox.path('elsewhere')}` } })).toEqual(
+    expected,
+  );
+  repo.write(
+    'config',
+    fs.readFileSync(repo.path('config'), 'latin1').replace('= reftable', '= reftable://../elsewhere'),
+  );
   expect(repo.names()).toEqual(expected);
-  expect(repo.refsift('list', { env: { GIT_REFERENCE_BACKEND: 'paper://x' } }).stderr).toBe("fatal: unknown ref storage format: 'paper'\n");
+  expect(repo.refsift('list', { env: { GIT_REFERENCE_BACKEND: 'paper://x' } }).stderr).toBe(
+    "fatal: unknown ref storage format: 'paper'\n",
+  );
 });

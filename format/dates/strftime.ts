@@ -79,7 +79,11 @@ const TAKES_MODIFIER: Record<string, string> = { E: 'cCnpPrRstTuxXyYzZ%', O: 'bB
 export function formatTime(format: Bytes, time: ZonedTime): Bytes {
   const filled = format.replace(/%[%szZ]/g, (directive) => {
     if (directive === '%s') return epochSeconds(time);
-    return directive === '%z' ? formatZone(time.zone) : directive === '%Z' && time.zoneName === undefined ? '' : directive;
+    return directive === '%z'
+      ? formatZone(time.zone)
+      : directive === '%Z' && time.zoneName === undefined
+        ? ''
+        : directive;
   });
   return strftime(filled, time);
 }

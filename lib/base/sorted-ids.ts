@@ -78,7 +78,10 @@ export class SortedIds {
   /** The most leading hex digits that `id` shares with another id here. */
   longestSharedPrefix(id: ObjectId): number {
     const found = this.search(id);
-    return Math.max(this.sharedDigitsAt((found < 0 ? ~found : found) - 1, id), this.sharedDigitsAt(found < 0 ? ~found : found + 1, id));
+    return Math.max(
+      this.sharedDigitsAt((found < 0 ? ~found : found) - 1, id),
+      this.sharedDigitsAt(found < 0 ? ~found : found + 1, id),
+    );
   }
 
   private sharedDigitsAt(position: number, id: ObjectId): number {

@@ -11,7 +11,7 @@ export function withRoomFor<T extends NumberArray>(array: T, length: number): T 
 /** The first index in `[0, length)` at which `isBefore` is false; it must be true for a leading run only. */
 export function partitionPoint(length: number, isBefore: (index: number) => boolean): number {
   let low = 0;
-  for (let high = length; low < high; ) {
+  for (let high = length; low < high;) {
     const middle = (low + high) >>> 1;
     if (isBefore(middle)) low = middle + 1;
     else high = middle;

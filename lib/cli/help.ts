@@ -39,12 +39,16 @@ const optionList = (heading: string, options: OptionSummary[]): Paragraph => ({
   rows: documented(options).map((option) => [synopsisOf(option), option.help ?? '']),
 });
 
-const exampleList = (examples: string[]): Paragraph => ['Examples:', ...examples.map((example) => `  refsift ${example}`)].join('\n');
+const exampleList = (examples: string[]): Paragraph =>
+  ['Examples:', ...examples.map((example) => `  refsift ${example}`)].join('\n');
 
 function overview(commands: Command[]): Paragraph[] {
   return [
     usageLine(),
-    { heading: 'Commands (list is also "refs list" and "for-each-ref"):', rows: commands.map(({ name, summary }) => [name, summary]) },
+    {
+      heading: 'Commands (list is also "refs list" and "for-each-ref"):',
+      rows: commands.map(({ name, summary }) => [name, summary]),
+    },
     optionList('Global options:', GLOBAL_OPTIONS),
     exampleList(commands.slice(0, 3).flatMap(({ examples }) => examples)),
   ];
@@ -55,28 +59,51 @@ export function commandHelp(command: Command, spelling = command.name): Paragrap
   const options = command.options();
   const usage = usageLine(command);
   return [
-    spelling === command.name ? usage : `usage: git ${spelling} ${command.operands}\n${usage.replace('usage', '   or')}`,
+    spelling === command.name
+      ? usage
+      : `usage: git ${spelling} ${command.operands}\n${usage.replace('usage', '   or')}`,
     command.summary,
-    optionList('Options:', options.filter(({ isAddition }) => !isAddition)),
-    optionList('Beyond Git:', options.filter(({ isAddition }) => isAddition)),
+    optionList(
+      'Options:',
+      options.filter(({ isAddition }) => !isAddition),
+    ),
+    optionList(
+      'Beyond Git:',
+      options.filter(({ isAddition }) => isAddition),
+    ),
     exampleList(command.examples),
   ];
 }
 
 function fieldHelp(): Paragraph[] {
-  const rows = [...FIELDS].map(([name, { help: text, modifiers }]): Row => [name, modifiers?.length ? `${text} [${modifiers.join(' ')}]` : text]);
-  return ['A leading * looks through a tag. [Modifiers] follow a colon.', { heading: 'Fields for --format, --sort and --field:', rows }];
+  const rows = [...FIELDS].map(([name, { help: text, modifiers }]): Row => [
+    name,
+    modifiers?.length ? `${text} [${modifiers.join(' ')}]` : text,
+  ]);
+  return [
+    'A leading * looks through a tag. [Modifiers] follow a colon.',
+    { heading: 'Fields for --format, --sort and --field:', rows },
+  ];
 }
 
 export function printHelp(session: Session, paragraphs: Paragraph[]): void {
   const width = Math.max(NARROWEST_HELP, Math.min(terminalWidth(session.host) ?? WIDEST_HELP, WIDEST_HELP));
-  const texts = paragraphs.map((paragraph) => (typeof paragraph === 'string' ? paragraph : layOut(paragraph.heading, paragraph.rows, width)));
+  const texts = paragraphs.map((paragraph) =>
+    typeof paragraph === 'string' ? paragraph : layOut(paragraph.heading, paragraph.rows, width),
+  );
   session.print(`${texts.filter(Boolean).join('\n\n')}\n`);
 }
 
 /** The only two-column list of yargs that takes its terms as written is the one for examples. */
 function layOut(heading: string, rows: Row[], width: number): string {
   let text = '';
-  lazy.yargs()([]).help(false).version(false).locale('en').wrap(width).example(rows).showHelp((laidOut) => (text = laidOut));
+  lazy
+    .yargs()([])
+    .help(false)
+    .version(false)
+    .locale('en')
+    .wrap(width)
+    .example(rows)
+    .showHelp((laidOut) => (text = laidOut));
   return text.trim().replace(/^Examples:/, heading);
 }

@@ -33,10 +33,12 @@ export function branch(session: Session, args: Bytes[]): number {
     if (showsCurrent && isList) throw new HelpRequest();
     if (!showsCurrent || otherMode) refuseOtherModes('branch', parsed, isList, args);
     if (presentation.verbosity > 0) refuseColumns(parsed, '--verbose');
-    if (showsCurrent && (globs.length > 0 || presentation.output)) throw usageError('--show-current takes neither --repos nor --output; use --field=HEAD');
+    if (showsCurrent && (globs.length > 0 || presentation.output))
+      throw usageError('--show-current takes neither --repos nor --output; use --field=HEAD');
   });
   // Git checks HEAD before it lists anything.
-  const current = request.globs.length > 0 ? undefined : withRepository(session, request.query.namespace, currentBranch);
+  const current =
+    request.globs.length > 0 ? undefined : withRepository(session, request.query.namespace, currentBranch);
   if (!request.showsCurrent) return run(session, request);
   if (current !== undefined) session.print(`${current}\n`);
   return 0;
@@ -51,7 +53,13 @@ export function tag(session: Session, args: Bytes[]): number {
   return run(session, request);
 }
 
-function readRequest(session: Session, view: View, options: ListingOption[], args: Bytes[], check: (request: Request) => void): Request {
+function readRequest(
+  session: Session,
+  view: View,
+  options: ListingOption[],
+  args: Bytes[],
+  check: (request: Request) => void,
+): Request {
   const request = new Request(view);
   const { query } = request;
   try {
@@ -59,11 +67,14 @@ function readRequest(session: Session, view: View, options: ListingOption[], arg
     if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
     check(request);
     checkPresentation(request.presentation);
-    if (query.cursor !== undefined && request.cursorFile !== undefined) throw usageError("options '--cursor' and '--cursor-file' cannot be used together");
+    if (query.cursor !== undefined && request.cursorFile !== undefined)
+      throw usageError("options '--cursor' and '--cursor-file' cannot be used together");
   } catch (error) {
     // Git opens the repository, and resolves each revision as it meets it, so those faults are reported first.
     if (error instanceof Failure && !args.some((word) => word.startsWith('--repos')))
-      withRepository(session, undefined, (repository) => query.revisions.map(({ filter, revision }) => resolveArgument(repository, filter, revision)));
+      withRepository(session, undefined, (repository) =>
+        query.revisions.map(({ filter, revision }) => resolveArgument(repository, filter, revision)),
+      );
     throw error;
   }
   if (request.usesDefaultNamespace) query.namespace = session.host.env('GIT_NAMESPACE');

@@ -17,8 +17,7 @@ const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update'
 export function main(): void {
   const status = run(commandLineArguments());
   // All output is written by now, and Node's orderly shutdown would add to a small query. A profiler needs it.
-  if (process.execArgv.length === 0)
-    (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
+  if (process.execArgv.length === 0) (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
   process.exitCode = status;
 }
 

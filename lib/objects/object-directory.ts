@@ -64,7 +64,8 @@ export class ObjectDirectory {
     const loose = this.loose.idsNear(id);
     let longest = 0;
     for (let i = 0; i < catalogs.length; i++) longest = Math.max(longest, catalogs[i].ids.longestSharedPrefix(id));
-    for (let i = 0; i < loose.length; i++) if (!sameId(id, loose[i])) longest = Math.max(longest, sharedDigits(id, loose[i]));
+    for (let i = 0; i < loose.length; i++)
+      if (!sameId(id, loose[i])) longest = Math.max(longest, sharedDigits(id, loose[i]));
     return longest;
   }
 

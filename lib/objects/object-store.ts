@@ -100,7 +100,8 @@ export class ObjectStore {
   longestSharedPrefix(id: ObjectId): number {
     return this.despiteRepacking(() => {
       let longest = 0;
-      for (let i = 0; i < this.directories.length; i++) longest = Math.max(longest, this.directories[i].longestSharedPrefix(id));
+      for (let i = 0; i < this.directories.length; i++)
+        longest = Math.max(longest, this.directories[i].longestSharedPrefix(id));
       return longest;
     });
   }
@@ -157,7 +158,11 @@ export class ObjectStore {
     if (attempt === MOST_ATTEMPTS) throw error;
     if (error instanceof VanishedFile) this.rescan();
     // What looks like a damaged pack may be a wrong offset in a multi-pack index.
-    else if (toFailure(error).code !== 'DAMAGED_FILE' || !this.directories.some((directory) => directory.distrustMultiPackIndex())) throw error;
+    else if (
+      toFailure(error).code !== 'DAMAGED_FILE' ||
+      !this.directories.some((directory) => directory.distrustMultiPackIndex())
+    )
+      throw error;
   }
 
   private rescan(): boolean {

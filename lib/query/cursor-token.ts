@@ -1,4 +1,4 @@
-// The paging token. Users store these, so every later release must read every version; see docs/formats.md.
+// The paging token. Users store these, so every later release must read every version; see docs/architecture.md.
 import { type Bytes, toBuffer } from '../../format/bytes';
 import { crc32 } from '../base/crc32';
 import { fatal } from '../base/failures';

@@ -59,9 +59,9 @@ export class Plan {
     if (surveys.length > 0) {
       this.read(this.ranges);
       while (this.advance()) {
- for (const survey of surveys) survey(this.row);
- this.scope.check(this.row);
- }
+        for (const survey of surveys) survey(this.row);
+        this.scope.check(this.row);
+      }
       this.warns = false;
     }
     this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]));

@@ -114,7 +114,15 @@ function textPrinter(presentation: Presentation, view: View): Printer {
         write(row, out);
         if (omitEmpty && out.length === mark && !(columns && isBranch)) return;
         // `git tag` lays out the lines of its output, and `git branch` its records.
-        if (columns) items.push(...(isBranch ? [out.cut(mark)] : out.cut(mark).split('\n').map((line) => line.replace(/\r$/, ''))));
+        if (columns)
+          items.push(
+            ...(isBranch
+              ? [out.cut(mark)]
+              : out
+                  .cut(mark)
+                  .split('\n')
+                  .map((line) => line.replace(/\r$/, ''))),
+          );
         else out.byte(endByte);
       };
     },

@@ -15,9 +15,20 @@ const MODERN_FIELDS = words(`
   trailers:separator=|,key_value_separator=%n trailers:key=fixes,only=no describe describe:tags describe:abbrev=0,match=v1*
   describe:tags,exclude=v*,abbrev=9 ahead-behind:main ahead-behind:v1.9 signature:grade signature:trustlevel`);
 const PUSH_FIELDS = words('push push:short push:track push:trackshort push:remotename push:remoteref');
-const DATE_FORMATS = words('default relative short iso rfc raw unix local iso-local rfc2822-local raw-local human human-local auto:short');
+const DATE_FORMATS = words(
+  'default relative short iso rfc raw unix local iso-local rfc2822-local raw-local human human-local auto:short',
+);
 const STRFTIME = [...'aAbBcCdDeFgGhHIjklmMnpPrRStTuUVwWxXyYq'];
-const COLORS = ['red', 'reset', 'bold blue black', 'ul 200', 'brightgreen #0a0b0c', 'no-bold reverse', 'normal 9', 'default'];
+const COLORS = [
+  'red',
+  'reset',
+  'bold blue black',
+  'ul 200',
+  'brightgreen #0a0b0c',
+  'no-bold reverse',
+  'normal 9',
+  'default',
+];
 const BAD_ATOMS = words(`
   nope refname:lstrip=x objectname:short=0 objecttype:x body:x subject:x contents:x contents:lines=-1 align align:x
   align:position=x align:width=x if:x then else end if color color:x authordate:x authordate:format raw:x rest * :x`);
@@ -30,9 +41,23 @@ const PATTERNS = words(String.raw`
   refs/heads/[ refs/tags/[]v]1* refs/heads/[A-C]ase* HEAD *_HEAD refs/heads/b/**/z refs/[[:x:]]* refs/tags/v1.0`);
 const SHORT_PATTERNS = words('a* * v1.* b/* *x case* origin/* [a-m]* same ma?n HEAD');
 const NAMES = words('main a HEAD @ v1.0 v1.9 v1.10 same heads/same origin/main tags/V3 b/x late nope refs/heads/a0');
-const MARKS = words('@{u} a@{upstream} @{push} a@{PUSH} @{-1} @{-2} @{0} @{1} main@{1} HEAD@{2} a@{9} :/Fix :/^T.o|dots :/!-i :sub/file :0:.mailmap');
-const DATES = ['2022-10-10 20:00:00 +0000', 'yesterday', '1.year.ago', '13 months 3 days ago', '2022-10-11', 'Oct 11 2022 3am', 'last friday', '1665450000', 'noon'];
-const SUFFIXES = words('^ ^2 ^0 ~ ~2 ~0 ^{} ^{commit} ^{tree} ^{tag} ^{object} ^{blob} ^{/Fix} ^{/} ^{/l{1,2}in[a-e]} ^^');
+const MARKS = words(
+  '@{u} a@{upstream} @{push} a@{PUSH} @{-1} @{-2} @{0} @{1} main@{1} HEAD@{2} a@{9} :/Fix :/^T.o|dots :/!-i :sub/file :0:.mailmap',
+);
+const DATES = [
+  '2022-10-10 20:00:00 +0000',
+  'yesterday',
+  '1.year.ago',
+  '13 months 3 days ago',
+  '2022-10-11',
+  'Oct 11 2022 3am',
+  'last friday',
+  '1665450000',
+  'noon',
+];
+const SUFFIXES = words(
+  '^ ^2 ^0 ~ ~2 ~0 ^{} ^{commit} ^{tree} ^{tag} ^{object} ^{blob} ^{/Fix} ^{/} ^{/l{1,2}in[a-e]} ^^',
+);
 
 /** Git reads freed memory when a query has both `creator` and a mailmapped committer or tagger. */
 function makeCommand(...parameters) {
@@ -47,16 +72,26 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
   const maybe = (probability, make) => (chance(probability) ? [make()].flat() : []);
   const modern = (probability, make) => (isModern ? maybe(probability, make) : []);
 
-  const field = () => (chance(0.1) ? pick(PUSH_FIELDS) : (chance(0.15) ? '*' : '') + pick(isModern && chance(0.4) ? MODERN_FIELDS : FIELDS));
-  const strftime = () => some(1, 5, () => `%${pick(['', '', '', '-', '_', '0', '^', '#', '5', '_4', 'E', 'O'])}${pick(STRFTIME)}`).join('');
-  const dateFormat = () => (chance(0.3) ? `format${pick(['', '-local'])}:${strftime()}${pick(['', '%z', '%s', '%Z'])}` : pick([...DATE_FORMATS, ...modern(1, () => 'iso-strict')]));
+  const field = () =>
+    chance(0.1)
+      ? pick(PUSH_FIELDS)
+      : (chance(0.15) ? '*' : '') + pick(isModern && chance(0.4) ? MODERN_FIELDS : FIELDS);
+  const strftime = () =>
+    some(1, 5, () => `%${pick(['', '', '', '-', '_', '0', '^', '#', '5', '_4', 'E', 'O'])}${pick(STRFTIME)}`).join('');
+  const dateFormat = () =>
+    chance(0.3)
+      ? `format${pick(['', '-local'])}:${strftime()}${pick(['', '%z', '%s', '%Z'])}`
+      : pick([...DATE_FORMATS, ...modern(1, () => 'iso-strict')]);
   const piece = (depth) => {
     const inner = () => some(1, 2, () => piece(depth + 1)).join('');
     const kind = below(depth < 2 ? 20 : 16);
     if (kind < 9) return `%(${field()})`;
     if (kind < 11) return `%(${pick(['author', 'creator', '*committer', 'tagger'])}date:${dateFormat()})`;
     if (kind < 15) return pick([' ', '|', '%%', '%09', '%00', '%zz', "'", '%c3%a9']);
-    if (kind < 16) return chance(0.15) ? `%(${pick([...BAD_ATOMS, ...modern(1, () => MODERN_BAD_ATOMS)])})` : `%(color:${pick(COLORS)})`;
+    if (kind < 16)
+      return chance(0.15)
+        ? `%(${pick([...BAD_ATOMS, ...modern(1, () => MODERN_BAD_ATOMS)])})`
+        : `%(color:${pick(COLORS)})`;
     if (kind < 18) return `%(align:${below(40)}${pick(['', ',right', ',position=middle'])})${inner()}%(end)`;
     return `%(if${pick(['', '', ':equals=commit', ':notequals='])})${inner()}%(then)${inner()}${chance(0.5) ? `%(else)${inner()}` : ''}%(end)`;
   };
@@ -64,20 +99,45 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
 
   const revision = () => {
     const start = pick([
-      ...[() => pick(NAMES), () => pick(NAMES), () => pick(NAMES), () => pick(ids), () => pick(ids).slice(0, 4 + below(6))],
+      ...[
+        () => pick(NAMES),
+        () => pick(NAMES),
+        () => pick(NAMES),
+        () => pick(ids),
+        () => pick(ids).slice(0, 4 + below(6)),
+      ],
       ...[() => pick(MARKS), () => `main@{${pick(DATES)}}`, () => `v1.0-3-g${pick(ids).slice(0, 7)}`],
     ])();
     if (start.endsWith('}')) return start + pick(['', '', '~', '^0']);
-    return start + maybe(0.3, () => some(1, 2, () => pick(SUFFIXES))).join('') + maybe(0.04, () => pick([':', ':sub', ':sub/', ':sub/file', ':./sub', ':x'])).join('');
+    return (
+      start +
+      maybe(0.3, () => some(1, 2, () => pick(SUFFIXES))).join('') +
+      maybe(0.04, () => pick([':', ':sub', ':sub/', ':sub/file', ':./sub', ':x'])).join('')
+    );
   };
   const common = [
-    ...maybe(0.4, () => some(1, 2, () => `--${pick(['contains', 'no-contains', 'merged', 'no-merged', 'points-at'])}=${revision()}`)),
-    ...maybe(0.45, () => some(1, 2, () => `--sort=${pick(['', '-'])}${pick(['', '', '', 'v:'])}${field().replace(/.*:size/, (key) => (isModern ? key : 'tag'))}`)),
+    ...maybe(0.4, () =>
+      some(1, 2, () => `--${pick(['contains', 'no-contains', 'merged', 'no-merged', 'points-at'])}=${revision()}`),
+    ),
+    ...maybe(0.45, () =>
+      some(
+        1,
+        2,
+        () =>
+          `--sort=${pick(['', '-'])}${pick(['', '', '', 'v:'])}${field().replace(/.*:size/, (key) => (isModern ? key : 'tag'))}`,
+      ),
+    ),
     ...maybe(0.15, () => '--ignore-case'),
     ...maybe(0.25, () => `--color${pick(['', '=always', '=never'])}`),
     ...modern(0.1, () => '--omit-empty'),
     ...modern(0.03, () => '--no-sort'),
-    ...modern(0.03, () => pick(words('--co --no --no- --no-c --f --so=tag --form -x -format --no-merged=x --i --points --n --no-no-sort --col=never --a --mer'))),
+    ...modern(0.03, () =>
+      pick(
+        words(
+          '--co --no --no- --no-c --f --so=tag --form -x -format --no-merged=x --i --points --n --no-no-sort --col=never --a --mer',
+        ),
+      ),
+    ),
   ];
 
   const command = pick(['for-each-ref', 'for-each-ref', 'for-each-ref', 'for-each-ref', 'branch', 'tag']);
@@ -85,8 +145,14 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
     const own = command === 'branch' ? words('-a -r -v -vv -avv --abbrev=5 --no-abbrev') : words('-n -n3 -n0');
     const columns = maybe(0.2, () => `--column${pick(['', '=row', '=dense', '=row,dense', '=plain', '=never'])}`);
     const patterns = maybe(0.3, () => some(1, 2, () => pick(SHORT_PATTERNS)));
-    const template = maybe(0.2, () => format([]).replaceAll('%00', '').replace(/\*?raw\b/g, 'tag'));
-    return { args: [command, '--list', ...some(0, 2, () => pick(own)), ...common, ...columns, ...template, ...patterns] };
+    const template = maybe(0.2, () =>
+      format([])
+        .replaceAll('%00', '')
+        .replace(/\*?raw\b/g, 'tag'),
+    );
+    return {
+      args: [command, '--list', ...some(0, 2, () => pick(own)), ...common, ...columns, ...template, ...patterns],
+    };
   }
   const patterns = maybe(0.4, () => some(1, 3, () => pick(PATTERNS)));
   const viaStdin = isModern && chance(0.1);
@@ -98,7 +164,11 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
     ...maybe(0.2, () => `--count=${below(9)}`),
     ...modern(0.2, () => some(1, 2, () => `--exclude=${pick(PATTERNS)}`)),
     ...modern(0.15, () => '--include-root-refs'),
-    ...modern(0.08, () => `--start-after=${pick(['HEAD', 'refs/heads/main', ...(isReftable ? ['refs/heads/a', 'refs/heads/b/', 'refs/pull', 'refs/tags/v1.0'] : [])])}`),
+    ...modern(
+      0.08,
+      () =>
+        `--start-after=${pick(['HEAD', 'refs/heads/main', ...(isReftable ? ['refs/heads/a', 'refs/heads/b/', 'refs/pull', 'refs/tags/v1.0'] : [])])}`,
+    ),
     ...(viaStdin ? ['--stdin'] : patterns),
   ];
   return { args, input: viaStdin ? patterns.map((pattern) => `${pattern}\n`).join('') : '' };

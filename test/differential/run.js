@@ -9,7 +9,9 @@ const { makeRepository } = require('./repositories');
 
 const CASES_PER_REPOSITORY = 50;
 const text = (fallback) => ({ type: 'string', default: fallback });
-const { values } = parseArgs({ options: { git: text('git'), cases: text('300'), seed: text('1'), keep: { type: 'boolean' } } });
+const { values } = parseArgs({
+  options: { git: text('git'), cases: text('300'), seed: text('1'), keep: { type: 'boolean' } },
+});
 
 const sandbox = new Sandbox(values.git);
 const [major, minor] = /(\d+)\.(\d+)/.exec(sandbox.at('.').git('version')).slice(1).map(Number);
@@ -17,25 +19,36 @@ const isModern = major > 2 || minor >= 55;
 const totals = { same: 0, listings: 0, different: 0 };
 
 /** An older Git names the object behind a tag in this message, and not the tag. */
-const comparable = (result) => essentials(isModern ? result : { ...result, stderr: result.stderr.replace(/^error: object \w+/m, 'error: object') });
+const comparable = (result) =>
+  essentials(isModern ? result : { ...result, stderr: result.stderr.replace(/^error: object \w+/m, 'error: object') });
 
 for (let round = 0; round * CASES_PER_REPOSITORY < Number(values.cases); round++) {
   const seed = Number(values.seed) + round;
   const random = seeded(seed);
   const { repo, ...facts } = makeRepository(sandbox, `seed-${seed}`, random, isModern);
-  const env = { ...sandbox.env, TZ: random.pick(['UTC', 'America/St_Johns', 'Asia/Kolkata', 'EST5EDT', 'XYZ-3:30']), REFSIFT_CACHE_MIN_COMMITS: random.pick(['1', '1000']) };
+  const env = {
+    ...sandbox.env,
+    TZ: random.pick(['UTC', 'America/St_Johns', 'Asia/Kolkata', 'EST5EDT', 'XYZ-3:30']),
+    REFSIFT_CACHE_MIN_COMMITS: random.pick(['1', '1000']),
+  };
   for (let i = 0; i < CASES_PER_REPOSITORY; i++) {
     const { args, input } = makeCommand(random, facts, isModern);
     const theirs = comparable(repo.tryGit(args, { env, input }));
     const ours = comparable(runInProcess(['-C', repo.dir, ...args], { env, input }));
     if (theirs.status === 0 && theirs.stdout) totals.listings++;
     if (isDeepStrictEqual(ours, theirs)) totals.same++;
-    else if (totals.different++ < 20) console.log(`${repo.dir}, TZ=${env.TZ}: ${JSON.stringify(args)} ${JSON.stringify(input ?? '')}\n${firstDifference(theirs, ours)}`);
+    else if (totals.different++ < 20)
+      console.log(
+        `${repo.dir}, TZ=${env.TZ}: ${JSON.stringify(args)} ${JSON.stringify(input ?? '')}\n${firstDifference(theirs, ours)}`,
+      );
   }
 }
 
 function firstDifference(theirs, ours) {
-  const [expected, actual] = [theirs, ours].map(({ status, messages, stdout }) => [`${status} ${messages.join(' | ')}`, ...stdout.split('\n')]);
+  const [expected, actual] = [theirs, ours].map(({ status, messages, stdout }) => [
+    `${status} ${messages.join(' | ')}`,
+    ...stdout.split('\n'),
+  ]);
   const at = [...expected, ''].findIndex((line, i) => line !== actual[i]);
   return `  git:     ${JSON.stringify(expected[at])}\n  refsift: ${JSON.stringify(actual[at])}`;
 }

@@ -5,10 +5,16 @@ function mutate(original, { below, chance, pick }, tokens = []) {
   let data = Buffer.from(original);
   for (let changes = 1 + below(4); changes > 0; changes--) {
     // Headers and trailers steer a parser most.
-    const at = pick([below(data.length), below(data.length), below(Math.min(64, data.length)), Math.max(0, data.length - 1 - below(80))]);
+    const at = pick([
+      below(data.length),
+      below(data.length),
+      below(Math.min(64, data.length)),
+      Math.max(0, data.length - 1 - below(80)),
+    ]);
     const length = 1 + below(pick([4, 4, 64]));
     const from = below(data.length);
-    const splice = (removed, added) => (data = Buffer.concat([data.subarray(0, at), Buffer.from(added, 'latin1'), data.subarray(at + removed)]));
+    const splice = (removed, added) =>
+      (data = Buffer.concat([data.subarray(0, at), Buffer.from(added, 'latin1'), data.subarray(at + removed)]));
     if (tokens.length > 0 && chance(0.5)) splice(below(3), pick(tokens));
     else
       pick([

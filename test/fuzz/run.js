@@ -9,16 +9,23 @@ const targets = require('./targets');
 const MOST_MILLISECONDS = 10_000;
 const MOST_MEMORY = 2 ** 30;
 /** Damage that yields another valid name, id or setting shows only in what follows from it, where no file can be blamed. */
-const CONSEQUENCES = /missing object|malformed object|could not parse commit|bad tag|log for|must point to a commit|no such commit|invalid refspec|packed refname|Timestamp before|repo(sitory)? (version|extension)/;
+const CONSEQUENCES =
+  /missing object|malformed object|could not parse commit|bad tag|log for|must point to a commit|no such commit|invalid refspec|packed refname|Timestamp before|repo(sitory)? (version|extension)/;
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { inputs: { type: 'string', default: '300' }, seed: { type: 'string', default: '1' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { inputs: { type: 'string', default: '300' }, seed: { type: 'string', default: '1' } },
+});
 
 function faultIn(args, blames, env) {
   const { status, stderr } = runInProcess(args, { env, timeout: MOST_MILLISECONDS });
   if (process.memoryUsage.rss() > MOST_MEMORY) return 'runaway memory';
   if (status === 0) return undefined;
-  if (![128, 129].includes(status) || /internal error/.test(stderr) || !/^(fatal|error): /m.test(stderr)) return `status ${status}: ${stderr}`;
-  return !blames || stderr.includes(blames) || CONSEQUENCES.test(stderr) ? 'refused' : `does not name ${blames}: ${stderr}`;
+  if (![128, 129].includes(status) || /internal error/.test(stderr) || !/^(fatal|error): /m.test(stderr))
+    return `status ${status}: ${stderr}`;
+  return !blames || stderr.includes(blames) || CONSEQUENCES.test(stderr)
+    ? 'refused'
+    : `does not name ${blames}: ${stderr}`;
 }
 
 let faults = 0;

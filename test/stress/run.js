@@ -16,7 +16,11 @@ const sandbox = new Sandbox(values.git);
 const repo = sandbox.init('repo', '--bare', ...(format === 'files' ? [] : [`--ref-format=${format}`]));
 const commits = repo.importLine(1500);
 const STABLE = Array.from({ length: 900 }, (_, i) => `refs/heads/team${i % 30}/branch-${i}`).sort();
-repo.setRefs({ 'refs/heads/main': commits.at(-1), 'refs/tags/root': commits[0], ...Object.fromEntries(STABLE.map((name, i) => [name, commits[i]])) });
+repo.setRefs({
+  'refs/heads/main': commits.at(-1),
+  'refs/tags/root': commits[0],
+  ...Object.fromEntries(STABLE.map((name, i) => [name, commits[i]])),
+});
 sandbox.write('stable', `${STABLE.join('\n')}\n`);
 
 // Each round moves a third of the stable refs to a new loose commit, and then packs everything away again.
@@ -47,8 +51,10 @@ function list(...args) {
 
 function paged(...args) {
   const names = [];
-  for (let cursor = ''; cursor !== null; ) {
-    const page = JSON.parse(list('--output=json', '--field=refname', '--field=objecttype', '--page-size=250', `--cursor=${cursor}`, ...args));
+  for (let cursor = ''; cursor !== null;) {
+    const page = JSON.parse(
+      list('--output=json', '--field=refname', '--field=objecttype', '--page-size=250', `--cursor=${cursor}`, ...args),
+    );
     names.push(...page.refs.map(({ refname }) => refname));
     cursor = page.nextCursor;
   }
@@ -72,7 +78,8 @@ async function main() {
   for (; (done < Number(values.listings) || rounds() < FEWEST_ROUNDS) && churn.exitCode === null; done++) {
     try {
       const stable = LISTINGS[done % LISTINGS.length]().filter((name) => name.includes('/branch-'));
-      if (!isDeepStrictEqual(stable, STABLE)) throw new Error(`${stable.length} of ${STABLE.length} stable refs, or out of order`);
+      if (!isDeepStrictEqual(stable, STABLE))
+        throw new Error(`${stable.length} of ${STABLE.length} stable refs, or out of order`);
     } catch (error) {
       if (faults++ < 5) console.log(`listing ${done}: ${error.message}`);
     }

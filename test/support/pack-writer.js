@@ -24,7 +24,11 @@ function writePack(repo, name, objects) {
   entries.sort((a, b) => (a.id < b.id ? -1 : 1));
   const firstBytes = entries.map(({ id }) => parseInt(id.slice(0, 2), 16));
   const fanout = Array.from({ length: 256 }, (_, byte) => firstBytes.findLastIndex((first) => first <= byte) + 1);
-  const index = Buffer.concat([uint32s(fanout), ...entries.flatMap((entry) => [uint32s([entry.offset]), Buffer.from(entry.id, 'hex')]), checksum]);
+  const index = Buffer.concat([
+    uint32s(fanout),
+    ...entries.flatMap((entry) => [uint32s([entry.offset]), Buffer.from(entry.id, 'hex')]),
+    checksum,
+  ]);
   repo.write(`objects/pack/pack-${name}.pack`, Buffer.concat([...parts, checksum]));
   repo.write(`objects/pack/pack-${name}.idx`, Buffer.concat([index, sha1(index)]));
 }

@@ -29,7 +29,11 @@ function sampleRepository(sandbox, name = 'sample') {
   repo.commit('Open work\n');
   repo.git('checkout -q main');
   repo.git('remote add origin ../nowhere');
-  repo.setRefs({ 'refs/remotes/origin/main': 'main~1', 'refs/remotes/origin/topic': 'main', 'refs/tags/blob': 'main:dir/file' });
+  repo.setRefs({
+    'refs/remotes/origin/main': 'main~1',
+    'refs/remotes/origin/topic': 'main',
+    'refs/tags/blob': 'main:dir/file',
+  });
   for (const branch of ['main', 'topic', 'merged']) {
     repo.git(`config branch.${branch}.remote origin`);
     repo.git(`config branch.${branch}.merge refs/heads/${branch}`);

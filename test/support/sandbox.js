@@ -29,9 +29,14 @@ class Sandbox {
     this.git = git;
     this.root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-test-')));
     this.write('bin/refsift', `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, 0o755);
-    this.write('.gitconfig', '[user]\nname = Tester\nemail = tester@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n');
+    this.write(
+      '.gitconfig',
+      '[user]\nname = Tester\nemail = tester@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n',
+    );
     this.env = {
-      PATH: [this.path('bin'), ...(path.isAbsolute(git) ? [path.dirname(git)] : []), process.env.PATH].join(path.delimiter),
+      PATH: [this.path('bin'), ...(path.isAbsolute(git) ? [path.dirname(git)] : []), process.env.PATH].join(
+        path.delimiter,
+      ),
       HOME: this.root,
       LC_ALL: 'C',
       TZ: 'America/New_York',
@@ -134,13 +139,19 @@ class Repo {
   }
 
   commit(message = 'change') {
-    this.git(['commit', '-q', '--allow-empty', '--allow-empty-message', '--cleanup=verbatim', '-F', '-'], { input: message });
+    this.git(['commit', '-q', '--allow-empty', '--allow-empty-message', '--cleanup=verbatim', '-F', '-'], {
+      input: message,
+    });
     return this.git('rev-parse HEAD');
   }
 
   /** Takes `{ name: id }`. */
   setRefs(refs) {
-    this.git('update-ref --stdin', { input: Object.entries(refs).map(([name, id]) => `update ${name} ${id}\n`).join('') });
+    this.git('update-ref --stdin', {
+      input: Object.entries(refs)
+        .map(([name, id]) => `update ${name} ${id}\n`)
+        .join(''),
+    });
   }
 
   /** Writes any content as a loose object, including what Git would refuse to make. */
@@ -165,12 +176,21 @@ class Repo {
   }
 
   importLine(length, from) {
-    return this.importCommits(Array.from({ length }, (_, i) => ({ parents: i ? [i - 1] : [], date: 1500000000 + i })), from);
+    return this.importCommits(
+      Array.from({ length }, (_, i) => ({ parents: i ? [i - 1] : [], date: 1500000000 + i })),
+      from,
+    );
   }
 
   /** Far quicker than Git for very many refs. */
   writePackedRefs(names, id) {
-    this.write('packed-refs', `# pack-refs with: peeled fully-peeled sorted \n${names.toSorted().map((name) => `${id} ${name}\n`).join('')}`);
+    this.write(
+      'packed-refs',
+      `# pack-refs with: peeled fully-peeled sorted \n${names
+        .toSorted()
+        .map((name) => `${id} ${name}\n`)
+        .join('')}`,
+    );
   }
 
   expectLikeGit(args, options) {
