@@ -4,7 +4,7 @@ import { FormatError, unrecognizedArgument } from './format-error';
 import { parseUnsigned } from './numbers';
 import type { Alignment } from './width';
 
-export const MAX_NESTING = 256;
+const MAX_NESTING = 256;
 export const MAX_ALIGN_WIDTH = 1_000_000;
 
 /** `%(*name:argument)`, taken apart. */

@@ -1,3 +1,4 @@
+const fs = require('node:fs');
 const targets = require('./fuzz/targets');
 const { madeUpId, writePack } = require('./support/pack-writer');
 const { useSandbox } = require('./support/sandbox');
@@ -64,4 +65,27 @@ test('a FIFO where a file should be does not hang the listing', () => {
   const repo = sandbox.init('fifo', '--bare');
   repo.shell('mkfifo packed-refs refs/heads/main objects/info/alternates');
   expect(repo.refsift('list').stderr).toMatch(/^fatal: .*packed-refs is damaged: it is not a regular file\n$/);
+});
+
+test.each(['../HEAD', '//', '..'])('a list of reftables may not name %s', (name) => {
+  fs.cpSync(`${__dirname}/fixtures/reftable.git`, sandbox.path('reftable.git'), { recursive: true });
+  const repo = sandbox.at('reftable.git');
+  repo.write('reftable/tables.list', `${name}\n`);
+  expect(repo.refsift('list').stderr).toMatch(/^fatal: .*tables.list is damaged: it names something outside/);
+});
+
+test('a multi-pack index with a wrong offset is named, and passed over', () => {
+  const repo = sandbox.init('multi-pack', '--bare');
+  repo.setRefs({ 'refs/heads/main': repo.importLine(1)[0] });
+  repo.git('repack -adq --write-midx --no-write-bitmap-index');
+  const expected = repo.output('list --format=%(raw)');
+  const index = fs.readFileSync(repo.path('objects/pack/multi-pack-index'));
+  const offsets = Number(index.readBigUInt64BE(index.indexOf('OOFF') + 4));
+  for (const entry of [0, 1]) index.writeUInt32BE(1, offsets + entry * 8 + 4);
+  repo.write('objects/pack/multi-pack-index', index);
+  expect(repo.refsift('list --format=%(raw)')).toEqual({
+    status: 0,
+    stdout: expected,
+    stderr: expect.stringMatching(/^error: .*multi-pack-index is damaged: its checksum is wrong\n$/),
+  });
 });

@@ -1,3 +1,5 @@
+import type { Bytes } from '../../format/bytes';
+import { lazy } from '../../format/lazy-modules';
 import { damaged } from './failures';
 import { FileTable } from './file-table';
 import type { HashAlgorithm } from './object-id';
@@ -5,6 +7,17 @@ import { type ReadableFile, readRange } from './open-files';
 import { countIds, FANOUT_SIZE, SortedIds } from './sorted-ids';
 
 export const CHUNK_ENTRY_SIZE = 12;
+
+/** What the last bytes of these contents should be, in hex. */
+export const checksumFor = (contents: Buffer, hash: HashAlgorithm): Bytes =>
+  lazy.crypto().createHash(hash.name).update(contents.subarray(0, -hash.size)).digest('hex');
+
+export function verifiedChecksum(file: ReadableFile, hash: HashAlgorithm): Bytes {
+  const contents = readRange(file, 0, file.size);
+  const checksum = checksumFor(contents, hash);
+  if (checksum !== contents.subarray(-hash.size).toString('hex')) throw damaged(file.path, 'its checksum is wrong');
+  return checksum;
+}
 
 /** The container that commit-graphs and multi-pack indexes share: a table of named chunks, and a checksum. */
 export class ChunkFile {

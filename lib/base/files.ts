@@ -23,7 +23,7 @@ const QUIETLY = { throwIfNoEntry: false };
 /** Without O_NONBLOCK, opening a FIFO would wait for a writer. */
 const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
-export function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) => T): T | undefined {
+function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) => T): T | undefined {
   if (path.includes('\0')) return undefined;
   try {
     return action(nativePath(path));

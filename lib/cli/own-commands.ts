@@ -3,6 +3,7 @@ import { type Bytes, decodeText, encodeText } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
 import { showControls } from '../../format/writers/column';
 import { usageError } from '../base/failures';
+import type { Repository } from '../repository/repository';
 import { advertisedTips } from '../query/advertised-tips';
 import { buildCache, cacheStatus, clearCache } from '../query/cache-commands';
 import { alternatesOf, withRepository } from '../query/questions';
@@ -55,35 +56,24 @@ export function alternates(session: Session, args: Bytes[]): number {
   if (operands.length > 0) throw usageError(`alternates takes no argument, but got '${operands[0]}'`);
   if (values.output !== undefined && !output) throw usageError(`option \`output' expects one of ${OUTPUTS.join(', ')}`);
 
-  withRepository(session, undefined, (repository) => {
-    if (values.tips) {
-      const tips = advertisedTips(repository);
-      session.print(
-        output
-          ? recordsAs(
-              output,
-              'tips',
-              ['objectname'],
-              tips.map((id) => [id]),
-              session.host,
-            )
-          : tips.map((id) => `${id}\n`).join(''),
-      );
-      return;
-    }
-    const rows = alternatesOf(repository, values.recursive === true).map(({ path, namedBy, state }) => [
-      path,
-      namedBy,
-      state,
-    ]);
-    session.print(
-      output
-        ? recordsAs(output, 'alternates', ['path', 'namedBy', 'state'], rows, session.host)
-        : rows.map(tabSeparated).join(''),
-    );
-  });
+  const { listName, keys, rows } = withRepository(session, undefined, (repository) =>
+    values.tips ? tipRecords(repository) : storeRecords(repository, values.recursive === true),
+  );
+  session.print(output ? recordsAs(output, listName, keys, rows, session.host) : rows.map(tabSeparated).join(''));
   return 0;
 }
+
+const tipRecords = (repository: Repository) => ({
+  listName: 'tips',
+  keys: ['objectname'],
+  rows: advertisedTips(repository).map((id) => [id]),
+});
+
+const storeRecords = (repository: Repository, isRecursive: boolean) => ({
+  listName: 'alternates',
+  keys: ['path', 'namedBy', 'state'],
+  rows: alternatesOf(repository, isRecursive).map(({ path, namedBy, state }) => [path, namedBy, state]),
+});
 
 const tabSeparated = (cells: (Bytes | undefined)[]): Bytes =>
   `${cells.map((cell = '$GIT_ALTERNATE_OBJECT_DIRECTORIES') => encodeText(showControls(decodeText(cell)))).join('\t')}\n`;

@@ -43,7 +43,7 @@ export function valued(
 
 export const addition = (option: ListingOption): ListingOption => ({ ...option, isAddition: true });
 
-export function revisionFilter(filter: RevisionFilter, help: string): ListingOption {
+function revisionFilter(filter: RevisionFilter, help: string): ListingOption {
   return {
     long: filter,
     value: '<commit>',

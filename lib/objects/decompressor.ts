@@ -4,7 +4,7 @@ import type { FileWindow } from '../base/file-window';
 import { Inflated, Inflater } from '../base/inflate';
 import { readRange } from '../base/open-files';
 
-export const MAX_OBJECT_SIZE = 256 * 2 ** 20;
+const MAX_OBJECT_SIZE = 256 * 2 ** 20;
 /** Above this, native zlib repays the cost of loading and starting it. */
 const LARGEST_FOR_OWN_INFLATER = 64 * 1024;
 const GREATEST_COMPRESSION = 1032;

@@ -1,4 +1,5 @@
 import type { Bytes } from '../../format/bytes';
+import { verifiedChecksum } from '../base/chunk-file';
 import { messageOf, toFailure } from '../base/failures';
 import { listNames, stat } from '../base/files';
 import type { Host } from '../base/host';
@@ -32,6 +33,7 @@ export class ObjectDirectory {
   /** In the order that Git tries them: multi-pack indexes, then the pack last used, then newer before older. */
   catalogs: Catalog[] = [];
   private multiPackCount = 0;
+  private verifiesMultiPackIndex = false;
   private readonly packs = new Map<Bytes, Pack>();
   private listing: Bytes | undefined;
   /** Set by a successful `findPacked`. */
@@ -41,7 +43,7 @@ export class ObjectDirectory {
     readonly path: Bytes,
     private readonly tools: PackTools,
     private readonly host: Host,
-    private usesMultiPackIndex: boolean,
+    private readonly usesMultiPackIndex: boolean,
   ) {
     this.loose = new LooseObjects(path, tools);
     this.scan();
@@ -69,12 +71,14 @@ export class ObjectDirectory {
     return longest;
   }
 
-  /** Goes by the packs' own indexes from now on, and tells whether that is a change. */
-  distrustMultiPackIndex(): boolean {
-    if (this.multiPackCount === 0) return false;
-    this.usesMultiPackIndex = false;
+  /** Passes over a multi-pack index whose checksum is wrong, and tells whether there was one. It reads the whole file. */
+  dropDamagedMultiPackIndex(): boolean {
+    if (this.multiPackCount === 0 || this.verifiesMultiPackIndex) return false;
+    const before = this.multiPackCount;
+    this.verifiesMultiPackIndex = true;
     this.listing = undefined;
-    return this.scan();
+    this.scan();
+    return this.multiPackCount < before;
   }
 
   /** Takes in the packs as they are now, and tells whether anything changed. */
@@ -97,7 +101,9 @@ export class ObjectDirectory {
     const hasMultiPackIndex = this.usesMultiPackIndex && listing.includes('multi-pack-index');
     for (const path of hasMultiPackIndex ? multiPackIndexPaths(directory) : [])
       this.addCatalog(() => {
-        const index = new MultiPackIndex(this.tools.pool.openListed(path), this.tools.hash);
+        const file = this.tools.pool.openListed(path);
+        if (this.verifiesMultiPackIndex) verifiedChecksum(file, this.tools.hash);
+        const index = new MultiPackIndex(file, this.tools.hash);
         if (!index.packNames.every((stem) => remaining.has(stem))) return undefined;
         for (const stem of index.packNames) remaining.delete(stem);
         const packs = index.packNames.map(packNamed);

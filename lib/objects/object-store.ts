@@ -160,7 +160,7 @@ export class ObjectStore {
     // What looks like a damaged pack may be a wrong offset in a multi-pack index.
     else if (
       toFailure(error).code !== 'DAMAGED_FILE' ||
-      !this.directories.some((directory) => directory.distrustMultiPackIndex())
+      !this.directories.some((directory) => directory.dropDamagedMultiPackIndex())
     )
       throw error;
   }

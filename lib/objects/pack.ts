@@ -9,7 +9,7 @@ import type { DeltaBaseCache } from './delta-base-cache';
 import type { ObjectLocation, ObjectType, StoredObject } from './object-type';
 import { PackIndex } from './pack-index';
 
-export const MAX_DELTA_DEPTH = 10_000;
+const MAX_DELTA_DEPTH = 10_000;
 const PACK_HEADER = 12;
 const LONGEST_ENTRY_HEADER = 48;
 const [LAST_PLAIN_TYPE, OFFSET_DELTA, ID_DELTA] = [4, 6, 7];

@@ -3,7 +3,7 @@ import { overLimit } from '../base/failures';
 import { partitionPoint } from '../base/typed-arrays';
 import { compileGlob, type GlobOptions, literalPrefix, type Matcher } from '../base/wildmatch';
 
-export const MAX_PATTERNS = 1_000_000;
+const MAX_PATTERNS = 1_000_000;
 
 /** The patterns that begin with one literal prefix. */
 interface Group {

@@ -113,17 +113,10 @@ function textPrinter(presentation: Presentation, view: View): Printer {
         const mark = out.length;
         write(row, out);
         if (omitEmpty && out.length === mark && !(columns && isBranch)) return;
-        // `git tag` lays out the lines of its output, and `git branch` its records.
-        if (columns)
-          items.push(
-            ...(isBranch
-              ? [out.cut(mark)]
-              : out
-                  .cut(mark)
-                  .split('\n')
-                  .map((line) => line.replace(/\r$/, ''))),
-          );
-        else out.byte(endByte);
+        if (!columns) out.byte(endByte);
+        else if (isBranch) items.push(out.cut(mark));
+        // `git tag` lays out the lines of its output, and not its records.
+        else for (const line of out.cut(mark).split('\n')) items.push(line.replace(/\r$/, ''));
       };
     },
     end(out: OutputBuffer) {

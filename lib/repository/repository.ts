@@ -135,6 +135,6 @@ export class Repository {
   }
 }
 
-export function isCacheOff(host: Host): boolean {
+function isCacheOff(host: Host): boolean {
   return parseBoolean(host.env('REFSIFT_NO_CACHE') ?? '') !== false;
 }

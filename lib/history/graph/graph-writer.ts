@@ -1,6 +1,5 @@
 import { type Bytes, viewOf } from '../../../format/bytes';
-import { lazy } from '../../../format/lazy-modules';
-import { CHUNK_ENTRY_SIZE } from '../../base/chunk-file';
+import { checksumFor, CHUNK_ENTRY_SIZE } from '../../base/chunk-file';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
 import { FANOUT_SIZE } from '../../base/sorted-ids';
 import type { Commit } from '../ancestry';
@@ -62,7 +61,7 @@ export function encodeLayer(
   let total = 0;
   for (let byte = 0; byte < 256; byte++) view.setUint32(starts.OIDF + byte * 4, (total += perFirstByte[byte]));
 
-  const checksum = lazy.crypto().createHash(hash.name).update(contents.subarray(0, -hash.size)).digest('hex');
+  const checksum = checksumFor(contents, hash);
   contents.write(checksum, contents.length - hash.size, 'hex');
   return { contents, checksum };
 }

@@ -1,6 +1,5 @@
 import type { Bytes } from '../../../format/bytes';
-import { lazy } from '../../../format/lazy-modules';
-import { ChunkFile } from '../../base/chunk-file';
+import { ChunkFile, verifiedChecksum } from '../../base/chunk-file';
 import { damaged } from '../../base/failures';
 import { readFile } from '../../base/files';
 import { type HashAlgorithm, type ObjectId, readId } from '../../base/object-id';
@@ -86,8 +85,7 @@ function readLayer(path: Bytes, contents: Buffer, hash: HashAlgorithm, below: La
   if (!header.toString('latin1').startsWith(SIGNATURE))
     throw damaged(path, 'it is not a commit-graph of a known version');
   if (header[5] !== hash.version) throw damaged(path, "its hash function is not the repository's");
-  const checksum = lazy.crypto().createHash(hash.name).update(contents.subarray(0, -hash.size)).digest('hex');
-  if (checksum !== contents.subarray(-hash.size).toString('hex')) throw damaged(path, 'its checksum is wrong');
+  const checksum = verifiedChecksum(file, hash);
 
   const chunks = new ChunkFile(file, hash, HEADER_SIZE, header[6]);
   const bases = chunks.optional('BASE')?.text('hex') ?? '';

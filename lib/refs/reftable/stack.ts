@@ -22,6 +22,7 @@ export class Stack {
     // Compaction deletes tables after it has replaced the list, so a missing table means that there is a newer list.
     for (let attempt = 0; ; attempt++) {
       const list = readText(listPath) ?? '';
+      if (/[/\\]|^\.\.?$/m.test(list)) throw damaged(listPath, 'it names something outside its directory');
       const opened = openAll(directory, list.split('\n').filter(Boolean), hash);
       if (typeof opened !== 'string') {
         this.tables = opened;
