@@ -47,6 +47,14 @@ describe('matched', () => {
     });
   });
 
+  test('with %(ahead-behind), every ref that is no commit is reported before such a fault', () => {
+    expect(lines(repo.refsift('list --format=%(ahead-behind:main)%(authordate:nope)').stderr)).toEqual([
+      ...lines(repo.refsift('list --format=%(ahead-behind:main)').stderr),
+      'fatal: unknown date format nope',
+    ]);
+    expect(firstMessage('list --format=%(ahead-behind:main)%(authordate:nope)')).toMatch(/not a commit/);
+  });
+
   test('--list beside an option that writes is a usage error', () => {
     repo.expectLikeGit('tag --list --annotate x');
   });

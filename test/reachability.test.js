@@ -40,7 +40,6 @@ function build(history, graph) {
 test.each(['none', 'full', 'stale'])('the four filters agree with Git (commit-graph: %s)', (graph) => {
   const property = fc.property(histories, queries, (history, filterLists) => {
     const { repo, ids, repository } = build(history, graph);
-    // Git is exact under clock skew only with generation numbers, so it gets a full graph once refsift has answered.
     const ours = filterLists.map((filters) => {
       const query = Object.fromEntries(
         Object.keys(FLAGS).map((name) => [
@@ -50,7 +49,6 @@ test.each(['none', 'full', 'stale'])('the four filters agree with Git (commit-gr
       );
       return [...repository.format('%(refname)', query)];
     });
-    repo.git('commit-graph write --reachable');
     const theirs = filterLists.map((filters) =>
       lines(
         repo.tryGit([

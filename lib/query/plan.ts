@@ -1,5 +1,5 @@
 import type { Bytes } from '../../format/bytes';
-import { fatal } from '../base/failures';
+import { type Failure, fatal, toFailure } from '../base/failures';
 import { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
 import { after, intersect, type NameRange } from '../refs/name-range';
@@ -55,15 +55,7 @@ export class Plan {
 
   /** Prepares to read the selected refs in name order, from the start or after a name. */
   begin(lastName?: Bytes): void {
-    const { surveys } = this.scope;
-    if (surveys.length > 0) {
-      this.read(this.ranges);
-      while (this.advance()) {
-        for (const survey of surveys) survey(this.row);
-        this.scope.check(this.row);
-      }
-      this.warns = false;
-    }
+    if (this.scope.surveys.length > 0) this.survey();
     this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]));
   }
 
@@ -82,6 +74,23 @@ export class Plan {
 
   abandon(): void {
     this.reader = undefined;
+  }
+
+  /** A ref that cannot be shown fails the query before any output, but only after all have been surveyed. */
+  private survey(): void {
+    const { scope, row } = this;
+    let failure: Failure | undefined;
+    this.read(this.ranges);
+    while (this.advance()) {
+      for (const survey of scope.surveys) survey(row);
+      try {
+        if (!failure) scope.check(row);
+      } catch (error) {
+        failure = toFailure(error);
+      }
+    }
+    if (failure) throw failure;
+    this.warns = false;
   }
 
   private read(ranges: NameRange[]): void {
