@@ -18,6 +18,7 @@ describe('matched', () => {
   test('a bad revision is reported before a later fault of the command line', () => {
     repo.expectLikeGit('branch -v --contains=nope --column');
     repo.expectLikeGit('for-each-ref --merged=nope --bogus');
+    repo.expectLikeGit('tag --list --merged=nope --annotate');
   });
 
   test('the wording of two odd errors', () => {

@@ -71,7 +71,8 @@ function readRequest(
       throw usageError("options '--cursor' and '--cursor-file' cannot be used together");
   } catch (error) {
     // Git opens the repository, and resolves each revision as it meets it, so those faults are reported first.
-    if (error instanceof Failure && !args.some((word) => word.startsWith('--repos')))
+    const needsRepository = error instanceof Failure || query.revisions.length > 0;
+    if (needsRepository && !args.some((word) => word.startsWith('--repos')))
       withRepository(session, undefined, (repository) =>
         query.revisions.map(({ filter, revision }) => resolveArgument(repository, filter, revision)),
       );
