@@ -18,13 +18,14 @@ const month = (t: ZonedTime): Bytes => MONTHS[t.month].slice(0, 3);
 const isoDay = (t: ZonedTime): Bytes => `${t.year}-${twoDigits(t.month + 1)}-${twoDigits(t.day)}`;
 const minutes = (t: ZonedTime): Bytes => `${twoDigits(t.hour)}:${twoDigits(t.minute)}`;
 const timeOfDay = (t: ZonedTime): Bytes => `${minutes(t)}:${twoDigits(t.second)}`;
+const zoneWithColon = (zone: Bytes): Bytes => `${zone.slice(0, -2)}:${zone.slice(-2)}`;
 
 const LAYOUTS: Partial<Record<string, Layout>> = {
   default: (t, isLocal) =>
     `${weekday(t)} ${month(t)} ${t.day} ${timeOfDay(t)} ${t.year}${isLocal ? '' : ` ${formatZone(t.zone)}`}`,
   short: isoDay,
   iso: (t) => `${isoDay(t)} ${timeOfDay(t)} ${formatZone(t.zone)}`,
-  'iso-strict': (t) => `${isoDay(t)}T${timeOfDay(t)}${t.zone ? formatZone(t.zone).replace(/..$/, ':$&') : 'Z'}`,
+  'iso-strict': (t) => `${isoDay(t)}T${timeOfDay(t)}${t.zone ? zoneWithColon(formatZone(t.zone)) : 'Z'}`,
   rfc: (t) => `${weekday(t)}, ${t.day} ${month(t)} ${t.year} ${timeOfDay(t)} ${formatZone(t.zone)}`,
   human: humanDate,
 };

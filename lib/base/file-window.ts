@@ -3,6 +3,8 @@ import type { ReadableFile } from './open-files';
 
 const SMALLEST_READ = 512;
 const LARGEST_READ = 256 * 1024;
+/** A file that fits the window is read whole once its pieces have cost as much. */
+const BYTES_WORTH_A_READ = 24 * 1024;
 
 /** A movable view of a file. It reads little after a jump, and more and more while the reader goes straight on. */
 export class FileWindow {
@@ -13,6 +15,7 @@ export class FileWindow {
   /** How much of `bytes` is filled. */
   length = 0;
   private readAhead = SMALLEST_READ;
+  private reads = 0;
 
   constructor(readonly file: ReadableFile) {}
 
@@ -22,17 +25,20 @@ export class FileWindow {
     const wanted = Math.min(count, this.file.size - position);
     if (index >= 0 && index + wanted <= this.length) return index;
 
+    const { size } = this.file;
     const goesOn = index >= 0 && index <= this.length + SMALLEST_READ;
     this.readAhead = goesOn ? Math.min(this.readAhead * 2, LARGEST_READ) : SMALLEST_READ;
-    const length = Math.max(0, Math.min(Math.max(count, this.readAhead), this.file.size - position));
+    const takesAll = size <= LARGEST_READ && ++this.reads * BYTES_WORTH_A_READ > size && position <= size;
+    const start = takesAll ? 0 : position;
+    const length = takesAll ? size : Math.max(0, Math.min(Math.max(count, this.readAhead), size - position));
     if (length > this.bytes.length) {
       this.bytes = Buffer.allocUnsafe(length);
       this.view = viewOf(this.bytes);
     }
     this.length = 0;
-    this.file.read(this.bytes, length, position);
-    this.start = position;
+    this.file.read(this.bytes, length, start);
+    this.start = start;
     this.length = length;
-    return 0;
+    return position - start;
   }
 }

@@ -12,7 +12,12 @@ const ROOM_FOR_CODE_TABLES = 128;
 
 /** Reads zlib streams out of files. */
 export class Decompressor {
-  private readonly inflater = new Inflater();
+  private madeInflater: Inflater | undefined;
+
+  /** Many queries never inflate anything. */
+  private get inflater(): Inflater {
+    return (this.madeInflater ??= new Inflater());
+  }
 
   /** The whole stream at `position`, which must hold exactly `size` bytes. */
   whole(window: FileWindow, position: number, size: number): Buffer {

@@ -15,7 +15,7 @@ import { namespacePrefix } from '../refs/namespace-backend';
 import { RefStore } from '../refs/ref-store';
 import type { Setting } from '../setup/command-line-config';
 import type { Config } from '../setup/config';
-import { loadConfig } from '../setup/config-files';
+import { ConfigLoader } from '../setup/config-files';
 import { findLayout, type Layout } from '../setup/layout';
 import { Remotes } from './remotes';
 import { readSettings, type Settings } from './settings';
@@ -62,14 +62,15 @@ export class Repository {
     { namespace = '', now = currentTime(context.host), pool = new FilePool() }: OpenOptions = {},
   ) {
     const host = (this.host = context.host);
-    const layout = (this.layout = findLayout(host, context.settings));
+    const configLoader = new ConfigLoader(host, context.settings);
+    const layout = (this.layout = findLayout(host, () => configLoader.load()));
     this.pool = pool;
     this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };
     this.allRefs = RefStore.open(layout);
     this.refs = this.allRefs.inNamespace(namespacePrefix(namespace));
     try {
       const currentBranch = (): Bytes | undefined => this.allRefs.currentBranch();
-      this.config = loadConfig(host, context.settings, layout.configFiles, { gitDir: layout.gitDir, currentBranch });
+      this.config = configLoader.load(layout.configFiles, { gitDir: layout.gitDir, currentBranch });
     } finally {
       this.allRefs.close();
     }

@@ -31,24 +31,32 @@ export function readConfigFile(path: Bytes, shownPath = path): ConfigFile {
   return { path, shownPath, blocks: text ? parseConfig(text, shownPath) : [] };
 }
 
-/** With no repository files, this is the config that a repository cannot influence. */
-export function loadConfig(
-  host: Host,
-  settings: Setting[],
-  repository: ConfigFile[] = [],
-  context?: IncludeContext,
-): Config {
-  const commandLine = commandLineEntries(host, settings).map(singleEntry);
-  const files = [
-    ...userFiles(host),
-    ...repository,
-    { path: undefined, shownPath: 'the command line', blocks: commandLine },
-  ];
-  let urls: Bytes[] | undefined;
-  const remoteUrls = (): Bytes[] =>
-    (urls ??= new IncludeExpander(host, context, undefined).expandAll(files).flatMap(remoteUrlsIn));
-  return new Config(new IncludeExpander(host, context, remoteUrls).expandAll(files));
+/** Puts a repository's files between the user's and the command line, which are read once. */
+export class ConfigLoader {
+  private outer: { commandLine: ConfigFile; user: ConfigFile[] } | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly settings: Setting[],
+  ) {}
+
+  /** With no repository files, this is the config that a repository cannot influence. */
+  load(repository: ConfigFile[] = [], context?: IncludeContext): Config {
+    const { host } = this;
+    this.outer ??= { commandLine: commandLineFile(host, this.settings), user: userFiles(host) };
+    const files = [...this.outer.user, ...repository, this.outer.commandLine];
+    let urls: Bytes[] | undefined;
+    const remoteUrls = (): Bytes[] =>
+      (urls ??= new IncludeExpander(host, context, undefined).expandAll(files).flatMap(remoteUrlsIn));
+    return new Config(new IncludeExpander(host, context, remoteUrls).expandAll(files));
+  }
 }
+
+const commandLineFile = (host: Host, settings: Setting[]): ConfigFile => ({
+  path: undefined,
+  shownPath: 'the command line',
+  blocks: commandLineEntries(host, settings).map(singleEntry),
+});
 
 function userFiles(host: Host): ConfigFile[] {
   const home = homeDirectory(host);

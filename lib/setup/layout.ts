@@ -1,9 +1,8 @@
 import { afterPrefix, type Bytes } from '../../format/bytes';
 import type { Host } from '../base/host';
 import { canonicalPath, resolveFrom } from '../base/paths';
-import type { Setting } from './command-line-config';
 import { asBoolean, asString, Config } from './config';
-import { type ConfigFile, loadConfig, readConfigFile } from './config-files';
+import { type ConfigFile, readConfigFile } from './config-files';
 import { commonDirectory, discover } from './discovery';
 import { readRepositoryFormat, type RepositoryFormat } from './repository-format';
 
@@ -22,8 +21,8 @@ export interface Layout extends RepositoryFormat {
   show: (path: Bytes) => Bytes;
 }
 
-export function findLayout(host: Host, settings: Setting[]): Layout {
-  const { gitDir, shownGitDir, impliedWorkTree } = discover(host, () => loadConfig(host, settings));
+export function findLayout(host: Host, trustedConfig: () => Config): Layout {
+  const { gitDir, shownGitDir, impliedWorkTree } = discover(host, trustedConfig);
   const commonDir = commonDirectory(host, gitDir);
   const show = (path: Bytes): Bytes => (path.startsWith(`${gitDir}/`) ? shownGitDir + path.slice(gitDir.length) : path);
   const read = (path: Bytes): ConfigFile => readConfigFile(path, show(path));

@@ -10,7 +10,8 @@ import type { StoredRef } from '../ref';
 import type { RefDirectories } from '../ref-directories';
 import { isRootRef, isValidName, PER_WORKTREE_DIRECTORIES } from '../ref-name';
 
-const LONGEST_REF_FILE = 4200;
+/** Just small enough for Node's pool of buffers. */
+const LONGEST_REF_FILE = 4095;
 
 /** Reads refs that are one file each. */
 export class RefFileReader {
@@ -65,13 +66,21 @@ export class LooseRefWalker {
     private readonly reader: RefFileReader,
   ) {}
 
-  *namesIn(range: NameRange, directory: Bytes = range.from >= 'refs/' ? 'refs/' : ''): Generator<Bytes, void> {
+  /** Undefined if there are none. Most prefixes have no directory at all, which is quicker to ask than to list. */
+  namesIn(range: NameRange): Iterator<Bytes, void> | undefined {
+    const directory = range.from.slice(0, range.from.lastIndexOf('/') + 1);
+    const mayBeAbsent = this.listings.size === 0 && directory.length > 'refs/'.length && range.to.startsWith(directory);
+    if (mayBeAbsent && !exists(this.pathOf(directory))) return undefined;
+    return this.walk(range, range.from >= 'refs/' ? 'refs/' : '');
+  }
+
+  private *walk(range: NameRange, directory: Bytes): Generator<Bytes, void> {
     const names = this.listings.get(directory) ?? this.list(directory);
     const isBefore = (name: Bytes): boolean =>
       name < range.from && !(name.endsWith('/') && range.from.startsWith(name));
     let i = partitionPoint(names.length, (index) => isBefore(names[index]));
     for (; i < names.length && names[i] < range.to; i++)
-      if (names[i].endsWith('/')) yield* this.namesIn(range, names[i]);
+      if (names[i].endsWith('/')) yield* this.walk(range, names[i]);
       else yield names[i];
     // A listing is kept for later seeks only if the range began or ended inside it.
     if (i === names.length && directory > range.from) this.listings.delete(directory);
