@@ -86,7 +86,7 @@ const listing = (program, repository, args) => [
 ];
 
 function timePerCall(action) {
-  const times = Array.from({ length: 500 }, () => {
+  const times = Array.from({ length: 2000 }, () => {
     const start = performance.now();
     action();
     return performance.now() - start;

@@ -16,10 +16,10 @@ export function parseUnsigned(text: Bytes): number | undefined {
 
 /** A number as Git's options and config take it: decimal, octal or hex, with an optional k, m or g. */
 export function parseScaledInteger(text: Bytes): number | undefined {
-  const match = /^\s*([+-]?)(0x[\da-f]+|0[0-7]*|[1-9]\d*)([kmg]?)$/i.exec(text);
+  const match = /^\s*([+-]?)(0x[\da-f]+|(0[0-7]*)|[1-9]\d*)([kmg]?)$/i.exec(text);
   if (!match) return undefined;
-  const [, sign, digits, unit] = match;
-  const magnitude = /^0\d/.test(digits) ? parseInt(digits, 8) : Number(digits);
+  const [, sign, digits, octal, unit] = match;
+  const magnitude = octal ? parseInt(digits, 8) : Number(digits);
   const scale = unit ? 1024 ** ('kmg'.indexOf(unit.toLowerCase()) + 1) : 1;
   return (sign === '-' ? 0 - magnitude : magnitude) * scale;
 }

@@ -58,9 +58,13 @@ export class OutputBuffer {
   copy(source: DataView, start: number, end: number): void {
     const shift = this.extend(end - start) - start;
     const { view } = this;
-    let at = start;
-    for (; at + 4 <= end; at += 4) view.setInt32(at + shift, source.getInt32(at, true), true);
-    for (; at < end; at++) view.setUint8(at + shift, source.getUint8(at));
+    if (end - start < 8) {
+      for (let at = start; at < end; at++) view.setUint8(at + shift, source.getUint8(at));
+      return;
+    }
+    // The last eight bytes overlap the rest, which spares a loop over the remainder.
+    for (let at = start; at + 8 < end; at += 8) copyEight(source, at, view, at + shift);
+    copyEight(source, end - 8, view, end - 8 + shift);
   }
 
   /** Whether `allowed` has a 1 for each byte written since `length` was `mark`. */
@@ -93,4 +97,9 @@ export class OutputBuffer {
     this.bytes = larger;
     this.view = viewOf(larger);
   }
+}
+
+function copyEight(source: DataView, from: number, target: DataView, to: number): void {
+  target.setInt32(to, source.getInt32(from, true), true);
+  target.setInt32(to + 4, source.getInt32(from + 4, true), true);
 }

@@ -89,3 +89,25 @@ test('a multi-pack index with a wrong offset is named, and passed over', () => {
     stderr: expect.stringMatching(/^error: .*multi-pack-index is damaged: its checksum is wrong\n$/),
   });
 });
+
+test('thousands of types are right with a commit-graph that is sound, damaged, or names a pruned commit', () => {
+  const repo = sandbox.init('hints', '--bare');
+  const ids = repo.importLine(6000);
+  const blobs = ['a', 'b', 'c'].map((text) => repo.object('blob', text));
+  const packRefs = (targets) =>
+    repo.write('packed-refs', targets.map((id, i) => `${id} refs/x/${String(i).padStart(5, '0')}\n`).join(''));
+  packRefs([...ids, ...blobs]);
+  repo.git('repack -adq --no-write-bitmap-index');
+  repo.git('commit-graph write --reachable');
+  const expected = repo.expectLikeGit('for-each-ref');
+  const graph = fs.readFileSync(repo.path('objects/info/commit-graph'));
+
+  repo.write('objects/info/commit-graph', Buffer.from(graph).fill(7, 5000, 9000));
+  expect(repo.output('list')).toBe(expected);
+
+  repo.write('objects/info/commit-graph', graph);
+  packRefs(ids.slice(0, -1));
+  repo.git('repack -adq --no-write-bitmap-index');
+  packRefs(ids);
+  expect(repo.refsift('list').stderr).toBe(`fatal: missing object ${ids.at(-1)} for refs/x/05999\n`);
+});

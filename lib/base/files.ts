@@ -44,10 +44,10 @@ export const isDirectory = (path: Bytes): boolean => exists(path) && (stat(path)
 export const readLink = (path: Bytes): Bytes | undefined =>
   unlessAbsent(path, (native) => readlinkSync(native, 'latin1'));
 
-export const realPath = (path: Bytes): Bytes | undefined =>
-  unlessAbsent(path, (native) => realpathSync.native(native, 'latin1').replace(WINDOWS_SEPARATOR, '/'));
-
-const WINDOWS_SEPARATOR = process.platform === 'win32' ? /\\/g : /(?!)/;
+export function realPath(path: Bytes): Bytes | undefined {
+  const real = unlessAbsent(path, (native) => realpathSync.native(native, 'latin1'));
+  return process.platform === 'win32' ? real?.replaceAll('\\', '/') : real;
+}
 
 export const openFile = (path: Bytes): number | undefined =>
   unlessAbsent(path, (native) => openSync(native, READ_FLAGS));

@@ -84,7 +84,7 @@ export function parseId(hex: Bytes, hash: HashAlgorithm): ObjectId | undefined {
 
 export function toHex(id: ObjectId): Bytes {
   const bytes = Buffer.allocUnsafe(id.length * 4);
-  for (let i = 0; i < id.length; i++) bytes.writeInt32BE(id[i], i * 4);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = id[i >> 2] >>> (24 - (i & 3) * 8);
   return bytes.toString('hex');
 }
 

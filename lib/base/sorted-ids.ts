@@ -1,6 +1,7 @@
 import { damaged } from './failures';
 import type { FileTable } from './file-table';
 import { type ObjectId, sharedDigits } from './object-id';
+import { withRoomFor } from './typed-arrays';
 
 export const FANOUT_SIZE = 256 * 4;
 /** A bucket is this full only if someone has ground out ids with one prefix. */
@@ -14,14 +15,14 @@ export class SortedIds {
   /** A finer fan-out, built when lookups are many: a search then starts within a few entries of its id. */
   private buckets: Int32Array | undefined;
   private bucketShift = 0;
-  /** Written only so that the reads in `expect` are not optimised away. */
-  touched = 0;
+  private expected = new Int32Array(0);
 
   /** `stride` is the distance from one id to the next. */
   constructor(
     private readonly fanout: DataView,
     private readonly table: FileTable,
-    private readonly stride: number,
+    private readonly idSize: number,
+    private readonly stride = idSize,
   ) {
     this.count = countIds(fanout);
     for (let at = 4; at < FANOUT_SIZE; at += 4)
@@ -51,26 +52,35 @@ export class SortedIds {
     const { buckets, bucketShift, stride } = this;
     const view = this.table.whole;
     if (!buckets || !view || this.count === 0) return;
+    const { length } = leadingWords;
+    const starts = (this.expected = withRoomFor(this.expected, length));
     const last = this.count - 1;
+    // The shorter each loop, the more of its misses overlap.
+    for (let i = 0; i < length; i++) starts[i] = buckets[leadingWords[i] >>> bucketShift];
     let sum = 0;
-    for (let i = 0; i < leadingWords.length; i++) {
-      const start = buckets[leadingWords[i] >>> bucketShift];
-      sum ^= view.getInt32(Math.min(start, last) * stride) ^ view.getInt32(Math.min(start + 3, last) * stride);
-      if (values) sum ^= values[Math.min(start + 1, last)];
-    }
-    this.touched = sum;
+    for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i], last) * stride);
+    for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i] + 2, last) * stride + 16);
+    if (values) for (let i = 0; i < length; i++) sum ^= values[Math.min(starts[i] + 1, last)];
+    starts[0] = sum; // so that the reads are not optimised away
   }
 
-  /** Sets `marks[offset + position]` for each id that `other` also has, in one pass over both. */
-  markShared(other: SortedIds, words: number, marks: Uint8Array, offset: number): void {
+  /** Brings the ids into memory, after which the file may be closed. */
+  load(): this {
+    this.table.load();
+    return this;
+  }
+
+  /** Sets `marks[position]` for each id that `other` also has, in one pass over both. */
+  markShared(other: SortedIds, marks: Uint8Array, mark: number): void {
     const [mine, theirs] = [this.table.load(), other.table.load()];
-    for (let i = 0, j = 0; i < this.count && j < other.count;) {
-      let word = 0;
-      let a = i * this.stride;
-      let b = j * other.stride;
-      for (; word < words && mine.getInt32(a) === theirs.getInt32(b); word++, a += 4) b += 4;
-      if (word === words) marks[offset + i++] = 1;
-      if (word === words || theirs.getUint32(b) < mine.getUint32(a)) j++;
+    const { count, stride, idSize } = this;
+    for (let i = 0, j = 0; i < count && j < other.count;) {
+      const a = i * stride;
+      const b = j * other.stride;
+      let same = 0;
+      while (same < idSize && mine.getInt32(a + same) === theirs.getInt32(b + same)) same += 4;
+      if (same === idSize) marks[i++] = mark;
+      if (same === idSize || theirs.getUint32(b + same) < mine.getUint32(a + same)) j++;
       else i++;
     }
   }

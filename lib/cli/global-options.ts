@@ -63,7 +63,7 @@ export const GLOBAL_OPTIONS: Option<Session>[] = [
 /** Applies the leading options, and returns the command with its arguments. */
 export function parseGlobalOptions(args: Bytes[], session: Session): Bytes[] {
   let at = 0;
-  while (at < args.length && args[at].startsWith('-') && !/^(-h|--help|-v|--version)$/.test(args[at])) {
+  while (at < args.length && args[at].startsWith('-') && !['-h', '--help', '-v', '--version'].includes(args[at])) {
     const word = args[at++];
     const [name, attached] = word.startsWith('--') ? splitOnce(word, '=') : [word, undefined];
     const option = GLOBAL_OPTIONS.find(({ long, short }) => name === (long ? `--${long}` : `-${short ?? ''}`));

@@ -27,7 +27,7 @@ export function run(args: Bytes[]): number {
   try {
     session = new Session();
     const words = parseGlobalOptions(args, session);
-    if (/^(-v|--version|version)$/.test(words[0])) {
+    if (['-v', '--version', 'version'].includes(words[0])) {
       session.print(`refsift ${version}\n`);
       return 0;
     }

@@ -1,4 +1,4 @@
-import { beforeNul, type Bytes, decodeText, isAscii, sliceBytes, toBuffer } from '../../format/bytes';
+import { beforeNul, type Bytes, decodeText, sliceBytes, toBuffer } from '../../format/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import { NO_COMMIT } from '../history/ancestry';
@@ -11,6 +11,8 @@ import type { Repository } from '../repository/repository';
 import { Message } from './message';
 
 const [NEWLINE, SPACE] = [10, 32];
+/** ISO 2022 is all ASCII, and switches between its character sets with escapes. */
+const NOT_PLAIN_IN_EVERY_ENCODING = /[^\0-\x1a\x1c-\x7f]/;
 const LARGEST_READ_ON_A_GUESS = 64 * 1024;
 
 const readIfSmall = (location: ObjectLocation): StoredObject | undefined =>
@@ -109,9 +111,9 @@ export class ObjectView {
 
   /** Turns part of the object into text, by its `encoding` header if that is a known one and the bytes fit it. */
   decode(bytes: Bytes): string {
+    if (!NOT_PLAIN_IN_EVERY_ENCODING.test(bytes)) return bytes;
     const encoding = this.hasMessage ? this.fromHeader('encoding')?.split('\n', 1)[0] : undefined;
-    if (encoding === undefined || /^utf-?8$/i.test(encoding) || (isAscii(bytes) && !bytes.includes('\x1b')))
-      return decodeText(bytes);
+    if (encoding === undefined || /^utf-?8$/i.test(encoding)) return decodeText(bytes);
     if (/^(iso-?8859-1|latin-?1)$/i.test(encoding)) return bytes;
     try {
       // Streaming, because Node 20 otherwise takes windows-1252 for Latin-1.
@@ -134,7 +136,7 @@ export class ObjectView {
       this.expectsContent && !this.prefersGraph ? this.repository.objects.inspect(this.id, readIfSmall) : undefined;
     this.content = small?.content;
     if (small) return small.type;
-    this.placeInGraph = (this.history ??= this.repository.history).placeInGraph(this.id);
+    this.placeInGraph = (this.history ??= this.repository.history).placeInGraph(this.id, this.prefersGraph);
     return this.placeInGraph !== NO_COMMIT
       ? ObjectType.Commit
       : this.repository.objects.typeOf(this.id) || this.failAsMissing();

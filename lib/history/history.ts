@@ -1,5 +1,4 @@
 import { messageOf, quietly } from '../base/failures';
-import { stat } from '../base/files';
 import type { Host } from '../base/host';
 import type { ObjectId } from '../base/object-id';
 import type { ObjectStore } from '../objects/object-store';
@@ -10,13 +9,13 @@ import { GraphCache } from './cache/graph-cache';
 import { Commits } from './commits';
 import { DivergenceCounter } from './divergence';
 import type { Grafts } from './grafts';
-import { findGraphFiles } from './graph/graph-format';
+import { findGraphFiles, graphSize } from './graph/graph-format';
 import { StoredGraph } from './graph/stored-graph';
 import { PresentCommits } from './present-commits';
 
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
 const LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH = 1024;
-/** Opening this much of a commit-graph takes about as long as finding one object's type without it. */
+/** Opening this much of a commit-graph takes about as long as reading one commit's date without it. */
 const GRAPH_BYTES_PER_LOOKUP = 2048;
 
 export interface HistoryOptions {
@@ -68,10 +67,10 @@ export class History {
 
   /**
    * A commit's place in the repository's own graph, which spares reading the commit for its type or date. NO_COMMIT for
-   * any other object, and for all of them until enough have been asked about to repay opening the graph.
+   * any other object, and for all of them until the graph is open, which enough questions about dates bring about.
    */
-  placeInGraph(id: ObjectId): Commit {
-    const own = this.own ?? this.graphOnceWorthwhile();
+  placeInGraph(id: ObjectId, needsDate: boolean): Commit {
+    const own = this.own ?? (needsDate ? this.graphOnceWorthwhile() : undefined);
     if (!own) return NO_COMMIT;
     const commit = own.graph.find(id);
     return commit !== NO_COMMIT && own.has(commit, id) ? commit : NO_COMMIT;
@@ -106,10 +105,8 @@ export class History {
   }
 
   private graphOnceWorthwhile(): PresentCommits | undefined {
-    if (++this.lookups === LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH) {
-      const size = findGraphFiles(this.objects.paths).reduce((sum, path) => sum + (stat(path)?.size ?? 0), 0);
-      this.lookupsWorthTheGraph += Math.ceil(size / GRAPH_BYTES_PER_LOOKUP);
-    }
+    if (++this.lookups === LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH)
+      this.lookupsWorthTheGraph += Math.ceil(graphSize(this.objects.paths) / GRAPH_BYTES_PER_LOOKUP);
     return this.lookups < this.lookupsWorthTheGraph ? undefined : this.ownGraph();
   }
 

@@ -25,7 +25,7 @@ export class PresentCommits {
 
   private lookUp(commit: Commit, id: ObjectId): boolean {
     if (--this.lookupsBeforeJoining === 0)
-      for (const { ids, base } of this.graph.layers) this.objects.markPacked(ids, this.isPresent, base);
+      for (const { ids, base } of this.graph.layers) this.objects.markPacked(ids, this.isPresent.subarray(base));
     this.isPresent[commit] = Number(this.objects.has(id));
     return this.isPresent[commit] === 1;
   }

@@ -18,11 +18,13 @@ export function containsAny(commits: Commits, targets: Commit[]): CommitTest {
     answers[target] = YES;
   }
 
+  const path: Commit[] = [];
   const search = (tip: Commit): number => {
     commits.loadAncestors(tip);
-    const known = (answers = withRoomFor(answers, commits.count));
+    if (answers.length < commits.count) answers = withRoomFor(answers, commits.count);
+    const known = answers;
     const { firstEdge, endEdge, parents, generation } = commits.ancestry;
-    const path = [tip];
+    path.push(tip);
     while (path.length > 0) {
       const commit = path[path.length - 1];
       // A commit no higher than the lowest target cannot descend from one.

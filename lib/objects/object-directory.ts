@@ -5,27 +5,11 @@ import { listNames, stat } from '../base/files';
 import type { Host } from '../base/host';
 import { type ObjectId, sameId, sharedDigits } from '../base/object-id';
 import { VanishedFile } from '../base/open-files';
-import type { SortedIds } from '../base/sorted-ids';
+import { Catalog, type CommitHints } from './catalog';
 import { LooseObjects } from './loose-objects';
 import { MultiPackIndex, multiPackIndexPaths } from './multi-pack-index';
 import { type ObjectLocation, ObjectType } from './object-type';
 import { Pack, PackedObject, type PackTools } from './pack';
-
-/** A pack index or a multi-pack index. */
-class Catalog {
-  /** By position, as they become known. */
-  private types: Uint8Array | undefined;
-
-  constructor(
-    readonly ids: SortedIds,
-    readonly locate: (position: number) => ObjectLocation,
-  ) {}
-
-  typeAt(position: number): ObjectType {
-    this.types ??= new Uint8Array(this.ids.count);
-    return (this.types[position] ||= this.locate(position).type());
-  }
-}
 
 /** One `objects` directory: the repository's own or an alternate. */
 export class ObjectDirectory {
@@ -41,7 +25,7 @@ export class ObjectDirectory {
 
   constructor(
     readonly path: Bytes,
-    private readonly tools: PackTools,
+    private readonly tools: PackTools & { hints: CommitHints },
     private readonly host: Host,
     private readonly usesMultiPackIndex: boolean,
   ) {
@@ -97,6 +81,7 @@ export class ObjectDirectory {
       return pack;
     };
 
+    const { hints } = this.tools;
     this.catalogs = [];
     const hasMultiPackIndex = this.usesMultiPackIndex && listing.includes('multi-pack-index');
     for (const path of hasMultiPackIndex ? multiPackIndexPaths(directory) : [])
@@ -107,11 +92,17 @@ export class ObjectDirectory {
         if (!index.packNames.every((stem) => remaining.has(stem))) return undefined;
         for (const stem of index.packNames) remaining.delete(stem);
         const packs = index.packNames.map(packNamed);
-        return new Catalog(index.ids, (at) => new PackedObject(packs[index.packNumberAt(at)], index.offsetAt(at)));
+        return new Catalog(
+          index.ids,
+          hints,
+          (at) => new PackedObject(packs[index.packNumberAt(at)], index.offsetAt(at)),
+        );
       });
     this.multiPackCount = this.catalogs.length;
     for (const pack of newestFirst([...remaining].map(packNamed)))
-      this.addCatalog(() => new Catalog(pack.index.ids, (at) => new PackedObject(pack, pack.index.offsetAt(at))));
+      this.addCatalog(
+        () => new Catalog(pack.index.ids, hints, (at) => new PackedObject(pack, pack.index.offsetAt(at))),
+      );
     return true;
   }
 

@@ -6,6 +6,7 @@ import { type FilePool, VanishedFile } from '../base/open-files';
 import type { SortedIds } from '../base/sorted-ids';
 import type { Layout } from '../setup/layout';
 import { complaintAbout, findAlternates } from './alternates';
+import type { CommitHints } from './catalog';
 import { Decompressor } from './decompressor';
 import { DeltaBaseCache } from './delta-base-cache';
 import { ObjectDirectory } from './object-directory';
@@ -18,6 +19,7 @@ export interface ObjectStoreOptions {
   pool: FilePool;
   replacements: Replacements | undefined;
   usesMultiPackIndex: boolean;
+  hints: CommitHints;
 }
 
 /** Git knows the empty tree whether it is stored or not. */
@@ -40,13 +42,13 @@ export class ObjectStore {
   private readonly directories: ObjectDirectory[];
   private readonly emptyTree: ObjectId;
 
-  constructor(host: Host, layout: Layout, { pool, replacements, usesMultiPackIndex }: ObjectStoreOptions) {
+  constructor(host: Host, layout: Layout, { pool, replacements, usesMultiPackIndex, hints }: ObjectStoreOptions) {
     this.hash = layout.hash;
     this.replacements = replacements;
     this.emptyTree = parseId(layout.hash.emptyTree, layout.hash) ?? emptyId(layout.hash);
     const alternates = findAlternates(host, layout.objectDir, layout.runDir);
     for (const complaint of new Set(alternates.map(complaintAbout))) if (complaint) host.report('error', complaint);
-    const tools = { hash: layout.hash, pool, decompressor: new Decompressor(), bases: new DeltaBaseCache() };
+    const tools = { hash: layout.hash, pool, hints, decompressor: new Decompressor(), bases: new DeltaBaseCache() };
     const paths = [layout.objectDir, ...alternates.filter(({ state }) => state === 'ok').map(({ path }) => path)];
     this.directories = paths.map((path) => new ObjectDirectory(path, tools, host, usesMultiPackIndex));
   }
@@ -60,8 +62,7 @@ export class ObjectStore {
   }
 
   typeOf(id: ObjectId): ObjectType {
-    if (sameId(id, this.emptyTree)) return ObjectType.Tree;
-    return this.ask(this.replaced(id), typeIn) ?? ObjectType.Missing;
+    return this.ask(this.replaced(id), typeIn) ?? (sameId(id, this.emptyTree) ? ObjectType.Tree : ObjectType.Missing);
   }
 
   read(id: ObjectId, most?: number): StoredObject | undefined {
@@ -83,11 +84,10 @@ export class ObjectStore {
   }
 
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */
-  markPacked(ids: SortedIds, marks: Uint8Array, offset: number): void {
+  markPacked(ids: SortedIds, marks: Uint8Array): void {
     this.despiteRepacking(() => {
       for (const { ids: packed } of this.directories.flatMap(({ catalogs }) => catalogs))
-        if (packed.count * 16 > ids.count && packed.count < ids.count * 4)
-          ids.markShared(packed, this.hash.words, marks, offset);
+        if (packed.count * 16 > ids.count && packed.count < ids.count * 4) ids.markShared(packed, marks, 1);
     });
   }
 

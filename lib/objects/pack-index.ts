@@ -44,7 +44,12 @@ export class PackIndex {
       this.largeOffsets = new FileTable(file, offsetsAt + count * 4, spare);
     } else {
       this.offsetStride = 4 + hash.size;
-      this.ids = new SortedIds(fanout, new FileTable(file, start + 4, count * this.offsetStride), this.offsetStride);
+      this.ids = new SortedIds(
+        fanout,
+        new FileTable(file, start + 4, count * this.offsetStride),
+        hash.size,
+        this.offsetStride,
+      );
       this.offsets = new FileTable(file, start, count * this.offsetStride);
     }
   }

@@ -11,6 +11,7 @@ import { PackIndex } from './pack-index';
 
 const MAX_DELTA_DEPTH = 10_000;
 const PACK_HEADER = 12;
+const SIGNATURES = ['PACK\0\0\0\x02', 'PACK\0\0\0\x03'];
 const LONGEST_ENTRY_HEADER = 48;
 const [LAST_PLAIN_TYPE, OFFSET_DELTA, ID_DELTA] = [4, 6, 7];
 
@@ -140,7 +141,7 @@ export class Pack {
 }
 
 function checkHeader(file: ReadableFile): ReadableFile {
-  if (!/^PACK\0\0\0[\x02\x03]/.test(readRange(file, 0, PACK_HEADER).toString('latin1')))
+  if (!SIGNATURES.includes(readRange(file, 0, PACK_HEADER).toString('latin1', 0, 8)))
     throw damaged(file.path, 'it is not a pack of a known version');
   return file;
 }

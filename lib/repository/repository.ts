@@ -8,6 +8,7 @@ import { FilePool } from '../base/open-files';
 import { baseName, canonicalPath } from '../base/paths';
 import { CacheDirectory } from '../history/cache/cache-directory';
 import { Grafts } from '../history/grafts';
+import { graphHints } from '../history/graph/graph-hints';
 import { History } from '../history/history';
 import { ObjectStore } from '../objects/object-store';
 import { Replacements } from '../objects/replacements';
@@ -67,7 +68,7 @@ export class Repository {
     this.pool = pool;
     this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };
     this.allRefs = RefStore.open(layout);
-    this.refs = this.allRefs.inNamespace(namespacePrefix(namespace));
+    this.refs = this.allRefs.inNamespace(namespace && namespacePrefix(namespace));
     try {
       const currentBranch = (): Bytes | undefined => this.allRefs.currentBranch();
       this.config = configLoader.load(layout.configFiles, { gitDir: layout.gitDir, currentBranch });
@@ -82,6 +83,7 @@ export class Repository {
       pool: this.pool,
       replacements: this.readReplacements(),
       usesMultiPackIndex: this.settings.usesMultiPackIndex,
+      hints: graphHints(() => (this.settings.usesCommitGraph ? this.objects.paths : []), this.layout.hash),
     }));
   }
 

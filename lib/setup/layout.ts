@@ -46,7 +46,6 @@ export function findLayout(host: Host, trustedConfig: () => Config): Layout {
   const runDir = workTree && prefix !== undefined ? workTree : host.cwd;
   const objectDir = resolveFrom(runDir, host.env('GIT_OBJECT_DIRECTORY') ?? `${commonDir}/objects`);
   return {
-    ...format,
     gitDir,
     commonDir,
     objectDir,
@@ -55,5 +54,6 @@ export function findLayout(host: Host, trustedConfig: () => Config): Layout {
     prefix,
     configFiles,
     show,
+    ...format,
   };
 }

@@ -7,6 +7,8 @@ import { envFlag, type Host } from '../base/host';
 import { canonicalPath, isAbsolute, resolveFrom } from '../base/paths';
 import { asPath, type Config, rejectEntry } from './config';
 
+const BELONGS_TO_A_WORK_TREE = /\/\.git($|\/worktrees\/|\/modules\/)/;
+
 /** `directory` is what `safe.directory` must name if any of `paths` belongs to someone else. */
 export function checkOwnership(host: Host, trustedConfig: () => Config, directory: Bytes, paths: Bytes[]): void {
   if (!envFlag(host, 'GIT_TEST_ASSUME_DIFFERENT_OWNER') && paths.every((path) => isOwnedByUser(host, path))) return;
@@ -21,8 +23,7 @@ export function checkBareRepository(trustedConfig: Config, gitDir: Bytes): void 
   const policy = trustedConfig.get('safe.barerepository', (entry) =>
     entry.value === 'all' || entry.value === 'explicit' ? entry.value : rejectEntry(entry, undefined),
   );
-  const belongsToWorkTree = /\/\.git($|\/worktrees\/|\/modules\/)/.test(gitDir);
-  if (policy === 'explicit' && !belongsToWorkTree)
+  if (policy === 'explicit' && !BELONGS_TO_A_WORK_TREE.test(gitDir))
     throw fatal('UNSAFE_REPOSITORY', `cannot use bare repository '${gitDir}' (safe.bareRepository is 'explicit')`);
 }
 

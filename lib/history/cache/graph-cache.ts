@@ -2,14 +2,14 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { type Bytes, toBuffer } from '../../../format/bytes';
 import { quietly } from '../../base/failures';
 import { listNames, nativePath, stat } from '../../base/files';
-import { type HashAlgorithm, parseId, toHex } from '../../base/object-id';
+import { parseId, toHex } from '../../base/object-id';
 import type { ObjectStore } from '../../objects/object-store';
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import {
+  bytesPerCommit,
   chainDirectory,
   chainPath,
-  commitDataSize,
   findGraphFiles,
   LATEST_DATE,
   layerPath,
@@ -20,8 +20,6 @@ import { type CacheDirectory, type CacheEntry, remove } from './cache-directory'
 
 /** A file that no chain names may be another writer's, until it is this old. */
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
-
-const bytesPerCommit = (hash: HashAlgorithm): number => hash.size + commitDataSize(hash);
 
 /**
  * One repository's use of the cache. A commit's id fixes its ancestry, so what is cached stays true whatever becomes of

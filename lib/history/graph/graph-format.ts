@@ -1,6 +1,6 @@
 // Constants of Git's commit-graph format, and where its files are kept.
 import type { Bytes } from '../../../format/bytes';
-import { exists, readText } from '../../base/files';
+import { exists, readText, stat } from '../../base/files';
 import type { HashAlgorithm } from '../../base/object-id';
 
 export const SIGNATURE = 'CGPH\x01';
@@ -12,6 +12,7 @@ export const LATEST_DATE = 2 ** 34 - 1;
 
 /** A tree id, two parents, and the generation packed with the date. */
 export const commitDataSize = (hash: HashAlgorithm): number => hash.size + 16;
+export const bytesPerCommit = (hash: HashAlgorithm): number => hash.size + commitDataSize(hash);
 
 export const chainDirectory = (objectDir: Bytes): Bytes => `${objectDir}/info/commit-graphs`;
 export const chainPath = (objectDir: Bytes): Bytes => `${chainDirectory(objectDir)}/commit-graph-chain`;
@@ -32,3 +33,6 @@ export function findGraphFiles(objectDirs: Bytes[]): Bytes[] {
   }
   return [];
 }
+
+export const graphSize = (objectDirs: Bytes[]): number =>
+  findGraphFiles(objectDirs).reduce((sum, path) => sum + (stat(path)?.size ?? 0), 0);

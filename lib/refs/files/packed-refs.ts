@@ -28,7 +28,7 @@ export class PackedRefs {
     if (this.file.size === 0) return;
     try {
       const header = /^#[^\n]*\n?/.exec(this.text(0, LONGEST_HEADER))?.[0] ?? '';
-      const traits = header && (afterPrefix(header, '# pack-refs with: ') ?? this.rejectLine(0)).split(/[ \n]/);
+      const traits = header && (afterPrefix(header, '# pack-refs with: ') ?? this.rejectLine(0)).trimEnd().split(' ');
       this.start = header.length;
       this.isFullyPeeled = traits.includes('fully-peeled');
       this.checkLastLine();
