@@ -2,6 +2,7 @@ const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
+const { openRepository } = require('..');
 const { CLI, useSandbox } = require('./support/sandbox');
 
 const sandbox = useSandbox();
@@ -195,4 +196,16 @@ test("a damaged commit-graph of the repository's own gives a warning and the rig
     stdout: expected,
     stderr: expect.stringMatching(/^warning: .*commit-graph is damaged: its checksum is wrong; reading commits/),
   });
+});
+
+test('a layer that another process removes during a query is rebuilt from the objects', () => {
+  const repo = longHistory(1200);
+  repo.output('cache build');
+  repo.setRefs({ 'refs/heads/main': repo.importLine(1500, repo.git('rev-parse main')).at(-1) });
+  const listing = openRepository(repo.dir, { env: sandbox.env }).format('%(refname)', { merged: 'main' });
+  listing.next();
+  fs.rmSync(layers()[0]);
+  expect([...listing]).toEqual(['refs/heads/main', 'refs/heads/middle']);
+  expect(cachedCommits(repo)).toEqual([2700]);
+  expectGitToAcceptCache(repo);
 });

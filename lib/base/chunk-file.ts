@@ -3,20 +3,23 @@ import { lazy } from '../../format/lazy-modules';
 import { damaged } from './failures';
 import { FileTable } from './file-table';
 import type { HashAlgorithm } from './object-id';
-import { type ReadableFile, readRange } from './open-files';
+import { type ReadableFile, readPieces, readRange } from './open-files';
 import { countIds, FANOUT_SIZE, SortedIds } from './sorted-ids';
 
 export const CHUNK_ENTRY_SIZE = 12;
+const PIECE_SIZE = 128 * 1024;
 
-/** What the last bytes of these contents should be, in hex. */
-export const checksumFor = (contents: Buffer, hash: HashAlgorithm): Bytes =>
-  lazy.crypto().createHash(hash.name).update(contents.subarray(0, -hash.size)).digest('hex');
+/** What the last bytes of a file should be, in hex. */
+export function checksumFor(file: ReadableFile, hash: HashAlgorithm): Bytes {
+  const digest = lazy.crypto().createHash(hash.name);
+  for (const piece of readPieces(file, 0, Math.max(0, file.size - hash.size), PIECE_SIZE)) digest.update(piece);
+  return digest.digest('hex');
+}
 
 export function verifiedChecksum(file: ReadableFile, hash: HashAlgorithm): Bytes {
-  const contents = readRange(file, 0, file.size);
-  const checksum = checksumFor(contents, hash);
-  if (checksum !== contents.subarray(-hash.size).toString('hex')) throw damaged(file.path, 'its checksum is wrong');
-  return checksum;
+  const stored = readRange(file, file.size - hash.size, hash.size).toString('hex');
+  if (stored !== checksumFor(file, hash)) throw damaged(file.path, 'its checksum is wrong');
+  return stored;
 }
 
 /** The container that commit-graphs and multi-pack indexes share: a table of named chunks, and a checksum. */

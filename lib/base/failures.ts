@@ -55,10 +55,11 @@ export function toFailure(error: unknown): Failure {
 }
 
 /** For work whose failure concerns nobody, such as keeping the cache. A bug still throws. */
-export function quietly(action: () => void): void {
+export function quietly<T>(action: () => T): T | undefined {
   try {
-    action();
+    return action();
   } catch (error) {
     toFailure(error);
+    return undefined;
   }
 }

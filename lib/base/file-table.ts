@@ -1,6 +1,6 @@
 import { viewOf } from '../../format/bytes';
 import { damaged } from './failures';
-import { type ReadableFile, readRange } from './open-files';
+import { type ReadableFile, readPieces, readRange } from './open-files';
 
 const PAGE_SIZE = 1536;
 /** Reading one page takes about as long as this many bytes of one large read. */
@@ -45,6 +45,11 @@ export class FileTable {
 
   load(): DataView {
     return (this.whole ??= viewOf(readRange(this.file, this.start, this.size)));
+  }
+
+  /** Each is valid until the next. */
+  pieces(pieceSize: number): Iterable<Buffer> {
+    return readPieces(this.file, this.start, this.size, pieceSize);
   }
 
   text(encoding: 'hex' | 'latin1'): string {

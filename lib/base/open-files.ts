@@ -81,6 +81,16 @@ export function readRange(file: ReadableFile, position: number, length: number):
   return bytes;
 }
 
+/** Passes a stretch of a file through one small buffer, because fresh memory costs more than the reading does. */
+export function* readPieces(file: ReadableFile, start: number, size: number, pieceSize: number): Generator<Buffer> {
+  const buffer = Buffer.allocUnsafe(Math.min(size, pieceSize));
+  for (let done = 0; done < size; done += pieceSize) {
+    const length = Math.min(pieceSize, size - done);
+    file.read(buffer, length, start + done);
+    yield buffer.subarray(0, length);
+  }
+}
+
 const endsEarly = (path: Bytes): Error => damaged(path, 'it ends too early');
 
 class OpenFile implements OpenedFile {

@@ -132,14 +132,14 @@ export class ObjectView {
   }
 
   private findType(): ObjectType {
-    const small =
-      this.expectsContent && !this.prefersGraph ? this.repository.objects.inspect(this.id, readIfSmall) : undefined;
+    const { objects } = this.repository;
+    if (this.prefersGraph || !this.expectsContent) {
+      this.placeInGraph = (this.history ??= this.repository.history).placeInGraph(this.id, this.prefersGraph);
+      if (this.placeInGraph !== NO_COMMIT) return ObjectType.Commit;
+    }
+    const small = this.expectsContent ? objects.inspect(this.id, readIfSmall) : undefined;
     this.content = small?.content;
-    if (small) return small.type;
-    this.placeInGraph = (this.history ??= this.repository.history).placeInGraph(this.id, this.prefersGraph);
-    return this.placeInGraph !== NO_COMMIT
-      ? ObjectType.Commit
-      : this.repository.objects.typeOf(this.id) || this.failAsMissing();
+    return small?.type ?? (objects.typeOf(this.id) || this.failAsMissing());
   }
 
   private failAsMissing(): never {

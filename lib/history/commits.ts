@@ -61,7 +61,7 @@ export class Commits {
 
   treeOf(commit: Commit, into: ObjectId): ObjectId {
     const other = commit - this.stored.count;
-    if (other < 0) return this.stored.treeOf(commit, into);
+    if (other < 0) return this.stored.treeOf(commit, into) ?? this.readHeaderOf(this.idOf(commit)).tree;
     for (let i = 0; i < into.length; i++) into[i] = this.trees[other * into.length + i];
     return into;
   }
@@ -100,10 +100,9 @@ export class Commits {
   }
 
   private parse(commit: Commit): void {
-    const { header, ancestry, hash } = this;
+    const { ancestry, hash } = this;
     const id = this.idOf(commit, this.scratchId);
-    if (!(this.readHeader(id, usualHeaderSize(hash)) && header.isComplete) && !this.readHeader(id, Infinity))
-      throw fatal('DAMAGED_FILE', `could not parse commit ${toHex(id)}`);
+    const header = this.readHeaderOf(id);
 
     const other = commit - this.stored.count;
     this.trees = withRoomFor(this.trees, (other + 1) * hash.words);
@@ -117,7 +116,14 @@ export class Commits {
       this.host.progress('Reading commits', this.parsedCount);
   }
 
-  private readHeader(id: ObjectId, most: number): boolean {
+  /** Valid until the next call. */
+  private readHeaderOf(id: ObjectId): CommitHeader {
+    const { header, hash } = this;
+    if ((this.tryHeader(id, usualHeaderSize(hash)) && header.isComplete) || this.tryHeader(id, Infinity)) return header;
+    throw fatal('DAMAGED_FILE', `could not parse commit ${toHex(id)}`);
+  }
+
+  private tryHeader(id: ObjectId, most: number): boolean {
     const object = this.objects.read(id, most);
     if (!object) throw fatal('MISSING_OBJECT', `could not parse commit ${toHex(id)}`, `Could not read ${toHex(id)}`);
     return object.type === ObjectType.Commit && this.header.parse(object.content);

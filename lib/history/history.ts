@@ -90,10 +90,7 @@ export class History {
   /** Keeps what had to be parsed for the next query, if that was much. */
   saveToCacheQuietly(): void {
     const { cache, loadedCommits: commits, fewestToCache } = this;
-    if (cache && commits && commits.parsedCount >= fewestToCache)
-      quietly(() => {
-        cache.save(commits, fewestToCache);
-      });
+    if (cache && commits && commits.parsedCount >= fewestToCache) quietly(() => cache.save(commits, fewestToCache));
     this.cache = undefined;
   }
 

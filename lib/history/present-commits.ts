@@ -3,8 +3,8 @@ import type { ObjectStore } from '../objects/object-store';
 import type { Commit } from './ancestry';
 import type { StoredGraph } from './graph/stored-graph';
 
-/** One lookup takes about as long as passing this many ids in order. */
-const IDS_PASSED_PER_LOOKUP = 32;
+/** The first lookups each read the disk, and take about as long as passing this many ids in order. */
+const IDS_PASSED_PER_LOOKUP = 128;
 
 /** Which commits of a stored graph still exist. A graph may outlive its objects, so it never vouches for one. */
 export class PresentCommits {

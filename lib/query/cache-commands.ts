@@ -26,13 +26,8 @@ function locate(host: Host): CacheDirectory {
 export function cacheStatus(host: Host): CacheReport {
   const directory = locate(host);
   const entries = directory.entries().map((entry) => {
-    let commits = 0;
-    quietly(() => {
-      commits = StoredGraph.open(
-        findGraphFiles([entry.path]),
-        entry.root.length === SHA1.hexLength ? SHA1 : SHA256,
-      ).count;
-    });
+    const hash = entry.root.length === SHA1.hexLength ? SHA1 : SHA256;
+    const commits = quietly(() => StoredGraph.open(findGraphFiles([entry.path]), hash).count) ?? 0;
     return { ...entry, commits };
   });
   return { directory: directory.path, maxSize: directory.maxSize, entries };

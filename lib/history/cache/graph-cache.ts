@@ -14,8 +14,9 @@ import {
   LATEST_DATE,
   layerPath,
 } from '../graph/graph-format';
+import { commitsIn, type Layer } from '../graph/graph-layer';
 import { encodeLayer } from '../graph/graph-writer';
-import { type Layer, StoredGraph } from '../graph/stored-graph';
+import { StoredGraph } from '../graph/stored-graph';
 import { type CacheDirectory, type CacheEntry, remove } from './cache-directory';
 
 /** A file that no chain names may be another writer's, until it is this old. */
@@ -57,7 +58,7 @@ export class GraphCache {
     const kept = [...(this.graph?.layers ?? [])];
     for (let size = fresh.length; kept.length > 0 && kept[kept.length - 1].ids.count <= size * 2;)
       size += kept.pop()?.ids.count ?? 0;
-    const keptCount = kept.reduce((sum, { ids }) => sum + ids.count, 0);
+    const keptCount = commitsIn(kept);
     const members = storable(commits, keptCount);
     const fits = (keptCount + members.length) * bytesPerCommit(commits.hash) <= this.directory.maxSize;
     if (!fits || members.some((commit) => commits.ancestry.date[commit] > LATEST_DATE)) return false;

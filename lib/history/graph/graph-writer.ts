@@ -1,11 +1,12 @@
 import { type Bytes, viewOf } from '../../../format/bytes';
 import { checksumFor, CHUNK_ENTRY_SIZE } from '../../base/chunk-file';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
+import { memoryFile } from '../../base/open-files';
 import { FANOUT_SIZE } from '../../base/sorted-ids';
 import type { Commit } from '../ancestry';
 import type { Commits } from '../commits';
 import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
-import type { Layer } from './stored-graph';
+import { commitsIn, type Layer } from './graph-layer';
 
 /** A commit-graph layer that holds `members`, each of whose parents is a member or lies in the layers `below`. */
 export function encodeLayer(
@@ -15,7 +16,7 @@ export function encodeLayer(
 ): { contents: Buffer; checksum: Bytes } {
   const { hash } = commits;
   const { firstEdge, endEdge, parents, generation, date } = commits.ancestry;
-  const base = below.reduce((sum, { ids }) => sum + ids.count, 0);
+  const base = commitsIn(below);
   const sorted = sortById(commits, members);
   const positions = new Int32Array(commits.count);
   let extraEdges = 0;
@@ -61,7 +62,7 @@ export function encodeLayer(
   let total = 0;
   for (let byte = 0; byte < 256; byte++) view.setUint32(starts.OIDF + byte * 4, (total += perFirstByte[byte]));
 
-  const checksum = checksumFor(contents, hash);
+  const checksum = checksumFor(memoryFile('', contents), hash);
   contents.write(checksum, contents.length - hash.size, 'hex');
   return { contents, checksum };
 }
