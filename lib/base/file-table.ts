@@ -30,8 +30,7 @@ export class FileTable {
     if (this.whole) return this.whole.getInt32(offset);
     if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd)
       return this.page.view.getInt32(offset - this.pageStart);
-    if (++this.pagesRead * BYTES_WORTH_A_PAGE > this.size && this.size <= LARGEST_WHOLE_TABLE)
-      return this.load().getInt32(offset);
+    if (this.isWorthLoading(++this.pagesRead)) return this.load().getInt32(offset);
     return this.readAround(offset).getInt32(offset - this.pageStart);
   }
 
@@ -41,6 +40,10 @@ export class FileTable {
 
   uint64(offset: number): number {
     return this.uint32(offset) * 2 ** 32 + this.uint32(offset + 4);
+  }
+
+  isWorthLoading(lookups: number): boolean {
+    return lookups * BYTES_WORTH_A_PAGE > this.size && this.size <= LARGEST_WHOLE_TABLE;
   }
 
   load(): DataView {

@@ -47,6 +47,12 @@ export class SortedIds {
     return order === 0 ? position : ~position;
   }
 
+  /** Does at once what this many searches would bring about. */
+  prepareFor(lookups: number): void {
+    if (this.table.isWorthLoading(lookups)) this.table.load();
+    this.countLookups(lookups);
+  }
+
   /** Pulls into the processor's cache what searches for ids with these first words will read, and their `values`. */
   expect(leadingWords: Int32Array, values?: Float64Array): void {
     const { buckets, bucketShift, stride } = this;
@@ -107,7 +113,7 @@ export class SortedIds {
 
   /** Ids are spread evenly, so interpolation reaches the right page at once. */
   private searchByGuessing(id: ObjectId): number {
-    if (++this.lookups > this.count >>> 6 && this.table.whole && !this.buckets) this.buildBuckets(this.table.whole);
+    this.countLookups(1);
     const { table, stride } = this;
     const first = id[0] >>> 0;
     const byte = first >>> 24;
@@ -131,6 +137,11 @@ export class SortedIds {
       }
     }
     return ~low;
+  }
+
+  private countLookups(lookups: number): void {
+    this.lookups += lookups;
+    if (this.lookups > this.count >>> 6 && this.table.whole && !this.buckets) this.buildBuckets(this.table.whole);
   }
 
   private buildBuckets(view: DataView): void {

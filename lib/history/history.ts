@@ -16,7 +16,7 @@ import { PresentCommits } from './present-commits';
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
 const LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH = 1024;
 /** Opening this much of a commit-graph takes about as long as reading one commit's date without it. */
-const GRAPH_BYTES_PER_LOOKUP = 2048;
+const GRAPH_BYTES_PER_LOOKUP = 6 * 1024;
 
 export interface HistoryOptions {
   grafts: () => Grafts;
@@ -35,7 +35,7 @@ export class History {
   private cache: GraphCache | undefined;
   private fewestToCache = 0;
   private lookups = 0;
-  private lookupsWorthTheGraph = LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH;
+  private lookupsWorthTheGraph: number | undefined;
 
   constructor(
     private readonly host: Host,
@@ -70,7 +70,7 @@ export class History {
    * any other object, and for all of them until the graph is open, which enough questions about dates bring about.
    */
   placeInGraph(id: ObjectId, needsDate: boolean): Commit {
-    const own = this.own ?? (needsDate ? this.graphOnceWorthwhile() : undefined);
+    const own = this.own ?? (needsDate ? this.graphOnceWorthwhile(1) : undefined);
     if (!own) return NO_COMMIT;
     const commit = own.graph.find(id);
     return commit !== NO_COMMIT && own.has(commit, id) ? commit : NO_COMMIT;
@@ -78,6 +78,13 @@ export class History {
 
   dateInGraph(place: Commit): number {
     return (this.dates ??= this.ownGraph().graph.ancestry.date)[place];
+  }
+
+  /** Does at once what this many lookups, of the kind seen so far, would bring about. */
+  prepareFor(lookups: number): void {
+    const graph = this.walked ?? this.own ?? (this.lookups > 0 ? this.graphOnceWorthwhile(lookups) : undefined);
+    if (graph?.graph.count) graph.prepareFor(lookups);
+    else this.objects.prepareFor(lookups);
   }
 
   /** Prepares for looking up ids with these first words. */
@@ -101,9 +108,10 @@ export class History {
     return cache?.save(commits, 1) ?? false;
   }
 
-  private graphOnceWorthwhile(): PresentCommits | undefined {
-    if (++this.lookups === LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH)
-      this.lookupsWorthTheGraph += Math.ceil(graphSize(this.objects.paths) / GRAPH_BYTES_PER_LOOKUP);
+  private graphOnceWorthwhile(lookups: number): PresentCommits | undefined {
+    this.lookups += lookups;
+    if (this.lookups < LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH) return undefined;
+    this.lookupsWorthTheGraph ??= graphSize(this.objects.paths) / GRAPH_BYTES_PER_LOOKUP;
     return this.lookups < this.lookupsWorthTheGraph ? undefined : this.ownGraph();
   }
 

@@ -23,10 +23,22 @@ export class PresentCommits {
     return this.isPresent[commit] === 1 || this.lookUp(commit, id);
   }
 
+  /** Does at once what this many lookups would bring about. */
+  prepareFor(lookups: number): void {
+    for (const { ids } of this.graph.layers) ids.prepareFor(lookups);
+    this.countLookups(lookups);
+  }
+
   private lookUp(commit: Commit, id: ObjectId): boolean {
-    if (--this.lookupsBeforeJoining === 0)
-      for (const { ids, base } of this.graph.layers) this.objects.markPacked(ids, this.isPresent.subarray(base));
+    this.countLookups(1);
     this.isPresent[commit] = Number(this.objects.has(id));
     return this.isPresent[commit] === 1;
+  }
+
+  private countLookups(lookups: number): void {
+    this.lookupsBeforeJoining -= lookups;
+    if (this.lookupsBeforeJoining > 0) return;
+    this.lookupsBeforeJoining = Infinity;
+    for (const { ids, base } of this.graph.layers) this.objects.markPacked(ids, this.isPresent.subarray(base));
   }
 }

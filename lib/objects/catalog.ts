@@ -17,7 +17,7 @@ export class Catalog {
   /** By position, as they become known. */
   private types: Uint8Array | undefined;
   private typesRead = 0;
-  private readsWorthHints = 0;
+  private readsWorthHints: number | undefined;
 
   constructor(
     readonly ids: SortedIds,
@@ -30,11 +30,21 @@ export class Catalog {
     return (types[position] ||= this.readType(position, types));
   }
 
+  /** Does at once what this many lookups would bring about. */
+  prepareFor(lookups: number): void {
+    this.ids.prepareFor(lookups);
+    this.typesRead += lookups;
+  }
+
   private readType(position: number, types: Uint8Array): ObjectType {
-    if (++this.typesRead === READS_BEFORE_CONSIDERING_HINTS)
-      this.readsWorthHints = this.typesRead + Math.ceil((this.ids.count + this.hints.count()) / IDS_WORTH_A_READ);
-    if (this.typesRead === this.readsWorthHints)
-      for (const commits of this.hints.lists()) this.ids.markShared(commits, types, ObjectType.Commit);
+    if (++this.typesRead > READS_BEFORE_CONSIDERING_HINTS) this.considerHints(types);
     return this.locate(position).type();
+  }
+
+  private considerHints(types: Uint8Array): void {
+    this.readsWorthHints ??= (this.ids.count + this.hints.count()) / IDS_WORTH_A_READ;
+    if (this.typesRead < this.readsWorthHints) return;
+    this.readsWorthHints = Infinity;
+    for (const commits of this.hints.lists()) this.ids.markShared(commits, types, ObjectType.Commit);
   }
 }

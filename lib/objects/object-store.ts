@@ -78,6 +78,11 @@ export class ObjectStore {
     });
   }
 
+  /** Prepares the index that is likeliest to answer. */
+  prepareFor(lookups: number): void {
+    this.despiteRepacking(() => this.directories[0].catalogs.at(0)?.prepareFor(lookups));
+  }
+
   /** Prepares for looking up ids with these first words, which is likeliest to succeed where it last did. */
   expect(leadingWords: Int32Array): void {
     for (const { catalogs } of this.directories) catalogs.at(0)?.ids.expect(leadingWords);

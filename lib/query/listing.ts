@@ -106,7 +106,7 @@ export class Listing {
     this.streaming = plan;
     if (plan)
       this.attempt(plan.source, () => {
-        plan.begin(previous?.source === plan.source ? previous.name : undefined);
+        plan.begin(previous?.source === plan.source ? previous.name : undefined, this.paging.limit);
       });
   }
 

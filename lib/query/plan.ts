@@ -53,10 +53,10 @@ export class Plan {
     this.ranges = rangesToRead({ ...query, includeRootRefs }, repository);
   }
 
-  /** Prepares to read the selected refs in name order, from the start or after a name. */
-  begin(lastName?: Bytes): void {
+  /** Prepares to read the selected refs in name order, from the start or after a name. `most` of them are wanted. */
+  begin(lastName?: Bytes, most = Infinity): void {
     if (this.scope.surveys.length > 0) this.survey();
-    this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]));
+    this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]), most);
   }
 
   /** Moves `row` to the next selected ref. */
@@ -93,13 +93,14 @@ export class Plan {
     this.warns = false;
   }
 
-  private read(ranges: NameRange[]): void {
+  private read(ranges: NameRange[], most = Infinity): void {
     const { repository } = this.scope;
     const reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
-    const expect = (leadingWords: Int32Array): void => {
-      repository.history.expect(leadingWords);
-    };
-    this.reader = this.looksUpObjects ? new ReadAhead(reader, repository.layout.hash, expect) : reader;
+    const readsAll = ranges.some(({ from, to }) => from <= 'refs/' && to > 'refs/~');
+    const roughCount = (): number => (readsAll ? Math.min(most, Math.floor(repository.refs.roughCount())) : 0);
+    this.reader = this.looksUpObjects
+      ? new ReadAhead(reader, repository.layout.hash, () => repository.history, roughCount)
+      : reader;
   }
 
   private readonly warn = (message: Bytes): void => {

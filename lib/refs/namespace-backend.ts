@@ -40,6 +40,10 @@ export class NamespaceBackend implements RefBackend {
     return this.whole.reflog(this.prefix + name);
   }
 
+  roughCount(): number {
+    return 0;
+  }
+
   topLevelNames(): Bytes[] {
     return ['HEAD'];
   }

@@ -5,7 +5,14 @@ import { PEELED, Ref } from './ref';
 
 const BATCH_SIZE = 128;
 /** A short listing reads no further than it must. */
-const REFS_BEFORE_READING_AHEAD = 4096;
+const REFS_IN_A_LONG_LISTING = 4096;
+
+/** Whoever will look up the ids. */
+export interface Lookups {
+  /** Told once that about this many are to come. */
+  prepareFor(count: number): void;
+  expect(leadingWords: Int32Array): void;
+}
 
 /**
  * Shows each batch of ids to `expect` before it hands out their refs. Looking up an id misses the processor's cache,
@@ -18,23 +25,32 @@ export class ReadAhead {
   private filled = 0;
   private taken = 0;
   private handedOut = 0;
+  private isLong = false;
   /** Thrown once the refs that were read before it have been handed out. */
   private failure: { error: unknown } | undefined;
 
   constructor(
     private readonly reader: RangeReader,
     private readonly hash: HashAlgorithm,
-    private readonly expect: (leadingWords: Int32Array) => void,
+    private readonly lookups: () => Lookups,
+    private readonly roughCount: () => number,
   ) {}
 
   next(): Ref | undefined {
     if (this.taken === this.filled) {
-      if (this.handedOut++ < REFS_BEFORE_READING_AHEAD) return this.reader.next();
+      if (!this.isLong && !this.provesLong()) return this.reader.next();
       this.fill();
       if (this.filled === 0 && this.failure) throw this.failure.error;
       if (this.filled === 0) return undefined;
     }
     return this.batch[this.taken++];
+  }
+
+  private provesLong(): boolean {
+    const count = ++this.handedOut === BATCH_SIZE ? this.roughCount() : this.handedOut;
+    this.isLong = count > REFS_IN_A_LONG_LISTING;
+    if (this.isLong) this.lookups().prepareFor(count);
+    return this.isLong;
   }
 
   private fill(): void {
@@ -56,6 +72,6 @@ export class ReadAhead {
     } catch (error) {
       this.failure = { error };
     }
-    this.expect(leadingWords);
+    this.lookups().expect(leadingWords);
   }
 }

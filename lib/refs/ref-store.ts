@@ -90,6 +90,10 @@ export class RefStore {
     return from > name ? from : name;
   }
 
+  roughCount(): number {
+    return this.backend.roughCount();
+  }
+
   reflog(name: Bytes): ReflogEntry[] | undefined {
     return this.backend.reflog(name);
   }

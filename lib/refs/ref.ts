@@ -106,6 +106,8 @@ export interface RefBackend {
   cursor(): RefCursor;
   /** Newest first; undefined if the ref has no log. */
   reflog(name: Bytes): ReflogEntry[] | undefined;
+  /** How many refs there may be, going by the sizes of files. Loose refs are not counted. */
+  roughCount(): number;
   /** At least the first component of every name outside `refs/`. */
   topLevelNames(): Bytes[];
   /** Releases open files. They are opened again if needed. */

@@ -10,6 +10,7 @@ import { LooseRefWalker, RefFileReader } from './loose-refs';
 import { PackedCursor } from './packed-cursor';
 import { PackedRefs } from './packed-refs';
 
+const USUAL_NAME_LENGTH = 32;
 const REFLOG_LINE = /^([\da-f]+) ([\da-f]+) [^>\n]*> (\d+) ([+-]\d{4})\t?([^\n]*)\n/gm;
 
 /** Refs as loose files and `packed-refs`. */
@@ -48,6 +49,10 @@ export class FilesBackend implements RefBackend {
         : [];
     });
     return entries.reverse();
+  }
+
+  roughCount(): number {
+    return this.packedRefs().file.size / (this.layout.hash.hexLength + USUAL_NAME_LENGTH);
   }
 
   topLevelNames(): Bytes[] {

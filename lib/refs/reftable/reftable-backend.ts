@@ -33,6 +33,10 @@ export class ReftableBackend implements RefBackend {
     return this.stack(directory).reflog(localName);
   }
 
+  roughCount(): number {
+    return this.stack(this.directories.shared).roughCount();
+  }
+
   topLevelNames(): Bytes[] {
     const outside = subtract([withPrefix('')], [withPrefix('refs/')]);
     return Array.from(new RangeReader(this.cursor(), outside), ({ name }) => name.split('/')[0]);

@@ -10,6 +10,7 @@ import { logRecords, TableCursor } from './records';
 import { Table } from './table';
 
 const MOST_ATTEMPTS = 1000;
+const USUAL_OVERHEAD_PER_REF = 24;
 
 /** The tables of one directory as they were at one moment, oldest first. */
 export class Stack {
@@ -49,6 +50,11 @@ export class Stack {
     const entries = [...records].sort(([a], [b]) => compareBytes(a, b)).flatMap(([, entry]) => entry ?? []);
     // A record with two null ids only marks that the log exists.
     return entries.length ? entries.filter(({ oldId, newId }) => !isNullId(oldId) || !isNullId(newId)) : undefined;
+  }
+
+  roughCount(): number {
+    const countIn = ({ logs, end, hash }: Table): number => (logs.start || end) / (hash.size + USUAL_OVERHEAD_PER_REF);
+    return this.tables.reduce((sum, table) => sum + countIn(table), 0);
   }
 
   close(): void {
