@@ -45,13 +45,13 @@ export function containsAny(commits: Commits, targets: Commit[]): CommitTest {
 /** Whether a commit is among the ancestors of any of `tips`, themselves included. */
 export function mergedIntoAny(commits: Commits, tips: Commit[]): CommitTest {
   for (const tip of tips) commits.loadAncestors(tip);
-  const reached = new Int32Array(commits.count);
+  const reached = new Uint8Array(commits.count);
   for (const tip of tips) markAncestors(commits, tip, reached, 1);
   return (commit) => commit < reached.length && reached[commit] !== 0;
 }
 
 /** Gives `mark` to the ancestors of `tip` that have none yet, and counts them. They must all be loaded. */
-export function markAncestors(commits: Commits, tip: Commit, marks: Int32Array, mark: number): number {
+export function markAncestors(commits: Commits, tip: Commit, marks: Int32Array | Uint8Array, mark: number): number {
   if (marks[tip] !== 0) return 0;
   const { firstEdge, endEdge, parents } = commits.ancestry;
   const pending = [tip];
