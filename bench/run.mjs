@@ -6,7 +6,6 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { openRepository } from '../dist/index.mjs';
 import { Repositories } from './repositories.mjs';
 import { SCALING, WORKLOADS } from './workloads.mjs';
 
@@ -85,15 +84,6 @@ const listing = (program, repository, args) => [
   ...args,
 ];
 
-function timePerCall(action) {
-  const times = Array.from({ length: 2000 }, () => {
-    const start = performance.now();
-    action();
-    return performance.now() - start;
-  });
-  return median(times);
-}
-
 /** Each gives the time of what it is held against and refsift's, and may take at most `most` times as long. */
 const COMPARISONS = [
   {
@@ -114,15 +104,8 @@ const COMPARISONS = [
     against: 'spawning Git from Node',
     most: 1 / 3,
     measure() {
-      const repository = openRepository(repositories.get('small'), { env });
-      const args = listing([], 'small', [
-        '--format=%(refname)%00%(objectname)%00%(objecttype)%00%(creatordate:iso-strict)%00%(subject)',
-      ]);
-      const spawnGit = () =>
-        execFileSync(GIT, args, { env, encoding: 'utf8' })
-          .split('\n')
-          .map((line) => line.split('\0'));
-      return [spawnGit, () => [...repository.refs()]].map(timePerCall);
+      const args = [path.join(import.meta.dirname, 'library.mjs'), GIT, repositories.get('small')];
+      return JSON.parse(execFileSync(process.execPath, args, { env }));
     },
   },
   {

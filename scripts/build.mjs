@@ -39,7 +39,7 @@ function bundleDependencies() {
   const packages = new Set();
   for (const name of dependencies) {
     const stdin = { contents: `module.exports = require('${name}');`, resolveDir: ROOT };
-    const { outputFiles, metafile } = buildSync({ ...OPTIONS, stdin, logLevel: 'error' });
+    const { outputFiles, metafile } = buildSync({ ...OPTIONS, stdin, minify: true, logLevel: 'error' });
     write(vendorFile(name), outputFiles[0].text);
     for (const input of Object.keys(metafile.inputs)) packages.add(/.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
   }

@@ -9,14 +9,19 @@ import { Terminal } from './terminal';
 
 /** The process as the global options leave it. */
 export class Session implements Context {
-  readonly variables = new Map<string, Bytes>();
+  /** Those that options have set, and those read so far: `process.env` is slow. */
+  readonly variables = new Map<string, Bytes | undefined>();
   readonly settings: Setting[] = [];
   readonly terminal: Terminal;
   readonly host: Host;
   usesCache = true;
 
   constructor() {
-    const env = (name: string): Bytes | undefined => this.variables.get(name) ?? environmentVariable(name);
+    const variables = this.variables;
+    const env = (name: string): Bytes | undefined => {
+      if (!variables.has(name)) variables.set(name, environmentVariable(name));
+      return variables.get(name);
+    };
     const terminal = (this.terminal = new Terminal(env));
     this.host = {
       cwd: currentDirectory(),

@@ -2,6 +2,7 @@ import type { Bytes } from '../../format/bytes';
 import { toFailure } from '../base/failures';
 import { FilePool } from '../base/open-files';
 import { currentTime, Repository } from '../repository/repository';
+import { ConfigLoader } from '../setup/config-files';
 import { fingerprintOf } from './cursor-token';
 import { Paging } from './paging';
 import { Plan, type Presenter } from './plan';
@@ -19,6 +20,7 @@ export class Listing {
   nextCursor: string | null = null;
   private readonly paging: Paging;
   private readonly pool = new FilePool();
+  private readonly configLoader: ConfigLoader;
   private readonly open = new Set<Repository>();
   private readonly failed = new Set<Bytes>();
   /** The paths under --repos, or the one empty source of a lone repository. */
@@ -34,6 +36,7 @@ export class Listing {
     private readonly presenter: Presenter,
   ) {
     this.paging = new Paging(query, currentTime(target.context.host));
+    this.configLoader = new ConfigLoader(target.context.host, target.context.settings);
   }
 
   /** Compiles the query, and sorts the refs unless they can stream. */
@@ -144,9 +147,9 @@ export class Listing {
   }
 
   private plan(source: Bytes): Plan {
-    const { target, query, paging, pool } = this;
+    const { target, query, paging, pool, configLoader } = this;
     const context = source ? contextAt(target.context, source) : target.context;
-    const repository = new Repository(context, { namespace: query.namespace, now: paging.now, pool });
+    const repository = new Repository(context, { namespace: query.namespace, now: paging.now, pool, configLoader });
     this.open.add(repository);
     const sort = sortList(query, source ? undefined : repository.config);
     if (isPaged(query)) paging.bindTo(fingerprintOf(query, sort, target.globs));

@@ -3,9 +3,10 @@ import { type Bytes, decodeText, encodeText } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
 import type { RefsiftError } from '../base/error';
 import { fatal } from '../base/failures';
-import { exists, isDirectory } from '../base/files';
+import { exists, isDirectory, listNames, stat } from '../base/files';
 import { withVariables } from '../base/host';
 import { canonicalPath, expandHome, parentOf, resolveFrom } from '../base/paths';
+import { compileGlob } from '../base/wildmatch';
 import type { Context } from '../repository/repository';
 
 /** What points Git at one repository, and must not follow it into another. */
@@ -14,6 +15,8 @@ export const REPOSITORY_VARIABLES = [
   ...['GIT_OBJECT_DIRECTORY', 'GIT_ALTERNATE_OBJECT_DIRECTORIES', 'GIT_GRAFT_FILE', 'GIT_SHALLOW_FILE'],
   ...['GIT_REFERENCE_BACKEND', 'GIT_REPLACE_REF_BASE'],
 ];
+
+const GLOB_SYNTAX = /[*?[{(!\\]/;
 
 export interface Target {
   context: Context;
@@ -27,14 +30,8 @@ export interface Target {
 export function findRepositories({ context: { host }, globs }: Target): Bytes[] {
   const paths = globs.flatMap((glob) => {
     const pattern = (expandHome(glob, host) ?? glob).replace(/(.)\/+$/, '$1');
-    if (!/[*?[{(!\\]/.test(pattern) || exists(resolveFrom(host.cwd, pattern))) return pattern;
-    const options = {
-      cwd: decodeText(host.cwd),
-      onlyDirectories: true,
-      suppressErrors: true,
-      followSymbolicLinks: !pattern.includes('**'),
-    };
-    const matched = lazy.fastGlob().sync(decodeText(pattern), options).map(encodeText);
+    if (!GLOB_SYNTAX.test(pattern) || exists(resolveFrom(host.cwd, pattern))) return pattern;
+    const matched = matchDirectories(pattern, host.cwd);
     // `**` also matches the directories between and inside repositories, which were not meant.
     const found = pattern.includes('**')
       ? matched.filter((path) => holdsRepository(resolveFrom(host.cwd, path)))
@@ -49,6 +46,24 @@ export function findRepositories({ context: { host }, globs }: Target): Bytes[] 
       .map((path) => [canonicalPath(resolveFrom(host.cwd, path)), path]),
   );
   return [...byRealPath.values()].sort();
+}
+
+function matchDirectories(pattern: Bytes, cwd: Bytes): Bytes[] {
+  const parent = pattern.slice(0, pattern.lastIndexOf('/') + 1);
+  const name = pattern.slice(parent.length);
+  // Loading fast-glob takes as long as listing twenty repositories, so it is kept for what needs it.
+  if (!GLOB_SYNTAX.test(parent) && /^[\w*-][\w*.-]*$/.test(name) && !name.includes('**')) {
+    const matches = compileGlob(name);
+    const children = listNames(resolveFrom(cwd, parent)).filter((child) => !child.startsWith('.') && matches(child));
+    return children.map((child) => parent + child).filter((path) => stat(resolveFrom(cwd, path))?.isDirectory());
+  }
+  const options = {
+    cwd: decodeText(cwd),
+    onlyDirectories: true,
+    suppressErrors: true,
+    followSymbolicLinks: !pattern.includes('**'),
+  };
+  return lazy.fastGlob().sync(decodeText(pattern), options).map(encodeText);
 }
 
 const holdsRepository = (path: Bytes): boolean =>

@@ -35,6 +35,8 @@ export interface OpenOptions {
   now?: number;
   /** To share a limit on open files with other repositories. */
   pool?: FilePool;
+  /** To read the user's config once for many repositories. */
+  configLoader?: ConfigLoader;
 }
 
 export function currentTime(host: Host): number {
@@ -60,10 +62,14 @@ export class Repository {
 
   constructor(
     private readonly context: Context,
-    { namespace = '', now = currentTime(context.host), pool = new FilePool() }: OpenOptions = {},
+    {
+      namespace = '',
+      now = currentTime(context.host),
+      pool = new FilePool(),
+      configLoader = new ConfigLoader(context.host, context.settings),
+    }: OpenOptions = {},
   ) {
     const host = (this.host = context.host);
-    const configLoader = new ConfigLoader(host, context.settings);
     const layout = (this.layout = findLayout(host, () => configLoader.load()));
     this.pool = pool;
     this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };

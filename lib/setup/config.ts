@@ -28,7 +28,7 @@ export class Config {
       keys.length === 1
         ? this.section(sections[0])
         : this.blocks.flatMap((block) => (sections.includes(block.section) ? block.entries() : []));
-    return entries.filter((entry) => keys.includes(keyOf(entry)));
+    return entries.filter((entry) => keys.some((key) => key.endsWith(entry.name) && key === keyOf(entry)));
   }
 
   /** The last value. Earlier ones are read too, because Git rejects a bad value even when a later one replaces it. */
