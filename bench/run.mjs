@@ -48,7 +48,7 @@ function runOnce(command, outputName) {
 function race(commands, { warm = false } = {}) {
   const runs = commands.map(() => []);
   const quickest = Math.min(...commands.map((command, i) => runOnce(command, `output-${i}`).ms));
-  for (let round = 0; round < (quickest < 100 ? 21 : 5); round++)
+  for (let round = 0; round < (quickest < 500 ? 21 : 5); round++)
     commands.forEach((command, i) => {
       if (!warm) fs.rmSync(inScratch('cache'), { recursive: true, force: true });
       if (round === 0 || runs[i][0].ms < 5000) runs[i].push(runOnce(command, `output-${i}`));

@@ -2,9 +2,8 @@ import { viewOf } from '../../format/bytes';
 import type { ReadableFile } from './open-files';
 
 const SMALLEST_READ = 512;
+/** A file no larger than this is taken whole at its second read. */
 const LARGEST_READ = 256 * 1024;
-/** A file that fits the window is read whole once its pieces have cost as much. */
-const BYTES_WORTH_A_READ = 24 * 1024;
 
 /** A movable view of a file. It reads little after a jump, and more and more while the reader goes straight on. */
 export class FileWindow {
@@ -15,7 +14,6 @@ export class FileWindow {
   /** How much of `bytes` is filled. */
   length = 0;
   private readAhead = SMALLEST_READ;
-  private reads = 0;
 
   constructor(readonly file: ReadableFile) {}
 
@@ -28,7 +26,7 @@ export class FileWindow {
     const { size } = this.file;
     const goesOn = index >= 0 && index <= this.length + SMALLEST_READ;
     this.readAhead = goesOn ? Math.min(this.readAhead * 2, LARGEST_READ) : SMALLEST_READ;
-    const takesAll = size <= LARGEST_READ && ++this.reads * BYTES_WORTH_A_READ > size && position <= size;
+    const takesAll = size <= LARGEST_READ && this.length > 0 && position <= size;
     const start = takesAll ? 0 : position;
     const length = takesAll ? size : Math.max(0, Math.min(Math.max(count, this.readAhead), size - position));
     if (length > this.bytes.length) {

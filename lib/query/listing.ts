@@ -3,7 +3,7 @@ import { toFailure } from '../base/failures';
 import { FilePool } from '../base/open-files';
 import { currentTime, Repository } from '../repository/repository';
 import { ConfigLoader } from '../setup/config-files';
-import { fingerprintOf } from './cursor-token';
+import { badCursor, fingerprintOf } from './cursor-token';
 import { Paging } from './paging';
 import { Plan, type Presenter } from './plan';
 import { isPaged, type Query } from './query';
@@ -25,6 +25,7 @@ export class Listing {
   private readonly failed = new Set<Bytes>();
   /** The paths under --repos, or the one empty source of a lone repository. */
   private sources: Bytes[] = [];
+  private realPaths = new Map<Bytes, Bytes>();
   private sourceIndex = 0;
   private streaming: Plan | undefined;
   private ranking: Ranking | undefined;
@@ -42,7 +43,8 @@ export class Listing {
   /** Compiles the query, and sorts the refs unless they can stream. */
   start(): void {
     const { target, paging } = this;
-    this.sources = target.globs.length > 0 ? findRepositories(target) : [''];
+    if (target.globs.length > 0) this.realPaths = findRepositories(target);
+    this.sources = target.globs.length > 0 ? [...this.realPaths.keys()] : [''];
     const first = this.openNext();
     if (!first) return;
     if (first.keys.length > 0) {
@@ -148,7 +150,10 @@ export class Listing {
 
   private plan(source: Bytes): Plan {
     const { target, query, paging, pool, configLoader } = this;
-    const context = source ? contextAt(target.context, source) : target.context;
+    const directory = this.realPaths.get(source);
+    // Only a cursor can name a repository that the globs do not match.
+    if (source && !directory) throw badCursor('has expired: the repository that it sorts after is gone');
+    const context = directory ? contextAt(target.context, source, directory) : target.context;
     const repository = new Repository(context, { namespace: query.namespace, now: paging.now, pool, configLoader });
     this.open.add(repository);
     const sort = sortList(query, source ? undefined : repository.config);

@@ -3,7 +3,7 @@ import { type Bytes, decodeText, encodeText } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
 import type { RefsiftError } from '../base/error';
 import { fatal } from '../base/failures';
-import { exists, isDirectory, listNames, stat } from '../base/files';
+import { exists, isDirectory, listEntries } from '../base/files';
 import { withVariables } from '../base/host';
 import { canonicalPath, expandHome, parentOf, resolveFrom } from '../base/paths';
 import { compileGlob } from '../base/wildmatch';
@@ -26,8 +26,8 @@ export interface Target {
   onFailure: (path: Bytes, error: RefsiftError) => void;
 }
 
-/** The directories that the globs match, in byte order. One that is named outright is kept even if it is missing. */
-export function findRepositories({ context: { host }, globs }: Target): Bytes[] {
+/** The directories that the globs match, in byte order, and their real paths. One named outright may be missing. */
+export function findRepositories({ context: { host }, globs }: Target): Map<Bytes, Bytes> {
   const paths = globs.flatMap((glob) => {
     const pattern = (expandHome(glob, host) ?? glob).replace(/(.)\/+$/, '$1');
     if (!GLOB_SYNTAX.test(pattern) || exists(resolveFrom(host.cwd, pattern))) return pattern;
@@ -39,13 +39,12 @@ export function findRepositories({ context: { host }, globs }: Target): Bytes[] 
     if (found.length === 0) throw fatal('NOT_A_REPOSITORY', `--repos '${glob}' matches no directory`);
     return found;
   });
-  const byRealPath = new Map(
-    paths
-      .sort()
-      .reverse()
-      .map((path) => [canonicalPath(resolveFrom(host.cwd, path)), path]),
-  );
-  return [...byRealPath.values()].sort();
+  const byRealPath = new Map<Bytes, Bytes>();
+  for (const path of paths.sort()) {
+    const real = canonicalPath(resolveFrom(host.cwd, path));
+    if (!byRealPath.has(real)) byRealPath.set(real, path);
+  }
+  return new Map(Array.from(byRealPath, ([real, path]) => [path, real]));
 }
 
 function matchDirectories(pattern: Bytes, cwd: Bytes): Bytes[] {
@@ -54,8 +53,12 @@ function matchDirectories(pattern: Bytes, cwd: Bytes): Bytes[] {
   // Loading fast-glob takes as long as listing twenty repositories, so it is kept for what needs it.
   if (!GLOB_SYNTAX.test(parent) && /^[\w*-][\w*.-]*$/.test(name) && !name.includes('**')) {
     const matches = compileGlob(name);
-    const children = listNames(resolveFrom(cwd, parent)).filter((child) => !child.startsWith('.') && matches(child));
-    return children.map((child) => parent + child).filter((path) => stat(resolveFrom(cwd, path))?.isDirectory());
+    const children = listEntries(resolveFrom(cwd, parent)).filter(
+      (child) => child.name[0] !== '.' && matches(child.name),
+    );
+    return children.flatMap((child) =>
+      child.isDirectory() || isDirectory(resolveFrom(cwd, parent + child.name)) ? parent + child.name : [],
+    );
   }
   const options = {
     cwd: decodeText(cwd),
@@ -69,10 +72,9 @@ function matchDirectories(pattern: Bytes, cwd: Bytes): Bytes[] {
 const holdsRepository = (path: Bytes): boolean =>
   exists(`${path}/.git`) || (exists(`${path}/HEAD`) && exists(`${path}/objects`));
 
-/** For opening exactly the repository at `path`, and not one above it. Its warnings name it. */
-export function contextAt(context: Context, path: Bytes): Context {
+/** For opening exactly the repository in `cwd`, and not one above it. Its warnings name it by `path`. */
+export function contextAt(context: Context, path: Bytes, cwd: Bytes): Context {
   const { host } = context;
-  const cwd = canonicalPath(resolveFrom(host.cwd, path));
   if (!isDirectory(cwd)) throw fatal('NOT_A_REPOSITORY', 'no such directory');
   const variables = new Map<string, Bytes | undefined>(REPOSITORY_VARIABLES.map((name) => [name, undefined]));
   variables.set('GIT_CEILING_DIRECTORIES', parentOf(cwd));
