@@ -3,8 +3,8 @@ import { type ObjectId, toHex } from '../base/object-id';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { History } from '../history/history';
 import { ObjectType, TYPE_NAMES } from '../objects/object-type';
-import { peel, tagChain } from '../objects/tag';
-import { NOT_A_TAG, PEELED, Ref } from '../refs/ref';
+import { liesAboutTarget, peel, tagChain } from '../objects/tag';
+import { PEELED, Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { ObjectView } from './object-view';
 
@@ -43,13 +43,9 @@ export class Row {
     return this.target;
   }
 
-  /** What the ref finally leads to, going by the ref store's word where it has one. */
+  /** What the ref finally leads to, going by its objects alone. */
   get finalId(): ObjectId | undefined {
-    const { ref } = this;
-    const { objects } = this.repository;
-    if (objects.replacements || !(ref.flags & (PEELED | NOT_A_TAG))) return peel(objects, ref.id);
-    if (ref.flags & NOT_A_TAG) return ref.id;
-    return objects.has(ref.id) ? ref.peeled : undefined;
+    return peel(this.repository.objects, this.ref.id);
   }
 
   /** The commit that the ref finally leads to, or NO_COMMIT. */
@@ -60,36 +56,38 @@ export class Row {
 
   private findCommit(): Commit {
     const history = (this.history ??= this.repository.history);
-    const { id, flags } = this.ref;
-    const direct = flags & PEELED ? NO_COMMIT : history.commitOf(id);
-    if (direct !== NO_COMMIT) return direct;
-    const target = flags & PEELED ? this.finalId : this.peelToClaimedCommit();
-    return target ? history.commitOf(target) : NO_COMMIT;
+    const direct = history.commitOf(this.ref.id);
+    return direct === NO_COMMIT ? this.findTaggedCommit(history) : direct;
   }
 
-  /** A tag that calls a commit something else leads to none. */
-  private peelToClaimedCommit(): ObjectId | undefined {
+  /** A tag that lies about its target's type leads to no commit. */
+  private findTaggedCommit(history: History): Commit {
     const { objects, host } = this.repository;
     const chain = tagChain(objects, this.ref.id) ?? [];
     const last = chain.at(-1);
-    if (!last || last.targetType === ObjectType.Commit) return last?.target;
+    const commit = last ? history.commitOf(last.target) : NO_COMMIT;
+    const claimsCommit = last?.targetType === ObjectType.Commit;
+    if (!last || claimsCommit === (commit !== NO_COMMIT)) return commit;
+
     const [tag, target] = [toHex(chain.at(-2)?.target ?? this.ref.id), toHex(last.target)];
-    if (objects.typeOf(last.target) === ObjectType.Commit && !this.reportedTags.has(tag)) {
-      this.reportedTags.add(tag);
+    if (!liesAboutTarget(objects, last) || this.reportedTags.has(tag)) return NO_COMMIT;
+    this.reportedTags.add(tag);
+    if (claimsCommit) host.report('error', `Object ${target} not a commit`);
+    else {
       host.report('error', `object ${target} is a commit, not a ${TYPE_NAMES[last.targetType]}`);
       host.report('error', `bad tag pointer to ${target} in ${tag}`);
     }
-    return undefined;
+    return NO_COMMIT;
   }
 
   private peelStrictly(): ObjectId {
     const { objects } = this.repository;
-    const chain = tagChain(objects, this.ref.id) ?? [this.object.tag];
-    const liar = chain.find(({ target, targetType }) => objects.typeOf(target) !== targetType);
-    const { target, targetType } = liar ?? chain[chain.length - 1];
-    if (!liar && targetType !== ObjectType.Tag) return target;
-    const isMissing = objects.typeOf(target) === ObjectType.Missing;
-    const detail = isMissing ? `missing object ${toHex(target)} for ${this.ref.name}` : undefined;
-    throw isMissing ? fatal('MISSING_OBJECT', 'bad tag', detail) : fatal('DAMAGED_FILE', 'bad tag');
+    const { target, targetType } = tagChain(objects, this.ref.id)?.at(-1) ?? this.object.tag;
+    const type = objects.typeOf(target);
+    if (type === ObjectType.Missing)
+      throw fatal('MISSING_OBJECT', 'bad tag', `missing object ${toHex(target)} for ${this.ref.name}`);
+    if (type === targetType && type !== ObjectType.Tag) return target;
+    const lie = `object ${toHex(target)} is a ${TYPE_NAMES[targetType]}, not a ${TYPE_NAMES[type]}`;
+    throw fatal('DAMAGED_FILE', 'bad tag', type === targetType ? undefined : lie);
   }
 }

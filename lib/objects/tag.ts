@@ -28,7 +28,10 @@ export function readTag(objects: ObjectStore, id: ObjectId): Tag | undefined {
   return object?.type === ObjectType.Tag ? parseTag(object.content.toString('latin1'), objects.hash) : undefined;
 }
 
-/** The tags that lead on from `id`, outermost first; undefined if one cannot be read. */
+/**
+ * The tags that lead on from `id`, outermost first; undefined if one cannot be read. Only the last can have a target
+ * that is missing, or that is not of the type it claims.
+ */
 export function tagChain(objects: ObjectStore, id: ObjectId): Tag[] | undefined {
   const chain: Tag[] = [];
   let seen: IdSet | undefined;
@@ -40,13 +43,22 @@ export function tagChain(objects: ObjectStore, id: ObjectId): Tag[] | undefined 
       if (seen.indexOf(current) >= 0) throw fatal('DAMAGED_FILE', `tag ${toHex(current)} leads back to itself`);
       seen.add(current);
     }
+    if (tag.targetType !== ObjectType.Tag) break;
     current = tag.target;
   }
   return chain;
 }
 
-/** What `id` finally leads to, which is itself unless it is a tag. That object may be missing. */
+/** Whether the tag's target exists, and is not of the type that the tag claims. */
+export function liesAboutTarget(objects: ObjectStore, { target, targetType }: Tag): boolean {
+  const type = objects.typeOf(target);
+  return type !== targetType && type !== ObjectType.Missing;
+}
+
+/** What `id` finally leads to, which is itself unless it is a tag, and may be missing. A tag that lies leads nowhere. */
 export function peel(objects: ObjectStore, id: ObjectId): ObjectId | undefined {
   const chain = tagChain(objects, id);
-  return chain && (chain.at(-1)?.target ?? id);
+  const last = chain?.at(-1);
+  if (!last) return chain && id;
+  return liesAboutTarget(objects, last) ? undefined : last.target;
 }

@@ -9,7 +9,6 @@ import { NO_COMMIT } from '../history/ancestry';
 import { type CommitTest, containsAny, mergedIntoAny } from '../history/reachability';
 import { ObjectType } from '../objects/object-type';
 import { tagChain } from '../objects/tag';
-import { NOT_A_TAG, PEELED } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { commitBehind, resolveRevision } from '../repository/revisions/revision';
 import type { Query, RevisionFilter } from './query';
@@ -65,15 +64,13 @@ export function resolveArgument(repository: Repository, filter: RevisionFilter, 
 function pointsAt({ objects }: Repository, ids: ObjectId[]): RowTest {
   const wanted = new IdSet(objects.hash.words);
   for (const id of ids) wanted.add(id);
-  const trustsRefStore = !objects.replacements;
-  const onlyEndsMatter = ids.every((id) => objects.typeOf(id) !== ObjectType.Tag);
-
   return ({ ref }) => {
     if (wanted.indexOf(ref.id) >= 0) return true;
-    if (trustsRefStore && ref.flags & NOT_A_TAG) return false;
-    if (trustsRefStore && ref.flags & PEELED && onlyEndsMatter) return wanted.indexOf(ref.peeled) >= 0;
-    const chain = objects.typeOf(ref.id) === ObjectType.Missing ? undefined : tagChain(objects, ref.id);
-    if (!chain) throw fatal('MISSING_OBJECT', `malformed object at '${ref.name}'`);
-    return chain.some(({ target }) => wanted.indexOf(target) >= 0);
+    const type = objects.typeOf(ref.id);
+    if (type !== ObjectType.Tag && type !== ObjectType.Missing) return false;
+    const chain = tagChain(objects, ref.id) ?? [];
+    if (chain.some(({ target }) => wanted.indexOf(target) >= 0)) return true;
+    if (chain.length > 0 && chain[chain.length - 1].targetType !== ObjectType.Tag) return false;
+    throw fatal('MISSING_OBJECT', `malformed object at '${ref.name}'`);
   };
 }

@@ -7,10 +7,11 @@ import { isSafeName, isValidName } from './ref-name';
 
 export const SYMBOLIC = 1;
 export const PACKED = 2;
-/** `peeled` holds what the ref's tag finally leads to. */
+/**
+ * `peeled` holds what the store says that the ref's tag leads to. Git believes it for `%(*field)` and `%(describe)`,
+ * and never in a filter. Its absence says nothing, whatever a header claims: `git refs migrate` writes no peeled ids.
+ */
 export const PEELED = 4;
-/** The store vouches that the ref does not point to a tag. */
-export const NOT_A_TAG = 8;
 export const BROKEN = 16;
 export const BAD_NAME = 32;
 /** A reftable's record that the ref no longer exists. */

@@ -5,7 +5,7 @@ import { compileGlob } from '../base/wildmatch';
 import type { Commit } from '../history/ancestry';
 import { LandmarkSearch } from '../history/nearest-landmark';
 import { peel, readTag, type Tag } from '../objects/tag';
-import { NOT_A_TAG, PEELED } from '../refs/ref';
+import { PEELED } from '../refs/ref';
 import type { Repository } from './repository';
 import { SHORTEST_ABBREVIATION } from './settings';
 import { abbreviator } from './short-names';
@@ -89,8 +89,7 @@ export class Describer {
     for (const ref of refs.under('refs/tags/')) {
       const name = ref.name.slice('refs/tags/'.length);
       if (exclude.some((test) => test(name)) || (match.length > 0 && !match.some((test) => test(name)))) continue;
-      const target =
-        ref.flags & PEELED ? ref.peeled : ref.flags & NOT_A_TAG ? ref.id : (peel(objects, ref.id) ?? ref.id);
+      const target = ref.flags & PEELED ? ref.peeled : (peel(objects, ref.id) ?? ref.id);
       const label = { name, tagId: sameId(target, ref.id) ? undefined : ref.id.slice() };
       const index = targets.add(target);
       const rival = labels.at(index);

@@ -129,7 +129,7 @@ function makeRepository(sandbox, name, random, isModern) {
   const { chance, pick } = random;
   const hash = chance(0.2) ? 'sha256' : 'sha1';
   const isBare = chance(0.25);
-  const isReftable = isModern && chance(0.35);
+  let isReftable = isModern && chance(0.35);
   const repo = sandbox.init(
     name,
     `--object-format=${hash}`,
@@ -167,6 +167,11 @@ function makeRepository(sandbox, name, random, isModern) {
     repo.setRefs({ [pick(['refs/heads/main', 'refs/heads/a', 'refs/heads/late'])]: pick(commits) }),
   );
   maintain();
+  // A migration writes no peeled ids, in either direction.
+  for (let left = isModern ? pick([0, 0, 1, 1, 2]) : 0; left > 0; left--) {
+    isReftable = !isReftable;
+    repo.git(`refs migrate --ref-format=${isReftable ? 'reftable' : 'files'}`);
+  }
 
   addRemotes(repo, random);
   if (isModern && chance(0.5)) repo.git('symbolic-ref refs/remotes/origin/HEAD refs/remotes/origin/main');

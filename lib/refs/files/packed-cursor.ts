@@ -3,7 +3,7 @@ import { sharedLength } from '../../base/byte-order';
 import { FileWindow } from '../../base/file-window';
 import { readHex } from '../../base/object-id';
 import type { NameRange } from '../name-range';
-import { compareWithName, NOT_A_TAG, PACKED, PEELED, Ref, type RefCursor } from '../ref';
+import { compareWithName, PACKED, PEELED, Ref, type RefCursor } from '../ref';
 import { scanName } from '../ref-name';
 import type { PackedRefs } from './packed-refs';
 
@@ -17,7 +17,6 @@ export class PackedCursor implements RefCursor {
   private readonly window: FileWindow;
   private readonly ref: Ref;
   private readonly hexLength: number;
-  private readonly usualFlags: number;
   private position = 0;
   private limit: Bytes = '';
   /** How much of the last name is known to be sound. What the next shares of it needs no vetting, nor comparing. */
@@ -29,7 +28,6 @@ export class PackedCursor implements RefCursor {
     this.window = new FileWindow(packed.file);
     this.ref = new Ref(packed.hash);
     this.hexLength = packed.hash.hexLength;
-    this.usualFlags = packed.isFullyPeeled ? PACKED | NOT_A_TAG : PACKED;
   }
 
   seek({ from, to }: NameRange): void {
@@ -61,7 +59,7 @@ export class PackedCursor implements RefCursor {
     if (shared < this.limit.length && ref.compareName(this.limit) >= 0) return undefined;
 
     let end = lineEnd + 1;
-    ref.flags = this.usualFlags;
+    ref.flags = PACKED;
     if (end < window.length && bytes[end] === CARET) end = this.readPeeled(end);
     if (scanned < 0) ref.vetName('packed');
     else this.vettedLength = Math.min(lineEnd - ref.start, USUAL_RECORD - hexLength - 1);

@@ -13,8 +13,6 @@ export class PackedRefs {
   readonly file: ReadableFile;
   /** Where the first record starts. */
   readonly start: number = 0;
-  /** Whether every ref to a tag is followed by a `^` line. */
-  readonly isFullyPeeled: boolean = false;
   private readonly status: Stats | undefined;
 
   constructor(
@@ -30,7 +28,6 @@ export class PackedRefs {
       const header = /^#[^\n]*\n?/.exec(this.text(0, LONGEST_HEADER))?.[0] ?? '';
       const traits = header && (afterPrefix(header, '# pack-refs with: ') ?? this.rejectLine(0)).trimEnd().split(' ');
       this.start = header.length;
-      this.isFullyPeeled = traits.includes('fully-peeled');
       this.checkLastLine();
       if (traits.includes('sorted')) return;
       this.file = memoryFile(path, toBuffer(header + this.sortedRecords()));

@@ -2,7 +2,7 @@
 import type { Bytes } from '../../../format/bytes';
 import { emptyId, isNullId, readId } from '../../base/object-id';
 import type { NameRange } from '../name-range';
-import { BROKEN, DELETED, NOT_A_TAG, PEELED, Ref, type RefCursor, type ReflogEntry, SYMBOLIC } from '../ref';
+import { BROKEN, DELETED, PEELED, Ref, type RefCursor, type ReflogEntry, SYMBOLIC } from '../ref';
 import { scanName } from '../ref-name';
 import { SectionReader } from './section-reader';
 import type { Table } from './table';
@@ -57,7 +57,7 @@ export class TableCursor implements RefCursor {
     if (valueType === ONE_ID || valueType === TWO_IDS) {
       readId(block.view, block.take(idSize), ref.id);
       if (valueType === TWO_IDS) readId(block.view, block.take(idSize), ref.peeled);
-      ref.flags = isNullId(ref.id) ? BROKEN : valueType === TWO_IDS ? PEELED : NOT_A_TAG;
+      ref.flags = isNullId(ref.id) ? BROKEN : valueType === TWO_IDS ? PEELED : 0;
     } else if (valueType === SYMBOLIC_TARGET) {
       ref.target = block.string();
       ref.flags = SYMBOLIC;

@@ -39,10 +39,14 @@ export function resolveRevision(
 
 /** The commit that an object leads to. If it leads to something else, that is reported as Git does. */
 export function commitBehind({ objects, host }: Repository, id: ObjectId): ObjectId | undefined {
-  const target = peel(objects, id);
-  const type = target ? objects.typeOf(target) : ObjectType.Missing;
-  if (type === ObjectType.Commit) return target;
-  if (type !== ObjectType.Missing) host.report('error', `object ${toHex(id)} is a ${TYPE_NAMES[type]}, not a commit`);
+  const { target = id, targetType } = tagChain(objects, id)?.at(-1) ?? {};
+  const type = objects.typeOf(target);
+  const claimed = targetType ?? type;
+  if (type === ObjectType.Missing || (type === ObjectType.Tag && claimed === type)) return undefined;
+  if (claimed !== ObjectType.Commit)
+    host.report('error', `object ${toHex(id)} is a ${TYPE_NAMES[claimed]}, not a commit`);
+  else if (type !== claimed) host.report('error', `Object ${toHex(target)} not a commit`);
+  else return target;
   return undefined;
 }
 
@@ -137,9 +141,8 @@ function follow(
   from: ObjectId,
   wanted: ObjectType,
 ): { id: ObjectId; type: ObjectType } | undefined {
-  const chain = wanted === ObjectType.Tag ? [] : tagChain(objects, from);
-  if (!chain) return undefined;
-  let id = chain.at(-1)?.target ?? from;
+  let id = wanted === ObjectType.Tag ? from : peel(objects, from);
+  if (!id) return undefined;
   if (wanted !== ObjectType.Commit && objects.typeOf(id) === ObjectType.Commit) {
     const [header, commit] = [new CommitHeader(objects.hash), objects.read(id)];
     if (!commit || !header.parse(commit.content)) return undefined;
