@@ -16,10 +16,15 @@ export function checksumFor(file: ReadableFile, hash: HashAlgorithm): Bytes {
   return digest.digest('hex');
 }
 
+const storedChecksum = (file: ReadableFile, hash: HashAlgorithm): Bytes =>
+  readRange(file, file.size - hash.size, hash.size).toString('hex');
+
+export const hasRightChecksum = (file: ReadableFile, hash: HashAlgorithm): boolean =>
+  storedChecksum(file, hash) === checksumFor(file, hash);
+
 export function verifiedChecksum(file: ReadableFile, hash: HashAlgorithm): Bytes {
-  const stored = readRange(file, file.size - hash.size, hash.size).toString('hex');
-  if (stored !== checksumFor(file, hash)) throw damaged(file.path, 'its checksum is wrong');
-  return stored;
+  if (!hasRightChecksum(file, hash)) throw damaged(file.path, 'its checksum is wrong');
+  return storedChecksum(file, hash);
 }
 
 /** The container that commit-graphs and multi-pack indexes share: a table of named chunks, and a checksum. */

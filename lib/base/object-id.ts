@@ -107,3 +107,15 @@ export function sharedDigits(a: ObjectId, b: ObjectId): number {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return i * 8 + (Math.clz32(a[i] ^ b[i]) >> 2);
   return a.length * 8;
 }
+
+/** Whether the first `digits` hex digits of two ids differ in at most one bit. */
+export function nearlyShareDigits(a: ObjectId, b: ObjectId, digits: number): boolean {
+  let hasDifference = false;
+  for (let i = 0; i < a.length && i * 8 < digits; i++) {
+    const difference = (a[i] ^ b[i]) >>> Math.max(0, (i + 1) * 32 - digits * 4);
+    if (difference === 0) continue;
+    if (hasDifference || difference & (difference - 1)) return false;
+    hasDifference = true;
+  }
+  return true;
+}

@@ -1,6 +1,6 @@
 import { damaged } from './failures';
 import type { FileTable } from './file-table';
-import { type ObjectId, sharedDigits } from './object-id';
+import type { ObjectId } from './object-id';
 import { withRoomFor } from './typed-arrays';
 
 export const FANOUT_SIZE = 256 * 4;
@@ -89,21 +89,6 @@ export class SortedIds {
       if (same === idSize || theirs.getUint32(b + same) < mine.getUint32(a + same)) j++;
       else i++;
     }
-  }
-
-  /** The most leading hex digits that `id` shares with another id here. */
-  longestSharedPrefix(id: ObjectId): number {
-    const found = this.search(id);
-    return Math.max(
-      this.sharedDigitsAt((found < 0 ? ~found : found) - 1, id),
-      this.sharedDigitsAt(found < 0 ? ~found : found + 1, id),
-    );
-  }
-
-  private sharedDigitsAt(position: number, id: ObjectId): number {
-    if (position < 0 || position >= this.count) return 0;
-    const difference = this.table.int32(position * this.stride) ^ id[0];
-    return difference ? Math.clz32(difference) >> 2 : sharedDigits(id, this.idAt(position, id.slice()));
   }
 
   idAt(position: number, into: ObjectId): ObjectId {

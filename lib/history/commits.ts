@@ -66,6 +66,11 @@ export class Commits {
     return into;
   }
 
+  /** The date in the object, whatever a stored graph says. */
+  readDate(commit: Commit): number {
+    return this.readHeaderOf(this.idOf(commit, this.scratchId)).date;
+  }
+
   /** Makes the commit's parents and date known. */
   load(commit: Commit): void {
     if (!this.isLoaded(commit)) this.parse(commit);

@@ -4,11 +4,14 @@ import type { FileWindow } from '../base/file-window';
 import { Inflated, Inflater } from '../base/inflate';
 import { readRange } from '../base/open-files';
 
-const MAX_OBJECT_SIZE = 256 * 2 ** 20;
+export const MAX_OBJECT_SIZE = 256 * 2 ** 20;
 /** Above this, native zlib repays the cost of loading and starting it. */
 const LARGEST_FOR_OWN_INFLATER = 64 * 1024;
 const GREATEST_COMPRESSION = 1032;
 const ROOM_FOR_CODE_TABLES = 128;
+
+/** More than any deflater in use makes of `size` bytes. */
+export const mostCompressedSize = (size: number): number => size + Math.ceil(size / 4) + 1024;
 
 /** Reads zlib streams out of files. */
 export class Decompressor {
@@ -21,7 +24,7 @@ export class Decompressor {
 
   /** The whole stream at `position`, which must hold exactly `size` bytes. */
   whole(window: FileWindow, position: number, size: number): Buffer {
-    if (size > (window.file.size - position) * GREATEST_COMPRESSION) throw corrupt(window, position);
+    checkDeclaredSize(window, position, size);
     checkObjectSize(window.file.path, size);
     if (size > LARGEST_FOR_OWN_INFLATER) return inflateLarge(window, position, size);
     const output = Buffer.allocUnsafe(size);
@@ -48,6 +51,11 @@ export class Decompressor {
   }
 }
 
+/** Refuses a size that the rest of the file is too short to inflate to. */
+export function checkDeclaredSize(window: FileWindow, position: number, size: number): void {
+  if (size > (window.file.size - position) * GREATEST_COMPRESSION) throw corrupt(window, position);
+}
+
 export function checkObjectSize(path: string, size: number): void {
   if (size > MAX_OBJECT_SIZE) throw overLimit(`the size of an object in ${path}, ${size},`, MAX_OBJECT_SIZE);
 }
@@ -56,8 +64,7 @@ const corrupt = (window: FileWindow, position: number): Error =>
   damaged(window.file.path, `the data at offset ${position} does not inflate`);
 
 function inflateLarge(window: FileWindow, position: number, size: number): Buffer {
-  const mostCompressedBytes = size + Math.ceil(size / 4) + 1024;
-  const input = readRange(window.file, position, Math.min(mostCompressedBytes, window.file.size - position));
+  const input = readRange(window.file, position, Math.min(mostCompressedSize(size), window.file.size - position));
   let output: Buffer | undefined;
   try {
     output = lazy.zlib().inflateSync(input, { chunkSize: size + 1, maxOutputLength: size });

@@ -3,8 +3,9 @@ import { damaged } from '../base/failures';
 import { FileWindow } from '../base/file-window';
 import { exists, listNames } from '../base/files';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
+import { checkDeclaredSize, MAX_OBJECT_SIZE } from './decompressor';
 import { type ObjectLocation, ObjectType, type StoredObject, typeFromName } from './object-type';
-import type { PackTools } from './pack';
+import type { PackTools } from './pack-file';
 
 const LONGEST_HEADER = 32;
 
@@ -36,28 +37,33 @@ export class LooseObjects {
   }
 }
 
-interface Header {
+interface Contents {
   type: ObjectType;
   size: number;
-  length: number;
+  diskSize: number;
+  /** Fails for an object that is too large to hold. */
+  content: () => Buffer;
 }
 
+/** The header is part of the zlib stream, so the whole object is inflated to check it, unless it is too large to hold. */
 class LooseObject implements ObjectLocation {
+  private opened: Contents | undefined;
+
   constructor(
     private readonly path: Bytes,
     private readonly tools: PackTools,
   ) {}
 
   type(): ObjectType {
-    return this.open(({ type }) => type);
+    return this.contents.type;
   }
 
   size(): number {
-    return this.open(({ size }) => size);
+    return this.contents.size;
   }
 
   diskSize(): number {
-    return this.open((_, window) => window.file.size);
+    return this.contents.diskSize;
   }
 
   deltaBase(): undefined {
@@ -65,23 +71,28 @@ class LooseObject implements ObjectLocation {
   }
 
   read(): StoredObject {
-    return this.open(({ type, size, length }, window) => ({
-      type,
-      content: this.tools.decompressor.whole(window, 0, length + size).subarray(length),
-    }));
+    return { type: this.contents.type, content: this.contents.content() };
   }
 
-  private open<T>(use: (header: Header, window: FileWindow) => T): T {
+  private get contents(): Contents {
+    if (this.opened) return this.opened;
     const file = this.tools.pool.openListed(this.path);
     try {
-      const window = new FileWindow(file);
-      const start = this.tools.decompressor.start(window, 0, LONGEST_HEADER).toString('latin1');
-      const [header = '', name = '', size] = /^([a-z]+) (0|[1-9]\d*)\0/.exec(start) ?? [];
-      const type = typeFromName(name);
-      if (type === ObjectType.Missing) throw damaged(this.path, 'it has no valid object header');
-      return use({ type, size: Number(size), length: header.length }, window);
+      return (this.opened = this.inflate(new FileWindow(file)));
     } finally {
       file.close();
     }
+  }
+
+  private inflate(window: FileWindow): Contents {
+    const { decompressor } = this.tools;
+    const start = decompressor.start(window, 0, LONGEST_HEADER).toString('latin1');
+    const [header = '', name = '', digits] = /^([a-z]+) (0|[1-9]\d*)\0/.exec(start) ?? [];
+    const [type, size] = [typeFromName(name), Number(digits)];
+    if (type === ObjectType.Missing) throw damaged(this.path, 'it has no valid object header');
+    checkDeclaredSize(window, 0, size);
+    const read = (): Buffer => decompressor.whole(window, 0, header.length + size).subarray(header.length);
+    const content = header.length + size > MAX_OBJECT_SIZE ? undefined : read();
+    return { type, size, diskSize: window.file.size, content: () => content ?? read() };
   }
 }

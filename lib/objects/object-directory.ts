@@ -1,15 +1,16 @@
 import type { Bytes } from '../../format/bytes';
 import { verifiedChecksum } from '../base/chunk-file';
-import { messageOf, toFailure } from '../base/failures';
+import { damaged, type Failure, messageOf, quietly, toFailure } from '../base/failures';
 import { listNames, stat } from '../base/files';
 import type { Host } from '../base/host';
-import { type ObjectId, sameId, sharedDigits } from '../base/object-id';
+import { emptyId, type ObjectId, sameId, sharedDigits } from '../base/object-id';
 import { VanishedFile } from '../base/open-files';
-import { Catalog, type CommitHints } from './catalog';
+import { Catalog, type CommitHints, type IndexFile } from './catalog';
 import { LooseObjects } from './loose-objects';
 import { MultiPackIndex, multiPackIndexPaths } from './multi-pack-index';
 import { type ObjectLocation, ObjectType } from './object-type';
-import { Pack, PackedObject, type PackTools } from './pack';
+import { Pack, PackedObject } from './pack';
+import type { PackTools } from './pack-file';
 
 /** One `objects` directory: the repository's own or an alternate. */
 export class ObjectDirectory {
@@ -20,6 +21,8 @@ export class ObjectDirectory {
   private verifiesMultiPackIndex = false;
   private readonly packs = new Map<Bytes, Pack>();
   private listing: Bytes | undefined;
+  /** Why a pack's index was passed over. */
+  private fault: Failure | undefined;
   /** Set by a successful `findPacked`. */
   private position = 0;
 
@@ -38,18 +41,34 @@ export class ObjectDirectory {
   }
 
   locate(id: ObjectId): ObjectLocation | undefined {
-    return this.findPacked(id)?.locate(this.position) ?? this.loose.locate(id);
+    return this.findPacked(id)?.index.locate(this.position) ?? this.loose.locate(id);
   }
 
   typeOf(id: ObjectId): ObjectType {
     return this.findPacked(id)?.typeAt(this.position) ?? this.loose.locate(id)?.type() ?? ObjectType.Missing;
   }
 
-  longestSharedPrefix(id: ObjectId): number {
+  /** Every copy of the object that can be found. */
+  *copiesOf(id: ObjectId): Generator<ObjectLocation> {
+    for (const pack of this.packs.values()) {
+      const position = quietly(() => pack.index.ids.search(id)) ?? -1;
+      if (position >= 0) yield new PackedObject(pack, position);
+    }
+    const loose = this.loose.locate(id);
+    if (loose) yield loose;
+  }
+
+  /** Fails if damage could be why an object was not found. */
+  confirmAbsence(): void {
+    if (this.fault) throw this.fault;
+    for (const catalog of this.catalogs) catalog.verify();
+  }
+
+  longestSharedPrefix(id: ObjectId, least: number): number {
     const { catalogs } = this;
     const loose = this.loose.idsNear(id);
     let longest = 0;
-    for (let i = 0; i < catalogs.length; i++) longest = Math.max(longest, catalogs[i].ids.longestSharedPrefix(id));
+    for (let i = 0; i < catalogs.length; i++) longest = Math.max(longest, catalogs[i].longestSharedPrefix(id, least));
     for (let i = 0; i < loose.length; i++)
       if (!sameId(id, loose[i])) longest = Math.max(longest, sharedDigits(id, loose[i]));
     return longest;
@@ -81,8 +100,8 @@ export class ObjectDirectory {
       return pack;
     };
 
-    const { hints } = this.tools;
     this.catalogs = [];
+    this.fault = undefined;
     const hasMultiPackIndex = this.usesMultiPackIndex && listing.includes('multi-pack-index');
     for (const path of hasMultiPackIndex ? multiPackIndexPaths(directory) : [])
       this.addCatalog(() => {
@@ -92,29 +111,37 @@ export class ObjectDirectory {
         if (!index.packNames.every((stem) => remaining.has(stem))) return undefined;
         for (const stem of index.packNames) remaining.delete(stem);
         const packs = index.packNames.map(packNamed);
-        return new Catalog(
-          index.ids,
-          hints,
-          (at) => new PackedObject(packs[index.packNumberAt(at)], index.offsetAt(at)),
-        );
+        return { file, ids: index.ids, open: () => undefined, locate: (at) => this.locateThrough(index, packs, at) };
       });
     this.multiPackCount = this.catalogs.length;
-    for (const pack of newestFirst([...remaining].map(packNamed)))
-      this.addCatalog(
-        () => new Catalog(pack.index.ids, hints, (at) => new PackedObject(pack, pack.index.offsetAt(at))),
-      );
+    for (const pack of newestFirst([...remaining].map(packNamed))) {
+      const fault = this.addCatalog(() => {
+        const { file, ids } = pack.index;
+        return { file, ids, open: () => pack.open(), locate: (at) => new PackedObject(pack, at) };
+      });
+      this.fault ??= fault;
+    }
     return true;
   }
 
-  /** A damaged index is reported and passed over, since its objects may be elsewhere too. */
-  private addCatalog(open: () => Catalog | undefined): void {
+  /** Only the pack's own index has the CRC that checks the object. */
+  private locateThrough(index: MultiPackIndex, packs: Pack[], at: number): PackedObject {
+    const pack = packs[index.packNumberAt(at)];
+    const position = pack.index.ids.search(index.ids.idAt(at, emptyId(this.tools.hash)));
+    if (position >= 0 && pack.index.offsetAt(position) === index.offsetAt(at)) return new PackedObject(pack, position);
+    throw damaged(pack.index.file.path, 'it disagrees with the multi-pack index');
+  }
+
+  /** An index that cannot be read is passed over, since its objects may be elsewhere too. Returns the reason. */
+  private addCatalog(open: () => IndexFile | undefined): Failure | undefined {
     try {
-      const catalog = open();
-      if (catalog) this.catalogs.push(catalog);
+      const index = open();
+      if (index) this.catalogs.push(new Catalog(index, this.tools.hash, this.tools.hints));
+      return undefined;
     } catch (error) {
       if (error instanceof VanishedFile) this.listing = undefined;
       else if (toFailure(error).code === 'DAMAGED_FILE') this.host.report('error', messageOf(error));
-      else throw error;
+      return error instanceof VanishedFile ? undefined : toFailure(error);
     }
   }
 
@@ -122,7 +149,7 @@ export class ObjectDirectory {
     const { catalogs, multiPackCount } = this;
     for (let i = 0; i < catalogs.length; i++) {
       const catalog = catalogs[i];
-      this.position = catalog.ids.search(id);
+      this.position = catalog.find(id);
       if (this.position < 0) continue;
       for (; i > multiPackCount; i--) catalogs[i] = catalogs[i - 1];
       return (catalogs[i] = catalog);

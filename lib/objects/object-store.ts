@@ -1,5 +1,6 @@
 import type { Bytes } from '../../format/bytes';
-import { toFailure } from '../base/failures';
+import { CrcSearch } from '../base/crc32';
+import { messageOf, quietly, toFailure } from '../base/failures';
 import type { Host } from '../base/host';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
 import { type FilePool, VanishedFile } from '../base/open-files';
@@ -10,7 +11,8 @@ import type { CommitHints } from './catalog';
 import { Decompressor } from './decompressor';
 import { DeltaBaseCache } from './delta-base-cache';
 import { ObjectDirectory } from './object-directory';
-import { type ObjectLocation, ObjectType, type StoredObject } from './object-type';
+import { inMemory, type ObjectLocation, ObjectType, type StoredObject } from './object-type';
+import { PackedObject } from './pack';
 import type { Replacements } from './replacements';
 
 const MOST_ATTEMPTS = 20;
@@ -23,32 +25,45 @@ export interface ObjectStoreOptions {
 }
 
 /** Git knows the empty tree whether it is stored or not. */
-const EMPTY_TREE: ObjectLocation = {
-  type: () => ObjectType.Tree,
-  size: () => 0,
-  diskSize: () => 0,
-  deltaBase: () => undefined,
-  read: () => ({ type: ObjectType.Tree, content: Buffer.alloc(0) }),
-};
+const EMPTY_TREE = inMemory({ type: ObjectType.Tree, content: Buffer.alloc(0) });
 
-const hasIn = (directory: ObjectDirectory, id: ObjectId): boolean => directory.has(id);
-const locateIn = (directory: ObjectDirectory, id: ObjectId): ObjectLocation | undefined => directory.locate(id);
-const typeIn = (directory: ObjectDirectory, id: ObjectId): ObjectType => directory.typeOf(id);
+type Question<T> = (location: ObjectLocation) => T;
+/** Undefined if the directory lacks the object. It may be quicker than locating the object and asking. */
+type Shortcut<T> = (directory: ObjectDirectory, id: ObjectId) => T | undefined;
 
-/** All the objects that a repository can reach, its alternates' included. Replace refs apply to what is read. */
+const typeOfCopy: Question<ObjectType> = (location) => location.type();
+const typeIn: Shortcut<ObjectType> = (directory, id) => directory.typeOf(id) || undefined;
+const presenceIn: Shortcut<number> = (directory, id) => (directory.has(id) ? 1 : undefined);
+
+/**
+ * All the objects that a repository can reach, its alternates' included. Replace refs apply to what is read. Damage
+ * gives the right answer, from another copy, or an error; never a wrong answer, nor a false "missing".
+ */
 export class ObjectStore {
   readonly hash: HashAlgorithm;
   readonly replacements: Replacements | undefined;
   private readonly directories: ObjectDirectory[];
   private readonly emptyTree: ObjectId;
+  private readonly reportedDamage = new Set<Bytes>();
 
-  constructor(host: Host, layout: Layout, { pool, replacements, usesMultiPackIndex, hints }: ObjectStoreOptions) {
+  constructor(
+    private readonly host: Host,
+    layout: Layout,
+    { pool, replacements, usesMultiPackIndex, hints }: ObjectStoreOptions,
+  ) {
     this.hash = layout.hash;
     this.replacements = replacements;
     this.emptyTree = parseId(layout.hash.emptyTree, layout.hash) ?? emptyId(layout.hash);
     const alternates = findAlternates(host, layout.objectDir, layout.runDir);
     for (const complaint of new Set(alternates.map(complaintAbout))) if (complaint) host.report('error', complaint);
-    const tools = { hash: layout.hash, pool, hints, decompressor: new Decompressor(), bases: new DeltaBaseCache() };
+    const tools = {
+      hash: layout.hash,
+      pool,
+      hints,
+      decompressor: new Decompressor(),
+      crcSearch: new CrcSearch(),
+      bases: new DeltaBaseCache(),
+    };
     const paths = [layout.objectDir, ...alternates.filter(({ state }) => state === 'ok').map(({ path }) => path)];
     this.directories = paths.map((path) => new ObjectDirectory(path, tools, host, usesMultiPackIndex));
   }
@@ -58,24 +73,27 @@ export class ObjectStore {
   }
 
   has(id: ObjectId): boolean {
-    return this.ask(id, hasIn) ?? false;
+    return this.ask(id, typeOfCopy, presenceIn) !== undefined;
+  }
+
+  /** Like `has`, but spares the work of making sure that an object is absent. */
+  seemsToHave(id: ObjectId): boolean {
+    return this.directories.some((directory) => quietly(() => directory.has(id)));
   }
 
   typeOf(id: ObjectId): ObjectType {
-    return this.ask(this.replaced(id), typeIn) ?? (sameId(id, this.emptyTree) ? ObjectType.Tree : ObjectType.Missing);
+    if (sameId(id, this.emptyTree)) return ObjectType.Tree;
+    return this.ask(this.replaced(id), typeOfCopy, typeIn) ?? ObjectType.Missing;
   }
 
   read(id: ObjectId, most?: number): StoredObject | undefined {
-    if (sameId(id, this.emptyTree)) return EMPTY_TREE.read();
-    return this.ask(this.replaced(id), (directory, wanted) => directory.locate(wanted)?.read(most));
+    return this.inspect(id, (location) => location.read(most));
   }
 
-  inspect<T>(id: ObjectId, question: (location: ObjectLocation) => T): T | undefined {
+  /** Undefined if the object is missing. */
+  inspect<T>(id: ObjectId, question: Question<T>): T | undefined {
     if (sameId(id, this.emptyTree)) return question(EMPTY_TREE);
-    return this.despiteRepacking(() => {
-      const location = this.ask(this.replaced(id), locateIn);
-      return location && question(location);
-    });
+    return this.ask(this.replaced(id), question);
   }
 
   /** Prepares the index that is likeliest to answer. */
@@ -101,12 +119,13 @@ export class ObjectStore {
     return this.directories.flatMap(({ catalogs }) => catalogs).reduce((sum, { ids }) => sum + ids.count, 0);
   }
 
-  /** The most leading hex digits that `id` shares with another object. Fewer than two may be reported as none. */
-  longestSharedPrefix(id: ObjectId): number {
+  /** The most leading hex digits that `id` shares with another object, if that is `least` or more, and at least two. */
+  longestSharedPrefix(id: ObjectId, least: number): number {
+    this.has(id); // fails where damage hides the id, and so may hide its neighbours
     return this.despiteRepacking(() => {
       let longest = 0;
       for (let i = 0; i < this.directories.length; i++)
-        longest = Math.max(longest, this.directories[i].longestSharedPrefix(id));
+        longest = Math.max(longest, this.directories[i].longestSharedPrefix(id, least));
       return longest;
     });
   }
@@ -114,15 +133,10 @@ export class ObjectStore {
   /** The objects that begin with the first `digits` hex digits of `prefix`, whose other digits are zero. */
   withPrefix(prefix: ObjectId, digits: number): ObjectId[] {
     const search = (): ObjectId[] => {
-      const candidates = this.directories.flatMap(({ loose }) => loose.idsNear(prefix));
-      for (const { ids } of this.directories.flatMap(({ catalogs }) => catalogs)) {
-        const found = ids.search(prefix);
-        for (let at = found < 0 ? ~found : found; at < ids.count; at++) {
-          candidates.push(ids.idAt(at, emptyId(this.hash)));
-          if (sharedDigits(candidates[candidates.length - 1], prefix) < digits) break;
-        }
-      }
-      const matching = candidates.filter((id) => sharedDigits(id, prefix) >= digits);
+      const matching = this.directories.flatMap(({ loose, catalogs }) => [
+        ...loose.idsNear(prefix).filter((id) => sharedDigits(id, prefix) >= digits),
+        ...catalogs.flatMap((catalog) => catalog.withPrefix(prefix, digits)),
+      ]);
       return matching.filter((id, i) => matching.findIndex((other) => sameId(id, other)) === i);
     };
     const found = this.despiteRepacking(search);
@@ -133,20 +147,59 @@ export class ObjectStore {
     return this.replacements ? this.replacements.apply(id) : id;
   }
 
-  /** The first answer of any directory. A repack may have moved the object, so a miss stands only if no pack changed. */
-  private ask<T>(id: ObjectId, question: (directory: ObjectDirectory, id: ObjectId) => T): T | undefined {
+  /** A repack may have moved the object, so a miss stands only if no pack changed. */
+  private ask<T>(id: ObjectId, question: Question<T>, shortcut?: Shortcut<T>): T | undefined {
     const { directories } = this;
     for (let attempt = 1; ; attempt++) {
       try {
         for (let i = 0; i < directories.length; i++) {
-          const answer = question(directories[i], id);
-          if (answer) return answer;
+          const location = shortcut ? undefined : directories[i].locate(id);
+          if (location) return question(location);
+          const answer = shortcut?.(directories[i], id);
+          if (answer !== undefined) return answer;
         }
-        if (!this.rescan() || attempt === MOST_ATTEMPTS) return undefined;
+        if (this.rescan() && attempt < MOST_ATTEMPTS) continue;
+        for (const directory of directories) directory.confirmAbsence();
+        return undefined;
       } catch (error) {
-        this.recover(error, attempt);
+        if (!this.recover(error, attempt)) return this.askOtherCopies(id, question, error);
       }
     }
+  }
+
+  /** `error` is why the first copy failed, and is thrown if all do. */
+  private askOtherCopies<T>(id: ObjectId, question: Question<T>, error: unknown): T {
+    const message = messageOf(error);
+    const answers = this.askEachCopy(id, question) ?? this.askRebuiltCopy(id, question, error);
+    if (!answers) throw error;
+    if (!this.reportedDamage.has(message) && toFailure(error).code !== 'IO_ERROR') this.host.report('error', message);
+    this.reportedDamage.add(message);
+    return answers[0];
+  }
+
+  private askEachCopy<T>(id: ObjectId, question: Question<T>): [T] | undefined {
+    for (const copy of this.copiesOf(id)) {
+      const answers = quietly((): [T] => [question(copy)]);
+      if (answers) return answers;
+    }
+    return undefined;
+  }
+
+  /** The damage may lie in a delta's base, of which there is a sound copy. */
+  private askRebuiltCopy<T>(id: ObjectId, question: Question<T>, error: unknown): [T] | undefined {
+    const fail = (): never => {
+      throw error;
+    };
+    const readBase = (base: ObjectId): StoredObject | undefined => this.askEachCopy(base, (copy) => copy.read())?.[0];
+    for (const copy of this.copiesOf(id)) {
+      const rebuilt = copy instanceof PackedObject && quietly(() => copy.pack.rebuild(copy.position, readBase));
+      if (rebuilt) return [question({ ...inMemory(rebuilt), diskSize: fail, deltaBase: fail })];
+    }
+    return undefined;
+  }
+
+  private copiesOf(id: ObjectId): ObjectLocation[] {
+    return this.directories.flatMap((directory) => [...directory.copiesOf(id)]);
   }
 
   private despiteRepacking<T>(action: () => T): T {
@@ -154,20 +207,21 @@ export class ObjectStore {
       try {
         return action();
       } catch (error) {
-        this.recover(error, attempt);
+        if (!this.recover(error, attempt)) throw error;
       }
     }
   }
 
-  private recover(error: unknown, attempt: number): void {
-    if (attempt === MOST_ATTEMPTS) throw error;
+  /** Tells whether another attempt may go better. */
+  private recover(error: unknown, attempt: number): boolean {
+    if (attempt >= MOST_ATTEMPTS) return false;
     if (error instanceof VanishedFile) this.rescan();
     // What looks like a damaged pack may be a wrong offset in a multi-pack index.
-    else if (
-      toFailure(error).code !== 'DAMAGED_FILE' ||
-      !this.directories.some((directory) => directory.dropDamagedMultiPackIndex())
-    )
-      throw error;
+    return (
+      error instanceof VanishedFile ||
+      (toFailure(error).code === 'DAMAGED_FILE' &&
+        this.directories.some((directory) => directory.dropDamagedMultiPackIndex()))
+    );
   }
 
   private rescan(): boolean {

@@ -1,3 +1,7 @@
+import type { Bytes } from '../../format/bytes';
+import { lazy } from '../../format/lazy-modules';
+import type { HashAlgorithm } from '../base/object-id';
+
 /** Numbered as in packs. */
 export const ObjectType = { Missing: 0, Commit: 1, Tree: 2, Blob: 3, Tag: 4 } as const;
 export type ObjectType = number;
@@ -11,7 +15,20 @@ export interface StoredObject {
   content: Buffer;
 }
 
-/** Where an object is kept. Each question reads only as much as it needs. */
+/** The id that the object should have, in hex. */
+export const hashObject = ({ type, content }: StoredObject, { name }: HashAlgorithm): Bytes =>
+  lazy.crypto().createHash(name).update(`${TYPE_NAMES[type]} ${content.length}\0`).update(content).digest('hex');
+
+/** An object that is in no file. */
+export const inMemory = (object: StoredObject): ObjectLocation => ({
+  type: () => object.type,
+  size: () => object.content.length,
+  diskSize: () => 0,
+  deltaBase: () => undefined,
+  read: () => object,
+});
+
+/** One copy of an object. Each question fails, rather than answer from bytes that have not passed a checksum. */
 export interface ObjectLocation {
   type(): ObjectType;
   size(): number;

@@ -2,12 +2,10 @@ import { type Bytes, viewOf } from '../../format/bytes';
 import { damaged } from '../base/failures';
 import { FileTable } from '../base/file-table';
 import type { HashAlgorithm } from '../base/object-id';
-import { type FilePool, type ReadableFile, readRange } from '../base/open-files';
+import { type ReadableFile, readRange } from '../base/open-files';
 import { countIds, FANOUT_SIZE, SortedIds } from '../base/sorted-ids';
-import { partitionPoint } from '../base/typed-arrays';
 
 const VERSION_2_MAGIC = 0xff744f63;
-const REVERSE_INDEX_HEADER = 12;
 
 /** With its top bit set, an offset is the number of an entry in a table of 64-bit ones. */
 export const widenOffset = (offset: number, large: FileTable | undefined): number =>
@@ -19,12 +17,12 @@ export class PackIndex {
   private readonly offsets: FileTable;
   private readonly offsetStride: number;
   private readonly largeOffsets: FileTable | undefined;
-  private inPackOrder: ((rank: number) => number) | undefined;
+  /** Version 1 has none. */
+  private readonly crcs: FileTable | undefined;
 
   constructor(
-    private readonly file: ReadableFile,
+    readonly file: ReadableFile,
     private readonly hash: HashAlgorithm,
-    private readonly pool: FilePool,
   ) {
     const head = readRange(file, 0, 8 + FANOUT_SIZE);
     const headerSize = head.readUInt32BE(0) === VERSION_2_MAGIC ? 8 : 0;
@@ -39,6 +37,7 @@ export class PackIndex {
     if (headerSize) {
       const offsetsAt = start + count * (hash.size + 4);
       this.ids = new SortedIds(fanout, new FileTable(file, start, count * hash.size), hash.size);
+      this.crcs = new FileTable(file, offsetsAt - count * 4, count * 4);
       this.offsets = new FileTable(file, offsetsAt, count * 4);
       this.offsetStride = 4;
       this.largeOffsets = new FileTable(file, offsetsAt + count * 4, spare);
@@ -58,28 +57,12 @@ export class PackIndex {
     return widenOffset(this.offsets.uint32(position * this.offsetStride), this.largeOffsets);
   }
 
-  /** The position of the first object at or after `offset` in the pack. */
-  positionFrom(offset: number): number | undefined {
-    const positionOf = (this.inPackOrder ??= this.readReverseIndex() ?? this.buildReverseIndex());
-    const rank = partitionPoint(this.ids.count, (i) => this.offsetAt(positionOf(i)) < offset);
-    return rank < this.ids.count ? positionOf(rank) : undefined;
+  crcAt(position: number): number | undefined {
+    return this.crcs?.int32(position * 4);
   }
 
-  private readReverseIndex(): ((rank: number) => number) | undefined {
-    const path: Bytes = this.file.path.replace(/idx$/, 'rev');
-    const [file, size] = [this.pool.open(path), this.ids.count * 4];
-    if (file?.size !== REVERSE_INDEX_HEADER + size + 2 * this.hash.size) return undefined;
-    const table = new FileTable(file, REVERSE_INDEX_HEADER, size);
-    return (rank) => table.uint32(rank * 4);
-  }
-
-  private buildReverseIndex(): (rank: number) => number {
-    const offsets = new Float64Array(this.ids.count).map((_, position) => this.offsetAt(position));
-    const ascending = offsets.toSorted();
-    const positions = new Uint32Array(offsets.length);
-    offsets.forEach((offset, position) => {
-      positions[partitionPoint(ascending.length, (rank) => ascending[rank] < offset)] = position;
-    });
-    return (rank) => positions[rank];
+  /** What the pack must end with, in hex. */
+  packChecksum(): Bytes {
+    return readRange(this.file, this.file.size - 2 * this.hash.size, this.hash.size).toString('hex');
   }
 }

@@ -1,41 +1,31 @@
+// A pack and its index. Whatever it says of an object has been checked, its type included, because a flipped bit in an
+// entry's header or in an offset lies outside zlib's checksum. The checks, cheapest first:
+//
+// 1. The CRC-32 that the index holds for the entry, and for each entry of its chain of deltas.
+// 2. The hash of the object. It serves a few deltas, which spares finding their bases in the index, and an index of
+//    version 1, which has no CRCs.
+// 3. The checksums of the whole files, where an index of version 1 gives an object an id that is not its hash.
 import type { Bytes } from '../../format/bytes';
-import { damaged, overLimit } from '../base/failures';
-import { FileWindow } from '../base/file-window';
-import { emptyId, type HashAlgorithm, type ObjectId, readId } from '../base/object-id';
-import { type FilePool, type ReadableFile, readRange } from '../base/open-files';
-import type { Decompressor } from './decompressor';
-import { applyDelta, LONGEST_DELTA_HEADER, readDeltaHeader } from './delta';
-import type { DeltaBaseCache } from './delta-base-cache';
-import type { ObjectLocation, ObjectType, StoredObject } from './object-type';
+import { BreakEven, COST } from '../base/break-even';
+import { hasRightChecksum, verifiedChecksum } from '../base/chunk-file';
+import { emptyId, type ObjectId, toHex } from '../base/object-id';
+import { hashObject, type ObjectLocation, ObjectType, type StoredObject } from './object-type';
+import { type Entry, PackFile, type PackTools } from './pack-file';
 import { PackIndex } from './pack-index';
+import { ReverseIndex } from './reverse-index';
 
-const MAX_DELTA_DEPTH = 10_000;
-const PACK_HEADER = 12;
-const SIGNATURES = ['PACK\0\0\0\x02', 'PACK\0\0\0\x03'];
-const LONGEST_ENTRY_HEADER = 48;
-const [LAST_PLAIN_TYPE, OFFSET_DELTA, ID_DELTA] = [4, 6, 7];
+const LARGEST_DELTA_TO_HASH = 64 * 1024;
 
-/** What the packs of a repository share. */
-export interface PackTools {
-  hash: HashAlgorithm;
-  pool: FilePool;
-  decompressor: Decompressor;
-  bases: DeltaBaseCache;
-}
-
-interface Entry {
-  kind: number;
-  /** Of the entry's own data once inflated, which for a delta is not the object's size. */
-  size: number;
-  dataAt: number;
-  /** The offset of a delta's base, or 0. */
-  base: number;
-}
-
-/** One `.pack` file. It and its index are opened when first needed. */
+/** Its files are opened when first needed. Objects go by their positions in the index. */
 export class Pack {
-  private openWindow: FileWindow | undefined;
   private openIndex: PackIndex | undefined;
+  private openFile: PackFile | undefined;
+  /** Set for each object that has passed a check. */
+  private checkedTypes: Uint8Array | undefined;
+  private reverse: ReverseIndex | undefined;
+  private untilReverseIndex: BreakEven | undefined;
+  private indexChecksum: Bytes | undefined;
+  private areFilesIntact: boolean | undefined;
 
   /** `stem` is the path without `.pack` or `.idx`. */
   constructor(
@@ -44,131 +34,147 @@ export class Pack {
   ) {}
 
   get index(): PackIndex {
-    const { pool, hash } = this.tools;
-    return (this.openIndex ??= new PackIndex(pool.openListed(`${this.stem}.idx`), hash, pool));
+    return (this.openIndex ??= new PackIndex(this.tools.pool.openListed(`${this.stem}.idx`), this.tools.hash));
   }
 
-  private get window(): FileWindow {
-    return (this.openWindow ??= new FileWindow(checkHeader(this.tools.pool.openListed(`${this.stem}.pack`))));
+  /** Fails unless the pack is the one that the index describes. */
+  open(): PackFile {
+    return (this.openFile ??= new PackFile(this.tools.pool.openListed(`${this.stem}.pack`), this.index, this.tools));
   }
 
-  typeAt(offset: number): ObjectType {
-    let entry = this.entryAt(offset);
-    for (let depth = 0; entry.base; depth++) entry = this.baseOf(entry, depth);
-    return entry.kind;
+  typeAt(position: number): ObjectType {
+    const types = (this.checkedTypes ??= new Uint8Array(this.index.ids.count));
+    return (types[position] ||= this.checkByCrc(position, types) || this.checkByHash(position));
   }
 
-  sizeAt(offset: number): number {
-    const { base, size, dataAt } = this.entryAt(offset);
-    if (!base) return size;
-    const start = this.tools.decompressor.start(this.window, dataAt, LONGEST_DELTA_HEADER);
-    return readDeltaHeader(start, this.window.file.path).size;
+  sizeAt(position: number): number {
+    return this.open().sizeOf(this.checkedEntryAt(position));
   }
 
-  diskSizeAt(offset: number): number {
-    const next = this.index.positionFrom(offset + 1);
-    return (next === undefined ? this.window.file.size - this.tools.hash.size : this.index.offsetAt(next)) - offset;
+  readAt(position: number, most: number): StoredObject {
+    return this.open().read(this.checkedEntryAt(position), most);
   }
 
-  deltaBaseAt(offset: number): ObjectId | undefined {
-    const { base } = this.entryAt(offset);
+  diskSizeAt(position: number): number {
+    const { index } = this;
+    const [file, entry] = [this.open(), this.checkedEntryAt(position)];
+    const next = this.reverseIndex().positionFrom(entry.offset + 1);
+    const end = next < 0 ? file.end : index.offsetAt(next);
+    if (end !== file.findEnd(entry, index.crcAt(position) ?? 0))
+      this.indexChecksum ??= verifiedChecksum(index.file, this.tools.hash);
+    return end - entry.offset;
+  }
+
+  deltaBaseAt(position: number): ObjectId | undefined {
+    const { base, offset } = this.checkedEntryAt(position);
     if (!base) return undefined;
-    const position = this.index.positionFrom(base);
-    if (position === undefined || this.index.offsetAt(position) !== base) this.fail(offset, 'has no base');
+    const basePosition = this.positionOf(base);
+    if (basePosition < 0) this.open().fail(offset, 'has no base');
+    this.checkByHash(basePosition);
+    return this.idAt(basePosition);
+  }
+
+  /** Builds a damaged delta on a copy of one of its bases from elsewhere. Undefined if none gives the right object. */
+  rebuild(position: number, readElsewhere: (id: ObjectId) => StoredObject | undefined): StoredObject | undefined {
+    const file = this.open();
+    const deltas: Entry[] = [];
+    for (let entry = this.entryAt(position); entry.base; entry = file.baseOf(entry, deltas.length)) {
+      deltas.unshift(entry);
+      const basePosition = this.positionOf(entry.base);
+      const base = basePosition < 0 ? undefined : readElsewhere(this.idAt(basePosition));
+      const object = base && deltas.reduce((below, delta) => file.applyTo(below, delta), base);
+      if (object && this.hasId(object, position)) return object;
+    }
+    return undefined;
+  }
+
+  /** The only check that also vouches for the id which the index gives the object. */
+  checkByHash(position: number): ObjectType {
+    const entry = this.entryAt(position);
+    const object = this.open().read(entry, Infinity);
+    if (this.hasId(object, position) || (this.index.crcAt(position) === undefined && this.filesAreIntact()))
+      return object.type;
+    return this.open().fail(entry.offset, `is not the one that ${this.index.file.path} names`);
+  }
+
+  /** Missing if that does not vouch for the object, which may be sound all the same. */
+  private checkByCrc(top: number, types: Uint8Array): ObjectType {
+    const file = this.open();
+    let entry = this.entryAt(top);
+    for (let position = top, depth = 0; ; depth++) {
+      const crc = this.index.crcAt(position);
+      if (crc === undefined || file.findEnd(entry, crc) < 0) return ObjectType.Missing;
+      if (!entry.base) return entry.kind;
+      if (!this.reverse && !this.isReverseIndexWorthBuilding(entry)) return ObjectType.Missing;
+      position = this.positionOf(entry.base);
+      if (position < 0) return ObjectType.Missing;
+      if (types[position]) return types[position];
+      entry = file.baseOf(entry, depth);
+    }
+  }
+
+  private isReverseIndexWorthBuilding(delta: Entry): boolean {
+    this.untilReverseIndex ??= new BreakEven(this.index.ids.count * COST.offsetIndexed);
+    return this.untilReverseIndex.spend(COST.objectHashed) || this.open().sizeOf(delta) > LARGEST_DELTA_TO_HASH;
+  }
+
+  private reverseIndex(): ReverseIndex {
+    const { index } = this;
+    return (this.reverse ??= new ReverseIndex(index.ids.count, this.open().end, (at) => index.offsetAt(at)));
+  }
+
+  /** -1 if no object starts at the offset. */
+  private positionOf(offset: number): number {
+    const position = this.reverseIndex().positionFrom(offset);
+    return position >= 0 && this.index.offsetAt(position) === offset ? position : -1;
+  }
+
+  private checkedEntryAt(position: number): Entry {
+    this.typeAt(position);
+    return this.entryAt(position);
+  }
+
+  private entryAt(position: number): Entry {
+    return this.open().entryAt(this.index.offsetAt(position));
+  }
+
+  private idAt(position: number): ObjectId {
     return this.index.ids.idAt(position, emptyId(this.tools.hash));
   }
 
-  readAt(offset: number, most: number): StoredObject {
-    const { decompressor, bases } = this.tools;
-    const { window } = this;
-    let entry = this.entryAt(offset);
-    if (!entry.base && most < entry.size)
-      return { type: entry.kind, content: decompressor.start(window, entry.dataAt, most) };
-
-    const deltas: Entry[] = [];
-    let object: StoredObject | undefined;
-    while (entry.base && !object) {
-      deltas.push(entry);
-      object = bases.get(this, entry.base);
-      if (!object) entry = this.baseOf(entry, deltas.length - 1);
-    }
-    object ??= { type: entry.kind, content: decompressor.whole(window, entry.dataAt, entry.size) };
-    for (let delta = deltas.pop(); delta; delta = deltas.pop()) {
-      bases.set(this, delta.base, object);
-      const instructions = decompressor.whole(window, delta.dataAt, delta.size);
-      object = { type: object.type, content: applyDelta(object.content, instructions, window.file.path) };
-    }
-    return object;
+  private hasId(object: StoredObject, position: number): boolean {
+    return hashObject(object, this.tools.hash) === toHex(this.idAt(position));
   }
 
-  private baseOf(entry: Entry, depth: number): Entry {
-    if (depth < MAX_DELTA_DEPTH) return this.entryAt(entry.base);
-    throw overLimit(`a chain of deltas in ${this.window.file.path} is circular or`, MAX_DELTA_DEPTH);
+  private filesAreIntact(): boolean {
+    const files = [this.index.file, this.open().file];
+    return (this.areFilesIntact ??= files.every((file) => hasRightChecksum(file, this.tools.hash)));
   }
-
-  private entryAt(offset: number): Entry {
-    const { window } = this;
-    const { hash } = this.tools;
-    if (offset < PACK_HEADER || offset >= window.file.size - hash.size) this.fail(offset, 'lies outside the file');
-    const start = window.show(offset, LONGEST_ENTRY_HEADER);
-    const { bytes } = window;
-    const end = Math.min(window.length, start + LONGEST_ENTRY_HEADER);
-    let at = start;
-    let byte = bytes[at++];
-    const kind = (byte >> 4) & 7;
-    let size = byte & 15;
-    for (let scale = 16; byte & 0x80 && at < end; scale *= 128) size += ((byte = bytes[at++]) & 0x7f) * scale;
-
-    let base = 0;
-    if (kind === OFFSET_DELTA && at < end) {
-      let distance = (byte = bytes[at++]) & 0x7f;
-      while (byte & 0x80 && at < end) distance = (distance + 1) * 128 + ((byte = bytes[at++]) & 0x7f);
-      base = offset - distance;
-      if (distance === 0 || base < PACK_HEADER) this.fail(offset, 'has no base');
-    } else if (kind === ID_DELTA && at + hash.size <= end) {
-      const position = this.index.ids.search(readId(window.view, at, emptyId(hash)));
-      base = position < 0 ? 0 : this.index.offsetAt(position);
-      if (base < PACK_HEADER) this.fail(offset, 'has no base');
-      at += hash.size;
-    } else if (kind === 0 || kind > LAST_PLAIN_TYPE) this.fail(offset, 'is of no known type');
-    if (byte & 0x80) this.fail(offset, 'has a bad header');
-    return { kind, size, dataAt: offset + at - start, base };
-  }
-
-  private fail(offset: number, fault: Bytes): never {
-    throw damaged(`${this.stem}.pack`, `the object at offset ${offset} ${fault}`);
-  }
-}
-
-function checkHeader(file: ReadableFile): ReadableFile {
-  if (!SIGNATURES.includes(readRange(file, 0, PACK_HEADER).toString('latin1', 0, 8)))
-    throw damaged(file.path, 'it is not a pack of a known version');
-  return file;
 }
 
 export class PackedObject implements ObjectLocation {
   constructor(
-    private readonly pack: Pack,
-    private readonly offset: number,
+    readonly pack: Pack,
+    readonly position: number,
   ) {}
 
   type(): ObjectType {
-    return this.pack.typeAt(this.offset);
+    return this.pack.typeAt(this.position);
   }
 
   size(): number {
-    return this.pack.sizeAt(this.offset);
+    return this.pack.sizeAt(this.position);
   }
 
   diskSize(): number {
-    return this.pack.diskSizeAt(this.offset);
+    return this.pack.diskSizeAt(this.position);
   }
 
   deltaBase(): ObjectId | undefined {
-    return this.pack.deltaBaseAt(this.offset);
+    return this.pack.deltaBaseAt(this.position);
   }
 
   read(most = Infinity): StoredObject {
-    return this.pack.readAt(this.offset, most);
+    return this.pack.readAt(this.position, most);
   }
 }

@@ -92,7 +92,7 @@ export function abbreviationLength(
       SHORTEST_AUTOMATIC_ABBREVIATION,
       Math.ceil((32 - Math.clz32(repository.objects.packedCount())) / 2),
     );
-    return length >= hexLength ? hexLength : Math.max(length, repository.objects.longestSharedPrefix(id) + 1);
+    return length >= hexLength ? hexLength : Math.max(length, repository.objects.longestSharedPrefix(id, length) + 1);
   };
 }
 

@@ -61,17 +61,26 @@ export class GraphCache {
     const keptCount = commitsIn(kept);
     const members = storable(commits, keptCount);
     const fits = (keptCount + members.length) * bytesPerCommit(commits.hash) <= this.directory.maxSize;
-    if (!fits || members.some((commit) => commits.ancestry.date[commit] > LATEST_DATE)) return false;
+    if (!fits || !this.holdsDatesOf(commits, members)) return false;
 
     this.publish((this.entry ?? this.directory.entry(mainRoot(commits, members))).path, kept, commits, members);
     this.directory.evictOverLimit();
     return true;
   }
 
+  /** The cache stands in for the objects of any clone, so it must not take over a date that Git's graph has cut short. */
+  private holdsDatesOf(commits: Commits, members: Commit[]): boolean {
+    const { stored, ancestry } = commits;
+    const doubted = !this.graph && stored.layers.some((layer) => layer.mayHaveCutDates) ? stored.count : 0;
+    return members.every(
+      (commit) => (commit < doubted ? commits.readDate(commit) : ancestry.date[commit]) <= LATEST_DATE,
+    );
+  }
+
   private findEntry(): CacheEntry | undefined {
     const roots = this.directory.roots().filter((root) => {
       const id = parseId(root, this.objects.hash);
-      return id && this.objects.has(id);
+      return id && this.objects.seemsToHave(id);
     });
     return roots.map((root) => this.directory.entry(root)).sort((a, b) => b.size - a.size)[0];
   }

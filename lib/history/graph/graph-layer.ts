@@ -20,6 +20,8 @@ export interface Layer {
   /** Readable only while the file is open. */
   data: FileTable;
   extraEdges: DataView | undefined;
+  /** A graph keeps 34 bits of a date. A longer one overflows the corrected dates, where the file has those. */
+  mayHaveCutDates: boolean;
 }
 
 export const commitsIn = (layers: Layer[]): number => layers.reduce((sum, { ids }) => sum + ids.count, 0);
@@ -40,7 +42,16 @@ export function readLayer(file: ReadableFile, hash: HashAlgorithm, below: Layer[
   if (bases !== below.map((layer) => layer.checksum).join('')) throw damaged(path, 'it does not continue the chain');
   const ids = chunks.ids().load();
   const data = chunks.required('CDAT', ids.count * commitDataSize(hash));
-  return { path, checksum, base: commitsIn(below), ids, data, extraEdges: chunks.optional('EDGE')?.load() };
+  const mayHaveCutDates = !chunks.optional('GDA2') || chunks.optional('GDO2') !== undefined;
+  return {
+    path,
+    checksum,
+    base: commitsIn(below),
+    ids,
+    data,
+    extraEdges: chunks.optional('EDGE')?.load(),
+    mayHaveCutDates,
+  };
 }
 
 export function decodeLayer(layer: Layer, hash: HashAlgorithm, ancestry: Ancestry): void {
