@@ -33,11 +33,21 @@ export function systemCode(error: unknown): string | undefined {
   return errno === undefined ? undefined : code;
 }
 
+/** Where Node words an error otherwise than the C library. */
+const REASONS = new Map(
+  Object.entries({
+    EIO: 'Input/output error',
+    EISDIR: 'Is a directory',
+    ELOOP: 'Too many levels of symbolic links',
+    ENAMETOOLONG: 'File name too long',
+  }),
+);
+
 /** The C library's wording, which Git's messages end with. */
 export function systemReason(error: unknown): Bytes {
   const { message } = error as Error;
   const reason = /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
-  return systemCode(error) === 'EISDIR' ? 'Is a directory' : reason[0].toUpperCase() + reason.slice(1);
+  return REASONS.get(systemCode(error) ?? '') ?? reason[0].toUpperCase() + reason.slice(1);
 }
 
 export function toFailure(error: unknown): Failure {

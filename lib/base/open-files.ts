@@ -1,11 +1,17 @@
 import { closeSync, fstatSync, type Stats } from 'node:fs';
 import { type Bytes, decodeText } from '../../format/bytes';
+import { isAmongTheFirst, isOutOfDescriptors, spareDescriptors } from './descriptors';
 import { damaged, Failure } from './failures';
 import { openFile, readAt } from './files';
 
 /** A file up to this size is read whole when opened, and then needs no descriptor. */
 const SMALL_FILE = 32 * 1024;
+/** A snapshot up to this size is read whole too if descriptors are short. */
+const LARGEST_FILE_IN_MEMORY = 2 ** 30;
 const MOST_DESCRIPTORS = 64;
+/** Enough for a pack and its index. */
+const FEWEST_DESCRIPTORS = 2;
+const DESCRIPTORS_ASKED_AT_ONCE = 8;
 
 export interface ReadableFile {
   readonly path: Bytes;
@@ -31,6 +37,9 @@ export class VanishedFile extends Failure {
 /** Bounds the descriptors held for packs and their indexes, of which a repository may have thousands. */
 export class FilePool {
   private readonly holders = new Set<OpenFile>();
+  /** How many may be held. It grows towards `ceiling` for as long as the process has descriptors to spare. */
+  private room = FEWEST_DESCRIPTORS;
+  private ceiling = MOST_DESCRIPTORS;
 
   /** The name must imply the contents, because the file may be closed and opened again. */
   open(path: Bytes): OpenedFile | undefined {
@@ -43,9 +52,30 @@ export class FilePool {
     return file;
   }
 
-  admit(file: OpenFile): void {
-    if (this.holders.size >= MOST_DESCRIPTORS) this.holders.values().next().value?.close();
-    this.holders.add(file);
+  /** Gives up what it holds if the process has no descriptor left. */
+  descriptorFor(path: Bytes): number | undefined {
+    try {
+      return openFile(path);
+    } catch (error) {
+      if (!isOutOfDescriptors(error) || this.holders.size === 0) throw error;
+      this.close();
+      return openFile(path);
+    }
+  }
+
+  admit(file: OpenFile, descriptor: number): void {
+    const { holders } = this;
+    if (holders.size >= this.room && this.room < this.ceiling && !isAmongTheFirst(descriptor)) {
+      const spare = spareDescriptors(file.path, DESCRIPTORS_ASKED_AT_ONCE);
+      this.room = Math.min(this.ceiling, Math.max(FEWEST_DESCRIPTORS, holders.size + 1 + spare));
+      if (spare < DESCRIPTORS_ASKED_AT_ONCE) this.ceiling = this.room;
+    }
+    if (!isAmongTheFirst(descriptor) || holders.size >= this.ceiling)
+      for (const oldest of holders) {
+        if (holders.size < this.room) break;
+        oldest.close();
+      }
+    holders.add(file);
   }
 
   forget(file: OpenFile): void {
@@ -54,6 +84,8 @@ export class FilePool {
 
   close(): void {
     for (const file of this.holders) file.close();
+    this.room = FEWEST_DESCRIPTORS;
+    this.ceiling = MOST_DESCRIPTORS;
   }
 }
 
@@ -93,6 +125,10 @@ export function* readPieces(file: ReadableFile, start: number, size: number, pie
 
 const endsEarly = (path: Bytes): Error => damaged(path, 'it ends too early');
 
+/** A snapshot cannot be closed and opened again, so it holds a descriptor only if one can be spared. */
+const mayHoldSnapshot = ({ path, size }: ReadableFile, descriptor: number): boolean =>
+  isAmongTheFirst(descriptor) || size > LARGEST_FILE_IN_MEMORY || spareDescriptors(path, 0) === 0;
+
 class OpenFile implements OpenedFile {
   readonly size: number;
 
@@ -103,19 +139,22 @@ class OpenFile implements OpenedFile {
     private readonly pool: FilePool | undefined,
   ) {
     this.size = status.size;
-    pool?.admit(this);
   }
 
   static open(path: Bytes, pool: FilePool | undefined): OpenedFile | undefined {
-    const descriptor = openFile(path);
+    const descriptor = pool ? pool.descriptorFor(path) : openFile(path);
     if (descriptor === undefined) return undefined;
     const file = new OpenFile(path, fstatSync(descriptor), descriptor, pool);
-    if (file.status.isFile() && file.size > SMALL_FILE) return file;
+    let staysOpen = false;
     try {
       if (!file.status.isFile()) throw damaged(path, 'it is not a regular file');
-      return { ...memoryFile(path, readRange(file, 0, file.size)), status: file.status };
+      if (file.size <= SMALL_FILE || (!pool && !mayHoldSnapshot(file, descriptor)))
+        return { ...memoryFile(path, readRange(file, 0, file.size)), status: file.status };
+      pool?.admit(file, descriptor);
+      staysOpen = true;
+      return file;
     } finally {
-      file.close();
+      if (!staysOpen) file.close();
     }
   }
 
@@ -131,9 +170,9 @@ class OpenFile implements OpenedFile {
   }
 
   private reopen(): number {
-    this.descriptor = this.pool && openFile(this.path);
+    this.descriptor = this.pool?.descriptorFor(this.path);
     if (this.descriptor === undefined) throw new VanishedFile(this.path);
-    this.pool?.admit(this);
+    this.pool?.admit(this, this.descriptor);
     return this.descriptor;
   }
 }

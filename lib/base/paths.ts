@@ -1,7 +1,11 @@
 import { basename, delimiter, dirname, isAbsolute, posix } from 'node:path';
 import { type Bytes, isAscii, splitOnce, utf8Bytes } from '../../format/bytes';
-import { readText, realPath } from './files';
+import { fatal, systemReason } from './failures';
+import { linkStat, readLink, realPath } from './files';
 import type { Host } from './host';
+import { obstacleTo, readOptional, unlessObstructed } from './obstacles';
+
+const MOST_LINKS = 32;
 
 export const LIST_SEPARATOR = delimiter;
 
@@ -15,12 +19,39 @@ export const baseName = (name: Bytes): Bytes => basename(name);
 export const resolveFrom = (directory: Bytes, name: Bytes): Bytes =>
   isAbsolute(name) ? name : `${directory}${directory.endsWith('/') ? '' : '/'}${name}`;
 
-/** The real path of as much as exists, followed by the rest. */
+/** The real path of as much as can be reached, followed by the rest. */
 export function canonicalPath(name: Bytes): Bytes {
-  const real = realPath(name);
+  const real = unlessObstructed(() => realPath(name));
   if (real !== undefined || parentOf(name) === name) return real ?? name;
   return posix.join(canonicalPath(parentOf(name)), baseName(name));
 }
+
+/** The real path, of which only the last component may be missing. Git asks that of the paths it is given. */
+export function checkedPath(name: Bytes): Bytes {
+  let links = 0;
+  const resolve = (given: Bytes, mustExist: boolean): Bytes => {
+    const real = unlessObstructed(() => realPath(given));
+    if (real !== undefined || parentOf(given) === given) return real ?? given;
+    const parent = resolve(parentOf(given), true);
+    const path = posix.join(parent, baseName(given));
+    const target = linkTarget(path);
+    if (target !== undefined) {
+      if (++links > MOST_LINKS) throw fatal('IO_ERROR', `More than ${MOST_LINKS} nested symlinks on path '${name}'`);
+      return resolve(resolveFrom(parent, target), mustExist);
+    }
+    const obstacle = obstacleTo('find', path);
+    if (obstacle && (mustExist || obstacle.code !== 'ENOENT'))
+      throw fatal('IO_ERROR', `Invalid path '${path}': ${obstacle.reason}`);
+    return path;
+  };
+  return resolve(name, name.endsWith('/'));
+}
+
+const linkTarget = (path: Bytes): Bytes | undefined =>
+  unlessObstructed(() => (linkStat(path)?.isSymbolicLink() ? readLink(path) : undefined));
+
+/** Why the process could not make this its current directory. */
+export const obstacleToEntering = (directory: Bytes): Bytes | undefined => obstacleTo('enter', `${directory}/`)?.reason;
 
 export function homeDirectory(host: Host): Bytes | undefined {
   return host.env('HOME') ?? (process.platform === 'win32' ? host.env('USERPROFILE') : undefined);
@@ -36,18 +67,25 @@ export function expandHome(name: Bytes, host: Host): Bytes | undefined {
 }
 
 const homeOfUser = (user: Bytes): Bytes | undefined =>
-  readText('/etc/passwd')
+  readOptional('/etc/passwd')
     ?.split('\n')
     .map((line) => line.split(':'))
     .find((account) => account[0] === user)?.[5];
 
+const processDirectory = (): string => process.cwd();
+
 /** A prefix for the files in a directory: relative if it can be, as each component costs the kernel a lookup. */
 export function fromCurrentDirectory(directory: Bytes): Bytes {
-  const cwd = process.cwd();
+  const cwd = unlessObstructed(processDirectory);
+  if (cwd === undefined) return `${directory}/`;
   if (directory === cwd) return '';
   return `${directory[cwd.length] === '/' && directory.startsWith(cwd) && isAscii(cwd) ? directory.slice(cwd.length + 1) : directory}/`;
 }
 
 export function currentDirectory(): Bytes {
-  return realPath('.') ?? utf8Bytes(process.cwd());
+  try {
+    return unlessObstructed(() => realPath('.')) ?? utf8Bytes(process.cwd());
+  } catch (error) {
+    throw fatal('IO_ERROR', `Unable to read current working directory: ${systemReason(error)}`);
+  }
 }

@@ -1,6 +1,7 @@
 import { type Bytes, decodeText, toBuffer } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
-import { systemCode } from './failures';
+import { isOutOfDescriptors } from './descriptors';
+import { fatal, systemCode } from './failures';
 import type { Host } from './host';
 
 export interface ProgramResult {
@@ -20,9 +21,13 @@ export function runProgram(
   const result = isRunnable
     ? lazy.childProcess().spawnSync(decodeText(program), args.map(decodeText), options)
     : undefined;
+  // That says nothing about the program, so it must not pass for the program's answer.
+  if (isOutOfDescriptors(result?.error)) throw fatal('IO_ERROR', `cannot run ${program}: Too many open files`);
   const fault = result ? systemCode(result.error) : 'ENOENT';
   if (!result || (fault && fault !== 'EPIPE')) {
-    const reason = { ENOENT: 'No such file or directory', EACCES: 'Permission denied' }[fault ?? ''] ?? fault;
+    // A directory of PATH that is closed to the user is not why a program is missing.
+    const cause = fault === 'EACCES' && !program.includes('/') ? 'ENOENT' : fault;
+    const reason = { ENOENT: 'No such file or directory', EACCES: 'Permission denied' }[cause ?? ''] ?? cause;
     host.report('error', `cannot run ${program}: ${reason ?? ''}`);
     return { succeeded: false, stdout: '', stderr: '' };
   }

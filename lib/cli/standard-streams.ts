@@ -3,24 +3,13 @@ import { fstatSync, readSync, writeSync } from 'node:fs';
 import { type Bytes, toBuffer } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
 import { fatal, overLimit, systemCode, systemReason } from '../base/failures';
+import { patiently } from '../base/files';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 const MOST_INPUT = 2 ** 28;
 
 /** The reader has gone, which is no error. */
 export class ClosedPipe extends Error {}
-
-/** A descriptor inherited in non-blocking mode refuses while the other side is slow. */
-function patiently(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if (systemCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length;) written += patiently(() => writeSync(descriptor, bytes, written));
