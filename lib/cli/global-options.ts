@@ -1,8 +1,8 @@
 // The options that come before the command, as they do in Git.
 import { type Bytes, isAscii, splitOnce } from '../../format/bytes';
 import { fatal, usageError } from '../base/failures';
-import { realPath, stat } from '../base/files';
-import { resolveFrom } from '../base/paths';
+import { realPath } from '../base/files';
+import { obstacleToEntering, resolveFrom } from '../base/paths';
 import type { Option } from './option-parser';
 import type { Session } from './session';
 
@@ -77,12 +77,8 @@ export function parseGlobalOptions(args: Bytes[], session: Session): Bytes[] {
 
 function changeDirectory({ host }: Session, name: Bytes = ''): void {
   const path = resolveFrom(host.cwd, name);
-  const status = stat(path);
-  if (!status?.isDirectory())
-    throw fatal(
-      'NOT_A_REPOSITORY',
-      `cannot change to '${name}': ${status ? 'Not a directory' : 'No such file or directory'}`,
-    );
+  const reason = obstacleToEntering(path);
+  if (reason) throw fatal('NOT_A_REPOSITORY', `cannot change to '${name}': ${reason}`);
   host.cwd = realPath(path) ?? path;
   if (isAscii(path)) process.chdir(path);
 }

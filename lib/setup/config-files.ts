@@ -1,12 +1,12 @@
 // Which files make up the config, and the includes among them.
 import { afterPrefix, type Bytes, splitOnce } from '../../format/bytes';
-import { fatal, systemCode } from '../base/failures';
-import { exists, readText } from '../base/files';
+import { fatal } from '../base/failures';
 import { envFlag, type Host } from '../base/host';
+import { inaccessible, readOptional } from '../base/obstacles';
 import { canonicalPath, expandHome, homeDirectory, isAbsolute, parentOf, resolveFrom } from '../base/paths';
 import { compileGlob, escapeGlob } from '../base/wildmatch';
 import { commandLineEntries, type Setting } from './command-line-config';
-import { asString, Config, rejectEntry } from './config';
+import { Config } from './config';
 import { type ConfigBlock, type ConfigEntry, parseConfig, singleEntry } from './config-parser';
 
 const MAX_INCLUDE_DEPTH = 10;
@@ -26,9 +26,38 @@ export interface IncludeContext {
   currentBranch: () => Bytes | undefined;
 }
 
-export function readConfigFile(path: Bytes, shownPath = path): ConfigFile {
-  const text = exists(path) ? readText(path) : undefined;
-  return { path, shownPath, blocks: text ? parseConfig(text, shownPath) : [] };
+interface ReadOptions {
+  shownPath: Bytes;
+  /** The entry that names the file, if it is included. */
+  include?: ConfigEntry;
+  /** A user's own file may be closed to the process, as under `sudo -u` or in a container. */
+  mayBeClosed?: boolean;
+  /** Git first reads a repository's file for its format, and only warns of a failure then. */
+  holdsFormat?: boolean;
+}
+
+/** Undefined if there is no such file. One that is there but cannot be read may hold anything, and so is an error. */
+export function readConfigFile(
+  host: Host,
+  path: Bytes,
+  { shownPath, include, mayBeClosed, holdsFormat }: ReadOptions,
+): ConfigFile | undefined {
+  const text = readOptional(path, (obstacle) => {
+    if (mayBeClosed && obstacle.code === 'EACCES') return;
+    const [complaint, isDirectory] = [inaccessible(shownPath, obstacle), obstacle.code === 'EISDIR'];
+    if (isDirectory || holdsFormat) host.report('warning', complaint);
+    if (!isDirectory) throw fatal('BAD_CONFIG', complaint);
+    if (include) rejectInclude(include, undefined);
+    throw fatal('BAD_CONFIG', 'unknown error occurred while reading the configuration files');
+  });
+  return text === undefined ? undefined : { path, shownPath, blocks: text ? parseConfig(text, shownPath) : [] };
+}
+
+function rejectInclude({ origin }: ConfigEntry, reason: Bytes | undefined): never {
+  const message = origin
+    ? `bad config line ${origin.line()} in file ${origin.file}`
+    : 'unable to parse command-line config';
+  throw fatal('BAD_CONFIG', message, reason);
 }
 
 /** Puts a repository's files between the user's and the command line, which are read once. */
@@ -65,14 +94,9 @@ function userFiles(host: Host): ConfigFile[] {
   const chosen = host.env('GIT_CONFIG_GLOBAL');
   const globals =
     chosen === undefined ? [configHome && `${configHome}/git/config`, home && `${home}/.gitconfig`] : [chosen];
-  return [system, ...globals].flatMap((path) => {
-    try {
-      return path ? [readConfigFile(resolveFrom(host.cwd, path), path)] : [];
-    } catch (error) {
-      if (systemCode(error) === 'EACCES') return [];
-      throw error;
-    }
-  });
+  const read = (shownPath: Bytes | undefined, mayBeClosed: boolean): ConfigFile | [] =>
+    (shownPath ? readConfigFile(host, resolveFrom(host.cwd, shownPath), { shownPath, mayBeClosed }) : undefined) ?? [];
+  return [read(system, false), ...globals.map((path) => read(path, true))].flat();
 }
 
 const remoteUrlsIn = ({ section, entries }: ConfigBlock): Bytes[] =>
@@ -104,20 +128,21 @@ class IncludeExpander {
   }
 
   private include(entry: ConfigEntry, from: ConfigFile, depth: number): ConfigBlock[] {
-    const given = asString(entry);
-    const name = expandHome(given, this.host) ?? rejectEntry(entry, `could not expand include path '${given}'`);
+    const given = entry.value ?? rejectInclude(entry, "missing value for 'include.path'");
+    const name = expandHome(given, this.host) ?? rejectInclude(entry, `could not expand include path '${given}'`);
     if (from.path === undefined && !isAbsolute(name))
-      rejectEntry(entry, 'relative config includes must come from files');
+      rejectInclude(entry, 'relative config includes must come from files');
     const path = resolveFrom(parentOf(from.path ?? '/'), name);
     const shownPath = resolveFrom(parentOf(from.shownPath), name);
-    if (!exists(path)) return [];
+    const file = readConfigFile(this.host, path, { shownPath, include: entry });
+    if (!file) return [];
     if (depth === MAX_INCLUDE_DEPTH)
       throw fatal(
         'BAD_CONFIG',
         `exceeded maximum include depth (${MAX_INCLUDE_DEPTH}) while including\n\t${shownPath}\nfrom\n\t${from.shownPath}\nThis might be due to circular includes.`,
       );
-    if (++this.included > MAX_INCLUDES) rejectEntry(entry, `more than ${MAX_INCLUDES} config includes`);
-    const blocks = this.expand(readConfigFile(path, shownPath), depth + 1);
+    if (++this.included > MAX_INCLUDES) rejectInclude(entry, `more than ${MAX_INCLUDES} config includes`);
+    const blocks = this.expand(file, depth + 1);
     if (!this.remoteUrls && entry.subsection?.startsWith('hasconfig:') && blocks.flatMap(remoteUrlsIn).length)
       throw fatal(
         'BAD_CONFIG',
@@ -141,15 +166,16 @@ class IncludeExpander {
       return branch !== undefined && compileGlob(pattern, { pathname: true })(branch);
     }
     if (kind !== 'gitdir' && kind !== 'gitdir/i') return false;
-    const matches = compileGlob(this.anchor(pattern, entry, file), { pathname: true, ignoreCase: kind === 'gitdir/i' });
+    if (pattern.startsWith('./') && file.path === undefined) {
+      this.host.report('error', 'relative config include conditionals must come from files');
+      return false;
+    }
+    const matches = compileGlob(this.anchor(pattern, file), { pathname: true, ignoreCase: kind === 'gitdir/i' });
     return matches(canonicalPath(this.context.gitDir)) || matches(this.throughLogicalCwd(this.context.gitDir));
   }
 
-  private anchor(pattern: Bytes, entry: ConfigEntry, file: ConfigFile): Bytes {
-    if (pattern.startsWith('./')) {
-      const path = file.path ?? rejectEntry(entry, 'relative config include conditionals must come from files');
-      return escapeGlob(parentOf(canonicalPath(path))) + pattern.slice(1);
-    }
+  private anchor(pattern: Bytes, { path }: ConfigFile): Bytes {
+    if (path && pattern.startsWith('./')) return escapeGlob(parentOf(canonicalPath(path))) + pattern.slice(1);
     const home = pattern.startsWith('~/') ? homeDirectory(this.host) : undefined;
     const expanded = home ? canonicalPath(home) + pattern.slice(1) : (expandHome(pattern, this.host) ?? pattern);
     return isAbsolute(expanded) ? expanded : `**/${expanded}`;

@@ -1,8 +1,8 @@
 import { afterPrefix, type Bytes } from '../../format/bytes';
 import { INT_MAX, parseBoolean, parseScaledInteger } from '../../format/numbers';
 import { fatal } from '../base/failures';
-import { exists } from '../base/files';
 import type { Host } from '../base/host';
+import { obstacleTo } from '../base/obstacles';
 import { expandHome, resolveFrom } from '../base/paths';
 import type { ConfigBlock, ConfigEntry } from './config-parser';
 
@@ -73,5 +73,7 @@ export function asPath(entry: ConfigEntry, host: Host, directory: Bytes): Bytes 
   const optional = afterPrefix(text, ':(optional)');
   const path = expandHome(optional ?? text, host);
   if (path === undefined) throw fatal('BAD_CONFIG', `failed to expand user dir in: '${text}'`);
-  return optional !== undefined && !exists(resolveFrom(directory, path)) ? undefined : path;
+  const obstacle = optional === undefined ? undefined : obstacleTo('find', resolveFrom(directory, path));
+  if (obstacle && obstacle.code !== 'ENOENT') throw fatal('IO_ERROR', `could not stat ${path}: ${obstacle.reason}`);
+  return obstacle ? undefined : path;
 }

@@ -1,9 +1,10 @@
 // Finding the Git directory.
 import { afterPrefix, type Bytes } from '../../format/bytes';
 import { fatal } from '../base/failures';
-import { exists, linkStat, readLink, readText, realPath, stat } from '../base/files';
+import { linkStat, readLink, readText, realPath, stat, strictStat } from '../base/files';
 import { envFlag, type Host } from '../base/host';
-import { canonicalPath, isAbsolute, LIST_SEPARATOR, parentOf, resolveFrom } from '../base/paths';
+import { obstacleTo, readOptional, unlessObstructed } from '../base/obstacles';
+import { canonicalPath, checkedPath, isAbsolute, LIST_SEPARATOR, parentOf, resolveFrom } from '../base/paths';
 import type { Config } from './config';
 import { checkBareRepository, checkOwnership } from './trust';
 
@@ -42,16 +43,19 @@ export function discover(host: Host, trustedConfig: () => Config): Discovery {
 export function commonDirectory(host: Host, gitDir: Bytes): Bytes {
   const chosen = host.env('GIT_COMMON_DIR');
   if (chosen !== undefined) return resolveFrom(host.cwd, chosen);
-  const recorded = readText(`${gitDir}/commondir`);
-  if (recorded === '') throw fatal('DAMAGED_FILE', `failed to read ${gitDir}/commondir: it is empty`);
-  return recorded === undefined ? gitDir : canonicalPath(resolveFrom(gitDir, withoutLineEnd(recorded)));
+  const refuse = (reason: Bytes): never => {
+    throw fatal('DAMAGED_FILE', `failed to read ${gitDir}/commondir: ${reason}`);
+  };
+  const recorded = readOptional(`${gitDir}/commondir`, ({ reason }) => refuse(reason));
+  if (recorded === '') refuse('it is empty');
+  return recorded === undefined ? gitDir : checkedPath(resolveFrom(gitDir, withoutLineEnd(recorded)));
 }
 
 const withoutLineEnd = (text: Bytes): Bytes => text.replace(/(?<![\r\n])[\r\n]+$/, '');
 
 function namedRepository(host: Host, name: Bytes): Discovery {
   const path = resolveFrom(host.cwd, name);
-  const linked = name && stat(path)?.isFile() ? followGitFile(host, path) : undefined;
+  const linked = name && unlessObstructed(() => stat(path))?.isFile() ? followGitFile(host, path) : undefined;
   if (!linked && (!name || !isGitDirectory(host, path)))
     throw fatal('NOT_A_REPOSITORY', `not a git repository: '${name}'`);
   const impliedWorkTree = envFlag(host, 'GIT_IMPLICIT_WORK_TREE', true) ? host.cwd : undefined;
@@ -60,7 +64,12 @@ function namedRepository(host: Host, name: Bytes): Discovery {
 
 function repositoryAt(host: Host, trustedConfig: () => Config, directory: Bytes): Discovery | undefined {
   const dotGit = resolveFrom(directory, '.git');
-  const status = stat(dotGit);
+  const status = unlessObstructed(
+    () => strictStat(dotGit),
+    () => {
+      throw fatal('NOT_A_REPOSITORY', `error reading '${dotGit}'`);
+    },
+  );
   if (status && !status.isDirectory() && !status.isFile())
     throw fatal('NOT_A_REPOSITORY', `not a regular file: '${dotGit}'`);
   const linked = status?.isFile() ? followGitFile(host, dotGit) : undefined;
@@ -77,7 +86,10 @@ function repositoryAt(host: Host, trustedConfig: () => Config, directory: Bytes)
 function followGitFile(host: Host, path: Bytes): Bytes {
   const refuse = (message: Bytes): Error => fatal('NOT_A_REPOSITORY', message);
   if ((stat(path)?.size ?? 0) > LARGEST_GIT_FILE) throw refuse(`too large to be a .git file: '${path}'`);
-  const target = afterPrefix(withoutLineEnd(readText(path) ?? ''), 'gitdir: ');
+  const text = readOptional(path, ({ reason }) => {
+    throw refuse(`error opening '${path}': ${reason}`);
+  });
+  const target = afterPrefix(withoutLineEnd(text ?? ''), 'gitdir: ');
   if (target === undefined) throw refuse(`invalid gitfile format: ${path}`);
   if (target === '') throw refuse(`no path in gitfile: ${path}`);
   const gitDir = resolveFrom(parentOf(path), target);
@@ -85,18 +97,18 @@ function followGitFile(host: Host, path: Bytes): Bytes {
   return canonicalPath(gitDir);
 }
 
+/** As in Git, one whose HEAD, objects or refs are closed to the user is not taken for a repository. */
 function isGitDirectory(host: Host, directory: Bytes): boolean {
-  const head = `${directory}/HEAD`;
-  const status = linkStat(head);
-  if (!status) return false;
-  const hasHead = status.isSymbolicLink()
-    ? readLink(head)?.startsWith('refs/')
-    : /^(ref:\s*refs\/|[\da-fA-F]{40})/.test(readText(head) ?? '');
-  if (!hasHead) return false;
+  if (!unlessObstructed(() => isHead(`${directory}/HEAD`))) return false;
   const common = commonDirectory(host, directory);
-  return (
-    exists(resolveFrom(host.cwd, host.env('GIT_OBJECT_DIRECTORY') ?? `${common}/objects`)) && exists(`${common}/refs`)
-  );
+  const objects = resolveFrom(host.cwd, host.env('GIT_OBJECT_DIRECTORY') ?? `${common}/objects`);
+  return !obstacleTo('enter', objects) && !obstacleTo('enter', `${common}/refs`);
+}
+
+function isHead(path: Bytes): boolean {
+  const status = linkStat(path);
+  if (status?.isSymbolicLink()) return readLink(path)?.startsWith('refs/') ?? false;
+  return status !== undefined && /^(ref:\s*refs\/|[\da-fA-F]{40})/.test(readText(path, status) ?? '');
 }
 
 /** Entries after an empty one are taken as they stand, which spares slow network drives a look. */
@@ -104,6 +116,10 @@ function ceilingDirectories(host: Host): (Bytes | undefined)[] {
   const entries = host.env('GIT_CEILING_DIRECTORIES')?.split(LIST_SEPARATOR) ?? [];
   const firstLiteral = entries.includes('') ? entries.indexOf('') : Infinity;
   return entries.map((entry, i) =>
-    !isAbsolute(entry) ? undefined : i < firstLiteral ? realPath(entry) : entry.replace(/(.)\/$/, '$1'),
+    !isAbsolute(entry)
+      ? undefined
+      : i < firstLiteral
+        ? unlessObstructed(() => realPath(entry))
+        : entry.replace(/(.)\/$/, '$1'),
   );
 }

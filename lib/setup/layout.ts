@@ -1,6 +1,7 @@
 import { afterPrefix, type Bytes } from '../../format/bytes';
+import { fatal } from '../base/failures';
 import type { Host } from '../base/host';
-import { canonicalPath, resolveFrom } from '../base/paths';
+import { checkedPath, isAbsolute, obstacleToEntering, resolveFrom } from '../base/paths';
 import { asBoolean, asString, Config } from './config';
 import { type ConfigFile, readConfigFile } from './config-files';
 import { commonDirectory, discover } from './discovery';
@@ -21,13 +22,22 @@ export interface Layout extends RepositoryFormat {
   show: (path: Bytes) => Bytes;
 }
 
+/** Git enters a relative `core.worktree` to learn where it is, so that one must exist. */
+function configuredWorkTree(gitDir: Bytes, name: Bytes): Bytes {
+  const path = resolveFrom(gitDir, name);
+  const reason = name ? !isAbsolute(name) && obstacleToEntering(path) : 'No such file or directory';
+  if (reason) throw fatal('BAD_CONFIG', `cannot chdir to '${name}': ${reason}`);
+  return checkedPath(path);
+}
+
 export function findLayout(host: Host, trustedConfig: () => Config): Layout {
   const { gitDir, shownGitDir, impliedWorkTree } = discover(host, trustedConfig);
   const commonDir = commonDirectory(host, gitDir);
   const show = (path: Bytes): Bytes => (path.startsWith(`${gitDir}/`) ? shownGitDir + path.slice(gitDir.length) : path);
-  const read = (path: Bytes): ConfigFile => readConfigFile(path, show(path));
+  const read = (path: Bytes, holdsFormat = false): ConfigFile =>
+    readConfigFile(host, path, { shownPath: show(path), holdsFormat }) ?? { path, shownPath: show(path), blocks: [] };
 
-  const configFiles = [read(`${commonDir}/config`)];
+  const configFiles = [read(`${commonDir}/config`, true)];
   const format = readRepositoryFormat(host, new Config(configFiles[0].blocks));
   if (format.hasWorktreeConfig) configFiles.push(read(`${gitDir}/config.worktree`));
 
@@ -38,9 +48,10 @@ export function findLayout(host: Host, trustedConfig: () => Config): Layout {
   const chosen = host.env('GIT_WORK_TREE');
   if (chosen === undefined && bare && configured !== undefined)
     host.report('warning', 'core.bare and core.worktree do not make sense');
-  const real = (from: Bytes, path: Bytes | undefined): Bytes | undefined =>
-    path && canonicalPath(resolveFrom(from, path));
-  const workTree = real(host.cwd, chosen) ?? (bare ? undefined : (real(gitDir, configured) ?? impliedWorkTree));
+  const recorded = (): Bytes | undefined =>
+    configured === undefined ? impliedWorkTree : configuredWorkTree(gitDir, configured);
+  if (chosen === '') throw fatal('BAD_CONFIG', 'The empty string is not a valid path');
+  const workTree = chosen ? checkedPath(resolveFrom(host.cwd, chosen)) : bare ? undefined : recorded();
 
   const prefix = workTree && afterPrefix(resolveFrom(host.cwd, ''), resolveFrom(workTree, ''));
   const runDir = workTree && prefix !== undefined ? workTree : host.cwd;

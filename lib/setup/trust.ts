@@ -1,10 +1,10 @@
 // Whether a repository that was merely found may be used. Its own config has no say in this.
 import type { Bytes } from '../../format/bytes';
 import { shellWord } from '../../format/quoting';
-import { fatal } from '../base/failures';
+import { fatal, quietly } from '../base/failures';
 import { linkStat } from '../base/files';
 import { envFlag, type Host } from '../base/host';
-import { canonicalPath, isAbsolute, resolveFrom } from '../base/paths';
+import { checkedPath, isAbsolute, resolveFrom } from '../base/paths';
 import { asPath, type Config, rejectEntry } from './config';
 
 const BELONGS_TO_A_WORK_TREE = /\/\.git($|\/worktrees\/|\/modules\/)/;
@@ -42,7 +42,8 @@ function isListedAsSafe(host: Host, config: Config, directory: Bytes): boolean {
     if (listed === '' || listed === '*') isSafe = listed === '*';
     else if (!isAbsolute(listed) && listed !== '.') host.report('warning', `safe.directory '${listed}' not absolute`);
     else {
-      const path = canonicalPath(resolveFrom(host.cwd, listed));
+      const path = quietly(() => checkedPath(resolveFrom(host.cwd, listed)));
+      if (path === undefined) continue;
       isSafe ||= path.endsWith('/*') ? directory.startsWith(path.slice(0, -1)) : directory === path;
     }
   }
