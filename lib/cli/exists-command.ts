@@ -1,5 +1,5 @@
 import type { Bytes } from '../../format/bytes';
-import { fatal, messageOf } from '../base/failures';
+import { fatal, messageOf, systemCode, systemReason } from '../base/failures';
 import { refExists, withRepository } from '../query/questions';
 import { type Option, parseOptions } from './option-parser';
 import type { Session } from './session';
@@ -34,7 +34,10 @@ export function exists(session: Session, args: Bytes[]): number {
       try {
         if (refExists(repository, names[0])) return FOUND;
       } catch (error) {
-        host.report('error', messageOf(error));
+        host.report(
+          'error',
+          systemCode(error) ? `failed to look up reference: ${systemReason(error)}` : messageOf(error),
+        );
         return UNREADABLE;
       }
       host.report('error', 'reference does not exist');

@@ -1,10 +1,10 @@
 // Node decodes arguments and variables as UTF-8 and loses what is not. On Linux, /proc still has the bytes.
 import { afterPrefix, type Bytes, utf8Bytes } from '../../format/bytes';
-import { readText } from '../base/files';
+import { readOptional } from '../base/obstacles';
 
 const REPLACEMENT_CHARACTER = '\ufffd';
 
-const wordsOf = (file: string): Bytes[] | undefined => readText(`/proc/self/${file}`)?.split('\0').slice(0, -1);
+const wordsOf = (file: string): Bytes[] | undefined => readOptional(`/proc/self/${file}`)?.split('\0').slice(0, -1);
 
 export function commandLineArguments(): Bytes[] {
   const decoded = process.argv.slice(2);

@@ -1,9 +1,9 @@
 import { type Bytes, trimEnd } from '../../format/bytes';
 import { fatal } from '../base/failures';
-import { readText } from '../base/files';
 import type { Host } from '../base/host';
 import { IdSet } from '../base/id-set';
 import { type ObjectId, parseId } from '../base/object-id';
+import { readOptional, readOrWarn } from '../base/obstacles';
 import { resolveFrom } from '../base/paths';
 import type { Layout } from '../setup/layout';
 
@@ -12,21 +12,20 @@ export class Grafts {
   private readonly commits: IdSet;
   private readonly parents: ObjectId[][] = [];
 
-  constructor(host: Host, { commonDir, runDir, hash }: Layout) {
+  constructor(host: Host, { commonDir, runDir, hash, show }: Layout) {
     this.commits = new IdSet(hash.words);
-    const lines = (variable: string, usual: Bytes): Bytes[] =>
-      readText(resolveFrom(runDir, host.env(variable) ?? `${commonDir}/${usual}`))
-        ?.split('\n')
-        .map(trimEnd)
-        .filter(Boolean) ?? [];
+    const lines = (text: Bytes = ''): Bytes[] => text.split('\n').map(trimEnd).filter(Boolean);
+    const [chosen, usual] = [host.env('GIT_GRAFT_FILE'), `${commonDir}/info/grafts`];
+    const grafts = chosen === '' ? '' : readOrWarn(host, resolveFrom(runDir, chosen ?? usual), chosen ?? show(usual));
+    const shallow = readOptional(resolveFrom(runDir, host.env('GIT_SHALLOW_FILE') ?? `${commonDir}/shallow`));
 
-    for (const line of lines('GIT_GRAFT_FILE', 'info/grafts').filter((text) => !text.startsWith('#'))) {
+    for (const line of lines(grafts).filter((text) => !text.startsWith('#'))) {
       const ids = line.split(/[ \t]/).map((hex) => parseId(hex, hash));
       if (!ids.every((id) => id !== undefined)) host.report('error', `bad graft data: ${line}`);
       else if (this.parentsOf(ids[0])) host.report('error', `duplicate graft data: ${line}`);
       else this.parents[this.commits.add(ids[0])] = ids.slice(1);
     }
-    for (const line of lines('GIT_SHALLOW_FILE', 'shallow')) {
+    for (const line of lines(shallow)) {
       const id = parseId(line.slice(0, hash.hexLength), hash);
       if (!id) throw fatal('DAMAGED_FILE', `bad shallow line: ${line}`);
       this.parents[this.commits.add(id)] = [];

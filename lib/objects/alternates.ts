@@ -1,7 +1,9 @@
 import { type Bytes, splitOnce } from '../../format/bytes';
-import { isDirectory, readText } from '../base/files';
+import { quietly } from '../base/failures';
+import { isDirectory } from '../base/files';
 import type { Host } from '../base/host';
-import { canonicalPath, LIST_SEPARATOR, resolveFrom } from '../base/paths';
+import { readOrWarn } from '../base/obstacles';
+import { canonicalPath, checkedPath, LIST_SEPARATOR, resolveFrom } from '../base/paths';
 
 const DEEPEST_LEVEL = 6;
 const C_ESCAPES = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }));
@@ -13,24 +15,30 @@ export interface Alternate {
   namedBy: Bytes | undefined;
   /** 1 for a store that the repository itself names. */
   level: number;
+  /** The path as it was given, if it cannot be followed as far as its last component. */
+  unresolved: Bytes | undefined;
   /** Git uses only those that are `ok`. */
   state: 'ok' | 'missing' | 'repeated' | 'too-deep';
 }
 
 /** Every mention of an alternate, depth first, which is the order that objects are looked for in. */
 export function findAlternates(host: Host, objectDir: Bytes, runDir: Bytes): Alternate[] {
+  const namedIn = (directory: Bytes, shown = directory): Bytes[] =>
+    parseList(readOrWarn(host, `${directory}/info/alternates`, `${shown}/info/alternates`), '\n');
   const fromEnvironment = parseList(host.env('GIT_ALTERNATE_OBJECT_DIRECTORIES'), LIST_SEPARATOR);
-  const own = namedIn(objectDir);
+  const own = namedIn(objectDir, shownFrom(runDir, objectDir));
   if (fromEnvironment.length + own.length === 0) return [];
 
   const primary = canonicalPath(objectDir);
   const seen = new Set([primary]);
   const found: Alternate[] = [];
   const visit = (name: Bytes, namedBy: Bytes | undefined, level: number): void => {
-    const path = canonicalPath(resolveFrom(namedBy ?? runDir, name));
+    const given = resolveFrom(namedBy ?? runDir, name);
+    const real = quietly(() => checkedPath(given));
+    const path = real ?? canonicalPath(given);
     const state =
-      level > DEEPEST_LEVEL ? 'too-deep' : !isDirectory(path) ? 'missing' : seen.has(path) ? 'repeated' : 'ok';
-    found.push({ path, namedBy, level, state });
+      level > DEEPEST_LEVEL ? 'too-deep' : !real || !isDirectory(path) ? 'missing' : seen.has(path) ? 'repeated' : 'ok';
+    found.push({ path, namedBy, level, state, unresolved: real ? undefined : given });
     if (state !== 'ok') return;
     seen.add(path);
     for (const next of namedIn(path)) visit(next, path, level + 1);
@@ -41,15 +49,19 @@ export function findAlternates(host: Host, objectDir: Bytes, runDir: Bytes): Alt
 }
 
 /** What Git says when it passes over an alternate. A repeat, and so a cycle, is harmless and passes in silence. */
-export function complaintAbout({ path, namedBy = '', state }: Alternate): Bytes | undefined {
+export function complaintAbout({ path, namedBy = '', state, unresolved }: Alternate): Bytes | undefined {
   if (state === 'too-deep') return `${namedBy}: ignoring alternate object stores, nesting too deep`;
   if (state !== 'missing') return undefined;
-  return isDirectory(path.slice(0, path.lastIndexOf('/') + 1))
+  return unresolved === undefined
     ? `object directory ${path} does not exist; check .git/objects/info/alternates`
-    : `unable to normalize alternate object path: ${path}`;
+    : `unable to normalize alternate object path: ${unresolved}`;
 }
 
-const namedIn = (objectDir: Bytes): Bytes[] => parseList(readText(`${objectDir}/info/alternates`), '\n');
+/** Git names a repository's own objects from where it runs, unless it had to follow a link or climb to find them. */
+function shownFrom(runDir: Bytes, objectDir: Bytes): Bytes {
+  if (objectDir === `${runDir}/objects`) return './objects';
+  return objectDir === `${runDir}/.git/objects` ? '.git/objects' : objectDir;
+}
 
 function parseList(text: Bytes | undefined, separator: Bytes): Bytes[] {
   const names: Bytes[] = [];

@@ -1,5 +1,6 @@
 import { afterPrefix, type Bytes } from '../../format/bytes';
 import { copyId, isNullId, type ObjectId } from '../base/object-id';
+import { unlessObstructed } from '../base/obstacles';
 import { partitionPoint } from '../base/typed-arrays';
 import type { Layout } from '../setup/layout';
 import { FilesBackend } from './files/files-backend';
@@ -65,8 +66,10 @@ export class RefStore {
     return new RefFileReader(this.layout.hash).read(`${this.layout.gitDir}/${name}`);
   }
 
+  /** As in Git, a ref whose file is closed to the user leads nowhere. */
   resolve(name: Bytes): Resolution {
-    return isValidName(name) ? this.follow(name, this.read(name)) : { name: undefined, id: undefined, flags: 0 };
+    const resolution = isValidName(name) ? unlessObstructed(() => this.follow(name, this.read(name))) : undefined;
+    return resolution ?? { name: undefined, id: undefined, flags: 0 };
   }
 
   /** The branch that HEAD names, even if it has no commit yet. */
@@ -80,14 +83,8 @@ export class RefStore {
 
   /** No ref exists from `name` up to the result. That spares asking about each of many names of which few exist. */
   firstPossibleName(name: Bytes): Bytes {
-    if (name.startsWith('refs/')) {
-      const next = (this.gaps ??= new NameGaps(this.backend.cursor())).nextName(name);
-      return next < 'refs0' ? next : 'refs0';
-    }
-    this.topLevel ??= union([...this.backend.topLevelNames(), ...ALWAYS_POSSIBLE].flatMap(subtree));
-    const { topLevel } = this;
-    const from = topLevel.at(partitionPoint(topLevel.length, (i) => topLevel[i].to <= name))?.from ?? BEYOND;
-    return from > name ? from : name;
+    // A directory that cannot be listed rules nothing out.
+    return unlessObstructed(() => this.firstListedName(name)) ?? name;
   }
 
   roughCount(): number {
@@ -101,7 +98,7 @@ export class RefStore {
   /** Yields only refs that lead to an id. Dangling symbolic refs pass in silence, and other litter with a warning. */
   cursor(warn?: (message: Bytes) => void): RefCursor {
     return new SoundRefCursor(this.backend.cursor(), (ref) => {
-      if (ref.flags & SYMBOLIC) return !(ref.flags & BAD_NAME) && this.resolveInPlace(ref);
+      if (ref.flags & SYMBOLIC && !(ref.flags & BAD_NAME)) return this.resolveInPlace(ref);
       warn?.(`ignoring ${ref.flags & BAD_NAME ? 'ref with broken name' : 'broken ref'} ${ref.name}`);
       return false;
     });
@@ -116,8 +113,19 @@ export class RefStore {
     this.backend.close();
   }
 
+  private firstListedName(name: Bytes): Bytes {
+    if (name.startsWith('refs/')) {
+      const next = (this.gaps ??= new NameGaps(this.backend.cursor())).nextName(name);
+      return next < 'refs0' ? next : 'refs0';
+    }
+    this.topLevel ??= union([...this.backend.topLevelNames(), ...ALWAYS_POSSIBLE].flatMap(subtree));
+    const { topLevel } = this;
+    const from = topLevel.at(partitionPoint(topLevel.length, (i) => topLevel[i].to <= name))?.from ?? BEYOND;
+    return from > name ? from : name;
+  }
+
   private resolveInPlace(ref: Ref): boolean {
-    const { name, id, flags } = this.follow(ref.name, { target: ref.target });
+    const { name, id, flags = 0 } = unlessObstructed(() => this.follow(ref.name, { target: ref.target })) ?? {};
     if (name === undefined || !id || isNullId(id)) return false;
     copyId(id, ref.id);
     ref.flags = flags;

@@ -1,6 +1,7 @@
 import { afterPrefix, type Bytes } from '../../format/bytes';
-import { exists, readText } from '../base/files';
+import { exists } from '../base/files';
 import { type ObjectId, parseId, sameId } from '../base/object-id';
+import { readOptional } from '../base/obstacles';
 import { peel } from '../objects/tag';
 import type { Repository } from './repository';
 import { checkouts } from './revisions/reflog';
@@ -25,7 +26,7 @@ export function describeDetachedHead(repository: Repository): Bytes {
 
 function branchIn(repository: Repository, file: Bytes): Bytes | undefined {
   const { gitDir, hash } = repository.layout;
-  const text = readText(`${gitDir}/${file}`)?.replace(/\n+$/, '');
+  const text = readOptional(`${gitDir}/${file}`)?.replace(/\n+$/, '');
   if (!text || text === 'detached HEAD') return undefined;
   const id = parseId(text, hash);
   return id ? abbreviator(repository)(id) : (afterPrefix(text, 'refs/heads/') ?? text);

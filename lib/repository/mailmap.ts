@@ -1,5 +1,7 @@
 import { beforeNul, type Bytes, lowerCase, trim, trimEnd } from '../../format/bytes';
-import { linkStat, readText } from '../base/files';
+import { linkStat } from '../base/files';
+import type { Host } from '../base/host';
+import { obstacleTo, readOptional } from '../base/obstacles';
 import { resolveFrom } from '../base/paths';
 import { ObjectType } from '../objects/object-type';
 import { asPath, asString } from '../setup/config';
@@ -21,12 +23,12 @@ export class Mailmap {
     const inWorkTree = `${layout.runDir}/.mailmap`;
     if (!layout.isBare && linkStat(inWorkTree)?.isSymbolicLink())
       host.report('error', 'unable to open mailmap at .mailmap: Too many levels of symbolic links');
-    else if (!layout.isBare) this.read(readText(inWorkTree));
+    else if (!layout.isBare) this.read(readMailmap(host, inWorkTree, '.mailmap'));
 
     const blob = config.get('mailmap.blob', asString) ?? (layout.isBare ? 'HEAD:.mailmap' : undefined);
     if (blob !== undefined) this.read(readBlob(repository, blob));
     const file = config.get('mailmap.file', (entry) => asPath(entry, host, layout.runDir));
-    if (file) this.read(readText(resolveFrom(layout.runDir, file)));
+    if (file) this.read(readMailmap(host, resolveFrom(layout.runDir, file), file));
   }
 
   /** Rewrites the `Name <address>` that `text` starts with. */
@@ -52,6 +54,14 @@ export class Mailmap {
       }
     }
   }
+}
+
+/** A directory reads as empty, as in Git. */
+function readMailmap(host: Host, path: Bytes, shownPath: Bytes): Bytes | undefined {
+  const obstacle = obstacleTo('read', path);
+  if (obstacle && obstacle.code !== 'ENOENT')
+    host.report('error', `unable to open mailmap at ${shownPath}: ${obstacle.reason}`);
+  return obstacle ? undefined : readOptional(path);
 }
 
 function readBlob(repository: Repository, revision: Bytes): Bytes | undefined {

@@ -1,7 +1,7 @@
 import type { Bytes } from '../../format/bytes';
 import { type Clock, localTimeZone } from '../../format/dates/time-zone';
 import { parseBoolean } from '../../format/numbers';
-import { fatal } from '../base/failures';
+import { fatal, quietly } from '../base/failures';
 import type { Host } from '../base/host';
 import { parseId } from '../base/object-id';
 import { FilePool } from '../base/open-files';
@@ -113,13 +113,14 @@ export class Repository {
     return this.settings.usesReplaceRefs && this.host.env('GIT_NO_REPLACE_OBJECTS') === undefined;
   }
 
-  /** Undefined if the cache is off, or would lie inside this repository. */
+  /** Undefined if the cache is off, would lie inside this repository, or is somewhere that cannot be examined. */
   cacheDirectory(): CacheDirectory | undefined {
     if (!this.context.usesCache || isCacheOff(this.host)) return undefined;
     const directory = CacheDirectory.locate(this.host);
     const inside = (parent: Bytes): boolean =>
       `${canonicalPath(directory?.path ?? '')}/`.startsWith(`${canonicalPath(parent)}/`);
-    return directory && ![this.layout.commonDir, this.layout.objectDir].some(inside) ? directory : undefined;
+    const { gitDir, commonDir, objectDir } = this.layout;
+    return directory && quietly(() => ([gitDir, commonDir, objectDir].some(inside) ? undefined : directory));
   }
 
   /** Releases files and updates the cache. The repository stays usable, and opens them again if need be. */

@@ -1,6 +1,7 @@
 import { opendirSync } from 'node:fs';
 import { type Bytes, trimEnd } from '../../format/bytes';
-import { isDirectory, nativePath, readText } from '../base/files';
+import { isDirectory, listNames, nativePath } from '../base/files';
+import { readOptional, unlessObstructed } from '../base/obstacles';
 import { canonicalPath, isAbsolute } from '../base/paths';
 import { SYMBOLIC } from '../refs/ref';
 import type { Repository } from './repository';
@@ -17,7 +18,7 @@ export function checkedOutBranches({ layout: { commonDir }, refs, allRefs }: Rep
   note('main-worktree/HEAD', withoutDotGit(canonicalPath(commonDir)));
   for (const id of namesInStoredOrder(`${commonDir}/worktrees`)) {
     const directory = `${commonDir}/worktrees/${id}`;
-    const path = withoutDotGit(trimEnd(readText(`${directory}/gitdir`) ?? ''));
+    const path = withoutDotGit(trimEnd(readOptional(`${directory}/gitdir`) ?? ''));
     if (path) note(`worktrees/${id}/HEAD`, isAbsolute(path) ? path : canonicalPath(`${directory}/${path}`));
   }
   return paths;
@@ -26,6 +27,15 @@ export function checkedOutBranches({ layout: { commonDir }, refs, allRefs }: Rep
 /** When two worktrees have one branch, Git names the one that the file system lists last. */
 function namesInStoredOrder(path: Bytes): Bytes[] {
   if (!isDirectory(path)) return [];
+  try {
+    return readInStoredOrder(path);
+  } catch {
+    // Without entry types Node looks each name up, which can fail. A failure of the directory itself recurs here.
+    return unlessObstructed(() => listNames(path)) ?? [];
+  }
+}
+
+function readInStoredOrder(path: Bytes): Bytes[] {
   const directory = opendirSync(nativePath(path), { encoding: 'latin1' });
   try {
     const names: Bytes[] = [];

@@ -1,11 +1,11 @@
 // The cache on disk: one entry for each history, named after a root commit so that any clone of it finds the entry.
-import { rmSync, utimesSync } from 'node:fs';
+import { mkdirSync, rmSync, utimesSync } from 'node:fs';
 import { type Bytes, compareBytes } from '../../../format/bytes';
 import { parseScaledInteger } from '../../../format/numbers';
-import { fatal } from '../../base/failures';
+import { fatal, systemCode } from '../../base/failures';
 import { listNames, nativePath, stat } from '../../base/files';
 import type { Host } from '../../base/host';
-import { homeDirectory, isAbsolute, resolveFrom } from '../../base/paths';
+import { homeDirectory, isAbsolute, parentOf, resolveFrom } from '../../base/paths';
 import { chainDirectory, chainPath } from '../graph/graph-format';
 
 const DEFAULT_MAX_SIZE = 2 ** 30;
@@ -40,7 +40,8 @@ export class CacheDirectory {
       process.platform === 'win32'
         ? host.env('LOCALAPPDATA')
         : home && `${home}/${process.platform === 'darwin' ? 'Library/Caches' : '.cache'}`;
-    const parent = xdg && isAbsolute(xdg) ? xdg : usual;
+    // A relative home would put a cache in every directory that a query is run from.
+    const parent = [xdg, usual].find((place) => place && isAbsolute(place));
     const path = chosen ? resolveFrom(host.cwd, chosen) : parent && `${parent}/refsift`;
     return path ? new CacheDirectory(path, cacheSetting(host, 'REFSIFT_CACHE_MAX_SIZE', DEFAULT_MAX_SIZE)) : undefined;
   }
@@ -79,6 +80,17 @@ export class CacheDirectory {
   /** Removes only what refsift put there: the directory may be shared. */
   clear(): void {
     remove(`${this.path}/${LAYOUT}`);
+  }
+}
+
+/** Node's own recursive `mkdir` never returns where a file system such as /proc refuses with "no such file". */
+export function makeDirectory(path: Bytes): void {
+  if (stat(path)) return;
+  if (parentOf(path) !== path) makeDirectory(parentOf(path));
+  try {
+    mkdirSync(nativePath(path));
+  } catch (error) {
+    if (systemCode(error) !== 'EEXIST') throw error;
   }
 }
 

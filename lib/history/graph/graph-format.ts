@@ -1,7 +1,8 @@
 // Constants of Git's commit-graph format, and where its files are kept.
 import type { Bytes } from '../../../format/bytes';
-import { exists, readText, stat } from '../../base/files';
+import { exists, stat } from '../../base/files';
 import type { HashAlgorithm } from '../../base/object-id';
+import { obstacleTo, readOptional, unlessObstructed } from '../../base/obstacles';
 
 export const SIGNATURE = 'CGPH\x01';
 export const HEADER_SIZE = 8;
@@ -19,12 +20,14 @@ export const chainPath = (objectDir: Bytes): Bytes => `${chainDirectory(objectDi
 export const layerPath = (objectDir: Bytes, checksum: Bytes): Bytes =>
   `${chainDirectory(objectDir)}/graph-${checksum}.graph`;
 
-/** The files of the first graph found, base first. A chain may continue one that an alternate holds. */
+/**
+ * The files of the first graph that the user may read, base first. A chain may continue one that an alternate holds.
+ */
 export function findGraphFiles(objectDirs: Bytes[]): Bytes[] {
   for (const objectDir of objectDirs) {
     const single = `${objectDir}/info/commit-graph`;
-    if (exists(single)) return [single];
-    const checksums = readText(chainPath(objectDir))?.match(/[\da-f]+/g);
+    if (exists(single) && !obstacleTo('read', single)) return [single];
+    const checksums = readOptional(chainPath(objectDir))?.match(/[\da-f]+/g);
     if (!checksums) continue;
     return checksums.map(
       (checksum) =>
@@ -35,4 +38,4 @@ export function findGraphFiles(objectDirs: Bytes[]): Bytes[] {
 }
 
 export const graphSize = (objectDirs: Bytes[]): number =>
-  findGraphFiles(objectDirs).reduce((sum, path) => sum + (stat(path)?.size ?? 0), 0);
+  findGraphFiles(objectDirs).reduce((sum, path) => sum + (unlessObstructed(() => stat(path))?.size ?? 0), 0);

@@ -1,6 +1,8 @@
 import type { Bytes } from '../../../format/bytes';
-import { listNames, readText } from '../../base/files';
+import { fatal, systemCode, systemReason } from '../../base/failures';
+import { listNames, stat } from '../../base/files';
 import { parseId } from '../../base/object-id';
+import { readOptional, unlessObstructed } from '../../base/obstacles';
 import type { Layout } from '../../setup/layout';
 import { exactly } from '../name-range';
 import { PACKED, type RefBackend, type RefCursor, type ReflogEntry, type StoredRef } from '../ref';
@@ -40,8 +42,10 @@ export class FilesBackend implements RefBackend {
   }
 
   reflog(name: Bytes): ReflogEntry[] | undefined {
-    const text = readText(this.directories.locate(name).join('/logs/'));
-    if (text === undefined) return undefined;
+    const path = this.directories.locate(name).join('/logs/');
+    const text = readOptional(path);
+    // To Git, a log that it can see but not read is an empty one.
+    if (text === undefined) return unlessObstructed(() => stat(path))?.isFile() ? [] : undefined;
     const entries = [...text.matchAll(REFLOG_LINE)].flatMap(([, from, to, seconds, zone, message]) => {
       const [oldId, newId] = [from, to].map((hex) => parseId(hex, this.layout.hash));
       return oldId && newId && Number(seconds)
@@ -68,9 +72,14 @@ export class FilesBackend implements RefBackend {
     const latest = this.snapshots.at(-1);
     if (latest?.isCurrent()) return latest;
     const path = `${this.directories.shared}/packed-refs`;
-    const snapshot = new PackedRefs(path, this.layout.show(path), this.layout.hash);
-    this.snapshots.push(snapshot);
-    return snapshot;
+    try {
+      const snapshot = new PackedRefs(path, this.layout.show(path), this.layout.hash);
+      this.snapshots.push(snapshot);
+      return snapshot;
+    } catch (error) {
+      if (!systemCode(error)) throw error;
+      throw fatal('IO_ERROR', `couldn't read ${this.layout.show(path)}: ${systemReason(error)}`);
+    }
   }
 
   private readPacked(name: Bytes): StoredRef | undefined {

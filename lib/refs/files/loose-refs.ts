@@ -1,11 +1,12 @@
 import { closeSync, readSync } from 'node:fs';
 import { afterPrefix, beforeNul, type Bytes, isSpace, trim, viewOf } from '../../../format/bytes';
 import { systemCode } from '../../base/failures';
-import { exists, linkStat, listEntries, openFile, readLink, stat } from '../../base/files';
+import { linkStat, listEntries, openFile, readLink, stat } from '../../base/files';
 import { emptyId, type HashAlgorithm, readHex } from '../../base/object-id';
+import { unlessObstructed } from '../../base/obstacles';
 import { fromCurrentDirectory } from '../../base/paths';
 import { partitionPoint } from '../../base/typed-arrays';
-import type { NameRange } from '../name-range';
+import { exactly, type NameRange } from '../name-range';
 import type { StoredRef } from '../ref';
 import type { RefDirectories } from '../ref-directories';
 import { isRootRef, isValidName, PER_WORKTREE_DIRECTORIES } from '../ref-name';
@@ -20,6 +21,7 @@ export class RefFileReader {
 
   constructor(private readonly hash: HashAlgorithm) {}
 
+  /** Throws for a file that is closed to the user. */
   read(path: Bytes): StoredRef | undefined {
     const status = linkStat(path);
     if (!status || status.isDirectory()) return undefined;
@@ -35,8 +37,8 @@ export class RefFileReader {
       const length = readSync(descriptor, this.buffer, 0, this.buffer.length, 0);
       return this.parse(length);
     } catch (error) {
-      if (systemCode(error) === 'EISDIR') return undefined;
-      if (systemCode(error) === 'EACCES' || systemCode(error) === 'ESPIPE') return 'broken';
+      if (systemCode(error) === 'EISDIR' || systemCode(error) === 'ENAMETOOLONG') return undefined;
+      if (systemCode(error) === 'ESPIPE') return 'broken';
       throw error;
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
@@ -59,6 +61,7 @@ export class RefFileReader {
 export class LooseRefWalker {
   /** Full names in ref order. A directory's ends in a slash, which is what puts `a/b` between `a-` and `a0`. */
   private readonly listings = new Map<Bytes, Bytes[]>();
+  /** Names that may be symbolic links. */
   private readonly links = new Set<Bytes>();
 
   constructor(
@@ -68,9 +71,14 @@ export class LooseRefWalker {
 
   /** Undefined if there are none. Most prefixes have no directory at all, which is quicker to ask than to list. */
   namesIn(range: NameRange): Iterator<Bytes, void> | undefined {
+    // `branch` asks for a detached HEAD, which it can read even where the Git directory may not be listed.
+    if (range.from === 'HEAD' && range.to === exactly('HEAD').to) {
+      this.links.add('HEAD');
+      return ['HEAD'].values();
+    }
     const directory = range.from.slice(0, range.from.lastIndexOf('/') + 1);
     const mayBeAbsent = this.listings.size === 0 && directory.length > 'refs/'.length && range.to.startsWith(directory);
-    if (mayBeAbsent && !exists(this.pathOf(directory))) return undefined;
+    if (mayBeAbsent && !stat(this.pathOf(directory))) return undefined;
     return this.walk(range, range.from >= 'refs/' ? 'refs/' : '');
   }
 
@@ -89,7 +97,12 @@ export class LooseRefWalker {
   /** Undefined if the file has gone since its directory was listed. */
   read(name: Bytes): StoredRef | undefined {
     const path = fromCurrentDirectory(this.directories.locate(name)[0]) + name;
-    return this.links.size > 0 && this.links.has(name) ? this.reader.read(path) : this.reader.readPlainFile(path);
+    try {
+      return this.links.size > 0 && this.links.has(name) ? this.reader.read(path) : this.reader.readPlainFile(path);
+    } catch (error) {
+      if (systemCode(error) === 'EACCES' || systemCode(error) === 'EPERM') return 'broken';
+      throw error;
+    }
   }
 
   private pathOf(name: Bytes): Bytes {
@@ -102,14 +115,15 @@ export class LooseRefWalker {
     for (const entry of listEntries(path)) {
       const name = directory + entry.name;
       if (entry.name.startsWith('.') || name.endsWith('.lock') || (directory === '' && !isRootRef(name))) continue;
-      if (entry.isSymbolicLink()) this.links.add(name);
-      const kind = entry.isSymbolicLink() ? stat(path + entry.name) : entry;
+      const isLink = entry.kind.isSymbolicLink();
+      if (isLink) this.links.add(name);
+      const kind = isLink ? unlessObstructed(() => stat(path + entry.name)) : entry.kind;
       if (kind?.isFile()) names.push(name);
       else if (kind?.isDirectory() && directory !== '') names.push(`${name}/`);
     }
     if (directory === '') names.push('refs/');
     if (directory === 'refs/' && this.directories.own !== this.directories.shared)
-      names = [...new Set([...names, ...PER_WORKTREE_DIRECTORIES.filter((name) => exists(this.pathOf(name)))])];
+      names = [...new Set([...names, ...PER_WORKTREE_DIRECTORIES.filter((name) => stat(this.pathOf(name)))])];
     this.listings.set(directory, names.sort());
     return names;
   }

@@ -1,6 +1,6 @@
 import { type Bytes, compareBytes } from '../../../format/bytes';
 import { damaged } from '../../base/failures';
-import { readText } from '../../base/files';
+import { readText, strictStat } from '../../base/files';
 import { type HashAlgorithm, isNullId } from '../../base/object-id';
 import { type OpenedFile, openSnapshot } from '../../base/open-files';
 import { MergedCursor } from '../merged-cursor';
@@ -22,7 +22,9 @@ export class Stack {
     let previous: Bytes | undefined;
     // Compaction deletes tables after it has replaced the list, so a missing table means that there is a newer list.
     for (let attempt = 0; ; attempt++) {
-      const list = readText(listPath) ?? '';
+      const status = strictStat(listPath);
+      if (status?.isDirectory()) throw damaged(listPath, 'it is not a regular file');
+      const list = (status && readText(listPath, status)) ?? '';
       if (/[/\\]|^\.\.?$/m.test(list)) throw damaged(listPath, 'it names something outside its directory');
       const opened = openAll(directory, list.split('\n').filter(Boolean), hash);
       if (typeof opened !== 'string') {
