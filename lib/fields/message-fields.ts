@@ -2,11 +2,11 @@ import { afterPrefix, beforeNul, type Bytes, splitOnce } from '../../format/byte
 import { FormatError, unrecognizedArgument } from '../../format/format-error';
 import { parseUnsigned } from '../../format/numbers';
 import type { AtomName } from '../../format/template-parser';
-import { toHex } from '../base/object-id';
 import { ObjectType } from '../objects/object-type';
-import { type Verdict, verifyCommit } from '../repository/signature';
+import { lacksAllowedSigners, type Verdict, verifyCommit } from '../repository/signature';
 import { constant, type Field, type FieldFamily, objectNumber, objectText, ofObject, refuseArgument } from './field';
 import type { Message } from './message';
+import type { Row } from './row';
 import type { Scope } from './scope';
 import { compileTrailers, TRAILER_MODIFIERS } from './trailer-format';
 
@@ -98,15 +98,27 @@ function compileSignature(atom: AtomName, scope: Scope): Field {
   const part = atom.argument === undefined ? 'output' : SIGNATURE_PARTS.find((name) => name === atom.argument);
   if (!part) throw unrecognizedArgument('signature', atom.argument ?? '');
   if (atom.source.endsWith(':')) return constant(undefined);
-  // Verifying starts a program, so the fields of one ref share the verdict.
-  const last = scope.once(`signature ${String(atom.peels)}`, (): { id?: Bytes; verdict?: Verdict } => ({}));
-  return {
-    text: ofObject(atom, (object) => {
-      if (object.type !== ObjectType.Commit) return undefined;
-      const id = toHex(object.id);
-      if (id !== last.id)
-        Object.assign(last, { id, verdict: verifyCommit(scope.repository, object.raw.toString('latin1')) });
-      return last.verdict?.[part];
-    }),
+  const verdictOf = scope.once(`signature ${String(atom.peels)}`, () => verifier(atom, scope));
+  return { text: (row) => verdictOf(row)?.[part] };
+}
+
+/** Git verifies once for each ref, however many fields and sort keys ask, and so prints any error that often. */
+function verifier(atom: AtomName, { repository, checks }: Scope): (row: Row) => Verdict | undefined {
+  const commitOf = ofObject(atom, (object) =>
+    object.type === ObjectType.Commit ? object.raw.toString('latin1') : undefined,
+  );
+  const verdicts = new Map<Bytes, Verdict>();
+  const verdictOf = (row: Row): Verdict | undefined => {
+    const known = verdicts.get(row.ref.name);
+    const commit = known ? undefined : commitOf(row);
+    if (commit === undefined) return known;
+    const verdict = verifyCommit(repository, commit);
+    if (commit.includes('\ngpgsig')) verdicts.set(row.ref.name, verdict);
+    return verdict;
   };
+  // It does so even for a ref that is sorted but not shown, which is worth following only where no program starts.
+  checks.push((row) => {
+    if (lacksAllowedSigners(repository, commitOf(row) ?? '')) verdictOf(row);
+  });
+  return verdictOf;
 }

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { type Bytes, toBuffer, trimEnd, utf8Bytes } from '../../format/bytes';
 import { compileDateFormat } from '../../format/dates/date-format';
 import { lazy } from '../../format/lazy-modules';
-import { fatal } from '../base/failures';
+import { fatal, systemCode, systemReason } from '../base/failures';
 import { exists, nativePath } from '../base/files';
 import { resolveFrom } from '../base/paths';
 import { type ProgramResult, runProgram } from '../base/subprocess';
@@ -24,6 +24,12 @@ export interface Verdict {
 const UNSIGNED: Verdict = { grade: 'N', trustlevel: 'undefined' };
 const GRADES = new Map(Object.entries({ GOOD: 'G', BAD: 'B', ERR: 'E', EXP: 'X', EXPKEY: 'Y', REVKEY: 'R' }));
 
+const NO_SIGNERS = 'gpg.ssh.allowedSignersFile needs to be configured and exist for ssh signature verification';
+
+/** Whether verifying would only complain, and start no program. */
+export const lacksAllowedSigners = (repository: Repository, commit: Bytes): boolean =>
+  /^gpgsig(-sha256)? -----BEGIN SSH SIGNATURE-----/m.test(commit) && allowedSigners(repository) === undefined;
+
 export function verifyCommit(repository: Repository, commit: Bytes): Verdict {
   const { payload, signature } = detachSignature(
     commit,
@@ -33,17 +39,39 @@ export function verifyCommit(repository: Repository, commit: Bytes): Verdict {
   const kind = /^-----BEGIN (PGP SIGNATURE|PGP MESSAGE|SIGNED MESSAGE|SSH SIGNATURE)-----/.exec(signature)?.[1];
   if (!kind) throw fatal('DAMAGED_FILE', `bad/incompatible signature '${signature}'`);
 
-  const directory = mkdtempSync(nativePath(`${utf8Bytes(lazy.os().tmpdir())}/refsift-`) as string, 'latin1');
+  const signers = kind === 'SSH SIGNATURE' ? allowedSigners(repository) : '';
+  if (signers === undefined) repository.host.report('error', NO_SIGNERS);
+  const directory = signers === undefined ? undefined : temporaryDirectory(repository);
+  if (signers === undefined || directory === undefined) return UNSIGNED;
   try {
     const verifier = new Verifier(repository, payload, `${directory}/signature`);
     writeFileSync(nativePath(verifier.signatureFile), toBuffer(signature));
-    const verdict = kind === 'SSH SIGNATURE' ? verifier.withSsh() : verifier.withGpg(kind === 'SIGNED MESSAGE');
+    const verdict = kind === 'SSH SIGNATURE' ? verifier.withSsh(signers) : verifier.withGpg(kind === 'SIGNED MESSAGE');
     const isUntrusted = verdict.grade === 'G' && ['undefined', 'never'].includes(verdict.trustlevel);
     return isUntrusted ? { ...verdict, grade: 'U' } : verdict;
   } finally {
     rmSync(nativePath(directory), { recursive: true, force: true });
   }
 }
+
+function temporaryDirectory({ host }: Repository): Bytes | undefined {
+  try {
+    return mkdtempSync(nativePath(`${utf8Bytes(lazy.os().tmpdir())}/refsift-`) as string, 'latin1');
+  } catch (error) {
+    if (!systemCode(error)) throw error;
+    host.report('error', `could not create temporary file: ${systemReason(error)}`);
+    return undefined;
+  }
+}
+
+const configuredPath = ({ config, host, layout }: Repository, keys: Bytes[]): Bytes | undefined =>
+  config
+    .all(...keys)
+    .flatMap((entry) => asPath(entry, host, layout.runDir) ?? [])
+    .at(-1);
+
+const allowedSigners = (repository: Repository): Bytes | undefined =>
+  configuredPath(repository, ['gpg.ssh.allowedsignersfile']);
 
 /** The signed payload is the commit without any signature header, whichever hash function that is for. */
 function detachSignature(commit: Bytes, headerName: Bytes): { payload: Bytes; signature: Bytes } {
@@ -94,16 +122,8 @@ class Verifier {
     };
   }
 
-  withSsh(): Verdict {
+  withSsh(signers: Bytes): Verdict {
     const { host, clock } = this.repository;
-    const signers = this.configuredPath('gpg.ssh.allowedsignersfile');
-    if (signers === undefined) {
-      host.report(
-        'error',
-        'gpg.ssh.allowedSignersFile needs to be configured and exist for ssh signature verification',
-      );
-      return UNSIGNED;
-    }
     const program = this.configuredPath('gpg.ssh.program') ?? 'ssh-keygen';
     const seconds = Number(/\ncommitter [^\n]*> *(\d+) /.exec(this.payload)?.[1] ?? 0);
     const time = compileDateFormat('format-local:-Overify-time=%Y%m%d%H%M%S', clock, host.isTerminal);
@@ -133,11 +153,7 @@ class Verifier {
   }
 
   private configuredPath(...keys: Bytes[]): Bytes | undefined {
-    const { config, host, layout } = this.repository;
-    return config
-      .all(...keys)
-      .flatMap((entry) => asPath(entry, host, layout.runDir) ?? [])
-      .at(-1);
+    return configuredPath(this.repository, keys);
   }
 
   private run(command: Bytes[], input: Bytes = ''): ProgramResult {
