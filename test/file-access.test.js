@@ -152,3 +152,39 @@ describe('--repos', () => {
     });
   });
 });
+
+describe('objects', () => {
+  const stored = sandbox.init('stored');
+  const id = stored.commit();
+  stored.git('repack -aq');
+  const packFile = (extension) =>
+    `objects/pack/${fs.readdirSync(stored.path('objects/pack')).find((name) => name.endsWith(extension))}`;
+
+  testWithModes.each([
+    ['objects/pack', 0],
+    ['objects/pack', 0o444],
+    [packFile('.idx'), 0],
+    [packFile('.pack'), 0],
+  ])('come from a loose copy when %s has mode %d', (name, mode) => {
+    withMode(stored, stored.path(name), mode, ({ refsift }) =>
+      expect(refsift('list --merged=main')).toMatchObject({ status: 0, stdout: `${id} commit\trefs/heads/main\n` }),
+    );
+  });
+
+  testWithModes('are not taken for missing when their directory is closed', () => {
+    const loose = sandbox.init('loose');
+    const directory = `objects/${loose.commit().slice(0, 2)}`;
+    withMode(loose, loose.path(directory), 0, ({ refsift }) =>
+      expect(refsift('list --skip-broken')).toEqual({
+        status: 128,
+        stdout: '',
+        messages: [expect.stringContaining(DENIED)],
+      }),
+    );
+  });
+});
+
+test('a cache directory that can never be made is passed over', () => {
+  const env = { REFSIFT_CACHE_DIR: '/proc/absent/cache', REFSIFT_CACHE_MIN_COMMITS: '1' };
+  expect(repo.output('-c core.commitGraph=false tag --merged=main', { env, timeout: 20_000 })).toBe('v1\n');
+});

@@ -1,8 +1,9 @@
 import type { Bytes } from '../../format/bytes';
 import { damaged } from '../base/failures';
 import { FileWindow } from '../base/file-window';
-import { exists, listNames } from '../base/files';
+import { exists, linkStat, listNames } from '../base/files';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
+import { type Obstacle, unlessObstructed } from '../base/obstacles';
 import { checkDeclaredSize, MAX_OBJECT_SIZE } from './decompressor';
 import { type ObjectLocation, ObjectType, type StoredObject, typeFromName } from './object-type';
 import type { PackTools } from './pack-file';
@@ -19,9 +20,13 @@ export class LooseObjects {
   ) {}
 
   locate(id: ObjectId): ObjectLocation | undefined {
-    const hex = toHex(id);
-    const path = `${this.directory}/${hex.slice(0, 2)}/${hex.slice(2)}`;
+    const path = this.pathOf(id);
     return exists(path) ? new LooseObject(path, this.tools) : undefined;
+  }
+
+  /** Fails if a closed directory could be why the object was not found. */
+  confirmAbsence(id: ObjectId): void {
+    linkStat(this.pathOf(id));
   }
 
   /** The ids that share their first byte with `id`, as of the first time of asking. */
@@ -30,10 +35,24 @@ export class LooseObjects {
     let ids = this.listings.get(byte);
     if (!ids) {
       const digits = byte.toString(16).padStart(2, '0');
-      ids = listNames(`${this.directory}/${digits}`).flatMap((rest) => parseId(digits + rest, this.tools.hash) ?? []);
+      ids = this.namesIn(`${this.directory}/${digits}`).flatMap(
+        (rest) => parseId(digits + rest, this.tools.hash) ?? [],
+      );
       this.listings.set(byte, ids);
     }
     return ids;
+  }
+
+  private namesIn(directory: Bytes): Bytes[] {
+    const complain = ({ reason }: Obstacle): void => {
+      this.tools.report('error', `unable to open ${this.tools.show(directory)}: ${reason}`);
+    };
+    return unlessObstructed(() => listNames(directory), complain) ?? [];
+  }
+
+  private pathOf(id: ObjectId): Bytes {
+    const hex = toHex(id);
+    return `${this.directory}/${hex.slice(0, 2)}/${hex.slice(2)}`;
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Bytes } from '../../format/bytes';
 import { verifiedChecksum } from '../base/chunk-file';
-import { damaged, type Failure, messageOf, quietly, toFailure } from '../base/failures';
-import { listNames, stat } from '../base/files';
-import type { Host } from '../base/host';
+import { damaged, type Failure, fatal, messageOf, quietly, toFailure } from '../base/failures';
+import { exists, listNames, stat } from '../base/files';
 import { emptyId, type ObjectId, sameId, sharedDigits } from '../base/object-id';
+import { type Obstacle, unlessObstructed } from '../base/obstacles';
 import { VanishedFile } from '../base/open-files';
 import { Catalog, type CommitHints, type IndexFile } from './catalog';
 import { LooseObjects } from './loose-objects';
@@ -21,7 +21,7 @@ export class ObjectDirectory {
   private verifiesMultiPackIndex = false;
   private readonly packs = new Map<Bytes, Pack>();
   private listing: Bytes | undefined;
-  /** Why a pack's index was passed over. */
+  /** Why some packs were passed over. */
   private fault: Failure | undefined;
   /** Set by a successful `findPacked`. */
   private position = 0;
@@ -29,7 +29,6 @@ export class ObjectDirectory {
   constructor(
     readonly path: Bytes,
     private readonly tools: PackTools & { hints: CommitHints },
-    private readonly host: Host,
     private readonly usesMultiPackIndex: boolean,
   ) {
     this.loose = new LooseObjects(path, tools);
@@ -58,8 +57,9 @@ export class ObjectDirectory {
     if (loose) yield loose;
   }
 
-  /** Fails if damage could be why an object was not found. */
-  confirmAbsence(): void {
+  /** Fails if damage or a closed file could be why an object was not found. */
+  confirmAbsence(id: ObjectId): void {
+    this.loose.confirmAbsence(id);
     if (this.fault) throw this.fault;
     for (const catalog of this.catalogs) catalog.verify();
   }
@@ -87,7 +87,13 @@ export class ObjectDirectory {
   /** Takes in the packs as they are now, and tells whether anything changed. */
   scan(): boolean {
     const directory = `${this.path}/pack`;
-    const names = new Set(listNames(directory));
+    let obstacle: Obstacle | undefined;
+    const names = new Set(
+      unlessObstructed(
+        () => listNames(directory),
+        (met) => (obstacle = met),
+      ),
+    );
     const listing = [...names].join('/');
     if (listing === this.listing) return false;
     this.listing = listing;
@@ -101,9 +107,9 @@ export class ObjectDirectory {
     };
 
     this.catalogs = [];
-    this.fault = undefined;
+    this.fault = obstacle && this.passOver(directory, obstacle);
     const hasMultiPackIndex = this.usesMultiPackIndex && listing.includes('multi-pack-index');
-    for (const path of hasMultiPackIndex ? multiPackIndexPaths(directory) : [])
+    for (const path of (hasMultiPackIndex && unlessObstructed(() => multiPackIndexPaths(directory))) || [])
       this.addCatalog(() => {
         const file = this.tools.pool.openListed(path);
         if (this.verifiesMultiPackIndex) verifiedChecksum(file, this.tools.hash);
@@ -124,6 +130,12 @@ export class ObjectDirectory {
     return true;
   }
 
+  private passOver(directory: Bytes, { reason }: Obstacle): Failure {
+    const message = `unable to open object pack directory: ${this.tools.show(directory)}: ${reason}`;
+    if (exists(directory)) this.tools.report('error', message);
+    return fatal('IO_ERROR', message);
+  }
+
   /** Only the pack's own index has the CRC that checks the object. */
   private locateThrough(index: MultiPackIndex, packs: Pack[], at: number): PackedObject {
     const pack = packs[index.packNumberAt(at)];
@@ -140,7 +152,7 @@ export class ObjectDirectory {
       return undefined;
     } catch (error) {
       if (error instanceof VanishedFile) this.listing = undefined;
-      else if (toFailure(error).code === 'DAMAGED_FILE') this.host.report('error', messageOf(error));
+      else if (toFailure(error).code === 'DAMAGED_FILE') this.tools.report('error', messageOf(error));
       return error instanceof VanishedFile ? undefined : toFailure(error);
     }
   }
@@ -160,6 +172,9 @@ export class ObjectDirectory {
 
 function newestFirst(packs: Pack[]): Pack[] {
   if (packs.length < 2) return packs;
-  const dated = packs.map((pack) => ({ pack, seconds: Math.floor((stat(`${pack.stem}.pack`)?.mtimeMs ?? 0) / 1000) }));
+  const dated = packs.map((pack) => ({
+    pack,
+    seconds: Math.floor((unlessObstructed(() => stat(`${pack.stem}.pack`))?.mtimeMs ?? 0) / 1000),
+  }));
   return dated.sort((a, b) => b.seconds - a.seconds).map(({ pack }) => pack);
 }

@@ -63,9 +63,11 @@ export class ObjectStore {
       decompressor: new Decompressor(),
       crcSearch: new CrcSearch(),
       bases: new DeltaBaseCache(),
+      report: host.report,
+      show: layout.show,
     };
     const paths = [layout.objectDir, ...alternates.filter(({ state }) => state === 'ok').map(({ path }) => path)];
-    this.directories = paths.map((path) => new ObjectDirectory(path, tools, host, usesMultiPackIndex));
+    this.directories = paths.map((path) => new ObjectDirectory(path, tools, usesMultiPackIndex));
   }
 
   get paths(): Bytes[] {
@@ -159,7 +161,7 @@ export class ObjectStore {
           if (answer !== undefined) return answer;
         }
         if (this.rescan() && attempt < MOST_ATTEMPTS) continue;
-        for (const directory of directories) directory.confirmAbsence();
+        for (const directory of directories) directory.confirmAbsence(id);
         return undefined;
       } catch (error) {
         if (!this.recover(error, attempt)) return this.askOtherCopies(id, question, error);

@@ -3,6 +3,7 @@ import type { Bytes } from '../../format/bytes';
 import type { CrcSearch } from '../base/crc32';
 import { damaged, overLimit } from '../base/failures';
 import { FileWindow } from '../base/file-window';
+import type { Host } from '../base/host';
 import { emptyId, type HashAlgorithm, readId } from '../base/object-id';
 import { type FilePool, type ReadableFile, readRange } from '../base/open-files';
 import { type Decompressor, mostCompressedSize } from './decompressor';
@@ -18,13 +19,16 @@ const LONGEST_ENTRY_HEADER = 48;
 const LONGEST_PIECE = 128 * 1024;
 const [LAST_PLAIN_TYPE, OFFSET_DELTA, ID_DELTA] = [4, 6, 7];
 
-/** What the packs of a repository share. */
+/** What the packs and loose objects of a repository share. */
 export interface PackTools {
   hash: HashAlgorithm;
   pool: FilePool;
   decompressor: Decompressor;
   crcSearch: CrcSearch;
   bases: DeltaBaseCache;
+  report: Host['report'];
+  /** A path as Git's messages would give it. */
+  show: (path: Bytes) => Bytes;
 }
 
 export interface Entry {

@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { type Bytes, toBuffer } from '../../../format/bytes';
 import { quietly } from '../../base/failures';
 import { listNames, nativePath, stat } from '../../base/files';
@@ -17,7 +17,7 @@ import {
 import { commitsIn, type Layer } from '../graph/graph-layer';
 import { encodeLayer } from '../graph/graph-writer';
 import { StoredGraph } from '../graph/stored-graph';
-import { type CacheDirectory, type CacheEntry, remove } from './cache-directory';
+import { type CacheDirectory, type CacheEntry, makeDirectory, remove } from './cache-directory';
 
 /** A file that no chain names may be another writer's, until it is this old. */
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
@@ -87,7 +87,7 @@ export class GraphCache {
 
   private publish(objectDir: Bytes, kept: Layer[], commits: Commits, members: Commit[]): void {
     const directory = chainDirectory(objectDir);
-    mkdirSync(nativePath(directory), { recursive: true });
+    makeDirectory(directory);
     const { contents, checksum } = encodeLayer(commits, members, kept);
     const checksums = [...kept.map((layer) => layer.checksum), checksum];
     const replaced = findGraphFiles([objectDir]);
