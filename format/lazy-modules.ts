@@ -8,6 +8,7 @@ import type * as Zlib from 'node:zlib';
 import type * as Chalk from 'chalk';
 import type FastGlob from 'fast-glob';
 import type * as EastAsianWidth from 'get-east-asian-width';
+import type Iconv from 'iconv-lite';
 import type Yargs from 'yargs/yargs';
 
 export const lazy = {
@@ -19,5 +20,6 @@ export const lazy = {
   chalk: () => require('chalk') as typeof Chalk,
   eastAsianWidth: () => require('get-east-asian-width') as typeof EastAsianWidth,
   fastGlob: () => require('fast-glob') as typeof FastGlob,
+  iconv: () => require('iconv-lite') as typeof Iconv,
   yargs: () => require('yargs/yargs') as typeof Yargs,
 };

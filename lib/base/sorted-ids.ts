@@ -53,8 +53,8 @@ export class SortedIds {
     this.countLookups(lookups);
   }
 
-  /** Pulls into the processor's cache what searches for ids with these first words will read, and their `values`. */
-  expect(leadingWords: Int32Array, values?: Float64Array): void {
+  /** Pulls into the processor's cache what searches for ids with these first words will read. */
+  expect(leadingWords: Int32Array): void {
     const { buckets, bucketShift, stride } = this;
     const view = this.table.whole;
     if (!buckets || !view || this.count === 0) return;
@@ -66,7 +66,6 @@ export class SortedIds {
     let sum = 0;
     for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i], last) * stride);
     for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i] + 2, last) * stride + 16);
-    if (values) for (let i = 0; i < length; i++) sum ^= values[Math.min(starts[i] + 1, last)];
     starts[0] = sum; // so that the reads are not optimised away
   }
 

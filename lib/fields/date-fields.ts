@@ -1,5 +1,5 @@
 import { type Bytes, splitOnce } from '../../format/bytes';
-import { compileDateFormat, type DateFormatter } from '../../format/dates/date-format';
+import { compileDateFormat, type DateFormatter, LAST_CALENDAR_SECOND } from '../../format/dates/date-format';
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { type Field, type FieldDefinition, type FieldFamily, ofObject } from './field';
@@ -42,19 +42,36 @@ function dateField(help: string, person: Person): FieldDefinition {
   };
 }
 
-function timeOf(object: ObjectView, person: Person): { seconds: number; zone: number } | undefined {
-  const match: (Bytes | undefined)[] | null = TIME_AFTER_ADDRESS.exec(identityIn(object, person) ?? '');
-  if (!match) return undefined;
-  const seconds = Number(match[1] ?? 0);
-  const zone = Number(match[2] ?? 0);
-  return seconds >= 0 && seconds < 2 ** 63 && Math.abs(zone) < 2 ** 63 ? { seconds, zone: zone | 0 } : undefined;
+interface Stamp {
+  /** A bigint only where a number would not be exact. */
+  seconds: number | bigint;
+  zone: number;
 }
 
-/** The commit-graph has committer dates, which spares reading the commit. It holds 0 for a malformed one. */
+function stampOf(object: ObjectView, person: Person): Stamp | undefined {
+  const match: (Bytes | undefined)[] | null = TIME_AFTER_ADDRESS.exec(identityIn(object, person) ?? '');
+  if (!match) return undefined;
+  const seconds = Number(match[1] ?? 0) + 0;
+  const zone = Number(match[2] ?? 0);
+  if (Math.abs(zone) >= 2 ** 63 || Math.abs(seconds) > 2 ** 64) return undefined;
+  return { seconds: Number.isSafeInteger(seconds) ? seconds : BigInt(match[1] ?? 0), zone: zone | 0 };
+}
+
+/** Git reads the number as unsigned, so a negative one wraps round. It takes the largest for no date. */
+function asGitReadsIt(stamp: Stamp): Stamp | undefined {
+  if (stamp.seconds >= 0 && stamp.seconds < 2 ** 63) return stamp;
+  const given = BigInt(stamp.seconds);
+  const seconds = given < 0n ? given + 2n ** 64n : given;
+  return seconds > 0n && seconds < 2n ** 64n - 1n ? { seconds, zone: stamp.zone } : undefined;
+}
+
+const withinCalendar = (stamp: Stamp): Stamp | undefined =>
+  Math.abs(Number(stamp.seconds)) <= LAST_CALENDAR_SECOND ? stamp : undefined;
+
+/** Always from the object: a commit-graph cuts a long date short, and finds another in a malformed line. */
 export function secondsOf(object: ObjectView, person: Person): number | undefined {
-  const header = headerOf(person, object.type);
-  if (header === undefined) return undefined;
-  return (header === 'committer' && object.graphDate()) || timeOf(object, person)?.seconds;
+  const stamp = stampOf(object, person);
+  return stamp && Number(stamp.seconds);
 }
 
 function compileDate(
@@ -64,12 +81,14 @@ function compileDate(
   objectOf: (row: Row) => ObjectView | undefined,
 ): Field {
   const { clock, host } = scope.repository;
+  const { isGitText } = scope.options;
+  const interpret = isGitText ? asGitReadsIt : withinCalendar;
   const formatted = (format: Bytes): Field['text'] => {
     let formatter: DateFormatter;
     try {
-      formatter = compileDateFormat(format, clock, host.isTerminal);
+      formatter = compileDateFormat(format, { clock, isTerminal: host.isTerminal, isGitText });
     } catch (error) {
-      if (!(error instanceof FormatError) || !scope.options.isGitText) throw error;
+      if (!(error instanceof FormatError) || !isGitText) throw error;
       // Git objects to a bad format only when it meets an object that could have this date.
       scope.checks.push((row) => {
         const object = objectOf(row);
@@ -79,7 +98,8 @@ function compileDate(
     }
     return (row) => {
       const object = objectOf(row);
-      const time = object && timeOf(object, person);
+      const stamp = object && stampOf(object, person);
+      const time = stamp && interpret(stamp);
       return time && formatter(time.seconds, time.zone);
     };
   };

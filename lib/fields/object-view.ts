@@ -1,18 +1,16 @@
-import { beforeNul, type Bytes, decodeText, sliceBytes, toBuffer } from '../../format/bytes';
+import { beforeNul, type Bytes, decodeText, sliceBytes } from '../../format/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
-import { NO_COMMIT } from '../history/ancestry';
 import type { History } from '../history/history';
 import { CommitHeader } from '../objects/commit';
 import { type ObjectLocation, ObjectType, type StoredObject } from '../objects/object-type';
 import { parseTag, type Tag } from '../objects/tag';
 import type { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
+import { decodeFrom } from './encodings';
 import { Message } from './message';
 
 const [NEWLINE, SPACE] = [10, 32];
-/** ISO 2022 is all ASCII, and switches between its character sets with escapes. */
-const NOT_PLAIN_IN_EVERY_ENCODING = /[^\0-\x1a\x1c-\x7f]/;
 const LARGEST_READ_ON_A_GUESS = 64 * 1024;
 
 const readIfSmall = (location: ObjectLocation): StoredObject | undefined =>
@@ -20,13 +18,11 @@ const readIfSmall = (location: ObjectLocation): StoredObject | undefined =>
 
 /** The object that a row is about. Each fact is fetched when a field first asks for it, and by the cheapest means. */
 export class ObjectView {
-  private placeInGraph = NO_COMMIT;
   private knownType: ObjectType = ObjectType.Missing;
   private content: Buffer | undefined;
   private wasContentUsed = false;
   /** If the last object had to be read, this one likely will too, and reading it gives the type as well. */
   private expectsContent = false;
-  private prefersGraph = false;
   private knownText: Bytes | undefined;
   private knownMessage: Message | undefined;
   private history: History | undefined;
@@ -44,7 +40,6 @@ export class ObjectView {
     this.expectsContent = this.wasContentUsed || (this.expectsContent && this.knownType === ObjectType.Missing);
     this.wasContentUsed = false;
     this.knownType = ObjectType.Missing;
-    this.placeInGraph = NO_COMMIT;
     this.content = this.knownText = this.knownMessage = undefined;
     return this;
   }
@@ -56,12 +51,6 @@ export class ObjectView {
 
   mustExist(): void {
     this.knownType ||= this.findType();
-  }
-
-  /** The committer date, if `type` found the commit in the commit-graph; otherwise 0. */
-  graphDate(): number {
-    this.prefersGraph = true;
-    return this.history && this.placeInGraph !== NO_COMMIT ? this.history.dateInGraph(this.placeInGraph) : 0;
   }
 
   get hasMessage(): boolean {
@@ -111,17 +100,9 @@ export class ObjectView {
 
   /** Turns part of the object into text, by its `encoding` header if that is a known one and the bytes fit it. */
   decode(bytes: Bytes): string {
-    if (!NOT_PLAIN_IN_EVERY_ENCODING.test(bytes)) return bytes;
-    const encoding = this.hasMessage ? this.fromHeader('encoding')?.split('\n', 1)[0] : undefined;
-    if (encoding === undefined || /^utf-?8$/i.test(encoding)) return decodeText(bytes);
-    if (/^(iso-?8859-1|latin-?1)$/i.test(encoding)) return bytes;
-    try {
-      // Streaming, because Node 20 otherwise takes windows-1252 for Latin-1.
-      const decoder = new TextDecoder(encoding, { fatal: true });
-      return decoder.decode(toBuffer(bytes), { stream: true }) + decoder.decode();
-    } catch {
-      return decodeText(bytes);
-    }
+    const encoding =
+      this.hasMessage && this.text.includes('\nencoding ') ? this.fromHeader('encoding')?.split('\n', 1)[0] : undefined;
+    return (encoding === undefined ? undefined : decodeFrom(encoding, bytes)) ?? decodeText(bytes);
   }
 
   private read(): StoredObject {
@@ -133,10 +114,8 @@ export class ObjectView {
 
   private findType(): ObjectType {
     const { objects } = this.repository;
-    if (this.prefersGraph || !this.expectsContent) {
-      this.placeInGraph = (this.history ??= this.repository.history).placeInGraph(this.id, this.prefersGraph);
-      if (this.placeInGraph !== NO_COMMIT) return ObjectType.Commit;
-    }
+    if (!this.expectsContent && (this.history ??= this.repository.history).knowsCommit(this.id))
+      return ObjectType.Commit;
     const small = this.expectsContent ? objects.inspect(this.id, readIfSmall) : undefined;
     this.content = small?.content;
     return small?.type ?? (objects.typeOf(this.id) || this.failAsMissing());

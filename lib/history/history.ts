@@ -9,14 +9,11 @@ import { GraphCache } from './cache/graph-cache';
 import { Commits } from './commits';
 import { DivergenceCounter } from './divergence';
 import type { Grafts } from './grafts';
-import { findGraphFiles, graphSize } from './graph/graph-format';
+import { findGraphFiles } from './graph/graph-format';
 import { StoredGraph } from './graph/stored-graph';
 import { PresentCommits } from './present-commits';
 
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
-const LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH = 1024;
-/** Opening this much of a commit-graph takes about as long as reading one commit's date without it. */
-const GRAPH_BYTES_PER_LOOKUP = 6 * 1024;
 
 export interface HistoryOptions {
   grafts: () => Grafts;
@@ -30,12 +27,9 @@ export class History {
   private own: PresentCommits | undefined;
   private walked: PresentCommits | undefined;
   private loadedCommits: Commits | undefined;
-  private dates: Float64Array | undefined;
   private counter: DivergenceCounter | undefined;
   private cache: GraphCache | undefined;
   private fewestToCache = 0;
-  private lookups = 0;
-  private lookupsWorthTheGraph: number | undefined;
 
   constructor(
     private readonly host: Host,
@@ -65,24 +59,15 @@ export class History {
     return exists ? commit : NO_COMMIT;
   }
 
-  /**
-   * A commit's place in the repository's own graph, which spares reading the commit for its type or date. NO_COMMIT for
-   * any other object, and for all of them until the graph is open, which enough questions about dates bring about.
-   */
-  placeInGraph(id: ObjectId, needsDate: boolean): Commit {
-    const own = this.own ?? (needsDate ? this.graphOnceWorthwhile(1) : undefined);
-    if (!own) return NO_COMMIT;
-    const commit = own.graph.find(id);
-    return commit !== NO_COMMIT && own.has(commit, id) ? commit : NO_COMMIT;
-  }
-
-  dateInGraph(place: Commit): number {
-    return (this.dates ??= this.ownGraph().graph.ancestry.date)[place];
+  /** Whether the repository's own graph is open and lists the commit, which spares reading it for its type. */
+  knowsCommit(id: ObjectId): boolean {
+    const commit = this.own?.graph.find(id) ?? NO_COMMIT;
+    return commit !== NO_COMMIT && this.own?.has(commit, id) === true;
   }
 
   /** Does at once what this many lookups, of the kind seen so far, would bring about. */
   prepareFor(lookups: number): void {
-    const graph = this.walked ?? this.own ?? (this.lookups > 0 ? this.graphOnceWorthwhile(lookups) : undefined);
+    const graph = this.walked ?? this.own;
     if (graph?.graph.count) graph.prepareFor(lookups);
     else this.objects.prepareFor(lookups);
   }
@@ -90,7 +75,7 @@ export class History {
   /** Prepares for looking up ids with these first words. */
   expect(leadingWords: Int32Array): void {
     const layers = (this.walked ?? this.own)?.graph.layers ?? [];
-    if (layers.length > 0) layers[0].ids.expect(leadingWords, this.dates);
+    if (layers.length > 0) layers[0].ids.expect(leadingWords);
     else this.objects.expect(leadingWords);
   }
 
@@ -106,13 +91,6 @@ export class History {
     const { commits, cache } = this;
     this.cache = undefined;
     return cache?.save(commits, 1) ?? false;
-  }
-
-  private graphOnceWorthwhile(lookups: number): PresentCommits | undefined {
-    this.lookups += lookups;
-    if (this.lookups < LOOKUPS_BEFORE_CONSIDERING_THE_GRAPH) return undefined;
-    this.lookupsWorthTheGraph ??= graphSize(this.objects.paths) / GRAPH_BYTES_PER_LOOKUP;
-    return this.lookups < this.lookupsWorthTheGraph ? undefined : this.ownGraph();
   }
 
   private ownGraph(): PresentCommits {

@@ -55,16 +55,23 @@ function compileKey(text: Bytes, ignoreCase: boolean, scope: Scope): SortKey {
   const key = (write: Writer<Row>, order = plainOrder): SortKey => ({ write, order, direction: minus ? -1 : 1 });
   if (kind === 'semver:') return key(textWriter((row) => semverKey(read(row))));
   if (kind) return key(verbatim, versionOrder(scope.once('suffixes', () => versionSuffixes(scope))));
-  if (field.number) return key(numberWriter(field.number));
+  if (field.number) return key(numberWriter(field.number), numberOrder);
   return key(ignoreCase ? textWriter((row) => lowerCase(read(row))) : verbatim);
 }
 
 const ascending = (write: Writer<Row>): SortKey => ({ write, order: plainOrder, direction: 1 });
 
-/** As bytes, numbers that are not negative keep their order. */
+const NUMBER_SIZE = 8;
+
+/** A forged cursor may hold a key of any length. */
+const numberOrder: ByteOrder = (a, aStart, aEnd, b, bStart, bEnd) =>
+  aEnd - aStart === NUMBER_SIZE && bEnd - bStart === NUMBER_SIZE
+    ? a.getFloat64(aStart) - b.getFloat64(bStart)
+    : aEnd - aStart - (bEnd - bStart);
+
 function numberWriter(read: (row: Row) => number): Writer<Row> {
   return (row, out) => {
-    const at = out.extend(8);
+    const at = out.extend(NUMBER_SIZE);
     out.view.setFloat64(at, read(row) + 0);
   };
 }
