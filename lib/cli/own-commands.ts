@@ -3,12 +3,12 @@ import { type Bytes, decodeText, encodeText } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
 import { showControls } from '../../format/writers/column';
 import { usageError } from '../base/failures';
-import type { Repository } from '../repository/repository';
 import { advertisedTips } from '../query/advertised-tips';
 import { buildCache, cacheStatus, clearCache } from '../query/cache-commands';
+import { OUTPUTS } from '../query/presentation';
 import { alternatesOf, withRepository } from '../query/questions';
 import { recordsAs } from '../query/records';
-import { OUTPUTS } from '../query/presentation';
+import type { Repository } from '../repository/repository';
 import { HelpRequest, type Option } from './option-parser';
 import type { Session } from './session';
 

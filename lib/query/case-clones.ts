@@ -1,4 +1,4 @@
-import { type Bytes, decodeText, isAscii, encodeText } from '../../format/bytes';
+import { type Bytes, decodeText, encodeText, isAscii } from '../../format/bytes';
 import type { Ref } from '../refs/ref';
 
 /** One spelling for all that a case-insensitive file system takes for the same. macOS also unites Unicode forms. */

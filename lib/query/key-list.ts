@@ -1,4 +1,4 @@
-import { type Bytes } from '../../format/bytes';
+import type { Bytes } from '../../format/bytes';
 import { OutputBuffer } from '../../format/output-buffer';
 import { withRoomFor } from '../base/typed-arrays';
 import type { Row } from '../fields/row';

@@ -1,8 +1,8 @@
 import type { Bytes } from '../../format/bytes';
 import { OutputBuffer } from '../../format/output-buffer';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
-import type { Repository } from '../repository/repository';
 import { Ref } from '../refs/ref';
+import type { Repository } from '../repository/repository';
 import { badCursor, checksumOf, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
 import type { Plan } from './plan';
 import type { Query } from './query';

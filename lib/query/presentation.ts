@@ -1,5 +1,5 @@
 // How a listing looks: Git's text, or a structured document.
-import type { Bytes } from '../../format/bytes';
+import { beforeNul, type Bytes } from '../../format/bytes';
 import { type ColumnLayout, layOutColumns } from '../../format/columns';
 import type { OutputBuffer } from '../../format/output-buffer';
 import type { QuoteStyle } from '../../format/quoting';
@@ -114,9 +114,9 @@ function textPrinter(presentation: Presentation, view: View): Printer {
         write(row, out);
         if (omitEmpty && out.length === mark && !(columns && isBranch)) return;
         if (!columns) out.byte(endByte);
-        else if (isBranch) items.push(out.cut(mark));
+        else if (isBranch) items.push(beforeNul(out.cut(mark)));
         // `git tag` lays out the lines of its output, and not its records.
-        else for (const line of out.cut(mark).split('\n')) items.push(line.replace(/\r$/, ''));
+        else for (const line of out.cut(mark).split('\n')) items.push(beforeNul(line.replace(/\r$/, '')));
       };
     },
     end(out: OutputBuffer) {

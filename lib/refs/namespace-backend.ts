@@ -1,6 +1,6 @@
-import { type Bytes } from '../../format/bytes';
+import type { Bytes } from '../../format/bytes';
 import { fatal } from '../base/failures';
-import { type RefBackend, type RefCursor, type ReflogEntry, type StoredRef } from './ref';
+import type { RefBackend, RefCursor, ReflogEntry, StoredRef } from './ref';
 import { isValidName } from './ref-name';
 
 /** `a/b` is kept under `refs/namespaces/a/refs/namespaces/b/`. */
