@@ -1,5 +1,5 @@
-import { type Bytes, lowerCase } from './bytes';
-import { parseInteger } from './numbers';
+import { type Bytes, lowerCase } from '../lib/base/bytes';
+import { parseInteger } from '../lib/base/numbers';
 
 export const RESET = '\x1b[m';
 

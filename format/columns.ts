@@ -1,4 +1,4 @@
-import type { Bytes } from './bytes';
+import type { Bytes } from '../lib/base/bytes';
 import { displayWidth } from './width';
 
 export interface ColumnLayout {

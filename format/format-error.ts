@@ -1,4 +1,4 @@
-import type { Bytes } from './bytes';
+import type { Bytes } from '../lib/base/bytes';
 
 /** A fault in a template, a date format or a colour. The message is Git's, as bytes. */
 export class FormatError extends Error {

@@ -1,4 +1,4 @@
-import { beforeNul, type Bytes } from './bytes';
+import { beforeNul, type Bytes } from '../lib/base/bytes';
 
 export type QuoteStyle = 'shell' | 'perl' | 'python' | 'tcl';
 

@@ -1,7 +1,7 @@
-import { afterPrefix, type Bytes, splitOnce } from './bytes';
+import { afterPrefix, type Bytes, splitOnce } from '../lib/base/bytes';
+import { parseUnsigned } from '../lib/base/numbers';
 import { parseColor } from './color';
 import { FormatError, unrecognizedArgument } from './format-error';
-import { parseUnsigned } from './numbers';
 import type { Alignment } from './width';
 
 const MAX_NESTING = 256;

@@ -1,7 +1,7 @@
-import { beforeNul, type Bytes } from './bytes';
+import { beforeNul, type Bytes } from '../lib/base/bytes';
+import { Literal, OutputBuffer } from '../lib/base/output-buffer';
 import { RESET } from './color';
 import { FormatError } from './format-error';
-import { Literal, OutputBuffer } from './output-buffer';
 import { QUOTERS, type QuoteStyle } from './quoting';
 import { type AtomName, nest, type TemplateNode, tokenize } from './template-parser';
 import { align } from './width';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { type Bytes, toBuffer } from './bytes';
+import { type Bytes, toBuffer } from '../lib/base/bytes';
 import { lazy } from './lazy-modules';
 
 export type Alignment = 'left' | 'middle' | 'right';

@@ -1,9 +1,9 @@
-import { encodeText, toBuffer } from '../format/bytes';
 import { libraryContext, optionOfType } from './api/library-context';
 import { badOption, OptionReader, textArgument } from './api/options';
 import { RefSource as OpenRefSource } from './api/ref-source';
 import { RepositoryHandle } from './api/repository-handle';
 import type { DefaultField, OpenManyOptions, OpenOptions, RefSource, Repository } from './api/types';
+import { encodeText, toBuffer } from './base/bytes';
 import { toFailure } from './base/failures';
 
 export type * from './api/types';

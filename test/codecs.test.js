@@ -1,12 +1,12 @@
 // The pieces that stand in for something well known, each against that thing.
 const zlib = require('node:zlib');
 const fc = require('fast-check');
-const { decodeText, encodeText, viewOf } = require('../format/bytes');
+const { decodeText, encodeText, viewOf } = require('../lib/base/bytes');
 const { toCalendar, toSeconds } = require('../format/dates/calendar');
-const { Inflated, Inflater } = require('../lib/base/inflate');
+const { Inflated, Inflater } = require('../lib/objects/inflate');
 const { compilePosixRegex } = require('../lib/base/posix-regex');
 const { compileGlob } = require('../lib/base/wildmatch');
-const { sortedIndexes } = require('../lib/query/merge-sort');
+const { sortedIndexes } = require('../lib/order/merge-sort');
 
 const check = (property, numRuns = 300) => fc.assert(property, { seed: 1, numRuns });
 const stringOf = (pieces, maxLength) =>

@@ -1,6 +1,6 @@
-import { afterPrefix, type Bytes } from '../bytes';
+import { afterPrefix, type Bytes } from '../../lib/base/bytes';
+import { twoDigits } from '../../lib/base/numbers';
 import { FormatError } from '../format-error';
-import { twoDigits } from '../numbers';
 import { formatZone, MONTHS, secondsToZone, toCalendar, WEEKDAYS, zoneToSeconds } from './calendar';
 import { formatTime, type ZonedTime } from './strftime';
 import { type Clock, localCalendar } from './time-zone';

@@ -1,5 +1,5 @@
 // Dates for --since and --until. Unlike Git's reader, this one refuses what it does not fully understand.
-import { type Bytes, lowerCase, trim } from '../bytes';
+import { type Bytes, lowerCase, trim } from '../../lib/base/bytes';
 import { type ClockTime, DAY, daysInMonth, HOUR, MINUTE, toSeconds } from './calendar';
 import { type Clock, localCalendar, localToSeconds } from './time-zone';
 

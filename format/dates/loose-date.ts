@@ -1,5 +1,5 @@
 // Dates in `main@{...}`. As in Git, unknown words are skipped and whatever is left unsaid is taken from now.
-import { type Bytes, lowerCase } from '../bytes';
+import { type Bytes, lowerCase } from '../../lib/base/bytes';
 import { type CalendarTime, DAY, HOUR, MONTHS, toSeconds, WEEKDAYS } from './calendar';
 import { parseOffset, UNIT_SECONDS } from './exact-date';
 import { type Clock, localCalendar, localToSeconds } from './time-zone';

@@ -1,5 +1,5 @@
 // strftime in the C locale, with the flags and widths of the GNU C library.
-import type { Bytes } from '../bytes';
+import type { Bytes } from '../../lib/base/bytes';
 import { FormatError } from '../format-error';
 import { MAX_ALIGN_WIDTH } from '../template-parser';
 import {

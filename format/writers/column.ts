@@ -1,5 +1,5 @@
-import { decodeText } from '../bytes';
-import type { OutputBuffer } from '../output-buffer';
+import { decodeText } from '../../lib/base/bytes';
+import type { OutputBuffer } from '../../lib/base/output-buffer';
 import type { Atom, Writer } from '../template';
 
 export interface Divergence {

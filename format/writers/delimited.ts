@@ -1,5 +1,5 @@
 // The outputs that are one line of separated cells a record: CSV and Markdown.
-import { utf8Bytes } from '../bytes';
+import { utf8Bytes } from '../../lib/base/bytes';
 import { cellText, type Column, type Document, showControls } from './column';
 
 export function csv(columns: Column[]): Document {

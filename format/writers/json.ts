@@ -1,5 +1,5 @@
-import { type Bytes, decodeText, utf8Bytes } from '../bytes';
-import { Literal } from '../output-buffer';
+import { type Bytes, decodeText, utf8Bytes } from '../../lib/base/bytes';
+import { Literal } from '../../lib/base/output-buffer';
 import type { Writer } from '../template';
 import { type Column, type Document, type TypedAtom, type Value, valueOf } from './column';
 

@@ -1,4 +1,4 @@
-import { utf8Bytes } from '../bytes';
+import { utf8Bytes } from '../../lib/base/bytes';
 import { lazy } from '../lazy-modules';
 import { characterWidth, textWidth } from '../width';
 import { cellText, type Column, type Divergence, type Document, showControls, valueOf } from './column';

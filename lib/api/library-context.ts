@@ -1,10 +1,10 @@
-import { type Bytes, decodeText, encodeText } from '../../format/bytes';
+import { type Bytes, decodeText, encodeText } from '../base/bytes';
 import { fatal } from '../base/failures';
-import { isDirectory } from '../base/files';
-import { canonicalPath, currentDirectory, isAbsolute, resolveFrom } from '../base/paths';
 import { REPOSITORY_VARIABLES } from '../query/sources';
 import type { Context } from '../repository/repository';
 import type { Setting } from '../setup/command-line-config';
+import { isDirectory } from '../system/files';
+import { canonicalPath, currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
 import { badOption, type OptionReader } from './options';
 import type { OpenOptions } from './types';
 

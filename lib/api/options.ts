@@ -1,9 +1,9 @@
 // From the library's options, which may come from untyped code, to a query and its presentation.
-import { type Bytes, encodeText } from '../../format/bytes';
 import { QUOTERS, type QuoteStyle } from '../../format/quoting';
+import { type Bytes, encodeText } from '../base/bytes';
 import { fatal } from '../base/failures';
-import { parseColumnStyle } from '../query/appearance';
-import { defaultPresentation, OUTPUTS, type Presentation } from '../query/presentation';
+import { parseColumnStyle } from '../present/appearance';
+import { defaultPresentation, OUTPUTS, type Presentation } from '../present/presentation';
 import { type Query, type RevisionFilter, VIEWS } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
 

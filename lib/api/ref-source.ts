@@ -1,11 +1,11 @@
-import { type Bytes, decodeText } from '../../format/bytes';
 import { type Value, valueOf } from '../../format/writers/column';
+import { type Bytes, decodeText } from '../base/bytes';
 import { RefsiftError } from '../base/error';
 import { fatal, toFailure } from '../base/failures';
 import { compileField } from '../fields/table';
-import { DEFAULT_FIELDS, parseFieldList } from '../query/field-list';
+import { DEFAULT_FIELDS, parseFieldList } from '../present/field-list';
+import { checkPresentation, type Presentation } from '../present/presentation';
 import { Listing } from '../query/listing';
-import { checkPresentation, type Presentation } from '../query/presentation';
 import type { Query } from '../query/query';
 import { report } from '../query/report';
 import type { Target } from '../query/sources';

@@ -1,7 +1,7 @@
-import { decodeText } from '../../format/bytes';
-import { advertisedTips } from '../query/advertised-tips';
-import { buildCache, cacheStatus, clearCache } from '../query/cache-commands';
-import { alternatesOf, currentBranch, refExists, withRepository } from '../query/questions';
+import { decodeText } from '../base/bytes';
+import { advertisedTips } from '../repository/advertised-tips';
+import { buildCache, cacheStatus, clearCache } from '../repository/cache-commands';
+import { alternatesOf, currentBranch, refExists, withRepository } from '../repository/questions';
 import type { Context, Repository } from '../repository/repository';
 import { OptionReader, textArgument } from './options';
 import { RefSource } from './ref-source';

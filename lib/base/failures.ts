@@ -1,6 +1,6 @@
 // Making errors from messages held as bytes, and giving every other exception the one public type.
-import { type Bytes, decodeText, encodeText } from '../../format/bytes';
 import { FormatError } from '../../format/format-error';
+import { type Bytes, decodeText, encodeText } from './bytes';
 import { type ErrorCode, RefsiftError } from './error';
 
 /** An error with Git's way of reporting it. */

@@ -1,5 +1,5 @@
-import { type Bytes, toBuffer, viewOf } from '../../format/bytes';
-import type { OutputBuffer } from '../../format/output-buffer';
+import { type Bytes, toBuffer, viewOf } from './bytes';
+import type { OutputBuffer } from './output-buffer';
 
 /** An object id as big-endian 32-bit words: five for SHA-1, eight for SHA-256. */
 export type ObjectId = Int32Array;

@@ -1,5 +1,5 @@
 // POSIX extended regular expressions over bytes. All paths advance together, so no pattern takes exponential time.
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from './bytes';
 import { fatal, overLimit } from './failures';
 import { type Matcher, parseClass } from './wildmatch';
 

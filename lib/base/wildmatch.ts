@@ -1,5 +1,5 @@
 // Git's glob patterns. Matching keeps two points to resume from and never recurses, so many stars stay cheap.
-import { type Bytes, lowerCase } from '../../format/bytes';
+import { type Bytes, lowerCase } from './bytes';
 
 export interface GlobOptions {
   /** `*`, `?` and classes stop at a slash, and `**` crosses it. */

@@ -1,5 +1,5 @@
 // Every command. Dispatch, help, completion and the man page all read this table.
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { completion, SHELLS } from './completion';
 import { exists, EXISTS_OPTIONS } from './exists-command';
 import { help } from './help';

@@ -1,9 +1,9 @@
 // Shell completion. The scripts only relay the command line to `refsift completion --words`, which knows the tables.
-import { type Bytes, splitOnce } from '../../format/bytes';
+import { type Bytes, splitOnce } from '../base/bytes';
 import { quietly } from '../base/failures';
 import { escapeGlob } from '../base/wildmatch';
 import { FIELDS } from '../fields/table';
-import { defaultPresentation, OUTPUTS } from '../query/presentation';
+import { defaultPresentation, OUTPUTS } from '../present/presentation';
 import { emptyQuery } from '../query/query';
 import { report } from '../query/report';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';

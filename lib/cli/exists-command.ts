@@ -1,6 +1,6 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { fatal, messageOf, systemCode, systemReason } from '../base/failures';
-import { refExists, withRepository } from '../query/questions';
+import { refExists, withRepository } from '../repository/questions';
 import { type Option, parseOptions } from './option-parser';
 import type { Session } from './session';
 

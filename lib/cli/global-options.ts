@@ -1,8 +1,8 @@
 // The options that come before the command, as they do in Git.
-import { type Bytes, isAscii, splitOnce } from '../../format/bytes';
+import { type Bytes, isAscii, splitOnce } from '../base/bytes';
 import { fatal, usageError } from '../base/failures';
-import { realPath } from '../base/files';
-import { obstacleToEntering, resolveFrom } from '../base/paths';
+import { realPath } from '../system/files';
+import { obstacleToEntering, resolveFrom } from '../system/paths';
 import type { Option } from './option-parser';
 import type { Session } from './session';
 

@@ -1,8 +1,8 @@
-import type { Bytes } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
+import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
 import { FIELDS } from '../fields/table';
-import { terminalWidth } from '../query/appearance';
+import { terminalWidth } from '../present/appearance';
 import type { Command } from './commands';
 import { GLOBAL_OPTIONS } from './global-options';
 import { type OptionSummary, parseArguments } from './own-commands';

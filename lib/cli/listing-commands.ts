@@ -1,20 +1,20 @@
 // `list`, `branch` and `tag`: three ways of filling in one request.
-import type { Bytes } from '../../format/bytes';
 import { shellWord } from '../../format/quoting';
+import type { Bytes } from '../base/bytes';
 import { Failure, fatal, messageOf, usageError } from '../base/failures';
-import { checkPresentation } from '../query/presentation';
+import { checkPresentation } from '../present/presentation';
 import type { View } from '../query/query';
-import { currentBranch, withRepository } from '../query/questions';
 import { report } from '../query/report';
-import { resolveArgument } from '../query/revision-filters';
 import type { Target } from '../query/sources';
+import { currentBranch, withRepository } from '../repository/questions';
+import { resolveArgument } from '../select/revision-filters';
+import { readInput } from '../system/standard-streams';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
 import { Request } from './request';
 import { parsePatternList, readCursorFile, writeCursorFile } from './saved-files';
 import type { Session } from './session';
 import type { ListingOption } from './shared-options';
-import { readInput } from './standard-streams';
 
 export function list(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'refs', listOptions(), args, ({ query, presentation, quotes, readsStdin }) => {

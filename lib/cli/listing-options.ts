@@ -1,7 +1,7 @@
 // The option tables of `list`, `branch` and `tag`. Git's come in Git's order, which its "ambiguous option" message shows.
 import type { QuoteStyle } from '../../format/quoting';
 import { usageError } from '../base/failures';
-import { parseColumnStyle } from '../query/appearance';
+import { parseColumnStyle } from '../present/appearance';
 import type { View } from '../query/query';
 import { SHORTEST_ABBREVIATION } from '../repository/settings';
 import { integerValue } from './option-parser';

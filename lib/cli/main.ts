@@ -1,13 +1,13 @@
-import type { Bytes } from '../../format/bytes';
 import { version } from '../../package.json';
+import type { Bytes } from '../base/bytes';
 import { Failure, fatal, messageOf, toFailure, usageError } from '../base/failures';
+import { commandLineArguments, environmentVariable } from '../system/process-bytes';
+import { ClosedPipe, dieOfClosedPipe, printError } from '../system/standard-streams';
 import { type Command, COMMANDS } from './commands';
 import { parseGlobalOptions } from './global-options';
 import { commandHelp, printHelp, usageLine } from './help';
 import { HelpRequest } from './option-parser';
-import { commandLineArguments, environmentVariable } from './process-bytes';
 import { Session } from './session';
-import { ClosedPipe, dieOfClosedPipe, printError } from './standard-streams';
 import { Terminal } from './terminal';
 
 const [FATAL, USAGE, KILLED_BY_SIGPIPE] = [128, 129, 141];

@@ -1,7 +1,7 @@
 // Git's option grammar.
-import type { Bytes } from '../../format/bytes';
-import { INT_MAX, parseScaledInteger } from '../../format/numbers';
+import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
+import { INT_MAX, parseScaledInteger } from '../base/numbers';
 
 export interface Option<State> {
   long?: string;

@@ -1,13 +1,13 @@
 // The commands that are not Git's. Their arguments follow the usual conventions, so yargs reads them.
-import { type Bytes, decodeText, encodeText } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
 import { showControls } from '../../format/writers/column';
+import { type Bytes, decodeText, encodeText } from '../base/bytes';
 import { usageError } from '../base/failures';
-import { advertisedTips } from '../query/advertised-tips';
-import { buildCache, cacheStatus, clearCache } from '../query/cache-commands';
-import { OUTPUTS } from '../query/presentation';
-import { alternatesOf, withRepository } from '../query/questions';
-import { recordsAs } from '../query/records';
+import { OUTPUTS } from '../present/presentation';
+import { recordsAs } from '../present/records';
+import { advertisedTips } from '../repository/advertised-tips';
+import { buildCache, cacheStatus, clearCache } from '../repository/cache-commands';
+import { alternatesOf, withRepository } from '../repository/questions';
 import type { Repository } from '../repository/repository';
 import { HelpRequest, type Option } from './option-parser';
 import type { Session } from './session';

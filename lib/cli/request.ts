@@ -1,6 +1,6 @@
-import type { Bytes } from '../../format/bytes';
 import type { QuoteStyle } from '../../format/quoting';
-import { defaultPresentation, type Presentation } from '../query/presentation';
+import type { Bytes } from '../base/bytes';
+import { defaultPresentation, type Presentation } from '../present/presentation';
 import { emptyQuery, type Query, type View } from '../query/query';
 
 /** What the options of `list`, `branch` and `tag` add up to. */

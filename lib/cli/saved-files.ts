@@ -1,9 +1,9 @@
 // Pattern lists and cursor files, in whatever form an editor or a shell has saved them.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { type Bytes, savedText, trim, withoutByteOrderMark } from '../../format/bytes';
+import { type Bytes, savedText, trim, withoutByteOrderMark } from '../base/bytes';
 import { fatal, systemReason } from '../base/failures';
-import { nativePath } from '../base/files';
-import { resolveFrom } from '../base/paths';
+import { nativePath } from '../system/files';
+import { resolveFrom } from '../system/paths';
 
 /** A list of nothing but blank lines matches no ref, as in Git: an empty variable must not select them all. */
 export function parsePatternList(file: Buffer): Bytes[] {

@@ -1,10 +1,10 @@
-import type { Bytes } from '../../format/bytes';
-import type { Host } from '../base/host';
-import { currentDirectory } from '../base/paths';
+import type { Bytes } from '../base/bytes';
 import type { Context } from '../repository/repository';
 import type { Setting } from '../setup/command-line-config';
-import { environmentVariable } from './process-bytes';
-import { isTerminal, print, STDOUT } from './standard-streams';
+import type { Host } from '../system/host';
+import { currentDirectory } from '../system/paths';
+import { environmentVariable } from '../system/process-bytes';
+import { isTerminal, print, STDOUT } from '../system/standard-streams';
 import { Terminal } from './terminal';
 
 /** The process as the global options leave it. */

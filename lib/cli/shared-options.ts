@@ -1,8 +1,8 @@
 // The options that `list`, `branch` and `tag` have in common.
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
-import { parseWhen } from '../query/appearance';
-import { OUTPUTS } from '../query/presentation';
+import { parseWhen } from '../present/appearance';
+import { OUTPUTS } from '../present/presentation';
 import type { RevisionFilter } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
 import { integerValue, type Option } from './option-parser';

@@ -1,7 +1,7 @@
-import { type Bytes, utf8Bytes } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
-import type { Severity } from '../base/host';
-import { isTerminal, printError, STDERR } from './standard-streams';
+import { type Bytes, utf8Bytes } from '../base/bytes';
+import type { Severity } from '../system/host';
+import { isTerminal, printError, STDERR } from '../system/standard-streams';
 
 const SECONDS_BEFORE_PROGRESS = 2;
 const SECONDS_BETWEEN_UPDATES = 0.1;

@@ -1,7 +1,7 @@
-import { type Bytes, splitOnce } from '../../format/bytes';
 import { compileDateFormat, type DateFormatter, LAST_CALENDAR_SECOND } from '../../format/dates/date-format';
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
+import { type Bytes, splitOnce } from '../base/bytes';
 import { type Field, type FieldDefinition, type FieldFamily, ofObject } from './field';
 import type { ObjectView } from './object-view';
 import { headerOf, identityIn, type Person } from './person-fields';

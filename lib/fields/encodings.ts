@@ -1,6 +1,6 @@
 // The `encoding` header of a commit or tag, which holds any name that iconv knows.
-import { type Bytes, lowerCase, toBuffer, trim } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
+import { type Bytes, lowerCase, toBuffer, trim } from '../base/bytes';
 
 const UTF8 = /^utf-?8$/i;
 const LATIN1 = /^(iso[-_]?8859-?1|latin-?1)$/i;

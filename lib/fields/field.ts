@@ -1,7 +1,7 @@
-import type { Bytes } from '../../format/bytes';
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import type { Role, TypedAtom } from '../../format/writers/column';
+import type { Bytes } from '../base/bytes';
 import type { ObjectView } from './object-view';
 import type { Row } from './row';
 import type { Scope } from './scope';

@@ -1,11 +1,11 @@
-import { type Bytes, splitOnce } from '../../format/bytes';
 import { FormatError, unrecognizedArgument } from '../../format/format-error';
-import { parseBoolean } from '../../format/numbers';
 import type { AtomName } from '../../format/template-parser';
 import type { Divergence } from '../../format/writers/column';
+import { type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
+import { parseBoolean } from '../base/numbers';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
-import { forkDistances } from '../history/fork-distance';
+import { forkDistances } from '../history/walks/fork-distance';
 import { type DescribeOptions, Describer } from '../repository/describer';
 import { commitBehind, resolveRevision } from '../repository/revisions/revision';
 import type { Field, FieldFamily } from './field';

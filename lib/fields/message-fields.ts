@@ -1,7 +1,7 @@
-import { afterPrefix, beforeNul, type Bytes, splitOnce } from '../../format/bytes';
 import { FormatError, unrecognizedArgument } from '../../format/format-error';
-import { parseUnsigned } from '../../format/numbers';
 import type { AtomName } from '../../format/template-parser';
+import { afterPrefix, beforeNul, type Bytes, splitOnce } from '../base/bytes';
+import { parseUnsigned } from '../base/numbers';
 import { ObjectType } from '../objects/object-type';
 import { lacksAllowedSigners, type Verdict, verifyCommit } from '../repository/signature';
 import { constant, type Field, type FieldFamily, objectNumber, objectText, ofObject, refuseArgument } from './field';

@@ -1,7 +1,7 @@
-import { type Bytes, decodeText } from '../../format/bytes';
 import { FormatError, unrecognizedArgument } from '../../format/format-error';
-import { parseInteger } from '../../format/numbers';
 import type { AtomName } from '../../format/template-parser';
+import { type Bytes, decodeText } from '../base/bytes';
+import { parseInteger } from '../base/numbers';
 import { PACKED, SYMBOLIC } from '../refs/ref';
 import { describeDetachedHead } from '../repository/detached-head';
 import { nameShortener } from '../repository/short-names';

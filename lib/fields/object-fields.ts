@@ -1,9 +1,9 @@
-import { afterPrefix, type Bytes } from '../../format/bytes';
 import { FormatError, unrecognizedArgument } from '../../format/format-error';
-import { parseUnsigned } from '../../format/numbers';
-import { Literal } from '../../format/output-buffer';
 import type { AtomName } from '../../format/template-parser';
+import { afterPrefix, type Bytes } from '../base/bytes';
+import { parseUnsigned } from '../base/numbers';
 import { type ObjectId, toHex, writeHex } from '../base/object-id';
+import { Literal } from '../base/output-buffer';
 import { ObjectType, TYPE_NAMES } from '../objects/object-type';
 import type { Tag } from '../objects/tag';
 import { SHORTEST_ABBREVIATION } from '../repository/settings';

@@ -1,4 +1,4 @@
-import { beforeNul, type Bytes, decodeText, sliceBytes } from '../../format/bytes';
+import { beforeNul, type Bytes, decodeText, sliceBytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import type { History } from '../history/history';

@@ -1,6 +1,6 @@
-import { type Bytes, decodeText } from '../../format/bytes';
 import { unrecognizedArgument } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
+import { type Bytes, decodeText } from '../base/bytes';
 import { ObjectType } from '../objects/object-type';
 import { Mailmap } from '../repository/mailmap';
 import { constant, type Field, type FieldFamily, objectText, ofObject } from './field';

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import type { ObjectId } from '../base/object-id';
 import type { Repository } from '../repository/repository';
 import type { Row } from './row';

@@ -1,6 +1,6 @@
-import { afterPrefix, type Bytes } from '../../format/bytes';
 import type { AtomName } from '../../format/template-parser';
 import type { Divergence } from '../../format/writers/column';
+import { afterPrefix, type Bytes } from '../base/bytes';
 import { sameId } from '../base/object-id';
 import { commitBehind } from '../repository/revisions/revision';
 import type { Field, FieldDefinition, FieldFamily } from './field';

@@ -1,5 +1,5 @@
 // Finding the trailers of a message, by the rules of git-interpret-trailers(1).
-import { type Bytes, lowerCase, trim } from '../../format/bytes';
+import { type Bytes, lowerCase, trim } from '../base/bytes';
 import { asString, type Config } from '../setup/config';
 
 const SCISSORS = ' ------------------------ >8 ------------------------\n';

@@ -1,7 +1,7 @@
 // The options of `%(trailers)`.
-import { type Bytes, lowerCase, splitOnce, trim, trimEnd } from '../../format/bytes';
 import { FormatError } from '../../format/format-error';
-import { parseBoolean } from '../../format/numbers';
+import { type Bytes, lowerCase, splitOnce, trim, trimEnd } from '../base/bytes';
+import { parseBoolean } from '../base/numbers';
 import type { Scope } from './scope';
 import { type Trailer, TrailerSyntax } from './trailer-block';
 

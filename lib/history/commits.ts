@@ -1,11 +1,11 @@
 import { fatal } from '../base/failures';
-import type { Host } from '../base/host';
 import { IdSet } from '../base/id-set';
 import { emptyId, type HashAlgorithm, type ObjectId, toHex } from '../base/object-id';
 import { withRoomFor } from '../base/typed-arrays';
 import { CommitHeader } from '../objects/commit';
 import type { ObjectStore } from '../objects/object-store';
 import { ObjectType } from '../objects/object-type';
+import type { Host } from '../system/host';
 import { type Ancestry, type Commit, NO_COMMIT } from './ancestry';
 import type { Grafts } from './grafts';
 import type { StoredGraph } from './graph/stored-graph';

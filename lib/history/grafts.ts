@@ -1,11 +1,11 @@
-import { type Bytes, trimEnd } from '../../format/bytes';
+import { type Bytes, trimEnd } from '../base/bytes';
 import { fatal } from '../base/failures';
-import type { Host } from '../base/host';
 import { IdSet } from '../base/id-set';
 import { type ObjectId, parseId } from '../base/object-id';
-import { readOptional, readOrWarn } from '../base/obstacles';
-import { resolveFrom } from '../base/paths';
 import type { Layout } from '../setup/layout';
+import type { Host } from '../system/host';
+import { readOptional, readOrWarn } from '../system/obstacles';
+import { resolveFrom } from '../system/paths';
 
 /** Commits whose parents are overridden, by `info/grafts` or by the edge of a shallow clone. */
 export class Grafts {

@@ -1,17 +1,17 @@
 import { messageOf, quietly } from '../base/failures';
-import type { Host } from '../base/host';
 import type { ObjectId } from '../base/object-id';
 import type { ObjectStore } from '../objects/object-store';
 import { ObjectType } from '../objects/object-type';
+import type { Host } from '../system/host';
 import { type Commit, NO_COMMIT } from './ancestry';
 import { type CacheDirectory, cacheSetting } from './cache/cache-directory';
 import { GraphCache } from './cache/graph-cache';
 import { Commits } from './commits';
-import { DivergenceCounter } from './divergence';
 import type { Grafts } from './grafts';
 import { findGraphFiles } from './graph/graph-format';
 import { StoredGraph } from './graph/stored-graph';
 import { PresentCommits } from './present-commits';
+import { DivergenceCounter } from './walks/divergence';
 
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
 

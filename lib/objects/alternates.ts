@@ -1,9 +1,9 @@
-import { type Bytes, splitOnce } from '../../format/bytes';
+import { type Bytes, splitOnce } from '../base/bytes';
 import { quietly } from '../base/failures';
-import { isDirectory } from '../base/files';
-import type { Host } from '../base/host';
-import { readOrWarn } from '../base/obstacles';
-import { canonicalPath, checkedPath, LIST_SEPARATOR, resolveFrom } from '../base/paths';
+import { isDirectory } from '../system/files';
+import type { Host } from '../system/host';
+import { readOrWarn } from '../system/obstacles';
+import { canonicalPath, checkedPath, LIST_SEPARATOR, resolveFrom } from '../system/paths';
 
 const DEEPEST_LEVEL = 6;
 const C_ESCAPES = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }));

@@ -1,4 +1,4 @@
-import { isSpace, viewOf } from '../../format/bytes';
+import { isSpace, viewOf } from '../base/bytes';
 import { emptyId, type HashAlgorithm, type ObjectId, readHex } from '../base/object-id';
 
 const [NEWLINE, CLOSING_BRACKET, ZERO, MINUS] = [10, 62, 48, 45];

@@ -1,8 +1,8 @@
 import { lazy } from '../../format/lazy-modules';
 import { damaged, overLimit } from '../base/failures';
-import type { FileWindow } from '../base/file-window';
-import { Inflated, Inflater } from '../base/inflate';
-import { readRange } from '../base/open-files';
+import type { FileWindow } from '../system/file-window';
+import { readRange } from '../system/open-files';
+import { Inflated, Inflater } from './inflate';
 
 export const MAX_OBJECT_SIZE = 256 * 2 ** 20;
 /** Above this, native zlib repays the cost of loading and starting it. */

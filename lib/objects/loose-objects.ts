@@ -1,12 +1,12 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { damaged } from '../base/failures';
-import { FileWindow } from '../base/file-window';
-import { exists, linkStat, listNames } from '../base/files';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
-import { type Obstacle, unlessObstructed } from '../base/obstacles';
+import { FileWindow } from '../system/file-window';
+import { exists, linkStat, listNames } from '../system/files';
+import { type Obstacle, unlessObstructed } from '../system/obstacles';
 import { checkDeclaredSize, MAX_OBJECT_SIZE } from './decompressor';
 import { type ObjectLocation, ObjectType, type StoredObject, typeFromName } from './object-type';
-import type { PackTools } from './pack-file';
+import type { PackTools } from './packs/pack-file';
 
 const LONGEST_HEADER = 32;
 

@@ -1,16 +1,16 @@
-import type { Bytes } from '../../format/bytes';
-import { verifiedChecksum } from '../base/chunk-file';
+import type { Bytes } from '../base/bytes';
 import { damaged, type Failure, fatal, messageOf, quietly, toFailure } from '../base/failures';
-import { exists, listNames, stat } from '../base/files';
 import { emptyId, type ObjectId, sameId, sharedDigits } from '../base/object-id';
-import { type Obstacle, unlessObstructed } from '../base/obstacles';
-import { VanishedFile } from '../base/open-files';
-import { Catalog, type CommitHints, type IndexFile } from './catalog';
+import { exists, listNames, stat } from '../system/files';
+import { type Obstacle, unlessObstructed } from '../system/obstacles';
+import { VanishedFile } from '../system/open-files';
+import { verifiedChecksum } from './chunk-file';
 import { LooseObjects } from './loose-objects';
-import { MultiPackIndex, multiPackIndexPaths } from './multi-pack-index';
 import { type ObjectLocation, ObjectType } from './object-type';
-import { Pack, PackedObject } from './pack';
-import type { PackTools } from './pack-file';
+import { Catalog, type CommitHints, type IndexFile } from './packs/catalog';
+import { MultiPackIndex, multiPackIndexPaths } from './packs/multi-pack-index';
+import { Pack, PackedObject } from './packs/pack';
+import type { PackTools } from './packs/pack-file';
 
 /** One `objects` directory: the repository's own or an alternate. */
 export class ObjectDirectory {

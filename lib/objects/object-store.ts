@@ -1,19 +1,19 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { CrcSearch } from '../base/crc32';
 import { messageOf, quietly, toFailure } from '../base/failures';
-import type { Host } from '../base/host';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
-import { type FilePool, VanishedFile } from '../base/open-files';
-import type { SortedIds } from '../base/sorted-ids';
 import type { Layout } from '../setup/layout';
+import type { Host } from '../system/host';
+import { type FilePool, VanishedFile } from '../system/open-files';
 import { complaintAbout, findAlternates } from './alternates';
-import type { CommitHints } from './catalog';
 import { Decompressor } from './decompressor';
-import { DeltaBaseCache } from './delta-base-cache';
 import { ObjectDirectory } from './object-directory';
 import { inMemory, type ObjectLocation, ObjectType, type StoredObject } from './object-type';
-import { PackedObject } from './pack';
+import type { CommitHints } from './packs/catalog';
+import { DeltaBaseCache } from './packs/delta-base-cache';
+import { PackedObject } from './packs/pack';
 import type { Replacements } from './replacements';
+import type { SortedIds } from './sorted-ids';
 
 const MOST_ATTEMPTS = 20;
 

@@ -1,5 +1,5 @@
-import type { Bytes } from '../../format/bytes';
 import { lazy } from '../../format/lazy-modules';
+import type { Bytes } from '../base/bytes';
 import type { HashAlgorithm } from '../base/object-id';
 
 /** Numbered as in packs. */

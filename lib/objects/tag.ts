@@ -1,4 +1,4 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { IdSet } from '../base/id-set';
 import { type HashAlgorithm, type ObjectId, parseId, toHex } from '../base/object-id';

@@ -1,4 +1,4 @@
-import { type Bytes, splitOnce, viewOf } from '../../format/bytes';
+import { type Bytes, splitOnce, viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
 import { emptyId, type ObjectId, readId, toHex } from '../base/object-id';
 import type { ObjectStore } from './object-store';

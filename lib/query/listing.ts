@@ -1,14 +1,14 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { toFailure } from '../base/failures';
-import { FilePool } from '../base/open-files';
+import { badCursor, fingerprintOf } from '../order/cursor-token';
+import { Paging } from '../order/paging';
+import { Ranking } from '../order/ranking';
+import { sortList } from '../order/sort-keys';
 import { currentTime, Repository } from '../repository/repository';
 import { ConfigLoader } from '../setup/config-files';
-import { badCursor, fingerprintOf } from './cursor-token';
-import { Paging } from './paging';
+import { FilePool } from '../system/open-files';
 import { Plan, type Presenter } from './plan';
 import { isPaged, type Query } from './query';
-import { Ranking } from './ranking';
-import { sortList } from './sort-keys';
 import { contextAt, findRepositories, type Target } from './sources';
 
 /** These would recur in every repository, so they end a listing over many. */

@@ -1,15 +1,15 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { type Failure, fatal, toFailure } from '../base/failures';
 import { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
+import { compileSortKeys, type SortKey } from '../order/sort-keys';
 import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import { ReadAhead } from '../refs/read-ahead';
-import { compileFilters } from './filters';
+import { compileFilters } from '../select/filters';
+import { rangesToRead, showsDetachedHead } from '../select/ranges';
+import type { RowTest } from '../select/revision-filters';
 import type { Query } from './query';
-import { rangesToRead, showsDetachedHead } from './ranges';
-import type { RowTest } from './revision-filters';
-import { compileSortKeys, type SortKey } from './sort-keys';
 
 /** What to do with each ref that is listed. It is compiled anew for each repository. */
 export interface Presenter {

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import type { HidingSection } from '../repository/hidden-refs';
 
 /** Which refs a query ranges over. All but `refs` match patterns against short names, as `git branch` and `git tag` do. */

@@ -1,6 +1,6 @@
-import { OutputBuffer } from '../../format/output-buffer';
+import { OutputBuffer } from '../base/output-buffer';
+import { type Presentation, printerFor } from '../present/presentation';
 import { Listing } from './listing';
-import { type Presentation, printerFor } from './presentation';
 import type { Query } from './query';
 import type { Target } from './sources';
 

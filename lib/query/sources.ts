@@ -1,13 +1,13 @@
 // The repositories that a query runs over.
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import type { RefsiftError } from '../base/error';
 import { fatal } from '../base/failures';
-import { exists } from '../base/files';
-import { withVariables } from '../base/host';
-import { obstacleTo } from '../base/obstacles';
-import { canonicalPath, expandHome, parentOf, resolveFrom } from '../base/paths';
 import type { Context } from '../repository/repository';
-import { DirectoryGlob, GLOB_SYNTAX } from './directory-glob';
+import { DirectoryGlob, GLOB_SYNTAX } from '../system/directory-glob';
+import { exists } from '../system/files';
+import { withVariables } from '../system/host';
+import { obstacleTo } from '../system/obstacles';
+import { canonicalPath, expandHome, parentOf, resolveFrom } from '../system/paths';
 
 /** What points Git at one repository, and must not follow it into another. */
 export const REPOSITORY_VARIABLES = [

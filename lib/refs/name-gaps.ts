@@ -1,4 +1,4 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { partitionPoint } from '../base/typed-arrays';
 import { BEYOND, type NameRange } from './name-range';
 import type { RefCursor } from './ref';

@@ -1,4 +1,4 @@
-import { type Bytes, compareBytes } from '../../format/bytes';
+import { type Bytes, compareBytes } from '../base/bytes';
 
 /** The names from `from` up to, and not including, `to`. Lists of ranges are ascending and do not overlap. */
 export interface NameRange {

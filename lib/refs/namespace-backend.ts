@@ -1,4 +1,4 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import type { RefBackend, RefCursor, ReflogEntry, StoredRef } from './ref';
 import { isValidName } from './ref-name';

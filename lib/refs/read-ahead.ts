@@ -1,5 +1,5 @@
-import { OutputBuffer } from '../../format/output-buffer';
 import { copyId, type HashAlgorithm } from '../base/object-id';
+import { OutputBuffer } from '../base/output-buffer';
 import type { RangeReader } from './range-reader';
 import { PEELED, Ref } from './ref';
 

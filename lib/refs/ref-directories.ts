@@ -1,6 +1,6 @@
-import type { Bytes } from '../../format/bytes';
-import { baseName, canonicalPath, resolveFrom } from '../base/paths';
+import type { Bytes } from '../base/bytes';
 import type { Layout } from '../setup/layout';
+import { baseName, canonicalPath, resolveFrom } from '../system/paths';
 import { isPerWorktree } from './ref-name';
 
 /** Which directory holds a ref: the one that worktrees share, this worktree's, or another's. */

@@ -1,8 +1,8 @@
-import { afterPrefix, type Bytes } from '../../format/bytes';
+import { afterPrefix, type Bytes } from '../base/bytes';
 import { copyId, isNullId, type ObjectId } from '../base/object-id';
-import { unlessObstructed } from '../base/obstacles';
 import { partitionPoint } from '../base/typed-arrays';
 import type { Layout } from '../setup/layout';
+import { unlessObstructed } from '../system/obstacles';
 import { FilesBackend } from './files/files-backend';
 import { RefFileReader } from './files/loose-refs';
 import { NameGaps } from './name-gaps';

@@ -1,7 +1,7 @@
-import { type Bytes, sliceBytes, viewOf } from '../../format/bytes';
-import { OutputBuffer } from '../../format/output-buffer';
+import { type Bytes, sliceBytes, viewOf } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { emptyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
+import { OutputBuffer } from '../base/output-buffer';
 import type { NameRange } from './name-range';
 import { isSafeName, isValidName } from './ref-name';
 

@@ -1,9 +1,9 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { IdSet } from '../base/id-set';
 import { emptyId, type ObjectId, sameId } from '../base/object-id';
 import { compileGlob } from '../base/wildmatch';
 import type { Commit } from '../history/ancestry';
-import { LandmarkSearch } from '../history/nearest-landmark';
+import { LandmarkSearch } from '../history/walks/nearest-landmark';
 import { peel, readTag, type Tag } from '../objects/tag';
 import { PEELED } from '../refs/ref';
 import type { Repository } from './repository';

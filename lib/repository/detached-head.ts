@@ -1,8 +1,8 @@
-import { afterPrefix, type Bytes } from '../../format/bytes';
-import { exists } from '../base/files';
+import { afterPrefix, type Bytes } from '../base/bytes';
 import { type ObjectId, parseId, sameId } from '../base/object-id';
-import { readOptional } from '../base/obstacles';
 import { peel } from '../objects/tag';
+import { exists } from '../system/files';
+import { readOptional } from '../system/obstacles';
 import type { Repository } from './repository';
 import { checkouts } from './revisions/reflog';
 import { abbreviator, expandName } from './short-names';

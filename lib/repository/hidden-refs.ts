@@ -1,4 +1,4 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { type NameRange, subtract, subtree, union, withPrefix } from '../refs/name-range';
 import { asString, type Config } from '../setup/config';
 

@@ -1,10 +1,10 @@
-import { beforeNul, type Bytes, lowerCase, trim, trimEnd } from '../../format/bytes';
-import { linkStat } from '../base/files';
-import type { Host } from '../base/host';
-import { obstacleTo, readOptional } from '../base/obstacles';
-import { resolveFrom } from '../base/paths';
+import { beforeNul, type Bytes, lowerCase, trim, trimEnd } from '../base/bytes';
 import { ObjectType } from '../objects/object-type';
 import { asPath, asString } from '../setup/config';
+import { linkStat } from '../system/files';
+import type { Host } from '../system/host';
+import { obstacleTo, readOptional } from '../system/obstacles';
+import { resolveFrom } from '../system/paths';
 import type { Repository } from './repository';
 import { resolveRevision } from './revisions/revision';
 

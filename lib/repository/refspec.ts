@@ -1,4 +1,4 @@
-import { type Bytes, splitOnce } from '../../format/bytes';
+import { type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { isValidName } from '../refs/ref-name';
 

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../format/bytes';
+import type { Bytes } from '../base/bytes';
 import { asBoolean, asString } from '../setup/config';
 import { applyRefspecs, parseRefspec, type Refspec } from './refspec';
 import type { Repository } from './repository';

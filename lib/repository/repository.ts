@@ -1,11 +1,8 @@
-import type { Bytes } from '../../format/bytes';
 import { type Clock, localTimeZone } from '../../format/dates/time-zone';
-import { parseBoolean } from '../../format/numbers';
+import type { Bytes } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
-import type { Host } from '../base/host';
+import { parseBoolean } from '../base/numbers';
 import { parseId } from '../base/object-id';
-import { FilePool } from '../base/open-files';
-import { baseName, canonicalPath } from '../base/paths';
 import { CacheDirectory } from '../history/cache/cache-directory';
 import { Grafts } from '../history/grafts';
 import { graphHints } from '../history/graph/graph-hints';
@@ -18,6 +15,9 @@ import type { Setting } from '../setup/command-line-config';
 import type { Config } from '../setup/config';
 import { ConfigLoader } from '../setup/config-files';
 import { findLayout, type Layout } from '../setup/layout';
+import type { Host } from '../system/host';
+import { FilePool } from '../system/open-files';
+import { baseName, canonicalPath } from '../system/paths';
 import { Remotes } from './remotes';
 import { readSettings, type Settings } from './settings';
 

@@ -1,5 +1,5 @@
-import { lowerCase } from '../../format/bytes';
-import { parseBoolean } from '../../format/numbers';
+import { lowerCase } from '../base/bytes';
+import { parseBoolean } from '../base/numbers';
 import { asBoolean, asInteger, asString, type Config, keyOf, rejectEntry } from '../setup/config';
 import type { ConfigEntry } from '../setup/config-parser';
 

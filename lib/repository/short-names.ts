@@ -1,5 +1,5 @@
 // Between full names or ids and the short ones that people type.
-import { afterPrefix, type Bytes } from '../../format/bytes';
+import { afterPrefix, type Bytes } from '../base/bytes';
 import { type ObjectId, toHex } from '../base/object-id';
 import { BEYOND } from '../refs/name-range';
 import { BROKEN, SYMBOLIC } from '../refs/ref';

@@ -1,13 +1,13 @@
 // Checking a commit's signature with the user's gpg, gpgsm or ssh-keygen.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { type Bytes, toBuffer, trimEnd, utf8Bytes } from '../../format/bytes';
 import { compileDateFormat } from '../../format/dates/date-format';
 import { lazy } from '../../format/lazy-modules';
+import { type Bytes, toBuffer, trimEnd, utf8Bytes } from '../base/bytes';
 import { fatal, systemCode, systemReason } from '../base/failures';
-import { exists, nativePath } from '../base/files';
-import { resolveFrom } from '../base/paths';
-import { type ProgramResult, runProgram } from '../base/subprocess';
 import { asPath } from '../setup/config';
+import { exists, nativePath } from '../system/files';
+import { resolveFrom } from '../system/paths';
+import { type ProgramResult, runProgram } from '../system/subprocess';
 import type { Repository } from './repository';
 
 export interface Verdict {

@@ -1,9 +1,9 @@
 import { opendirSync } from 'node:fs';
-import { type Bytes, trimEnd } from '../../format/bytes';
-import { isDirectory, listNames, nativePath } from '../base/files';
-import { readOptional, unlessObstructed } from '../base/obstacles';
-import { canonicalPath, isAbsolute } from '../base/paths';
+import { type Bytes, trimEnd } from '../base/bytes';
 import { SYMBOLIC } from '../refs/ref';
+import { isDirectory, listNames, nativePath } from '../system/files';
+import { readOptional, unlessObstructed } from '../system/obstacles';
+import { canonicalPath, isAbsolute } from '../system/paths';
 import type { Repository } from './repository';
 
 const withoutDotGit = (path: Bytes): Bytes => path.replace(/\/\.git$/, '');

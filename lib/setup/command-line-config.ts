@@ -1,8 +1,8 @@
 // Settings from `-c` and the environment.
-import { type Bytes, lowerCase, splitOnce } from '../../format/bytes';
-import { parseUnsigned } from '../../format/numbers';
+import { type Bytes, lowerCase, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
-import type { Host } from '../base/host';
+import { parseUnsigned } from '../base/numbers';
+import type { Host } from '../system/host';
 import type { ConfigEntry } from './config-parser';
 
 export type Setting = [key: Bytes, value: Bytes | undefined];

@@ -1,10 +1,10 @@
 // Which files make up the config, and the includes among them.
-import { afterPrefix, type Bytes, splitOnce } from '../../format/bytes';
+import { afterPrefix, type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
-import { envFlag, type Host } from '../base/host';
-import { inaccessible, readOptional } from '../base/obstacles';
-import { canonicalPath, expandHome, homeDirectory, isAbsolute, parentOf, resolveFrom } from '../base/paths';
 import { compileGlob, escapeGlob } from '../base/wildmatch';
+import { envFlag, type Host } from '../system/host';
+import { inaccessible, readOptional } from '../system/obstacles';
+import { canonicalPath, expandHome, homeDirectory, isAbsolute, parentOf, resolveFrom } from '../system/paths';
 import { commandLineEntries, type Setting } from './command-line-config';
 import { Config } from './config';
 import { type ConfigBlock, type ConfigEntry, parseConfig, singleEntry } from './config-parser';

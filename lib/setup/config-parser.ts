@@ -1,4 +1,4 @@
-import { type Bytes, lowerCase, splitOnce, withoutByteOrderMark } from '../../format/bytes';
+import { type Bytes, lowerCase, splitOnce, withoutByteOrderMark } from '../base/bytes';
 import { fatal } from '../base/failures';
 
 export interface ConfigEntry {

@@ -1,9 +1,9 @@
-import { afterPrefix, type Bytes } from '../../format/bytes';
-import { INT_MAX, parseBoolean, parseScaledInteger } from '../../format/numbers';
+import { afterPrefix, type Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
-import type { Host } from '../base/host';
-import { obstacleTo } from '../base/obstacles';
-import { expandHome, resolveFrom } from '../base/paths';
+import { INT_MAX, parseBoolean, parseScaledInteger } from '../base/numbers';
+import type { Host } from '../system/host';
+import { obstacleTo } from '../system/obstacles';
+import { expandHome, resolveFrom } from '../system/paths';
 import type { ConfigBlock, ConfigEntry } from './config-parser';
 
 /** Settings from any number of files, in the order read. Keys are given with section and name in lower case. */

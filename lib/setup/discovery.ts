@@ -1,10 +1,10 @@
 // Finding the Git directory.
-import { afterPrefix, type Bytes } from '../../format/bytes';
+import { afterPrefix, type Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
-import { linkStat, readLink, readText, realPath, stat, strictStat } from '../base/files';
-import { envFlag, type Host } from '../base/host';
-import { obstacleTo, readOptional, unlessObstructed } from '../base/obstacles';
-import { canonicalPath, checkedPath, isAbsolute, LIST_SEPARATOR, parentOf, resolveFrom } from '../base/paths';
+import { linkStat, readLink, readText, realPath, stat, strictStat } from '../system/files';
+import { envFlag, type Host } from '../system/host';
+import { obstacleTo, readOptional, unlessObstructed } from '../system/obstacles';
+import { canonicalPath, checkedPath, isAbsolute, LIST_SEPARATOR, parentOf, resolveFrom } from '../system/paths';
 import type { Config } from './config';
 import { checkBareRepository, checkOwnership } from './trust';
 

@@ -1,7 +1,7 @@
-import { afterPrefix, type Bytes } from '../../format/bytes';
+import { afterPrefix, type Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
-import type { Host } from '../base/host';
-import { checkedPath, isAbsolute, obstacleToEntering, resolveFrom } from '../base/paths';
+import type { Host } from '../system/host';
+import { checkedPath, isAbsolute, obstacleToEntering, resolveFrom } from '../system/paths';
 import { asBoolean, asString, Config } from './config';
 import { type ConfigFile, readConfigFile } from './config-files';
 import { commonDirectory, discover } from './discovery';

@@ -1,7 +1,7 @@
-import { type Bytes, splitOnce } from '../../format/bytes';
+import { type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
-import type { Host } from '../base/host';
 import { type HashAlgorithm, SHA1, SHA256 } from '../base/object-id';
+import type { Host } from '../system/host';
 import { asBoolean, asInteger, asString, type Config, keyOf } from './config';
 import type { ConfigEntry } from './config-parser';
 

@@ -1,10 +1,10 @@
 // Whether a repository that was merely found may be used. Its own config has no say in this.
-import type { Bytes } from '../../format/bytes';
 import { shellWord } from '../../format/quoting';
+import type { Bytes } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
-import { linkStat } from '../base/files';
-import { envFlag, type Host } from '../base/host';
-import { checkedPath, isAbsolute, resolveFrom } from '../base/paths';
+import { linkStat } from '../system/files';
+import { envFlag, type Host } from '../system/host';
+import { checkedPath, isAbsolute, resolveFrom } from '../system/paths';
 import { asPath, type Config, rejectEntry } from './config';
 
 const BELONGS_TO_A_WORK_TREE = /\/\.git($|\/worktrees\/|\/modules\/)/;

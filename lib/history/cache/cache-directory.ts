@@ -1,11 +1,11 @@
 // The cache on disk: one entry for each history, named after a root commit so that any clone of it finds the entry.
 import { mkdirSync, rmSync, utimesSync } from 'node:fs';
-import { type Bytes, compareBytes } from '../../../format/bytes';
-import { parseScaledInteger } from '../../../format/numbers';
+import { type Bytes, compareBytes } from '../../base/bytes';
 import { fatal, systemCode } from '../../base/failures';
-import { listNames, nativePath, stat } from '../../base/files';
-import type { Host } from '../../base/host';
-import { homeDirectory, isAbsolute, parentOf, resolveFrom } from '../../base/paths';
+import { parseScaledInteger } from '../../base/numbers';
+import { listNames, nativePath, stat } from '../../system/files';
+import type { Host } from '../../system/host';
+import { homeDirectory, isAbsolute, parentOf, resolveFrom } from '../../system/paths';
 import { chainDirectory, chainPath } from '../graph/graph-format';
 
 const DEFAULT_MAX_SIZE = 2 ** 30;

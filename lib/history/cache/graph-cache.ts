@@ -1,9 +1,9 @@
 import { renameSync, writeFileSync } from 'node:fs';
-import { type Bytes, toBuffer } from '../../../format/bytes';
+import { type Bytes, toBuffer } from '../../base/bytes';
 import { quietly } from '../../base/failures';
-import { listNames, nativePath, stat } from '../../base/files';
 import { parseId, toHex } from '../../base/object-id';
 import type { ObjectStore } from '../../objects/object-store';
+import { listNames, nativePath, stat } from '../../system/files';
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import {

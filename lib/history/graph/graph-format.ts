@@ -1,8 +1,8 @@
 // Constants of Git's commit-graph format, and where its files are kept.
-import type { Bytes } from '../../../format/bytes';
-import { exists, stat } from '../../base/files';
+import type { Bytes } from '../../base/bytes';
 import type { HashAlgorithm } from '../../base/object-id';
-import { obstacleTo, readOptional, unlessObstructed } from '../../base/obstacles';
+import { exists, stat } from '../../system/files';
+import { obstacleTo, readOptional, unlessObstructed } from '../../system/obstacles';
 
 export const SIGNATURE = 'CGPH\x01';
 export const HEADER_SIZE = 8;

@@ -1,9 +1,9 @@
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { quietly } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
-import { openSnapshot } from '../../base/open-files';
-import type { SortedIds } from '../../base/sorted-ids';
-import type { CommitHints } from '../../objects/catalog';
+import type { CommitHints } from '../../objects/packs/catalog';
+import type { SortedIds } from '../../objects/sorted-ids';
+import { openSnapshot } from '../../system/open-files';
 import { bytesPerCommit, findGraphFiles, graphSize } from './graph-format';
 import { chunksOf } from './graph-layer';
 

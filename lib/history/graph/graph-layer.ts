@@ -1,11 +1,11 @@
 // Reading one file of a commit-graph.
-import { type Bytes, viewOf } from '../../../format/bytes';
-import { ChunkFile, verifiedChecksum } from '../../base/chunk-file';
+import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
-import type { FileTable } from '../../base/file-table';
 import type { HashAlgorithm } from '../../base/object-id';
-import { type ReadableFile, readRange } from '../../base/open-files';
-import type { SortedIds } from '../../base/sorted-ids';
+import { ChunkFile, verifiedChecksum } from '../../objects/chunk-file';
+import type { SortedIds } from '../../objects/sorted-ids';
+import type { FileTable } from '../../system/file-table';
+import { type ReadableFile, readRange } from '../../system/open-files';
 import type { Ancestry, Commit } from '../ancestry';
 import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
 

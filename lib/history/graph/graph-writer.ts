@@ -1,8 +1,8 @@
-import { type Bytes, viewOf } from '../../../format/bytes';
-import { checksumFor, CHUNK_ENTRY_SIZE } from '../../base/chunk-file';
+import { type Bytes, viewOf } from '../../base/bytes';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
-import { memoryFile } from '../../base/open-files';
-import { FANOUT_SIZE } from '../../base/sorted-ids';
+import { checksumFor, CHUNK_ENTRY_SIZE } from '../../objects/chunk-file';
+import { FANOUT_SIZE } from '../../objects/sorted-ids';
+import { memoryFile } from '../../system/open-files';
 import type { Commit } from '../ancestry';
 import type { Commits } from '../commits';
 import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';

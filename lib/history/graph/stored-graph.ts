@@ -1,8 +1,8 @@
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { quietly } from '../../base/failures';
-import { readFile } from '../../base/files';
 import { type HashAlgorithm, type ObjectId, readId } from '../../base/object-id';
-import { memoryFile, openSnapshot, type ReadableFile } from '../../base/open-files';
+import { readFile } from '../../system/files';
+import { memoryFile, openSnapshot, type ReadableFile } from '../../system/open-files';
 import { Ancestry, type Commit, NO_COMMIT } from '../ancestry';
 import { commitDataSize } from './graph-format';
 import { commitsIn, decodeLayer, type Layer, readLayer } from './graph-layer';

@@ -1,9 +1,9 @@
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { fatal, systemCode, systemReason } from '../../base/failures';
-import { listNames, stat } from '../../base/files';
 import { parseId } from '../../base/object-id';
-import { readOptional, unlessObstructed } from '../../base/obstacles';
 import type { Layout } from '../../setup/layout';
+import { listNames, stat } from '../../system/files';
+import { readOptional, unlessObstructed } from '../../system/obstacles';
 import { exactly } from '../name-range';
 import { PACKED, type RefBackend, type RefCursor, type ReflogEntry, type StoredRef } from '../ref';
 import type { RefDirectories } from '../ref-directories';

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { copyId, type HashAlgorithm, isNullId } from '../../base/object-id';
 import type { NameRange } from '../name-range';
 import { BROKEN, Ref, type RefCursor, type StoredRef, SYMBOLIC } from '../ref';

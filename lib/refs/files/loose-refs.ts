@@ -1,11 +1,11 @@
 import { closeSync, readSync } from 'node:fs';
-import { afterPrefix, beforeNul, type Bytes, isSpace, trim, viewOf } from '../../../format/bytes';
+import { afterPrefix, beforeNul, type Bytes, isSpace, trim, viewOf } from '../../base/bytes';
 import { systemCode } from '../../base/failures';
-import { linkStat, listEntries, openFile, readLink, stat } from '../../base/files';
 import { emptyId, type HashAlgorithm, readHex } from '../../base/object-id';
-import { unlessObstructed } from '../../base/obstacles';
-import { fromCurrentDirectory } from '../../base/paths';
 import { partitionPoint } from '../../base/typed-arrays';
+import { linkStat, listEntries, openFile, readLink, stat } from '../../system/files';
+import { unlessObstructed } from '../../system/obstacles';
+import { fromCurrentDirectory } from '../../system/paths';
 import { exactly, type NameRange } from '../name-range';
 import type { StoredRef } from '../ref';
 import type { RefDirectories } from '../ref-directories';

@@ -1,7 +1,7 @@
-import { type Bytes, isSpace } from '../../../format/bytes';
 import { sharedLength } from '../../base/byte-order';
-import { FileWindow } from '../../base/file-window';
+import { type Bytes, isSpace } from '../../base/bytes';
 import { readHex } from '../../base/object-id';
+import { FileWindow } from '../../system/file-window';
 import type { NameRange } from '../name-range';
 import { compareWithName, PACKED, PEELED, Ref, type RefCursor } from '../ref';
 import { scanName } from '../ref-name';

@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
-import { afterPrefix, type Bytes, compareBytes, toBuffer } from '../../../format/bytes';
+import { afterPrefix, type Bytes, compareBytes, toBuffer } from '../../base/bytes';
 import { fatal, overLimit } from '../../base/failures';
-import { stat } from '../../base/files';
 import type { HashAlgorithm } from '../../base/object-id';
-import { memoryFile, openSnapshot, type ReadableFile, readRange } from '../../base/open-files';
+import { stat } from '../../system/files';
+import { memoryFile, openSnapshot, type ReadableFile, readRange } from '../../system/open-files';
 
 const LONGEST_HEADER = 1024;
 const LARGEST_UNSORTED_FILE = 500 * 2 ** 20;

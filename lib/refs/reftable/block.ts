@@ -1,4 +1,4 @@
-import { type Bytes, viewOf } from '../../../format/bytes';
+import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import { partitionPoint } from '../../base/typed-arrays';
 import { compareWithName } from '../ref';

@@ -1,5 +1,5 @@
 // The values of ref records and log records.
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { emptyId, isNullId, readId } from '../../base/object-id';
 import type { NameRange } from '../name-range';
 import { BROKEN, DELETED, PEELED, Ref, type RefCursor, type ReflogEntry, SYMBOLIC } from '../ref';

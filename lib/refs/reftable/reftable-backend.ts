@@ -1,4 +1,4 @@
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import type { HashAlgorithm } from '../../base/object-id';
 import { MergedCursor } from '../merged-cursor';
 import { subtract, withPrefix } from '../name-range';

@@ -1,6 +1,6 @@
-import { type Bytes, viewOf } from '../../../format/bytes';
-import { FileWindow } from '../../base/file-window';
-import { Inflated, Inflater } from '../../base/inflate';
+import { type Bytes, viewOf } from '../../base/bytes';
+import { Inflated, Inflater } from '../../objects/inflate';
+import { FileWindow } from '../../system/file-window';
 import { BlockReader } from './block';
 import type { Section, Table } from './table';
 

@@ -1,8 +1,8 @@
-import { type Bytes, compareBytes } from '../../../format/bytes';
+import { type Bytes, compareBytes } from '../../base/bytes';
 import { damaged } from '../../base/failures';
-import { readText, strictStat } from '../../base/files';
 import { type HashAlgorithm, isNullId } from '../../base/object-id';
-import { type OpenedFile, openSnapshot } from '../../base/open-files';
+import { readText, strictStat } from '../../system/files';
+import { type OpenedFile, openSnapshot } from '../../system/open-files';
 import { MergedCursor } from '../merged-cursor';
 import { exactly } from '../name-range';
 import { type RefCursor, type ReflogEntry, type StoredRef, SYMBOLIC } from '../ref';

@@ -1,8 +1,8 @@
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { crc32 } from '../../base/crc32';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
-import { type ReadableFile, readRange } from '../../base/open-files';
+import { type ReadableFile, readRange } from '../../system/open-files';
 
 /** The blocks of one kind. Positions are file offsets. */
 export interface Section {

@@ -1,10 +1,10 @@
 // Just enough of the index to answer `:<stage>:<path>`: versions 2 to 4, split or sparse.
-import { type Bytes, viewOf } from '../../../format/bytes';
+import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
-import { readFile } from '../../base/files';
 import { emptyId, type HashAlgorithm, isNullId, type ObjectId, readId, toHex } from '../../base/object-id';
-import { resolveFrom } from '../../base/paths';
 import { findInTree } from '../../objects/tree';
+import { readFile } from '../../system/files';
+import { resolveFrom } from '../../system/paths';
 import type { Repository } from '../repository';
 
 const STAT_DATA_SIZE = 40;

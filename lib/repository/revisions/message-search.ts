@@ -1,8 +1,8 @@
-import { beforeNul, type Bytes, splitOnce } from '../../../format/bytes';
+import { beforeNul, type Bytes, splitOnce } from '../../base/bytes';
 import type { ObjectId } from '../../base/object-id';
 import { compilePosixRegex } from '../../base/posix-regex';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
-import { CommitQueue } from '../../history/commit-queue';
+import { CommitQueue } from '../../history/walks/commit-queue';
 import { peel } from '../../objects/tag';
 import type { Repository } from '../repository';
 

@@ -1,5 +1,5 @@
 // The part of a revision before any `~`, `^` or `:`.
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, parseId } from '../../base/object-id';
 import { isValidName } from '../../refs/ref-name';

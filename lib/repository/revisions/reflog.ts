@@ -1,7 +1,7 @@
 // `name@{n}`, `name@{date}` and `@{-n}`.
-import type { Bytes } from '../../../format/bytes';
 import { compileDateFormat } from '../../../format/dates/date-format';
 import { parseLooseDate } from '../../../format/dates/loose-date';
+import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { isNullId, type ObjectId, sameId } from '../../base/object-id';
 import type { ReflogEntry } from '../../refs/ref';

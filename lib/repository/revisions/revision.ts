@@ -1,6 +1,6 @@
 // The syntax of gitrevisions(7) that names one object.
 import { posix } from 'node:path';
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, toHex } from '../../base/object-id';
 import { CommitHeader } from '../../objects/commit';

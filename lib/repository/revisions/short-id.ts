@@ -1,4 +1,4 @@
-import type { Bytes } from '../../../format/bytes';
+import type { Bytes } from '../../base/bytes';
 import { type ObjectId, parseId } from '../../base/object-id';
 import { ObjectType, TYPE_NAMES } from '../../objects/object-type';
 import { peel } from '../../objects/tag';

@@ -1,0 +1,66 @@
+import { lazy } from '../../format/lazy-modules';
+import type { Bytes } from '../base/bytes';
+import { damaged } from '../base/failures';
+import type { HashAlgorithm } from '../base/object-id';
+import { FileTable } from '../system/file-table';
+import { type ReadableFile, readPieces, readRange } from '../system/open-files';
+import { countIds, FANOUT_SIZE, SortedIds } from './sorted-ids';
+
+export const CHUNK_ENTRY_SIZE = 12;
+const PIECE_SIZE = 128 * 1024;
+
+/** What the last bytes of a file should be, in hex. */
+export function checksumFor(file: ReadableFile, hash: HashAlgorithm): Bytes {
+  const digest = lazy.crypto().createHash(hash.name);
+  for (const piece of readPieces(file, 0, Math.max(0, file.size - hash.size), PIECE_SIZE)) digest.update(piece);
+  return digest.digest('hex');
+}
+
+const storedChecksum = (file: ReadableFile, hash: HashAlgorithm): Bytes =>
+  readRange(file, file.size - hash.size, hash.size).toString('hex');
+
+export const hasRightChecksum = (file: ReadableFile, hash: HashAlgorithm): boolean =>
+  storedChecksum(file, hash) === checksumFor(file, hash);
+
+export function verifiedChecksum(file: ReadableFile, hash: HashAlgorithm): Bytes {
+  if (!hasRightChecksum(file, hash)) throw damaged(file.path, 'its checksum is wrong');
+  return storedChecksum(file, hash);
+}
+
+/** The container that commit-graphs and multi-pack indexes share: a table of named chunks, and a checksum. */
+export class ChunkFile {
+  private readonly chunks = new Map<string, FileTable>();
+
+  constructor(
+    private readonly file: ReadableFile,
+    private readonly hash: HashAlgorithm,
+    headerSize: number,
+    chunkCount: number,
+  ) {
+    const entries = readRange(file, headerSize, (chunkCount + 1) * CHUNK_ENTRY_SIZE);
+    const offsetOf = (i: number): number => Number(entries.readBigUInt64BE(i * CHUNK_ENTRY_SIZE + 4));
+    for (let i = 0; i < chunkCount; i++) {
+      const [start, end] = [offsetOf(i), offsetOf(i + 1)];
+      if (start > end || end > file.size - hash.size) throw damaged(file.path, 'a chunk lies outside the file');
+      const name = entries.toString('latin1', i * CHUNK_ENTRY_SIZE, i * CHUNK_ENTRY_SIZE + 4);
+      this.chunks.set(name, new FileTable(file, start, end - start));
+    }
+  }
+
+  optional(name: string): FileTable | undefined {
+    return this.chunks.get(name);
+  }
+
+  required(name: string, size?: number): FileTable {
+    const chunk = this.chunks.get(name);
+    if (!chunk) throw damaged(this.file.path, `it has no ${name} chunk`);
+    if (size !== undefined && chunk.size !== size)
+      throw damaged(this.file.path, `its ${name} chunk has the wrong size`);
+    return chunk;
+  }
+
+  ids(): SortedIds {
+    const fanout = this.required('OIDF', FANOUT_SIZE).load();
+    return new SortedIds(fanout, this.required('OIDL', countIds(fanout) * this.hash.size), this.hash.size);
+  }
+}

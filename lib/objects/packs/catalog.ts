@@ -1,0 +1,129 @@
+import { BreakEven, COST } from '../../base/break-even';
+import { quietly } from '../../base/failures';
+import { emptyId, type HashAlgorithm, nearlyShareDigits, type ObjectId, sharedDigits } from '../../base/object-id';
+import type { ReadableFile } from '../../system/open-files';
+import { verifiedChecksum } from '../chunk-file';
+import { ObjectType } from '../object-type';
+import type { SortedIds } from '../sorted-ids';
+import type { PackedObject } from './pack';
+
+const READS_BEFORE_CONSIDERING_HINTS = 1024;
+/** Reading one type from a pack takes about as long as loading and passing this many ids. */
+const IDS_WORTH_A_READ = 200;
+
+/** Ids that are commits if they exist at all, as a commit-graph lists them. */
+export interface CommitHints {
+  /** Roughly, and without reading them. */
+  count(): number;
+  lists(): SortedIds[];
+}
+
+/** A pack index or a multi-pack index, as a `Catalog` needs it. */
+export interface IndexFile {
+  file: ReadableFile;
+  ids: SortedIds;
+  /** Fails if the packs cannot supply what the index lists. */
+  open(): void;
+  locate(position: number): PackedObject;
+}
+
+/**
+ * The objects that one index lists. An id that is found vouches for itself. Other ids, which decide an abbreviation,
+ * and the absence of an id have only the checksum of the whole file, which is verified when an answer hangs on it.
+ */
+export class Catalog {
+  readonly ids: SortedIds;
+  /** By position, as they become known. */
+  private types: Uint8Array | undefined;
+  private typesRead = 0;
+  private readsWorthHints: number | undefined;
+  private isOpen = false;
+  private isVerified = false;
+  private readonly untilVerified: BreakEven;
+  private readonly scratchId: ObjectId;
+
+  constructor(
+    readonly index: IndexFile,
+    private readonly hash: HashAlgorithm,
+    private readonly hints: CommitHints,
+  ) {
+    this.ids = index.ids;
+    this.untilVerified = new BreakEven(index.file.size * COST.byteVerified);
+    this.scratchId = emptyId(hash);
+  }
+
+  /** The position of an object, or a negative number. */
+  find(id: ObjectId): number {
+    const position = this.ids.search(id);
+    if (position >= 0 && !this.isOpen) {
+      this.index.open();
+      this.isOpen = true;
+    }
+    return position;
+  }
+
+  verify(): void {
+    if (!this.isVerified) verifiedChecksum(this.index.file, this.hash);
+    this.isVerified = true;
+  }
+
+  /** The most leading hex digits that `id` shares with another id here, if that is `least` or more. */
+  longestSharedPrefix(id: ObjectId, least: number): number {
+    const found = this.ids.search(id);
+    return Math.max(
+      this.sharedDigitsAt((found < 0 ? ~found : found) - 1, id, least),
+      this.sharedDigitsAt(found < 0 ? ~found : found + 1, id, least),
+    );
+  }
+
+  /** The ids that begin with the first `digits` hex digits of `prefix`, whose other digits are zero. */
+  withPrefix(prefix: ObjectId, digits: number): ObjectId[] {
+    const found = this.ids.search(prefix);
+    const start = found < 0 ? ~found : found;
+    const matches: ObjectId[] = [];
+    this.sharedDigitsAt(start - 1, prefix, digits); // damage may have moved a match out of place
+    while (this.sharedDigitsAt(start + matches.length, prefix, digits) >= digits) matches.push(this.scratchId.slice());
+    return matches;
+  }
+
+  typeAt(position: number): ObjectType {
+    const types = (this.types ??= new Uint8Array(this.ids.count));
+    return (types[position] ||= this.readType(position, types));
+  }
+
+  /** Does at once what this many lookups would bring about. */
+  prepareFor(lookups: number): void {
+    this.ids.prepareFor(lookups);
+    this.typesRead += lookups;
+  }
+
+  /** Leaves the other id in `scratchId`. It is checked if it shares `least` digits, or would but for one flipped bit. */
+  private sharedDigitsAt(position: number, id: ObjectId, least: number): number {
+    if (position < 0 || position >= this.ids.count) return 0;
+    const other = this.ids.idAt(position, this.scratchId);
+    if (!nearlyShareDigits(id, other, least)) return 0;
+    if (!this.isVerified && (this.untilVerified.spend(COST.objectHashed) || !this.hashesToItsId(position)))
+      this.verify();
+    return sharedDigits(id, other);
+  }
+
+  private hashesToItsId(position: number): boolean {
+    const check = (): ObjectType => {
+      const located = this.index.locate(position);
+      return located.pack.checkByHash(located.position);
+    };
+    return quietly(check) !== undefined;
+  }
+
+  private readType(position: number, types: Uint8Array): ObjectType {
+    if (++this.typesRead > READS_BEFORE_CONSIDERING_HINTS) this.considerHints(types);
+    return this.index.locate(position).type();
+  }
+
+  private considerHints(types: Uint8Array): void {
+    this.readsWorthHints ??= (this.ids.count + this.hints.count()) / IDS_WORTH_A_READ;
+    if (this.typesRead < this.readsWorthHints) return;
+    this.readsWorthHints = Infinity;
+    for (const commits of this.hints.lists()) this.ids.markShared(commits, types, ObjectType.Commit);
+  }
+}

@@ -1,0 +1,180 @@
+// A pack and its index. Whatever it says of an object has been checked, its type included, because a flipped bit in an
+// entry's header or in an offset lies outside zlib's checksum. The checks, cheapest first:
+//
+// 1. The CRC-32 that the index holds for the entry, and for each entry of its chain of deltas.
+// 2. The hash of the object. It serves a few deltas, which spares finding their bases in the index, and an index of
+//    version 1, which has no CRCs.
+// 3. The checksums of the whole files, where an index of version 1 gives an object an id that is not its hash.
+import { BreakEven, COST } from '../../base/break-even';
+import type { Bytes } from '../../base/bytes';
+import { emptyId, type ObjectId, toHex } from '../../base/object-id';
+import { hasRightChecksum, verifiedChecksum } from '../chunk-file';
+import { hashObject, type ObjectLocation, ObjectType, type StoredObject } from '../object-type';
+import { type Entry, PackFile, type PackTools } from './pack-file';
+import { PackIndex } from './pack-index';
+import { ReverseIndex } from './reverse-index';
+
+const LARGEST_DELTA_TO_HASH = 64 * 1024;
+
+/** Its files are opened when first needed. Objects go by their positions in the index. */
+export class Pack {
+  private openIndex: PackIndex | undefined;
+  private openFile: PackFile | undefined;
+  /** Set for each object that has passed a check. */
+  private checkedTypes: Uint8Array | undefined;
+  private reverse: ReverseIndex | undefined;
+  private untilReverseIndex: BreakEven | undefined;
+  private indexChecksum: Bytes | undefined;
+  private areFilesIntact: boolean | undefined;
+
+  /** `stem` is the path without `.pack` or `.idx`. */
+  constructor(
+    readonly stem: Bytes,
+    private readonly tools: PackTools,
+  ) {}
+
+  get index(): PackIndex {
+    return (this.openIndex ??= new PackIndex(this.tools.pool.openListed(`${this.stem}.idx`), this.tools.hash));
+  }
+
+  /** Fails unless the pack is the one that the index describes. */
+  open(): PackFile {
+    return (this.openFile ??= new PackFile(this.tools.pool.openListed(`${this.stem}.pack`), this.index, this.tools));
+  }
+
+  typeAt(position: number): ObjectType {
+    const types = (this.checkedTypes ??= new Uint8Array(this.index.ids.count));
+    return (types[position] ||= this.checkByCrc(position, types) || this.checkByHash(position));
+  }
+
+  sizeAt(position: number): number {
+    return this.open().sizeOf(this.checkedEntryAt(position));
+  }
+
+  readAt(position: number, most: number): StoredObject {
+    return this.open().read(this.checkedEntryAt(position), most);
+  }
+
+  diskSizeAt(position: number): number {
+    const { index } = this;
+    const [file, entry] = [this.open(), this.checkedEntryAt(position)];
+    const next = this.reverseIndex().positionFrom(entry.offset + 1);
+    const end = next < 0 ? file.end : index.offsetAt(next);
+    if (end !== file.findEnd(entry, index.crcAt(position) ?? 0))
+      this.indexChecksum ??= verifiedChecksum(index.file, this.tools.hash);
+    return end - entry.offset;
+  }
+
+  deltaBaseAt(position: number): ObjectId | undefined {
+    const { base, offset } = this.checkedEntryAt(position);
+    if (!base) return undefined;
+    const basePosition = this.positionOf(base);
+    if (basePosition < 0) this.open().fail(offset, 'has no base');
+    this.checkByHash(basePosition);
+    return this.idAt(basePosition);
+  }
+
+  /** Builds a damaged delta on a copy of one of its bases from elsewhere. Undefined if none gives the right object. */
+  rebuild(position: number, readElsewhere: (id: ObjectId) => StoredObject | undefined): StoredObject | undefined {
+    const file = this.open();
+    const deltas: Entry[] = [];
+    for (let entry = this.entryAt(position); entry.base; entry = file.baseOf(entry, deltas.length)) {
+      deltas.unshift(entry);
+      const basePosition = this.positionOf(entry.base);
+      const base = basePosition < 0 ? undefined : readElsewhere(this.idAt(basePosition));
+      const object = base && deltas.reduce((below, delta) => file.applyTo(below, delta), base);
+      if (object && this.hasId(object, position)) return object;
+    }
+    return undefined;
+  }
+
+  /** The only check that also vouches for the id which the index gives the object. */
+  checkByHash(position: number): ObjectType {
+    const entry = this.entryAt(position);
+    const object = this.open().read(entry, Infinity);
+    if (this.hasId(object, position) || (this.index.crcAt(position) === undefined && this.filesAreIntact()))
+      return object.type;
+    return this.open().fail(entry.offset, `is not the one that ${this.index.file.path} names`);
+  }
+
+  /** Missing if that does not vouch for the object, which may be sound all the same. */
+  private checkByCrc(top: number, types: Uint8Array): ObjectType {
+    const file = this.open();
+    let entry = this.entryAt(top);
+    for (let position = top, depth = 0; ; depth++) {
+      const crc = this.index.crcAt(position);
+      if (crc === undefined || file.findEnd(entry, crc) < 0) return ObjectType.Missing;
+      if (!entry.base) return entry.kind;
+      if (!this.reverse && !this.isReverseIndexWorthBuilding(entry)) return ObjectType.Missing;
+      position = this.positionOf(entry.base);
+      if (position < 0) return ObjectType.Missing;
+      if (types[position]) return types[position];
+      entry = file.baseOf(entry, depth);
+    }
+  }
+
+  private isReverseIndexWorthBuilding(delta: Entry): boolean {
+    this.untilReverseIndex ??= new BreakEven(this.index.ids.count * COST.offsetIndexed);
+    return this.untilReverseIndex.spend(COST.objectHashed) || this.open().sizeOf(delta) > LARGEST_DELTA_TO_HASH;
+  }
+
+  private reverseIndex(): ReverseIndex {
+    const { index } = this;
+    return (this.reverse ??= new ReverseIndex(index.ids.count, this.open().end, (at) => index.offsetAt(at)));
+  }
+
+  /** -1 if no object starts at the offset. */
+  private positionOf(offset: number): number {
+    const position = this.reverseIndex().positionFrom(offset);
+    return position >= 0 && this.index.offsetAt(position) === offset ? position : -1;
+  }
+
+  private checkedEntryAt(position: number): Entry {
+    this.typeAt(position);
+    return this.entryAt(position);
+  }
+
+  private entryAt(position: number): Entry {
+    return this.open().entryAt(this.index.offsetAt(position));
+  }
+
+  private idAt(position: number): ObjectId {
+    return this.index.ids.idAt(position, emptyId(this.tools.hash));
+  }
+
+  private hasId(object: StoredObject, position: number): boolean {
+    return hashObject(object, this.tools.hash) === toHex(this.idAt(position));
+  }
+
+  private filesAreIntact(): boolean {
+    const files = [this.index.file, this.open().file];
+    return (this.areFilesIntact ??= files.every((file) => hasRightChecksum(file, this.tools.hash)));
+  }
+}
+
+export class PackedObject implements ObjectLocation {
+  constructor(
+    readonly pack: Pack,
+    readonly position: number,
+  ) {}
+
+  type(): ObjectType {
+    return this.pack.typeAt(this.position);
+  }
+
+  size(): number {
+    return this.pack.sizeAt(this.position);
+  }
+
+  diskSize(): number {
+    return this.pack.diskSizeAt(this.position);
+  }
+
+  deltaBase(): ObjectId | undefined {
+    return this.pack.deltaBaseAt(this.position);
+  }
+
+  read(most = Infinity): StoredObject {
+    return this.pack.readAt(this.position, most);
+  }
+}

@@ -1,0 +1,149 @@
+import { damaged } from '../base/failures';
+import type { ObjectId } from '../base/object-id';
+import { withRoomFor } from '../base/typed-arrays';
+import type { FileTable } from '../system/file-table';
+
+export const FANOUT_SIZE = 256 * 4;
+/** A bucket is this full only if someone has ground out ids with one prefix. */
+const LONGEST_SCAN = 32;
+const GUESSES_BEFORE_BISECTING = 6;
+
+/** The sorted object ids of a pack index, a multi-pack index or a commit-graph. */
+export class SortedIds {
+  readonly count: number;
+  private lookups = 0;
+  /** A finer fan-out, built when lookups are many: a search then starts within a few entries of its id. */
+  private buckets: Int32Array | undefined;
+  private bucketShift = 0;
+  private expected = new Int32Array(0);
+
+  /** `stride` is the distance from one id to the next. */
+  constructor(
+    private readonly fanout: DataView,
+    private readonly table: FileTable,
+    private readonly idSize: number,
+    private readonly stride = idSize,
+  ) {
+    this.count = countIds(fanout);
+    for (let at = 4; at < FANOUT_SIZE; at += 4)
+      if (fanout.getUint32(at - 4) > fanout.getUint32(at))
+        throw damaged(table.file.path, 'its fan-out is out of order');
+  }
+
+  /** The position of `id`; if it is absent, the complement (`~`) of the position where it would stand. */
+  search(id: ObjectId): number {
+    const { buckets, stride } = this;
+    const view = this.table.whole;
+    if (!buckets || !view) return this.searchByGuessing(id);
+    const bucket = id[0] >>> this.bucketShift;
+    const end = buckets[bucket + 1];
+    let position = buckets[bucket];
+    if (end - position > LONGEST_SCAN) return this.searchByGuessing(id);
+    let order = 1;
+    for (; position < end; position++) {
+      order = compareWithStored(id, view, position * stride);
+      if (order <= 0) break;
+    }
+    return order === 0 ? position : ~position;
+  }
+
+  /** Does at once what this many searches would bring about. */
+  prepareFor(lookups: number): void {
+    if (this.table.isWorthLoading(lookups)) this.table.load();
+    this.countLookups(lookups);
+  }
+
+  /** Pulls into the processor's cache what searches for ids with these first words will read. */
+  expect(leadingWords: Int32Array): void {
+    const { buckets, bucketShift, stride } = this;
+    const view = this.table.whole;
+    if (!buckets || !view || this.count === 0) return;
+    const { length } = leadingWords;
+    const starts = (this.expected = withRoomFor(this.expected, length));
+    const last = this.count - 1;
+    // The shorter each loop, the more of its misses overlap.
+    for (let i = 0; i < length; i++) starts[i] = buckets[leadingWords[i] >>> bucketShift];
+    let sum = 0;
+    for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i], last) * stride);
+    for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i] + 2, last) * stride + 16);
+    starts[0] = sum; // so that the reads are not optimised away
+  }
+
+  /** Brings the ids into memory, after which the file may be closed. */
+  load(): this {
+    this.table.load();
+    return this;
+  }
+
+  /** Sets `marks[position]` for each id that `other` also has, in one pass over both. */
+  markShared(other: SortedIds, marks: Uint8Array, mark: number): void {
+    const [mine, theirs] = [this.table.load(), other.table.load()];
+    const { count, stride, idSize } = this;
+    for (let i = 0, j = 0; i < count && j < other.count;) {
+      const a = i * stride;
+      const b = j * other.stride;
+      let same = 0;
+      while (same < idSize && mine.getInt32(a + same) === theirs.getInt32(b + same)) same += 4;
+      if (same === idSize) marks[i++] = mark;
+      if (same === idSize || theirs.getUint32(b + same) < mine.getUint32(a + same)) j++;
+      else i++;
+    }
+  }
+
+  idAt(position: number, into: ObjectId): ObjectId {
+    for (let i = 0; i < into.length; i++) into[i] = this.table.int32(position * this.stride + i * 4);
+    return into;
+  }
+
+  /** Ids are spread evenly, so interpolation reaches the right page at once. */
+  private searchByGuessing(id: ObjectId): number {
+    this.countLookups(1);
+    const { table, stride } = this;
+    const first = id[0] >>> 0;
+    const byte = first >>> 24;
+    let low = byte ? this.fanout.getUint32(byte * 4 - 4) : 0;
+    let high = this.fanout.getUint32(byte * 4);
+    let lowest = byte * 2 ** 24;
+    let highest = lowest + 2 ** 24;
+    for (let guesses = 0; low < high; guesses++) {
+      const share = guesses < GUESSES_BEFORE_BISECTING ? (first - lowest) / (highest - lowest + 1) : 0.5;
+      const guess = low + Math.floor((high - low) * (share >= 0 && share < 1 ? share : 0.5));
+      const found = table.uint32(guess * stride);
+      let order = found - first;
+      for (let i = 1; order === 0 && i < id.length; i++) order = table.uint32(guess * stride + i * 4) - (id[i] >>> 0);
+      if (order === 0) return guess;
+      if (order < 0) {
+        low = guess + 1;
+        lowest = found;
+      } else {
+        high = guess;
+        highest = found;
+      }
+    }
+    return ~low;
+  }
+
+  private countLookups(lookups: number): void {
+    this.lookups += lookups;
+    if (this.lookups > this.count >>> 6 && this.table.whole && !this.buckets) this.buildBuckets(this.table.whole);
+  }
+
+  private buildBuckets(view: DataView): void {
+    const { count, stride } = this;
+    const shift = (this.bucketShift = Math.min(31, Math.clz32(count) + 1));
+    const buckets = new Int32Array((-1 >>> shift) + 2);
+    for (let position = 0; position < count; position++) buckets[(view.getInt32(position * stride) >>> shift) + 1]++;
+    for (let bucket = 1; bucket < buckets.length; bucket++) buckets[bucket] += buckets[bucket - 1];
+    this.buckets = buckets;
+  }
+}
+
+function compareWithStored(id: ObjectId, view: DataView, at: number): number {
+  for (let word = 0; word < id.length; word++) {
+    const stored = view.getInt32(at + word * 4);
+    if (stored !== id[word]) return id[word] >>> 0 < stored >>> 0 ? -1 : 1;
+  }
+  return 0;
+}
+
+export const countIds = (fanout: DataView): number => fanout.getUint32(FANOUT_SIZE - 4);

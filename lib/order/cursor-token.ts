@@ -1,0 +1,97 @@
+// The paging token. Users store these, so every later release must read every version; see docs/architecture.md.
+import { type Bytes, toBuffer } from '../base/bytes';
+import { crc32 } from '../base/crc32';
+import { fatal } from '../base/failures';
+import type { Query } from '../query/query';
+
+const VERSION = 'r1';
+
+/** A key too long for a command line is stored as its checksum, and worked out again from the ref's object. */
+export type StoredKey = Bytes | number;
+
+export interface Cursor {
+  fingerprint: number;
+  /** When the first page was made. */
+  now: number;
+  /** How many refs all pages so far have held. */
+  shown: number;
+  /** The last ref shown: its repository under --repos, its name, its sort keys and, with a long key, its id. */
+  source: Bytes;
+  name: Bytes;
+  keys: StoredKey[];
+  id: Bytes;
+  /** What the query's revisions resolved to on the first page: the checksum of each, a space and the id. */
+  pins: Bytes[];
+}
+
+export const checksumOf = (text: Bytes): number => crc32(toBuffer(text));
+
+/** Covers what decides the refs and their order. An option at its default adds nothing, so new ones change no token. */
+export function fingerprintOf(query: Query, sort: Bytes[], globs: Bytes[]): number {
+  const parts = {
+    view: query.view,
+    patterns: query.patterns,
+    exclude: query.exclude,
+    ignoreCase: query.ignoreCase,
+    includeRootRefs: query.includeRootRefs,
+    startAfter: query.startAfter,
+    namespace: query.namespace,
+    excludeHidden: query.excludeHidden,
+    revisions: query.revisions.map(({ filter, revision }) => `${filter} ${revision}`).sort(),
+    since: query.since,
+    until: query.until,
+    gone: query.gone,
+    caseClones: query.caseClones,
+    skipBroken: query.skipBroken,
+    count: query.count,
+    sort,
+    globs,
+  };
+  return checksumOf(
+    JSON.stringify(Object.entries(parts).filter(([, value]) => (Array.isArray(value) ? value.length : value))),
+  );
+}
+
+export function encodeCursor({ fingerprint, now, shown, source, name, keys, id, pins }: Cursor): string {
+  const payload = toBuffer(JSON.stringify([fingerprint, now, shown, source, name, keys, id, pins]));
+  const checksum = Buffer.alloc(4);
+  checksum.writeUInt32BE(crc32(payload));
+  return VERSION + Buffer.concat([checksum, payload]).toString('base64url');
+}
+
+export const badCursor = (fault: string): Error => fatal('BAD_CURSOR', `the cursor ${fault}`);
+
+/** Undefined for an empty token, which asks for the first page. What saving it to a file may have added is ignored. */
+export function decodeCursor(saved: Bytes): Cursor | undefined {
+  const token = saved.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[ \t\r\n\0]/g, '');
+  if (token === '') return undefined;
+  if (!token.startsWith(VERSION))
+    throw badCursor(
+      /^r[2-9][\w-]{20}/.test(token) ? 'is from a newer version of refsift' : 'is not one that refsift made',
+    );
+  const encoded = token.slice(VERSION.length);
+  const bytes = Buffer.from(encoded, 'base64url');
+  const isIntact =
+    bytes.length > 4 && bytes.toString('base64url') === encoded && bytes.readUInt32BE() === crc32(bytes.subarray(4));
+  const cursor = isIntact ? parsePayload(bytes.toString('latin1', 4)) : undefined;
+  if (!cursor) throw badCursor('is damaged');
+  return cursor;
+}
+
+const isNumber = (value: unknown): value is number => Number.isFinite(value);
+const isText = (value: unknown): value is Bytes => typeof value === 'string';
+const isKey = (value: unknown): value is StoredKey => isText(value) || isNumber(value);
+const isListOf = <T>(value: unknown, test: (item: unknown) => item is T): value is T[] =>
+  Array.isArray(value) && value.every(test);
+
+function parsePayload(json: Bytes): Cursor | undefined {
+  try {
+    const [fingerprint, now, shown, source, name, keys, id, pins] = JSON.parse(json) as unknown[];
+    const hasNumbers = isNumber(fingerprint) && isNumber(now) && isNumber(shown);
+    const isValid =
+      hasNumbers && isText(source) && isText(name) && isText(id) && isListOf(keys, isKey) && isListOf(pins, isText);
+    return isValid ? { fingerprint, now, shown, source, name, keys, id, pins } : undefined;
+  } catch {
+    return undefined;
+  }
+}

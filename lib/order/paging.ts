@@ -1,0 +1,91 @@
+import type { Bytes } from '../base/bytes';
+import { type ObjectId, parseId, toHex } from '../base/object-id';
+import { OutputBuffer } from '../base/output-buffer';
+import type { Plan } from '../query/plan';
+import type { Query } from '../query/query';
+import { Ref } from '../refs/ref';
+import type { Repository } from '../repository/repository';
+import { badCursor, checksumOf, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
+import type { Position } from './ranking';
+
+const LONGEST_STORED_KEY = 4096;
+
+/** What one page inherits from the one before, and hands to the next. */
+export class Paging {
+  /** Fixed for all pages, so that "3 months ago" means the same on each. */
+  readonly now: number;
+  /** How many refs this page may hold. */
+  readonly limit: number;
+  /** Whether `--count` leaves room for another page. */
+  readonly mayContinue: boolean;
+  private readonly previous: Cursor | undefined;
+  private readonly pins = new Map<number, Bytes>();
+  private fingerprint = 0;
+
+  constructor({ cursor, count, pageSize }: Query, currentTime: number) {
+    this.previous = cursor === undefined ? undefined : decodeCursor(cursor);
+    this.now = this.previous?.now ?? currentTime;
+    const remaining = count ? Math.max(0, count - (this.previous?.shown ?? 0)) : Infinity;
+    this.limit = Math.min(remaining, pageSize || Infinity);
+    this.mayContinue = this.limit < remaining;
+  }
+
+  /** Where the previous page ended, apart from its sort keys. */
+  get resumesAfter(): { source: Bytes; name: Bytes } | undefined {
+    return this.previous;
+  }
+
+  bindTo(fingerprint: number): void {
+    this.fingerprint = fingerprint;
+    if (this.previous && this.previous.fingerprint !== fingerprint)
+      throw badCursor('belongs to another query; give the same patterns, filters, sort and count for every page');
+  }
+
+  /** `--merged=main` must mean one commit on every page, or a move of `main` would repeat or drop other refs. */
+  pin({ layout, objects }: Repository, revision: Bytes, resolve: () => ObjectId): ObjectId {
+    const tag = checksumOf(revision);
+    const stored = this.previous?.pins.find((pin) => pin.startsWith(`${tag} `));
+    const earlier = stored === undefined ? undefined : parseId(stored.split(' ')[1], layout.hash);
+    const id = earlier && objects.has(earlier) ? earlier : resolve();
+    this.pins.set(tag, `${tag} ${toHex(id)}`);
+    return id;
+  }
+
+  /** Where the previous page ended. `plan` is that of the repository it ended in, if the keys are to be read from it. */
+  resumePosition(plan: Plan): Position | undefined {
+    if (!this.previous) return undefined;
+    const { source, name, keys: stored, id: hex } = this.previous;
+    if (stored.length !== plan.keys.length) throw badCursor('was made when the refs were in another order');
+    const keys = stored.map((key, i) => {
+      if (typeof key === 'string') return key;
+      const { layout, objects } = plan.scope.repository;
+      const [ref, out] = [new Ref(layout.hash), new OutputBuffer()];
+      ref.setName(name);
+      ref.id.set(parseId(hex, layout.hash) ?? []);
+      if (objects.has(ref.id)) plan.keys[i].write(plan.row.show(ref), out);
+      const value = out.cut(0);
+      if (checksumOf(value) !== key) throw badCursor('has expired: the object that it sorts after is gone');
+      return value;
+    });
+    return { source, name, keys };
+  }
+
+  /** The repository that has to be opened first, because a long key must be read from it. */
+  get sourceOfLongKey(): Bytes | undefined {
+    return this.previous?.id ? this.previous.source : undefined;
+  }
+
+  tokenAfter({ source, name, keys }: Position, id: ObjectId): string {
+    const isLong = (key: Bytes): boolean => key.length > LONGEST_STORED_KEY;
+    return encodeCursor({
+      fingerprint: this.fingerprint,
+      now: this.now,
+      shown: (this.previous?.shown ?? 0) + this.limit,
+      source,
+      name,
+      keys: keys.map((key) => (isLong(key) ? checksumOf(key) : key)),
+      id: keys.some(isLong) ? toHex(id) : '',
+      pins: [...this.pins.values()],
+    });
+  }
+}

@@ -1,0 +1,130 @@
+import { type Bytes, compareBytes } from '../base/bytes';
+import { partitionPoint } from '../base/typed-arrays';
+import type { Plan } from '../query/plan';
+import { Ref } from '../refs/ref';
+import { KeyList } from './key-list';
+import { sortedIndexes } from './merge-sort';
+import { RefList } from './ref-list';
+import type { SortKey } from './sort-keys';
+
+const FEWEST_REFS_BETWEEN_CUTS = 1024;
+
+/** A place in the total order of a listing. */
+export interface Position {
+  keys: Bytes[];
+  source: Bytes;
+  name: Bytes;
+}
+
+interface Boundary extends Omit<Position, 'keys'> {
+  keys: KeyList;
+}
+
+/** Refs from any number of repositories, and their keys. */
+class Entries {
+  readonly refs = new RefList();
+  readonly keys: KeyList;
+  /** Each plan with the index of its first ref. */
+  private readonly runs: { start: number; plan: Plan; ref: Ref }[] = [];
+
+  constructor(keys: SortKey[]) {
+    this.keys = new KeyList(keys);
+  }
+
+  add(plan: Plan, ref: Ref): void {
+    const { runs } = this;
+    if (runs.length === 0 || runs[runs.length - 1].plan !== plan)
+      runs.push({ start: this.refs.length, plan, ref: new Ref(plan.scope.repository.layout.hash) });
+    this.refs.push(ref);
+  }
+
+  /** The result's `ref` is valid until the next call. */
+  at(index: number): { plan: Plan; ref: Ref } {
+    const { runs } = this;
+    const run = runs.length === 1 ? runs[0] : this.runOf(index);
+    this.refs.read(index, run.ref);
+    return run;
+  }
+
+  private runOf(index: number): Entries['runs'][number] {
+    return this.runs[partitionPoint(this.runs.length, (i) => this.runs[i].start <= index) - 1];
+  }
+}
+
+/**
+ * Sorts refs, keeping only the first `capacity` after a position. Whenever twice that many have gathered, the rest are
+ * cut, and the last survivor becomes a bar that most later refs fail without being stored.
+ */
+export class Ranking {
+  private entries: Entries;
+  private readonly after: Boundary | undefined;
+  private bar: Boundary | undefined;
+  private order: Uint32Array = new Uint32Array(0);
+  private taken = 0;
+
+  constructor(
+    private readonly keys: SortKey[],
+    private readonly capacity: number,
+    after: Position | undefined,
+  ) {
+    this.entries = new Entries(keys);
+    this.after = after && this.boundaryAt(after);
+  }
+
+  /** Takes the plan's current row. Rows must come in the order of their sources and names, which settles ties. */
+  offer(plan: Plan): void {
+    const { entries, after, bar } = this;
+    entries.keys.pushRow(plan.row, plan.keys);
+    if ((bar && this.compareLast(plan, bar) >= 0) || (after && this.compareLast(plan, after) <= 0)) {
+      entries.keys.pop();
+      return;
+    }
+    entries.add(plan, plan.row.ref);
+    if (entries.refs.length >= this.capacity + Math.max(this.capacity, FEWEST_REFS_BETWEEN_CUTS)) this.cut();
+  }
+
+  sort(): void {
+    const { keys } = this.entries;
+    this.order = sortedIndexes(keys.length, (a, b) => keys.compare(a, keys, b));
+  }
+
+  /** After `sort`: the plan whose row now shows the next ref. */
+  next(): Plan | undefined {
+    if (this.taken === this.order.length) return undefined;
+    const { plan, ref } = this.entries.at(this.order[this.taken++]);
+    plan.row.show(ref);
+    return plan;
+  }
+
+  /** Those of the ref that `next` last gave. */
+  lastKeys(): Bytes[] {
+    return this.entries.keys.valuesAt(this.order[this.taken - 1]);
+  }
+
+  private boundaryAt({ keys, source, name }: Position): Boundary {
+    return { keys: new KeyList(this.keys).pushValues(keys), source, name };
+  }
+
+  private compareLast({ source, row }: Plan, boundary: Boundary): number {
+    const { keys } = this.entries;
+    return (
+      keys.compare(keys.length - 1, boundary.keys, 0) ||
+      compareBytes(source, boundary.source) ||
+      row.ref.compareName(boundary.name)
+    );
+  }
+
+  private cut(): void {
+    this.sort();
+    const old = this.entries;
+    const last = this.order[this.capacity - 1];
+    const { plan: lastPlan, ref: lastRef } = old.at(last);
+    this.bar = this.boundaryAt({ keys: old.keys.valuesAt(last), source: lastPlan.source, name: lastRef.name });
+    this.entries = new Entries(this.keys);
+    for (const index of this.order.slice(0, this.capacity).sort()) {
+      const { plan, ref } = old.at(index);
+      this.entries.keys.pushValues(old.keys.valuesAt(index));
+      this.entries.add(plan, ref);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+// `version:` sorting: strverscmp(3), after `versionsort.suffix`.
+import { type ByteOrder, sharedLength } from '../base/byte-order';
+import type { Bytes } from '../base/bytes';
+
+const ZERO = 48;
+
+const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
+
+export function versionOrder(suffixes: Bytes[]): ByteOrder {
+  if (suffixes.length === 0) return numericOrder;
+  return (a, aStart, aEnd, b, bStart, bEnd) => {
+    const shared = sharedLength(a, aStart, b, bStart, Math.min(aEnd - aStart, bEnd - bStart));
+    const bySuffix =
+      suffixRank(a, aStart, aEnd, aStart + shared, suffixes) - suffixRank(b, bStart, bEnd, bStart + shared, suffixes);
+    return bySuffix || numericOrder(a, aStart, aEnd, b, bStart, bEnd);
+  };
+}
+
+/** Numbers compare by value. One with a leading zero is a fraction, and comes before the plain zero. */
+const numericOrder: ByteOrder = (a, aStart, aEnd, b, bStart, bEnd) => {
+  const shared = sharedLength(a, aStart, b, bStart, Math.min(aEnd - aStart, bEnd - bStart));
+  const aAt = aStart + shared;
+  const bAt = bStart + shared;
+  const left = aAt < aEnd ? a.getUint8(aAt) : -1;
+  const right = bAt < bEnd ? b.getUint8(bAt) : -1;
+  if (!isDigit(left) && !isDigit(right)) return left - right;
+
+  let start = aAt;
+  let onlyZeros = true;
+  for (; start > aStart && isDigit(a.getUint8(start - 1)); start--) onlyZeros &&= a.getUint8(start - 1) === ZERO;
+  const areIntegers =
+    start < aAt ? a.getUint8(start) !== ZERO : isDigit(left) && isDigit(right) && left !== ZERO && right !== ZERO;
+  if (areIntegers) return digitsFrom(a, aAt, aEnd) - digitsFrom(b, bAt, bEnd) || left - right;
+  if (start < aAt && onlyZeros && isDigit(left) !== isDigit(right)) return isDigit(left) ? -1 : 1;
+  return left - right;
+};
+
+function digitsFrom(text: DataView, from: number, end: number): number {
+  let at = from;
+  while (at < end && isDigit(text.getUint8(at))) at++;
+  return at - from;
+}
+
+/** The place in the list of the earliest, then longest, suffix that touches `at`; last if there is none. */
+function suffixRank(text: DataView, start: number, end: number, at: number, suffixes: Bytes[]): number {
+  let rank = suffixes.length;
+  let earliest = at;
+  let longest = -1;
+  for (let index = 0; index < suffixes.length; index++) {
+    const suffix = suffixes[index];
+    for (let from = Math.max(start, at - suffix.length); from <= earliest && from + suffix.length <= end; from++) {
+      let same = 0;
+      while (same < suffix.length && text.getUint8(from + same) === suffix.charCodeAt(same)) same++;
+      if (same < suffix.length || (from === earliest && same <= longest)) continue;
+      rank = index;
+      earliest = from;
+      longest = same;
+    }
+  }
+  return rank;
+}

@@ -1,0 +1,140 @@
+// How a listing looks: Git's text, or a structured document.
+import { type ColumnLayout, layOutColumns } from '../../format/columns';
+import type { QuoteStyle } from '../../format/quoting';
+import { compileTemplate, sequence, type Writer } from '../../format/template';
+import type { Column, Document } from '../../format/writers/column';
+import { csv, markdown } from '../../format/writers/delimited';
+import { json, jsonLines } from '../../format/writers/json';
+import { table } from '../../format/writers/table';
+import { beforeNul, type Bytes } from '../base/bytes';
+import { usageError } from '../base/failures';
+import type { OutputBuffer } from '../base/output-buffer';
+import type { Row } from '../fields/row';
+import type { Scope } from '../fields/scope';
+import { compileField } from '../fields/table';
+import { commandOf, type Query, type View } from '../query/query';
+import type { Target } from '../query/sources';
+import type { Host } from '../system/host';
+import { columnLayout, type ColumnStyle, configuredColor, decideColor, terminalWidth, type When } from './appearance';
+import { type BranchLayout, compileBranchLine } from './branch-lines';
+import { DEFAULT_FIELDS, parseFieldList } from './field-list';
+
+export const OUTPUTS = ['json', 'jsonl', 'csv', 'markdown', 'table'] as const;
+export type Output = (typeof OUTPUTS)[number];
+
+export interface Presentation extends BranchLayout {
+  /** Undefined is Git's text, which all but `fields` and `color` are about. */
+  output: Output | undefined;
+  fields: Bytes[];
+  color: When | undefined;
+  format: Bytes | undefined;
+  quote: QuoteStyle | undefined;
+  omitEmpty: boolean;
+  terminator: '\n' | '\0';
+  /** Of each tag's message. */
+  lines: number | undefined;
+  columns: ColumnStyle;
+}
+
+export const defaultPresentation = (): Presentation => ({
+  output: undefined,
+  fields: [],
+  color: undefined,
+  format: undefined,
+  quote: undefined,
+  omitEmpty: false,
+  terminator: '\n',
+  lines: undefined,
+  columns: {},
+  verbosity: 0,
+  abbreviation: undefined,
+});
+
+export function checkPresentation({ output, fields, format, quote, terminator, columns }: Presentation): void {
+  const textOption = [
+    format !== undefined && '--format',
+    quote && `--${quote}`,
+    terminator === '\0' && '-z',
+    columns.when === 'always' && '--column',
+  ].find(Boolean);
+  if (output && textOption) throw usageError(`options '--output' and '${textOption}' cannot be used together`);
+  if (!output && fields.length > 0) throw usageError("option '--field' needs '--output'");
+}
+
+/** Writes a listing: `begin`, then the refs of each repository by that repository's writer, then `end`. */
+export interface Printer extends Omit<Document, 'recordWriter'> {
+  writerFor(scope: Scope): Writer<Row>;
+}
+
+const FIELDS_FOR_PEOPLE = ['name=refname:short', 'id=objectname:short', 'date=creatordate:short', 'subject'];
+
+export function printerFor(presentation: Presentation, { view }: Query, { globs, context }: Target): Printer {
+  const { output, color } = presentation;
+  if (!output) return textPrinter(presentation, view);
+
+  const tracking = commandOf(view) === 'branch' && view !== 'remotes' ? ['upstream=upstream:track'] : [];
+  const usual =
+    output === 'table' || output === 'markdown' ? FIELDS_FOR_PEOPLE.toSpliced(3, 0, ...tracking) : DEFAULT_FIELDS;
+  const fields = parseFieldList(
+    presentation.fields.length > 0 ? presentation.fields : globs.length > 0 ? ['repository', ...usual] : usual,
+  );
+  const document = documentFor(output, fields, { listName: 'refs', color, host: context.host });
+  return {
+    ...document,
+    writerFor: (scope) => document.recordWriter(fields.map(({ atom }) => compileField(atom, scope))),
+  };
+}
+
+export function documentFor(
+  output: Output,
+  columns: Column[],
+  { listName, color, host }: { listName: string; color: When | undefined; host: Host },
+): Document {
+  if (output !== 'table') return { json, jsonl: jsonLines, csv, markdown }[output](columns, listName);
+  const when = color ?? (host.env('NO_COLOR') ? 'never' : 'auto');
+  return table(columns, { width: terminalWidth(host) ?? Infinity, color: decideColor(when, host) });
+}
+
+function textPrinter(presentation: Presentation, view: View): Printer {
+  const { omitEmpty, terminator, verbosity, lines } = presentation;
+  const endByte = terminator.charCodeAt(0);
+  const items: Bytes[] = [];
+  let columns: ColumnLayout | undefined;
+  return {
+    begin: () => undefined,
+    writerFor(scope) {
+      const { config, host } = scope.repository;
+      scope.usesColor = decideColor(presentation.color ?? configuredColor(view, config), host);
+      const fitsColumns = terminator === '\n' && verbosity === 0 && lines === undefined;
+      columns ??= fitsColumns ? columnLayout(view, presentation.columns, config, host) : undefined;
+      const write = recordWriter(presentation, view, scope);
+      const isBranch = commandOf(view) === 'branch';
+      return (row, out) => {
+        const mark = out.length;
+        write(row, out);
+        if (omitEmpty && out.length === mark && !(columns && isBranch)) return;
+        if (!columns) out.byte(endByte);
+        else if (isBranch) items.push(beforeNul(out.cut(mark)));
+        // `git tag` lays out the lines of its output, and not its records.
+        else for (const line of out.cut(mark).split('\n')) items.push(beforeNul(line.replace(/\r$/, '')));
+      };
+    },
+    end(out: OutputBuffer) {
+      if (columns) out.text(layOutColumns(items, columns));
+    },
+  };
+}
+
+function recordWriter(presentation: Presentation, view: View, scope: Scope): Writer<Row> {
+  const { format, lines, quote } = presentation;
+  const compile = (template: Bytes): Writer<Row> =>
+    compileTemplate(template, { compileAtom: (atom) => compileField(atom, scope), quote, color: scope.usesColor });
+  if (format !== undefined) return compile(format);
+
+  const tagFormat = lines ? `%(align:15)%(refname:lstrip=2)%(end) %(contents:lines=${lines})` : '%(refname:lstrip=2)';
+  const usual =
+    commandOf(view) === 'branch'
+      ? compileBranchLine(view, presentation, scope)
+      : compile(view === 'tags' ? tagFormat : '%(objectname) %(objecttype)\t%(refname)');
+  return scope.options.source ? sequence([compile('%(repository)\t'), usual]) : usual;
+}

@@ -1,0 +1,56 @@
+import { type Bytes, compareBytes, lowerCase } from '../base/bytes';
+import { overLimit } from '../base/failures';
+import { partitionPoint } from '../base/typed-arrays';
+import { compileGlob, type GlobOptions, literalPrefix, type Matcher } from '../base/wildmatch';
+
+const MAX_PATTERNS = 1_000_000;
+
+/** The patterns that begin with one literal prefix. */
+interface Group {
+  prefix: Bytes;
+  matchers: Matcher[];
+  /** The group with the longest prefix of this one's. */
+  enclosing: Group | undefined;
+}
+
+/**
+ * Whether a name matches any of the patterns. They are indexed by their literal prefixes, so a name meets only those
+ * that could match it. With `pathname`, a pattern also matches all that lies below it.
+ */
+export function compilePatterns(patterns: Bytes[], options: GlobOptions): Matcher {
+  if (patterns.length > MAX_PATTERNS) throw overLimit(`the number of patterns, ${patterns.length},`, MAX_PATTERNS);
+  const fold = options.ignoreCase ? lowerCase : (text: Bytes): Bytes => text;
+  const keyed = patterns.map((pattern) => ({ pattern, prefix: fold(literalPrefix(pattern)) }));
+  const groups: Group[] = [];
+  for (const { pattern, prefix } of keyed.sort((a, b) => compareBytes(a.prefix, b.prefix))) {
+    const nearest = narrowest(groups.at(-1), prefix);
+    if (nearest?.prefix === prefix) nearest.matchers.push(compilePattern(pattern, options));
+    else groups.push({ prefix, matchers: [compilePattern(pattern, options)], enclosing: nearest });
+  }
+
+  const findMatcher = (name: Bytes): Matcher | undefined => {
+    const key = fold(name);
+    const after = partitionPoint(groups.length, (i) => groups[i].prefix <= key);
+    for (let group = after ? narrowest(groups[after - 1], key) : undefined; group; group = group.enclosing)
+      for (const matches of group.matchers) if (matches(name)) return matches;
+    return undefined;
+  };
+  // Names come in order, so the pattern that matched the last one is likely to match the next.
+  let last: Matcher | undefined;
+  return (name) => last?.(name) === true || (last = findMatcher(name)) !== undefined;
+}
+
+function narrowest(start: Group | undefined, text: Bytes): Group | undefined {
+  let group = start;
+  while (group && !text.startsWith(group.prefix)) group = group.enclosing;
+  return group;
+}
+
+/** Only the glob ignores case. What lies below a pattern must match it exactly, as in Git. */
+function compilePattern(pattern: Bytes, options: GlobOptions): Matcher {
+  const isLiteral = !options.ignoreCase && literalPrefix(pattern) === pattern;
+  const glob = isLiteral ? undefined : compileGlob(pattern, options);
+  const directory = pattern.endsWith('/') ? pattern : `${pattern}/`;
+  const matchesBelow = options.pathname === true && pattern !== '';
+  return (name) => (matchesBelow && name.startsWith(directory)) || (glob ? glob(name) : name === pattern);
+}

@@ -1,0 +1,100 @@
+// The ids that `git receive-pack` advertises as `.have`.
+import type { Bytes } from '../base/bytes';
+import { messageOf } from '../base/failures';
+import { parseId, toHex } from '../base/object-id';
+import { complaintAbout, findAlternates } from '../objects/alternates';
+import { Listing } from '../query/listing';
+import { emptyQuery } from '../query/query';
+import { REPOSITORY_VARIABLES } from '../query/sources';
+import { intersect, withPrefix } from '../refs/name-range';
+import { namespacePrefix } from '../refs/namespace-backend';
+import { RangeReader } from '../refs/range-reader';
+import { asString } from '../setup/config';
+import { isDirectory } from '../system/files';
+import { withVariables } from '../system/host';
+import { runProgram } from '../system/subprocess';
+import { visibleRanges } from './hidden-refs';
+import type { Repository } from './repository';
+
+/** The tips of the alternates' refs, and of refs outside GIT_NAMESPACE, less any id that is already advertised. */
+export function advertisedTips(repository: Repository): Bytes[] {
+  const { host, layout, config, allRefs } = repository;
+  const namespace = namespacePrefix(host.env('GIT_NAMESPACE') ?? '');
+  const advertised = new Set<Bytes>();
+  const tips: Bytes[] = [];
+  const advertise = (id: Bytes, hasName: boolean): void => {
+    if (!hasName && !advertised.has(id)) tips.push(id);
+    advertised.add(id);
+  };
+
+  const visible = intersect(visibleRanges(config, 'receive', namespace), [withPrefix('refs/')]);
+  for (const ref of new RangeReader(allRefs.cursor(), visible))
+    advertise(toHex(ref.id), ref.name.startsWith(namespace));
+  for (const alternate of findAlternates(host, layout.objectDir, layout.runDir)) {
+    const complaint = complaintAbout(alternate);
+    if (complaint) host.report('error', complaint);
+    const gitDir = /^([^]*)\/objects$/.exec(alternate.path)?.[1];
+    if (alternate.state !== 'ok' || gitDir === undefined || !isDirectory(`${gitDir}/refs`)) continue;
+    for (const id of tipsFromCommand(repository, gitDir) ?? tipsFromRefs(repository, gitDir)) advertise(id, false);
+  }
+  return tips;
+}
+
+function tipsFromCommand({ host, layout, config }: Repository, gitDir: Bytes): Bytes[] | undefined {
+  const command = config.get('core.alternaterefscommand', asString);
+  if (command === undefined) return undefined;
+  const isLocal = (name: string): boolean =>
+    REPOSITORY_VARIABLES.includes(name) || /^GIT_CONFIG_(PARAMETERS|COUNT)$/.test(name);
+  const env = Object.fromEntries(Object.entries(host.childEnv()).filter(([name]) => !isLocal(name)));
+  const { stdout, stderr, succeeded } = runProgram(host, ['sh', '-c', `${command} "$@"`, command, gitDir], {
+    cwd: layout.gitDir,
+    env,
+  });
+  if (!succeeded)
+    host.report('warning', `core.alternateRefsCommand failed for ${gitDir}${stderr && `: ${stderr.split('\n')[0]}`}`);
+
+  const tips: Bytes[] = [];
+  for (const line of stdout ? stdout.replace(/\n$/, '').split('\n') : []) {
+    const id = parseId(line, layout.hash);
+    if (!id) {
+      host.report('warning', `invalid line while parsing alternate refs: ${line}`);
+      break;
+    }
+    tips.push(toHex(id));
+  }
+  return tips;
+}
+
+function tipsFromRefs({ host, config }: Repository, gitDir: Bytes): Bytes[] {
+  const patterns = config.get('core.alternaterefsprefixes', asString)?.match(/\S+/g) ?? [];
+  const variables = new Map<string, Bytes | undefined>(REPOSITORY_VARIABLES.map((name) => [name, undefined])).set(
+    'GIT_DIR',
+    gitDir,
+  );
+  const target = {
+    context: { usesCache: false, settings: [], host: withVariables(host, variables) },
+    globs: [],
+    onFailure: () => undefined,
+  };
+  const tips: Bytes[] = [];
+  const listing = new Listing(
+    target,
+    { ...emptyQuery('refs'), patterns },
+    {
+      isGitText: false,
+      compile:
+        () =>
+        ({ ref }) =>
+          tips.push(toHex(ref.id)),
+    },
+  );
+  try {
+    listing.start();
+    while (listing.next());
+  } catch (error) {
+    host.report('error', `${gitDir}: ${messageOf(error)}`);
+  } finally {
+    listing.close();
+  }
+  return tips;
+}

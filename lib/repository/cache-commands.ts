@@ -1,0 +1,64 @@
+import type { Bytes } from '../base/bytes';
+import { fatal, quietly } from '../base/failures';
+import { SHA1, SHA256 } from '../base/object-id';
+import { Row } from '../fields/row';
+import { NO_COMMIT } from '../history/ancestry';
+import { CacheDirectory, type CacheEntry } from '../history/cache/cache-directory';
+import { findGraphFiles } from '../history/graph/graph-format';
+import { StoredGraph } from '../history/graph/stored-graph';
+import type { Host } from '../system/host';
+import type { Repository } from './repository';
+
+export interface CacheReport {
+  directory: Bytes;
+  maxSize: number;
+  /** A damaged entry has no commits. */
+  entries: (CacheEntry & { commits: number })[];
+}
+
+function locate(host: Host): CacheDirectory {
+  const directory = CacheDirectory.locate(host);
+  if (!directory)
+    throw fatal('BAD_CONFIG', 'there is no cache directory; set HOME, XDG_CACHE_HOME or REFSIFT_CACHE_DIR');
+  return directory;
+}
+
+export function cacheStatus(host: Host): CacheReport {
+  const directory = locate(host);
+  const entries = directory.entries().map((entry) => {
+    const hash = entry.root.length === SHA1.hexLength ? SHA1 : SHA256;
+    const commits = quietly(() => StoredGraph.open(findGraphFiles([entry.path]), hash).count) ?? 0;
+    return { ...entry, commits };
+  });
+  return { directory: directory.path, maxSize: directory.maxSize, entries };
+}
+
+export function clearCache(host: Host): void {
+  locate(host).clear();
+}
+
+/** Caches all that the refs and HEAD reach, and returns how many commits had to be read for that. */
+export function buildCache(repository: Repository): number {
+  const { history, refs } = repository;
+  if (history.isRewritten)
+    throw fatal(
+      'UNSUPPORTED_REPOSITORY',
+      'the cache does not apply to a shallow clone, or under grafts or replace refs',
+    );
+  if (!repository.cacheDirectory())
+    throw fatal('BAD_CONFIG', 'the cache is turned off, has no directory, or would lie inside the repository');
+
+  const row = new Row(repository);
+  const load = (commit: number): void => {
+    if (commit !== NO_COMMIT) history.commits.loadAncestors(commit);
+  };
+  for (const ref of refs.under('refs/')) load(row.show(ref).commit);
+  const head = refs.resolve('HEAD').id;
+  if (head) load(history.commitOf(head));
+  if (!history.saveToCache())
+    throw fatal(
+      'LIMIT_EXCEEDED',
+      'this history is larger than REFSIFT_CACHE_MAX_SIZE, or has a date that a commit-graph cannot hold',
+    );
+  return history.commits.parsedCount;
+}

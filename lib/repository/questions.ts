@@ -1,0 +1,39 @@
+// What can be asked of a repository besides a listing.
+import { afterPrefix, type Bytes } from '../base/bytes';
+import { fatal } from '../base/failures';
+import { type Alternate, findAlternates } from '../objects/alternates';
+import { isSafeName, isValidName } from '../refs/ref-name';
+import { type Context, Repository } from './repository';
+
+export function withRepository<T>(
+  context: Context,
+  namespace: Bytes | undefined,
+  ask: (repository: Repository) => T,
+): T {
+  const repository = new Repository(context, { namespace });
+  try {
+    return ask(repository);
+  } finally {
+    repository.close();
+  }
+}
+
+/** Whether a ref is stored under exactly this name, whatever it leads to. */
+export function refExists({ refs }: Repository, name: Bytes): boolean {
+  const stored = isValidName(name) || isSafeName(name) ? refs.read(name) : undefined;
+  if (stored === 'broken') throw fatal('DAMAGED_FILE', 'failed to look up reference: Invalid argument');
+  return stored !== undefined;
+}
+
+/** Undefined when HEAD is detached. */
+export function currentBranch({ refs }: Repository): Bytes | undefined {
+  const { name } = refs.resolve('HEAD');
+  if (name === undefined) throw fatal('DAMAGED_FILE', 'failed to resolve HEAD as a valid ref');
+  if (name !== 'HEAD' && !name.startsWith('refs/heads/'))
+    throw fatal('DAMAGED_FILE', 'HEAD not found below refs/heads!');
+  return afterPrefix(name, 'refs/heads/');
+}
+
+export function alternatesOf({ host, layout }: Repository, isRecursive: boolean): Alternate[] {
+  return findAlternates(host, layout.objectDir, layout.runDir).filter(({ level }) => isRecursive || level === 1);
+}

@@ -1,0 +1,40 @@
+import { type Bytes, decodeText, encodeText, isAscii } from '../base/bytes';
+import type { Ref } from '../refs/ref';
+
+/** One spelling for all that a case-insensitive file system takes for the same. macOS also unites Unicode forms. */
+function fold(path: Bytes): Bytes {
+  return isAscii(path)
+    ? path.toLowerCase()
+    : encodeText(decodeText(path).replace(/[^]/gu, foldCharacter).normalize('NFC'));
+}
+
+function foldCharacter(character: string): string {
+  const upper = character.toUpperCase();
+  return (upper.length === character.length ? upper : character).toLowerCase();
+}
+
+/** A name and each directory above it. */
+function* pathsOf(name: Bytes): Generator<Bytes> {
+  for (let end = name.length; end > 0; end = name.lastIndexOf('/', end - 1)) yield name.slice(0, end);
+}
+
+/**
+ * Finds the names that collide with another in whole or in a directory. A collision needs a spelling that is not
+ * already folded, and those are few, so only they are remembered; a second pass looks for their plain rivals.
+ */
+export function findCaseClones(allRefs: () => Iterable<Ref>): (name: Bytes) => boolean {
+  const spellings = new Map<Bytes, Bytes>();
+  const contested = new Set<Bytes>();
+  for (const { name } of allRefs()) {
+    if (fold(name) === name) continue;
+    for (const path of pathsOf(name)) {
+      const folded = fold(path);
+      if (folded === path) break;
+      if ((spellings.get(folded) ?? path) !== path) contested.add(folded);
+      spellings.set(folded, path);
+    }
+  }
+  for (const { name } of spellings.size > 0 ? allRefs() : [])
+    for (const path of pathsOf(name)) if (spellings.has(path)) contested.add(path);
+  return (name) => contested.size > 0 && [...pathsOf(fold(name))].some((path) => contested.has(path));
+}

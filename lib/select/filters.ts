@@ -1,0 +1,86 @@
+import { type Bound, parseExactDate } from '../../format/dates/exact-date';
+import type { Bytes } from '../base/bytes';
+import { fatal } from '../base/failures';
+import { toHex } from '../base/object-id';
+import { secondsOf } from '../fields/date-fields';
+import type { Scope } from '../fields/scope';
+import { counterpartOf } from '../fields/tracking-fields';
+import { ObjectType } from '../objects/object-type';
+import type { Query } from '../query/query';
+import { compilePatterns } from '../refs/name-patterns';
+import { intersect, withPrefix } from '../refs/name-range';
+import { RangeReader } from '../refs/range-reader';
+import { isRootRef } from '../refs/ref-name';
+import { findCaseClones } from './case-clones';
+import { unhiddenRanges } from './ranges';
+import { compileRevisionFilters, type RowTest } from './revision-filters';
+
+/** The tests that a ref must pass, cheapest first: by name, then by object, then by history. */
+export function compileFilters(query: Query, scope: Scope, warn: (message: Bytes) => void): RowTest[] {
+  const byRevision = compileRevisionFilters(query, scope);
+  const tests = [
+    query.includeRootRefs && isRefOrRootRef,
+    query.patterns.length > 0 && matchesName(query, query.patterns, true),
+    query.exclude.length > 0 && matchesName(query, query.exclude, false),
+    query.caseClones && isCaseClone(query, scope),
+    query.gone && hasLostUpstream(scope),
+    query.skipBroken && isIntact(scope, warn),
+    query.commitsOnly && leadsToCommit(scope),
+    ...byRevision,
+    (query.since ?? query.until) !== undefined && isWithinDates(query, scope),
+  ];
+  return tests.filter((test) => test !== false);
+}
+
+const isRefOrRootRef: RowTest = ({ ref }) => ref.compareName('refs/') >= 0 || isRootRef(ref.name);
+
+function leadsToCommit({ repository }: Scope): RowTest {
+  return ({ finalId }) => finalId !== undefined && repository.objects.typeOf(finalId) === ObjectType.Commit;
+}
+
+function matchesName({ view, ignoreCase }: Query, patterns: Bytes[], wanted: boolean): RowTest {
+  const matches = compilePatterns(patterns, { pathname: view === 'refs', ignoreCase });
+  if (view === 'refs') return ({ ref }) => matches(ref.name) === wanted;
+  return ({ ref: { name } }) => matches(name.slice(name.indexOf('/', 'refs/'.length) + 1)) === wanted;
+}
+
+/** The other half of a collision counts even when the query does not select it. */
+function isCaseClone(query: Query, { repository }: Scope): RowTest {
+  const ranges = intersect(unhiddenRanges(query, repository), [withPrefix('refs/')]);
+  let isClone: ((name: Bytes) => boolean) | undefined;
+  return ({ ref }) => (isClone ??= findCaseClones(() => new RangeReader(repository.refs.cursor(), ranges)))(ref.name);
+}
+
+function hasLostUpstream(scope: Scope): RowTest {
+  return (row) => {
+    const upstream = counterpartOf(row, 'upstream', scope);
+    return upstream !== undefined && !scope.repository.refs.resolve(upstream).id;
+  };
+}
+
+function isIntact({ repository }: Scope, warn: (message: Bytes) => void): RowTest {
+  return ({ ref, finalId }) => {
+    const missing = [ref.id, finalId].find((id) => !id || repository.objects.typeOf(id) === ObjectType.Missing);
+    if (finalId && !missing) return true;
+    warn(`ignoring ${ref.name}: ${missing ? `missing object ${toHex(missing)}` : 'its tag cannot be read'}`);
+    return false;
+  };
+}
+
+/** A ref with no creator date, such as one to a blob, lies within no span. */
+function isWithinDates({ since, until }: Query, { repository: { clock } }: Scope): RowTest {
+  const parse = (option: string, text: Bytes, bound: Bound): number => {
+    const seconds = parseExactDate(text, bound, clock);
+    if (seconds !== undefined && !Number.isNaN(seconds)) return seconds;
+    throw fatal(
+      'BAD_DATE',
+      `cannot read the date '${text}' for --${option}; write it like 2024-01-31, 2024-01-31T12:00:00Z or '3 months ago'`,
+    );
+  };
+  const first = since === undefined ? -Infinity : parse('since', since, 'start');
+  const last = until === undefined ? Infinity : parse('until', until, 'end');
+  return ({ object }) => {
+    const seconds = secondsOf(object, 'creator');
+    return seconds !== undefined && seconds >= first && seconds <= last;
+  };
+}

@@ -1,0 +1,55 @@
+// Which stretches of the ref store a query has to read.
+import type { Bytes } from '../base/bytes';
+import { literalPrefix } from '../base/wildmatch';
+import { listsLocalBranches, type Query, type View } from '../query/query';
+import { after, exactly, intersect, type NameRange, subtract, subtree, union, withPrefix } from '../refs/name-range';
+import { visibleRanges } from '../repository/hidden-refs';
+import type { Repository } from '../repository/repository';
+
+/** With more seeks than this, reading through the gaps between neighbours is quicker. */
+const MOST_SEEKS = 2048;
+
+const VIEW_PREFIXES: Record<View, Bytes[]> = {
+  refs: ['refs/'],
+  branches: ['refs/heads/'],
+  remotes: ['refs/remotes/'],
+  'all-branches': ['refs/heads/', 'refs/remotes/'],
+  tags: ['refs/tags/'],
+};
+
+export const showsDetachedHead = (query: Query, { refs }: Repository): boolean =>
+  listsLocalBranches(query.view) && refs.resolve('HEAD').name === 'HEAD';
+
+/** Exactly the names that are not hidden. */
+export function unhiddenRanges({ excludeHidden }: Query, { config, refs: { namespace } }: Repository): NameRange[] {
+  if (!excludeHidden) return [withPrefix('')];
+  return intersect(visibleRanges(config, excludeHidden, namespace), [withPrefix(namespace)]).map(({ from, to }) => ({
+    from: from.slice(namespace.length),
+    to: to.slice(namespace.length),
+  }));
+}
+
+/** Holds every name that the query selects. Patterns and excludes must still be checked. */
+export function rangesToRead(query: Query, repository: Repository): NameRange[] {
+  const { view, patterns, exclude, ignoreCase, startAfter } = query;
+  const prefixes = VIEW_PREFIXES[view];
+  const roots = view === 'refs' && query.includeRootRefs ? [{ from: '', to: 'refs/' }] : [];
+  const whole = [...roots, ...prefixes.map(withPrefix)];
+
+  const starts = view === 'refs' ? [''] : prefixes;
+  const matchable = starts.flatMap((start) => patterns.map((pattern) => withPrefix(start + literalPrefix(pattern))));
+  const excluded = view === 'refs' ? exclude.filter((pattern) => pattern && literalPrefix(pattern) === pattern) : [];
+  const narrowed = patterns.length === 0 || ignoreCase ? whole : intersect(whole, union(matchable));
+  const head = showsDetachedHead(query, repository) ? [exactly('HEAD')] : [];
+  const wanted = union([...head, ...fewer(subtract(narrowed, union(excluded.flatMap(subtree))))]);
+
+  const visible = intersect(wanted, unhiddenRanges(query, repository));
+  return startAfter === undefined ? visible : intersect(visible, [after(startAfter)]);
+}
+
+function fewer(ranges: NameRange[]): NameRange[] {
+  const groupSize = Math.ceil(ranges.length / MOST_SEEKS);
+  return ranges.flatMap(({ from }, i) =>
+    i % groupSize ? [] : { from, to: ranges[Math.min(i + groupSize, ranges.length) - 1].to },
+  );
+}

@@ -1,0 +1,76 @@
+// --points-at, --contains, --merged and their opposites.
+import type { Bytes } from '../base/bytes';
+import { fatal, usageError } from '../base/failures';
+import { IdSet } from '../base/id-set';
+import type { ObjectId } from '../base/object-id';
+import type { Row } from '../fields/row';
+import type { Scope } from '../fields/scope';
+import { NO_COMMIT } from '../history/ancestry';
+import { type CommitTest, containsAny, mergedIntoAny } from '../history/walks/reachability';
+import { ObjectType } from '../objects/object-type';
+import { tagChain } from '../objects/tag';
+import type { Query, RevisionFilter } from '../query/query';
+import type { Repository } from '../repository/repository';
+import { commitBehind, resolveRevision } from '../repository/revisions/revision';
+
+export type RowTest = (row: Row) => boolean;
+
+const REACHABILITY = [
+  { filter: 'merged', search: mergedIntoAny, wanted: true },
+  { filter: 'no-merged', search: mergedIntoAny, wanted: false },
+  { filter: 'contains', search: containsAny, wanted: true },
+  { filter: 'no-contains', search: containsAny, wanted: false },
+];
+
+export function compileRevisionFilters({ revisions }: Query, { repository, options }: Scope): RowTest[] {
+  const resolved = revisions.map(({ filter, revision }) => ({
+    filter,
+    id: options.pin(`${filter} ${revision}`, () => resolveArgument(repository, filter, revision)),
+  }));
+  const idsFor = (kind: string): ObjectId[] => resolved.filter(({ filter }) => filter === kind).map(({ id }) => id);
+
+  const tests = idsFor('points-at').length > 0 ? [pointsAt(repository, idsFor('points-at'))] : [];
+  for (const { filter, search, wanted } of REACHABILITY) {
+    const ids = idsFor(filter);
+    let test: CommitTest | undefined;
+    const begin = (): CommitTest => {
+      const { commits } = repository.history;
+      return search(
+        commits,
+        ids.map((id) => commits.number(id)),
+      );
+    };
+    if (ids.length > 0) tests.push(({ commit }) => commit !== NO_COMMIT && (test ??= begin())(commit) === wanted);
+  }
+  return tests;
+}
+
+/** Each option has its own words and exit status for the same faults. */
+export function resolveArgument(repository: Repository, filter: RevisionFilter, revision: Bytes): ObjectId {
+  const id = resolveRevision(repository, revision);
+  const isMerged = filter.endsWith('merged');
+  if (!id && isMerged) throw fatal('BAD_REVISION', `malformed object name ${revision}`);
+  if (!id)
+    throw usageError(`malformed object name ${filter === 'points-at' ? `'${revision}'` : revision}`, 'BAD_REVISION');
+  const target = filter === 'points-at' ? id : commitBehind(repository, id);
+  if (target) return target;
+  throw usageError(
+    isMerged ? `option \`${filter}' must point to a commit` : `no such commit ${revision}`,
+    'BAD_REVISION',
+  );
+}
+
+/** A ref points at its object and at each that its tags lead through. */
+function pointsAt({ objects }: Repository, ids: ObjectId[]): RowTest {
+  const wanted = new IdSet(objects.hash.words);
+  for (const id of ids) wanted.add(id);
+  return ({ ref }) => {
+    if (wanted.indexOf(ref.id) >= 0) return true;
+    const type = objects.typeOf(ref.id);
+    if (type !== ObjectType.Tag && type !== ObjectType.Missing) return false;
+    const chain = tagChain(objects, ref.id) ?? [];
+    if (chain.some(({ target }) => wanted.indexOf(target) >= 0)) return true;
+    if (chain.length > 0 && chain[chain.length - 1].targetType !== ObjectType.Tag) return false;
+    throw fatal('MISSING_OBJECT', `malformed object at '${ref.name}'`);
+  };
+}

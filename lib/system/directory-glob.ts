@@ -1,0 +1,77 @@
+import type { Stats } from 'node:fs';
+import type FastGlob from 'fast-glob';
+import { lazy } from '../../format/lazy-modules';
+import { type Bytes, decodeText, encodeText } from '../base/bytes';
+import { compileGlob } from '../base/wildmatch';
+import { type Entry, linkStat, listEntries, stat } from './files';
+import type { Host } from './host';
+import { inaccessible, unlessObstructed } from './obstacles';
+import { parentOf, resolveFrom } from './paths';
+
+export const GLOB_SYNTAX = /[*?[{(!\\]/;
+
+/** Finds directories by glob. One that is closed to the user may hide matches, so it draws a warning. */
+export class DirectoryGlob {
+  private readonly reported = new Set<Bytes>();
+
+  constructor(private readonly host: Host) {}
+
+  match(pattern: Bytes): Bytes[] {
+    const parent = pattern.slice(0, pattern.lastIndexOf('/') + 1);
+    const name = pattern.slice(parent.length);
+    // Loading fast-glob takes as long as listing twenty repositories, so it is kept for what needs it.
+    if (GLOB_SYNTAX.test(parent) || !/^[\w*-][\w*.-]*$/.test(name) || name.includes('**'))
+      return this.matchWithLibrary(pattern);
+    const matches = compileGlob(name);
+    return this.list(parent).flatMap((child) => {
+      if (child.name[0] === '.' || !matches(child.name)) return [];
+      const path = parent + child.name;
+      return (child.kind.isSymbolicLink() ? this.look(path, stat) : child.kind)?.isDirectory() ? path : [];
+    });
+  }
+
+  has(path: Bytes): boolean {
+    return this.look(path, stat, parentOf(path)) !== undefined;
+  }
+
+  /** fast-glob's own reading loses names that are not UTF-8, and can only suppress every error or none. */
+  private matchWithLibrary(pattern: Bytes): Bytes[] {
+    const examine = (call: typeof stat) => (path: string) => this.look(encodeText(path), call) ?? absent();
+    const readdirSync = (path: string) =>
+      this.list(encodeText(path)).map(({ name, kind }) => ({
+        name: decodeText(name),
+        isFile: () => kind.isFile(),
+        isDirectory: () => kind.isDirectory(),
+        isSymbolicLink: () => kind.isSymbolicLink(),
+      }));
+    const fs = { readdirSync, statSync: examine(stat), lstatSync: examine(linkStat) };
+    const options = {
+      cwd: decodeText(this.host.cwd),
+      onlyDirectories: true,
+      followSymbolicLinks: !pattern.includes('**'),
+      fs: fs as unknown as FastGlob.FileSystemAdapter,
+    };
+    return lazy.fastGlob().sync(decodeText(pattern), options).map(encodeText);
+  }
+
+  private list(path: Bytes): Entry[] {
+    return this.look(path, listEntries) ?? [];
+  }
+
+  private look<T extends Entry[] | Stats | undefined>(path: Bytes, call: (path: Bytes) => T, blamed = path) {
+    const { host, reported } = this;
+    return unlessObstructed(
+      () => call(resolveFrom(host.cwd, path)),
+      (obstacle) => {
+        const shown = resolveFrom(host.cwd, blamed).replace(/(.)\/$/, '$1');
+        if (!reported.has(shown)) host.report('warning', inaccessible(shown, obstacle));
+        reported.add(shown);
+      },
+    );
+  }
+}
+
+/** The one error that fast-glob passes over. */
+function absent(): never {
+  throw Object.assign(new Error('no such file or directory'), { code: 'ENOENT' });
+}

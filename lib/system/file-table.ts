@@ -1,0 +1,74 @@
+import { viewOf } from '../base/bytes';
+import { damaged } from '../base/failures';
+import { type ReadableFile, readPieces, readRange } from './open-files';
+
+const PAGE_SIZE = 1536;
+/** Reading one page takes about as long as this many bytes of one large read. */
+const BYTES_WORTH_A_PAGE = 2 * 1024;
+const LARGEST_WHOLE_TABLE = 2 ** 31 - 1;
+
+/** A stretch of big-endian words in a file: read a page at a time for a few lookups, and whole once that is cheaper. */
+export class FileTable {
+  /** Set once the table is in memory. */
+  whole: DataView | undefined;
+  private page: { bytes: Buffer; view: DataView } | undefined;
+  private pageStart = 0;
+  private pageEnd = 0;
+  private pagesRead = 0;
+
+  constructor(
+    readonly file: ReadableFile,
+    private readonly start: number,
+    readonly size: number,
+  ) {
+    if (start + size > file.size) throw damaged(file.path, 'it ends too early');
+    if (file.contents) this.load();
+  }
+
+  int32(offset: number): number {
+    if (offset + 4 > this.size) throw damaged(this.file.path, 'an entry points outside its table');
+    if (this.whole) return this.whole.getInt32(offset);
+    if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd)
+      return this.page.view.getInt32(offset - this.pageStart);
+    if (this.isWorthLoading(++this.pagesRead)) return this.load().getInt32(offset);
+    return this.readAround(offset).getInt32(offset - this.pageStart);
+  }
+
+  uint32(offset: number): number {
+    return this.int32(offset) >>> 0;
+  }
+
+  uint64(offset: number): number {
+    return this.uint32(offset) * 2 ** 32 + this.uint32(offset + 4);
+  }
+
+  isWorthLoading(lookups: number): boolean {
+    return lookups * BYTES_WORTH_A_PAGE > this.size && this.size <= LARGEST_WHOLE_TABLE;
+  }
+
+  load(): DataView {
+    return (this.whole ??= viewOf(readRange(this.file, this.start, this.size)));
+  }
+
+  /** Each is valid until the next. */
+  pieces(pieceSize: number): Iterable<Buffer> {
+    return readPieces(this.file, this.start, this.size, pieceSize);
+  }
+
+  text(encoding: 'hex' | 'latin1'): string {
+    return readRange(this.file, this.start, this.size).toString(encoding);
+  }
+
+  /** A search goes on from its guess in either direction. */
+  private readAround(offset: number): DataView {
+    if (!this.page) {
+      const bytes = Buffer.allocUnsafe(PAGE_SIZE);
+      this.page = { bytes, view: viewOf(bytes) };
+    }
+    const start = (this.pageStart = this.pageEnd = Math.max(0, offset - PAGE_SIZE / 2));
+    const end = Math.min(this.size, start + PAGE_SIZE);
+    this.file.read(this.page.bytes, end - start, this.start + start);
+    this.pageEnd = end;
+    return this.page.view;
+  }
+}

@@ -1,0 +1,42 @@
+import { viewOf } from '../base/bytes';
+import type { ReadableFile } from './open-files';
+
+const SMALLEST_READ = 512;
+/** A file no larger than this is taken whole at its second read. */
+const LARGEST_READ = 256 * 1024;
+
+/** A movable view of a file. It reads little after a jump, and more and more while the reader goes straight on. */
+export class FileWindow {
+  bytes: Buffer = Buffer.alloc(0);
+  view: DataView = viewOf(this.bytes);
+  /** The file position of `bytes[0]`. */
+  start = 0;
+  /** How much of `bytes` is filled. */
+  length = 0;
+  private readAhead = SMALLEST_READ;
+
+  constructor(readonly file: ReadableFile) {}
+
+  /** Brings `count` bytes from `position` into view, or all that the file has, and returns their index in `bytes`. */
+  show(position: number, count: number): number {
+    const index = position - this.start;
+    const wanted = Math.min(count, this.file.size - position);
+    if (index >= 0 && index + wanted <= this.length) return index;
+
+    const { size } = this.file;
+    const goesOn = index >= 0 && index <= this.length + SMALLEST_READ;
+    this.readAhead = goesOn ? Math.min(this.readAhead * 2, LARGEST_READ) : SMALLEST_READ;
+    const takesAll = size <= LARGEST_READ && this.length > 0 && position <= size;
+    const start = takesAll ? 0 : position;
+    const length = takesAll ? size : Math.max(0, Math.min(Math.max(count, this.readAhead), size - position));
+    if (length > this.bytes.length) {
+      this.bytes = Buffer.allocUnsafe(length);
+      this.view = viewOf(this.bytes);
+    }
+    this.length = 0;
+    this.file.read(this.bytes, length, start);
+    this.start = start;
+    this.length = length;
+    return position - start;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Bytes } from '../base/bytes';
+import { fatal } from '../base/failures';
+import { parseBoolean } from '../base/numbers';
+
+export type Severity = 'error' | 'warning' | 'hint';
+
+/** All that a query knows of the process around it. The CLI and the library each supply one. */
+export interface Host {
+  /** Absolute and free of symbolic links. */
+  cwd: Bytes;
+  env: (name: string) => Bytes | undefined;
+  /** The environment for gpg and the other programs that Git would start. */
+  childEnv: () => NodeJS.ProcessEnv;
+  report: (severity: Severity, message: Bytes) => void;
+  /** Called often during long work. */
+  progress: (task: string, done: number, total?: number) => void;
+  /** Of standard output. */
+  isTerminal: () => boolean;
+  terminalWidth: () => number | undefined;
+}
+
+export function envFlag(host: Host, name: string, fallback = false): boolean {
+  const text = host.env(name);
+  const value = text === undefined ? fallback : parseBoolean(text);
+  if (value === undefined) throw fatal('BAD_CONFIG', `bad boolean environment value '${text ?? ''}' for '${name}'`);
+  return value;
+}
+
+/** The same host with some variables set, or unset by `undefined`. */
+export function withVariables(host: Host, variables: Map<string, Bytes | undefined>): Host {
+  return { ...host, env: (name) => (variables.has(name) ? variables.get(name) : host.env(name)) };
+}

@@ -1,0 +1,58 @@
+// Paths that are there but cannot be used. Git passes over some, warns of others and dies of the rest, so the caller
+// decides. A failure of the machine, such as an I/O error or a lack of descriptors, is no obstacle and always throws.
+import { accessSync, constants } from 'node:fs';
+import type { Bytes } from '../base/bytes';
+import { systemCode, systemReason } from '../base/failures';
+import { nativePath, readText, strictStat } from './files';
+import type { Host } from './host';
+
+export interface Obstacle {
+  code: string;
+  reason: Bytes;
+}
+
+const FAULTS_OF_A_PATH = new Set(['EACCES', 'EPERM', 'ELOOP', 'ENAMETOOLONG', 'EISDIR', 'ENOTDIR', 'ENOENT']);
+const NO_SUCH_FILE: Obstacle = { code: 'ENOENT', reason: 'No such file or directory' };
+const IS_A_DIRECTORY: Obstacle = { code: 'EISDIR', reason: 'Is a directory' };
+const MODES = { find: constants.F_OK, read: constants.R_OK, enter: constants.X_OK };
+
+export function unlessObstructed<T>(action: () => T, onObstacle?: (obstacle: Obstacle) => void): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    const code = systemCode(error) ?? '';
+    if (!FAULTS_OF_A_PATH.has(code)) throw error;
+    onObstacle?.({ code, reason: systemReason(error) });
+    return undefined;
+  }
+}
+
+/** Absence counts as one here. */
+export function obstacleTo(use: keyof typeof MODES, path: Bytes): Obstacle | undefined {
+  if (path.includes('\0')) return NO_SUCH_FILE;
+  let found: Obstacle | undefined;
+  unlessObstructed(
+    () => {
+      accessSync(nativePath(path), MODES[use]);
+    },
+    (obstacle) => (found = obstacle),
+  );
+  return found;
+}
+
+/** Undefined if the file is absent, and after an obstacle. */
+export function readOptional(path: Bytes, onObstacle?: (obstacle: Obstacle) => void): Bytes | undefined {
+  return unlessObstructed(() => {
+    const status = strictStat(path);
+    if (status?.isDirectory()) onObstacle?.(obstacleTo('read', path) ?? IS_A_DIRECTORY);
+    return status && readText(path, status);
+  }, onObstacle);
+}
+
+export const inaccessible = (shownPath: Bytes, { reason }: Obstacle): Bytes =>
+  `unable to access '${shownPath}': ${reason}`;
+
+export const readOrWarn = (host: Host, path: Bytes, shownPath: Bytes): Bytes | undefined =>
+  readOptional(path, (obstacle) => {
+    host.report('warning', inaccessible(shownPath, obstacle));
+  });

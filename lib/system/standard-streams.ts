@@ -1,0 +1,62 @@
+// Synchronous standard input and output. `process.stdout` would cost start-up time and buffer without bound.
+import { fstatSync, readSync, writeSync } from 'node:fs';
+import { lazy } from '../../format/lazy-modules';
+import { type Bytes, toBuffer } from '../base/bytes';
+import { fatal, overLimit, systemCode, systemReason } from '../base/failures';
+import { patiently } from './files';
+
+export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
+const MOST_INPUT = 2 ** 28;
+
+/** The reader has gone, which is no error. */
+export class ClosedPipe extends Error {}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) written += patiently(() => writeSync(descriptor, bytes, written));
+}
+
+export function print(output: Uint8Array | Bytes): void {
+  try {
+    writeAll(STDOUT, typeof output === 'string' ? toBuffer(output) : output);
+  } catch (error) {
+    if (systemCode(error) === 'EPIPE' || systemCode(error) === 'ECONNRESET') throw new ClosedPipe();
+    throw fatal('IO_ERROR', `write failure on standard output: ${systemReason(error)}`);
+  }
+}
+
+export function printError(text: Bytes): void {
+  try {
+    writeAll(STDERR, toBuffer(text));
+  } catch {
+    // there is nowhere left to say so
+  }
+}
+
+export function readInput(): Buffer {
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= MOST_INPUT;) {
+    const chunk = Buffer.allocUnsafe(65536);
+    let length = 0;
+    try {
+      length = patiently(() => readSync(STDIN, chunk));
+    } catch (error) {
+      if (systemCode(error) !== 'EOF') throw fatal('IO_ERROR', `cannot read standard input: ${systemReason(error)}`);
+    }
+    if (length === 0) return Buffer.concat(chunks);
+    chunks.push(length < chunk.length ? Buffer.from(chunk.subarray(0, length)) : chunk);
+    total += length;
+  }
+  throw overLimit('the size of standard input', MOST_INPUT);
+}
+
+export function isTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && lazy.tty().isatty(descriptor);
+}
+
+/** Node ignores SIGPIPE. Adding and removing a listener restores the default, which is to die of it. */
+export function dieOfClosedPipe(): void {
+  if (process.platform === 'win32') return;
+  const listener = (): undefined => undefined;
+  process.on('SIGPIPE', listener).off('SIGPIPE', listener);
+  process.kill(process.pid, 'SIGPIPE');
+}

@@ -1,0 +1,39 @@
+import { lazy } from '../../format/lazy-modules';
+import { type Bytes, decodeText, toBuffer } from '../base/bytes';
+import { fatal, systemCode } from '../base/failures';
+import { isOutOfDescriptors } from './descriptors';
+import type { Host } from './host';
+
+export interface ProgramResult {
+  succeeded: boolean;
+  stdout: Bytes;
+  stderr: Bytes;
+}
+
+/** Runs a program that the user's config names, without a shell. One that cannot start is reported, and has failed. */
+export function runProgram(
+  host: Host,
+  [program, ...args]: Bytes[],
+  { cwd, input = '', env = host.childEnv() }: { cwd: Bytes; input?: Bytes; env?: NodeJS.ProcessEnv },
+): ProgramResult {
+  const options = { cwd: decodeText(cwd), env, input: toBuffer(input), maxBuffer: 2 ** 28 };
+  const isRunnable = program !== '' && ![program, ...args].some((word) => word.includes('\0'));
+  const result = isRunnable
+    ? lazy.childProcess().spawnSync(decodeText(program), args.map(decodeText), options)
+    : undefined;
+  // That says nothing about the program, so it must not pass for the program's answer.
+  if (isOutOfDescriptors(result?.error)) throw fatal('IO_ERROR', `cannot run ${program}: Too many open files`);
+  const fault = result ? systemCode(result.error) : 'ENOENT';
+  if (!result || (fault && fault !== 'EPIPE')) {
+    // A directory of PATH that is closed to the user is not why a program is missing.
+    const cause = fault === 'EACCES' && !program.includes('/') ? 'ENOENT' : fault;
+    const reason = { ENOENT: 'No such file or directory', EACCES: 'Permission denied' }[cause ?? ''] ?? cause;
+    host.report('error', `cannot run ${program}: ${reason ?? ''}`);
+    return { succeeded: false, stdout: '', stderr: '' };
+  }
+  return {
+    succeeded: result.status === 0,
+    stdout: result.stdout.toString('latin1'),
+    stderr: result.stderr.toString('latin1'),
+  };
+}
