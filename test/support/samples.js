@@ -41,4 +41,10 @@ function sampleRepository(sandbox, name = 'sample') {
   return repo;
 }
 
-module.exports = { AWKWARD_MESSAGES, sampleRepository };
+function withRefs(sandbox, name, names) {
+  const made = sandbox.init(name);
+  made.writePackedRefs(names, made.importLine(1)[0]);
+  return made;
+}
+
+module.exports = { AWKWARD_MESSAGES, sampleRepository, withRefs };

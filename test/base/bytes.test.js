@@ -1,0 +1,14 @@
+const fc = require('fast-check');
+const { decodeText, encodeText } = require('../../lib/base/bytes');
+const { check, stringOf } = require('../support/properties');
+
+test('any bytes survive decoding, and the text is well formed', () => {
+  check(
+    fc.property(
+      stringOf(['a', '\xc3', '\xa9', '\xee\xbe\x80', '\xed\xa0\x80', '\xf0\x9f\x99\x82', '\xff', '\x80'], 8),
+      (bytes) => {
+        expect([encodeText(decodeText(bytes)), decodeText(bytes).isWellFormed()]).toEqual([bytes, true]);
+      },
+    ),
+  );
+});

@@ -1,0 +1,113 @@
+// Help, the man pages and completion.
+const fs = require('node:fs');
+const { sampleRepository } = require('../support/samples');
+const { lines, ROOT, testWith, useSandbox } = require('../support/sandbox');
+
+const sandbox = useSandbox();
+const repo = sampleRepository(sandbox);
+const COMMANDS = ['list', 'branch', 'tag', 'exists', 'alternates', 'cache', 'completion', 'help'];
+
+test('the man page matches the option and field tables (npm run man renews it)', () => {
+  expect(fs.readFileSync(`${ROOT}/man/refsift.1`, 'latin1')).toBe(
+    sandbox.run(process.execPath, [`${ROOT}/scripts/man-page.mjs`]).stdout,
+  );
+});
+
+testWith('groff').each(['refsift', 'git-refs'])('man %s renders without warnings', (name) => {
+  const { stdout, stderr } = sandbox.run('groff', ['-t', '-man', '-ww', '-Tascii', '-P-cbou', `${ROOT}/man/${name}.1`]);
+  expect([stdout.includes('SYNOPSIS'), stderr]).toEqual([true, '']);
+});
+
+test.each(['--help', ...COMMANDS.map((command) => `${command} --help`)])(
+  '%s fits two screens, and its examples run',
+  (args) => {
+    const help = lines(repo.output(args, { env: { COLUMNS: '100' } }));
+    expect(help.length).toBeLessThanOrEqual(50);
+    expect(Math.max(...help.map((line) => line.length))).toBeLessThanOrEqual(100);
+    const examples = help.slice(help.indexOf('Examples:') + 1);
+    expect(examples[0]).toMatch(/^ {2}refsift /);
+    for (const example of examples)
+      expect([example, repo.shell(example)]).toMatchObject([example, { status: 0, stderr: '' }]);
+  },
+);
+
+test("-h has Git's status, even outside a repository", () => {
+  expect(sandbox.at('.').refsift('refs list -h')).toMatchObject({
+    status: 129,
+    stdout: expect.stringMatching(/^usage: git refs list /),
+  });
+});
+
+testWith('script')('a hint about --cursor appears only on a terminal', () => {
+  const command = 'refsift list --start-after=refs/a --sort=tag';
+  expect(repo.shell(command).stderr).toBe('fatal: cannot use --start-after with custom sort options\n');
+  expect(repo.shell(`script -qc '${command}' /dev/null`).stdout).toMatch(
+    /fatal: .*\r\n.*hint: --page-size and --cursor/,
+  );
+});
+
+testWith('script')('on a terminal the table has colour unless NO_COLOR is set', () => {
+  const table = (env) =>
+    repo.shell("script -qc 'refsift branch --output=table' /dev/null", { env: { TERM: 'xterm', ...env } }).stdout;
+  expect([table({}).includes('\x1b['), table({ NO_COLOR: '1' }).includes('\x1b[')]).toEqual([true, false]);
+});
+
+testWith('script')('progress shows on a terminal once two seconds have passed', () => {
+  const long = sandbox.init('long', '--bare');
+  long.setRefs({ 'refs/heads/main': long.importLine(5000).at(-1) });
+  const [early, late] = [0, 3].map((seconds) => {
+    const env = {
+      TERM: 'xterm',
+      NODE_OPTIONS: `--require=${sandbox.write('clock.js', `process.uptime = () => ${seconds};`)}`,
+    };
+    return long.shell("script -qc 'refsift branch --no-cache --merged' /dev/null", { env }).stdout;
+  });
+  expect([early.includes('Reading commits'), late.includes('Reading commits: 4096')]).toEqual([false, true]);
+});
+
+describe('completion', () => {
+  const CASES = [
+    ['refsift br', 'branch'],
+    ['refsift -C . list --no-me', '--no-merged'],
+    ['refsift list --sort=-creatord', '--sort=-creatordate'],
+    ['refsift tag --output=jsonl --field=upstream:tracks', '--field=upstream:trackshort'],
+    ['refsift branch --contains=to', '--contains=topic'],
+    ['refsift list --merged origin/m', 'origin/main'],
+    ['refsift refs list refs/heads/me', 'refs/heads/merged'],
+  ];
+  const lastWord = (line) => line.split(' ').at(-1);
+
+  // Each shell gets the line typed at its prompt, a tab, and then keys that print what the line has become.
+  const TYPIST = `
+import os, pty, select, sys
+shell, setup, line = sys.argv[1:]
+pid, fd = pty.fork()
+if not pid: os.execvp(shell.split()[0], shell.split())
+def until(mark, seen=b''):
+    while mark not in seen and select.select([fd], [], [], 30)[0]: seen += os.read(fd, 4096)
+    return seen
+os.write(fd, (setup + '; echo RE""ADY\\n').encode()); until(b'READY')
+os.write(fd, (line + '\\t\\x01echo BE""GIN \\x05 E""ND\\n').encode())
+print(until(b' END').decode().split('BEGIN ')[-1].split(' END')[0])`;
+  const SHELLS = [
+    ['bash', 'bash --norc', 'source <(refsift completion bash)'],
+    ['zsh', 'zsh -f', 'bindkey -e; autoload compinit; compinit -uD; source <(refsift completion zsh)'],
+  ];
+  for (const [name, shell, setup] of SHELLS)
+    testWith(name, 'python3').each(CASES)(`${name}: %s`, (line, expected) => {
+      const { stdout } = sandbox.run('python3', ['-c', TYPIST, shell, setup, line], {
+        cwd: repo.dir,
+        env: { TERM: 'dumb' },
+      });
+      expect(lastWord(stdout.trim())).toBe(expected);
+    });
+
+  testWith('fish').each(CASES)('fish: %s', (line, expected) => {
+    const { stdout } = sandbox.run(
+      'fish',
+      ['--no-config', '-c', `refsift completion fish | source; complete -C '${line}'`],
+      { cwd: repo.dir },
+    );
+    expect(lines(stdout)).toEqual([expected]);
+  });
+});

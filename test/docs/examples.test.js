@@ -1,0 +1,116 @@
+// Runs the examples in the README and the docs. A block marked `sh` or `js` must work as it stands.
+const fs = require('node:fs');
+const path = require('node:path');
+const { sampleRepository } = require('../support/samples');
+const { lines, ROOT, useSandbox } = require('../support/sandbox');
+
+const sandbox = useSandbox();
+const repo = sampleRepository(sandbox, 'work/sample');
+fs.mkdirSync(sandbox.path('node_modules'));
+fs.symlinkSync(ROOT, sandbox.path('node_modules/refsift'));
+const env = { GITHUB_STEP_SUMMARY: sandbox.path('summary'), BAD_COMMIT: 'merged' };
+
+const PAGES = ['README.md', ...fs.readdirSync(`${ROOT}/docs`).map((name) => `docs/${name}`)];
+const read = (page) => fs.readFileSync(`${ROOT}/${page}`, 'utf8');
+const examples = PAGES.flatMap((page) =>
+  [...read(page).matchAll(/^```(sh|js)\n([^]*?)^```/gm)].map(({ 1: language, 2: code, index }) => {
+    const prose = read(page)
+      .slice(0, index)
+      .replace(/^```[^]*?^```/gm, '');
+    return {
+      page,
+      language,
+      code,
+      heading: prose
+        .match(/^#+ .*/gm)
+        .at(-1)
+        .replace(/#+ /, ''),
+    };
+  }),
+);
+
+function run({ language, code }, where = repo) {
+  const [program, ...options] = language === 'js' ? [process.execPath, '--input-type=module', '-e'] : ['sh', '-ec'];
+  const { status, stdout, stderr } = sandbox.run(program, [...options, code], { cwd: where.dir, env });
+  expect([status, stderr]).toEqual([0, '']);
+  return stdout;
+}
+
+const example = (heading, language = 'sh') =>
+  examples.find((found) => found.heading === heading && found.language === language);
+
+test.each(examples.filter(({ code }) => !code.startsWith('#!')))('$page: $heading ($language)', (found) => {
+  run(found);
+});
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const broken = [...read(page).matchAll(/\]\(([\w./-]+)(?:#([\w-]+))?\)/g)].filter(([, file, anchor]) => {
+    const target = path.join(path.dirname(page), file);
+    return !fs.existsSync(`${ROOT}/${target}`) || (anchor && !new RegExp(`^#+ ${anchor}$`, 'im').test(read(target)));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+describe('recipes', () => {
+  test('stale branches', () => {
+    sandbox.write('summary', '');
+    run(example('Stale branches in a CI job summary'));
+    expect(lines(fs.readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8')).slice(3)).toEqual([
+      `| origin/topic | Tester | ${repo.git('log -1 --format=%cs')} | 2 0 |`,
+    ]);
+  });
+
+  test('release notes', () => {
+    expect(run(example('Release notes from tags'))).toMatch(
+      /^## v1.1.0 \(\d{4}-..-..\)\n\nSecond\n\n## v1.0.0 \(.*\)\n\nFirst\n\n$/,
+    );
+  });
+
+  test.each(['sh', 'js'])('paging in %s', (language) => {
+    expect(run(example('Paging', language))).toBe(
+      repo.tryGit('for-each-ref --sort=-creatordate --format=%(refname)').stdout,
+    );
+  });
+
+  test('the last good tag', () => {
+    expect(run(example('The last good tag before a bad commit'))).toBe('v1.1.0-rc.1\n');
+  });
+});
+
+describe('server recipes', () => {
+  function serverWithHook(name, heading) {
+    const server = sandbox.init(name, '--bare');
+    repo.git(`push -q ${server.dir} v1.0.0^0:refs/heads/main topic:refs/heads/Feature/a`);
+    sandbox.write(server.path('hooks/pre-receive'), example(heading).code, 0o755);
+    return Object.assign(server, { push: (refspecs) => repo.tryGit(`push -q ${server.dir} ${refspecs}`) });
+  }
+  const refused = (message) => ({ status: 1, stderr: expect.stringContaining(message) });
+
+  test("an alternate's branches are advertised, so their objects are not sent", () => {
+    const fork = sandbox.init('fork.git', '--bare');
+    fork.write('objects/info/alternates', `${repo.path('objects')}\n`);
+    run(example("Advertise only an alternate's newest branches"), fork);
+    const { status, stderr } = repo.tryGit(`push --progress ${fork.dir} main`, { env: { GIT_TRACE_PACKET: '1' } });
+    const haves = new Set([...stderr.matchAll(/push< (\w+) \.have/g)].map((match) => match[1]));
+    expect([status, haves]).toEqual([0, new Set(repo.git('rev-parse --branches').split('\n'))]);
+    expect(stderr).toContain('Total 0 ');
+  });
+
+  test('a case clone is refused', () => {
+    const { push } = serverWithHook('cases.git', 'Refuse a case clone of a branch');
+    expect(push('main:refs/heads/MAIN')).toMatchObject(
+      refused('refs/heads/MAIN differs only in case from refs/heads/main'),
+    );
+    expect(push('main:refs/heads/feature/b')).toMatchObject(refused('from refs/heads/Feature'));
+    expect(push('main:refs/heads/x main:refs/heads/X')).toMatchObject(refused('differs only in case'));
+    expect(push('main main:refs/heads/Feature/b').status).toBe(0);
+  });
+
+  test('a push of too many commits is refused', () => {
+    const server = serverWithHook('sizes.git', 'Refuse a push of more than N commits');
+    server.git('config hooks.maxCommits 2');
+    expect(server.push('main')).toMatchObject(refused('refs/heads/main would advance by 3 commits; the limit is 2'));
+    expect(server.push('main:refs/heads/new')).toMatchObject(refused('by 3 commits'));
+    expect(['main~1:main', 'main', ':Feature/a'].map((refspec) => server.push(refspec).status)).toEqual([0, 0, 0]);
+  });
+});
