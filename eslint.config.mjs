@@ -4,6 +4,8 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { layers } from './scripts/layer-rule.mjs';
 
+const SEAM = 'Go through lib/system.';
+
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -19,6 +21,8 @@ export default defineConfig(
     rules: {
       'refsift/layers': 'error',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      // A dependency costs milliseconds to load, which is as much as a small query takes, so its user requires it late.
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^[a-z][\\w/-]+$'] }],
       'no-restricted-syntax': [
         'error',
         {
@@ -26,6 +30,14 @@ export default defineConfig(
           message: 'No mutable module-level state: two repositories can be open at once.',
         },
       ],
+    },
+  },
+  {
+    files: ['lib/**/*.ts', 'format/**/*.ts'],
+    ignores: ['lib/system/**'],
+    rules: {
+      'no-restricted-imports': ['error', { paths: [{ name: 'node:fs', allowTypeImports: true, message: SEAM }] }],
+      'no-restricted-properties': ['error', { object: 'process', property: 'platform', message: SEAM }],
     },
   },
 );

@@ -1,16 +1,12 @@
-import type { Bytes } from '../lib/base/bytes';
+import { type Bytes, decodeText } from '../lib/base/bytes';
+import { Failure } from '../lib/base/failures';
 
-/** A fault in a template, a date format or a colour. The message is Git's, as bytes. */
-export class FormatError extends Error {
-  /** Git reports a template it cannot split into atoms as a usage error, and all else as fatal. */
-  readonly isUsage: boolean;
-  /** An `error:` line that Git prints before the message. */
-  readonly detail: Bytes | undefined;
-
-  constructor(message: Bytes, options: { isUsage?: boolean; detail?: Bytes } = {}) {
-    super(message);
-    this.isUsage = options.isUsage ?? false;
-    this.detail = options.detail;
+/** A fault in a template, a date format or a colour. Only a template that cannot be split into atoms is a usage error. */
+export class FormatError extends Failure {
+  constructor(message: Bytes, { isUsage = false, detail }: { isUsage?: boolean; detail?: Bytes } = {}) {
+    super('BAD_FORMAT', decodeText(message));
+    this.isUsage = isUsage;
+    this.detail = detail;
   }
 }
 

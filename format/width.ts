@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import type * as EastAsianWidth from 'get-east-asian-width';
 import { type Bytes, toBuffer } from '../lib/base/bytes';
-import { lazy } from './lazy-modules';
 
 export type Alignment = 'left' | 'middle' | 'right';
 
@@ -26,7 +26,7 @@ export function characterWidth(character: string): number {
   if (code < 0x20 || (code >= 0x7f && code < 0xa0)) return 0;
   if (code < 0x300) return 1;
   if (/[\p{Me}\p{Mn}\p{Cf}\u1160-\u11ff]/u.test(character)) return 0;
-  return code < 0x1100 ? 1 : lazy.eastAsianWidth().eastAsianWidth(code);
+  return code < 0x1100 ? 1 : (require('get-east-asian-width') as typeof EastAsianWidth).eastAsianWidth(code);
 }
 
 export function align(bytes: Bytes, width: number, alignment: Alignment): Bytes {

@@ -1,6 +1,7 @@
 // The local time zone as the C library finds it. Node's own knows neither POSIX rules such as `EST5` nor `%Z` names.
-import { readFileSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { readRequired, stat } from '../../lib/system/files';
+import { resolveFrom } from '../../lib/system/paths';
+import { isWindows } from '../../lib/system/platform';
 import { type ClockTime, DAY, daysInMonth, HOUR, MINUTE, startOfDay, toCalendar, toSeconds } from './calendar';
 
 export interface LocalRule {
@@ -24,9 +25,9 @@ export function localTimeZone(variable: string | undefined, directory?: string):
 
 /** A name that is neither a file nor a rule means UTC, in silence. */
 function findZone(name: string | undefined, directory: string): TimeZone {
-  const zone = readZoneFile(resolve(directory, name ?? '/etc/localtime')) ?? parsePosixZone(name ?? '');
+  const zone = readZoneFile(resolveFrom(directory, name ?? '/etc/localtime')) ?? parsePosixZone(name ?? '');
   if (zone) return zone;
-  if (process.platform === 'win32') return runtimeZone;
+  if (isWindows()) return runtimeZone;
   const rule = { offset: 0, name: name ? (/^[A-Za-z]{3,}/.exec(name)?.[0] ?? '') : 'UTC' };
   return () => rule;
 }
@@ -47,7 +48,7 @@ const runtimeZone: TimeZone = (seconds) => ({
 
 function readZoneFile(file: string): TimeZone | undefined {
   try {
-    return statSync(file).isFile() ? parseZoneFile(readFileSync(file)) : undefined;
+    return stat(file)?.isFile() ? parseZoneFile(readRequired(file)) : undefined;
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
 import { utf8Bytes } from '../../lib/base/bytes';
-import { lazy } from '../lazy-modules';
+import { paints } from '../paint';
 import { characterWidth, textWidth } from '../width';
 import { cellText, type Column, type Divergence, type Document, showControls, valueOf } from './column';
 
@@ -46,14 +46,14 @@ export function table(columns: Column[], options: TableOptions): Document {
 }
 
 function* drawTable(columns: Column[], rows: Cell[][], { width, color }: TableOptions): Generator<string> {
-  const chalk = new (lazy.chalk().Chalk)({ level: color ? 1 : 0 });
-  const paints = { name: chalk.cyan, id: chalk.yellow, date: chalk.dim, prose: String };
+  const chalk = paints(color);
+  const byRole = { name: chalk.cyan, id: chalk.yellow, date: chalk.dim, prose: String };
   const tracks = columns.map(({ key, role }, x): Track => {
     const cells = rows.map((row) => row[x]);
     const heading = showControls(key);
     if (cells.some((cell) => typeof cell === 'object')) return barTrack(heading, cells, chalk.green, chalk.red);
     const isNumeric = cells.some((cell) => typeof cell === 'number');
-    const paint: Paint = role ? paints[role] : String;
+    const paint: Paint = role ? byRole[role] : String;
     return {
       heading,
       naturalWidth: widest([heading, ...cells.map(plainText)]),

@@ -1,5 +1,4 @@
 // Making errors from messages held as bytes, and giving every other exception the one public type.
-import { FormatError } from '../../format/format-error';
 import { type Bytes, decodeText, encodeText } from './bytes';
 import { type ErrorCode, RefsiftError } from './error';
 
@@ -52,8 +51,6 @@ export function systemReason(error: unknown): Bytes {
 
 export function toFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;
-  if (error instanceof FormatError)
-    return Object.assign(fatal('BAD_FORMAT', error.message, error.detail), { isUsage: error.isUsage });
   const { path, syscall = 'read', message } = Object(error) as NodeJS.ErrnoException;
   if (systemCode(error))
     return new Failure('IO_ERROR', `cannot ${syscall}${path ? ` '${path}'` : ''}: ${systemReason(error)}`, {

@@ -5,7 +5,8 @@ import { exists, EXISTS_OPTIONS } from './exists-command';
 import { help } from './help';
 import { branch, list, tag } from './listing-commands';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
-import { alternates, ALTERNATES_OPTIONS, cache, CACHE_ACTIONS, type OptionSummary } from './own-commands';
+import type { OptionSummary } from './option-parser';
+import { alternates, ALTERNATES_OPTIONS, cache, CACHE_ACTIONS } from './own-commands';
 import type { Session } from './session';
 
 export interface Command {

@@ -10,8 +10,9 @@ import { HIDING_SECTIONS } from '../repository/hidden-refs';
 import type { Command } from './commands';
 import { GLOBAL_OPTIONS, parseGlobalOptions } from './global-options';
 import { documented } from './help';
-import { type OptionSummary, parseChoice } from './own-commands';
+import type { OptionSummary } from './option-parser';
 import type { Session } from './session';
+import { parseChoice } from './yargs';
 
 const MOST_REFS = 1000;
 

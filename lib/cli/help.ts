@@ -1,12 +1,12 @@
-import { lazy } from '../../format/lazy-modules';
 import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
 import { FIELDS } from '../fields/table';
 import { terminalWidth } from '../present/appearance';
 import type { Command } from './commands';
 import { GLOBAL_OPTIONS } from './global-options';
-import { type OptionSummary, parseArguments } from './own-commands';
+import type { OptionSummary } from './option-parser';
 import type { Session } from './session';
+import { layOutList, parseArguments } from './yargs';
 
 const [NARROWEST_HELP, WIDEST_HELP] = [60, 100];
 
@@ -89,21 +89,7 @@ function fieldHelp(): Paragraph[] {
 export function printHelp(session: Session, paragraphs: Paragraph[]): void {
   const width = Math.max(NARROWEST_HELP, Math.min(terminalWidth(session.host) ?? WIDEST_HELP, WIDEST_HELP));
   const texts = paragraphs.map((paragraph) =>
-    typeof paragraph === 'string' ? paragraph : layOut(paragraph.heading, paragraph.rows, width),
+    typeof paragraph === 'string' ? paragraph : layOutList(paragraph.heading, paragraph.rows, width),
   );
   session.print(`${texts.filter(Boolean).join('\n\n')}\n`);
-}
-
-/** The only two-column list of yargs that takes its terms as written is the one for examples. */
-function layOut(heading: string, rows: Row[], width: number): string {
-  let text = '';
-  lazy
-    .yargs()([])
-    .help(false)
-    .version(false)
-    .locale('en')
-    .wrap(width)
-    .example(rows)
-    .showHelp((laidOut) => (text = laidOut));
-  return text.trim().replace(/^Examples:/, heading);
 }

@@ -20,6 +20,9 @@ export interface Option<State> {
   unset?: (state: State) => void;
 }
 
+/** What help, completion and the man page know of an option. */
+export type OptionSummary = Omit<Option<never>, 'set' | 'unset'>;
+
 interface Spelling<State> {
   option: Option<State>;
   name: string;

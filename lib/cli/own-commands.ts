@@ -1,5 +1,4 @@
-// The commands that are not Git's. Their arguments follow the usual conventions, so yargs reads them.
-import { lazy } from '../../format/lazy-modules';
+// The commands that are not Git's.
 import { showControls } from '../../format/writers/column';
 import { type Bytes, decodeText, encodeText } from '../base/bytes';
 import { usageError } from '../base/failures';
@@ -9,10 +8,9 @@ import { advertisedTips } from '../repository/advertised-tips';
 import { buildCache, cacheStatus, clearCache } from '../repository/cache-commands';
 import { alternatesOf, withRepository } from '../repository/questions';
 import type { Repository } from '../repository/repository';
-import { HelpRequest, type Option } from './option-parser';
+import type { OptionSummary } from './option-parser';
 import type { Session } from './session';
-
-export type OptionSummary = Omit<Option<never>, 'set' | 'unset'>;
+import { parseArguments, parseChoice } from './yargs';
 
 export const CACHE_ACTIONS = ['status', 'build', 'clear'];
 export const ALTERNATES_OPTIONS: OptionSummary[] = [
@@ -20,35 +18,6 @@ export const ALTERNATES_OPTIONS: OptionSummary[] = [
   { long: 'tips', help: 'Print the ids that git receive-pack advertises as .have.' },
   { long: 'output', value: '<kind>', help: `Print ${OUTPUTS.join(', ')} instead of text.` },
 ];
-
-export function parseArguments(
-  args: Bytes[],
-  options: OptionSummary[],
-): { operands: string[]; values: Record<string, unknown> } {
-  if (args.includes('-h') || args.includes('--help')) throw new HelpRequest();
-  const parser = lazy
-    .yargs()(args)
-    .help(false)
-    .version(false)
-    .locale('en')
-    .parserConfiguration({ 'duplicate-arguments-array': false, 'parse-positional-numbers': false })
-    .strictOptions()
-    .fail((message) => {
-      throw usageError(message);
-    });
-  for (const { long = '', value } of options)
-    parser.option(long, value ? { type: 'string', requiresArg: true } : { type: 'boolean' });
-  const { _: operands, ...values } = parser.parseSync();
-  return { operands: operands.map(String), values };
-}
-
-/** The one operand of a command, which must be among `choices`. */
-export function parseChoice(args: Bytes[], command: string, choices: string[]): string {
-  const { operands } = parseArguments(args, []);
-  if (operands.length !== 1 || !choices.includes(operands[0]))
-    throw usageError(`${command} expects one of ${choices.join(', ')}`);
-  return operands[0];
-}
 
 export function alternates(session: Session, args: Bytes[]): number {
   const { operands, values } = parseArguments(args, ALTERNATES_OPTIONS);

@@ -1,9 +1,9 @@
 // Pattern lists and cursor files, in whatever form an editor or a shell has saved them.
-import { readFileSync, writeFileSync } from 'node:fs';
 import { type Bytes, savedText, trim, withoutByteOrderMark } from '../base/bytes';
 import { fatal, systemReason } from '../base/failures';
-import { nativePath } from '../system/files';
+import { readRequired } from '../system/files';
 import { resolveFrom } from '../system/paths';
+import { writeFile } from '../system/writing';
 
 /** A list of nothing but blank lines matches no ref, as in Git: an empty variable must not select them all. */
 export function parsePatternList(file: Buffer): Bytes[] {
@@ -15,19 +15,19 @@ export function parsePatternList(file: Buffer): Bytes[] {
   return text && patterns.length === 0 ? [''] : patterns;
 }
 
-function access<T>(verb: string, cwd: Bytes, name: Bytes, action: (path: string | Buffer) => T): T {
+function access<T>(verb: string, cwd: Bytes, name: Bytes, action: (path: Bytes) => T): T {
   try {
-    return action(nativePath(resolveFrom(cwd, name)));
+    return action(resolveFrom(cwd, name));
   } catch (error) {
     throw fatal('IO_ERROR', `cannot ${verb} the cursor file '${name}': ${systemReason(error)}`);
   }
 }
 
 export const readCursorFile = (cwd: Bytes, name: Bytes): Bytes =>
-  access('read', cwd, name, (path) => savedText(readFileSync(path)));
+  access('read', cwd, name, (path) => savedText(readRequired(path)));
 
 export function writeCursorFile(cwd: Bytes, name: Bytes, token: string | null): void {
   access('write', cwd, name, (path) => {
-    writeFileSync(path, token ?? '');
+    writeFile(path, token ?? '');
   });
 }

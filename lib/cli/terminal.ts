@@ -1,4 +1,4 @@
-import { lazy } from '../../format/lazy-modules';
+import { paints } from '../../format/paint';
 import { type Bytes, utf8Bytes } from '../base/bytes';
 import type { Severity } from '../system/host';
 import { isTerminal, printError, STDERR } from '../system/standard-streams';
@@ -37,8 +37,6 @@ export class Terminal {
   }
 
   private paint(style: 'yellow' | 'dim', text: string): string {
-    return new (lazy.chalk().Chalk)({ level: this.env('NO_COLOR') || this.env('TERM') === 'dumb' ? 0 : 1 })[style](
-      text,
-    );
+    return paints(!this.env('NO_COLOR') && this.env('TERM') !== 'dumb')[style](text);
   }
 }

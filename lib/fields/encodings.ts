@@ -1,5 +1,5 @@
 // The `encoding` header of a commit or tag, which holds any name that iconv knows.
-import { lazy } from '../../format/lazy-modules';
+import type Iconv from 'iconv-lite';
 import { type Bytes, lowerCase, toBuffer, trim } from '../base/bytes';
 
 const UTF8 = /^utf-?8$/i;
@@ -30,7 +30,7 @@ export function decodeFrom(header: Bytes, bytes: Bytes): string | undefined {
   const plain = lowerCase(name).replace(/[^a-z\d]/g, '');
   const alias = ALIASES.find(([pattern]) => pattern.test(plain));
   const encoding = alias ? plain.replace(...alias) : name;
-  const iconv = lazy.iconv();
+  const iconv = require('iconv-lite') as typeof Iconv;
   if (!iconv.encodingExists(encoding)) return decodeByRuntime(encoding, bytes);
   const text = iconv.decode(toBuffer(bytes), encoding);
   return text.includes(REPLACEMENT_CHARACTER) ? undefined : text;

@@ -1,31 +1,10 @@
-import { lazy } from '../../format/lazy-modules';
-import type { Bytes } from '../base/bytes';
 import { damaged } from '../base/failures';
 import type { HashAlgorithm } from '../base/object-id';
 import { FileTable } from '../system/file-table';
-import { type ReadableFile, readPieces, readRange } from '../system/open-files';
+import { type ReadableFile, readRange } from '../system/open-files';
 import { countIds, FANOUT_SIZE, SortedIds } from './sorted-ids';
 
 export const CHUNK_ENTRY_SIZE = 12;
-const PIECE_SIZE = 128 * 1024;
-
-/** What the last bytes of a file should be, in hex. */
-export function checksumFor(file: ReadableFile, hash: HashAlgorithm): Bytes {
-  const digest = lazy.crypto().createHash(hash.name);
-  for (const piece of readPieces(file, 0, Math.max(0, file.size - hash.size), PIECE_SIZE)) digest.update(piece);
-  return digest.digest('hex');
-}
-
-const storedChecksum = (file: ReadableFile, hash: HashAlgorithm): Bytes =>
-  readRange(file, file.size - hash.size, hash.size).toString('hex');
-
-export const hasRightChecksum = (file: ReadableFile, hash: HashAlgorithm): boolean =>
-  storedChecksum(file, hash) === checksumFor(file, hash);
-
-export function verifiedChecksum(file: ReadableFile, hash: HashAlgorithm): Bytes {
-  if (!hasRightChecksum(file, hash)) throw damaged(file.path, 'its checksum is wrong');
-  return storedChecksum(file, hash);
-}
 
 /** The container that commit-graphs and multi-pack indexes share: a table of named chunks, and a checksum. */
 export class ChunkFile {

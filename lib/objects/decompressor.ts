@@ -1,4 +1,3 @@
-import { lazy } from '../../format/lazy-modules';
 import { damaged, overLimit } from '../base/failures';
 import type { FileWindow } from '../system/file-window';
 import { readRange } from '../system/open-files';
@@ -67,7 +66,7 @@ function inflateLarge(window: FileWindow, position: number, size: number): Buffe
   const input = readRange(window.file, position, Math.min(mostCompressedSize(size), window.file.size - position));
   let output: Buffer | undefined;
   try {
-    output = lazy.zlib().inflateSync(input, { chunkSize: size + 1, maxOutputLength: size });
+    output = process.getBuiltinModule('node:zlib').inflateSync(input, { chunkSize: size + 1, maxOutputLength: size });
   } catch {
     // reported below, with the file's name
   }

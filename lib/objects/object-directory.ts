@@ -4,7 +4,7 @@ import { emptyId, type ObjectId, sameId, sharedDigits } from '../base/object-id'
 import { exists, listNames, stat } from '../system/files';
 import { type Obstacle, unlessObstructed } from '../system/obstacles';
 import { VanishedFile } from '../system/open-files';
-import { verifiedChecksum } from './chunk-file';
+import { verifiedChecksum } from './checksums';
 import { LooseObjects } from './loose-objects';
 import { type ObjectLocation, ObjectType } from './object-type';
 import { Catalog, type CommitHints, type IndexFile } from './packs/catalog';

@@ -1,7 +1,3 @@
-import { lazy } from '../../format/lazy-modules';
-import type { Bytes } from '../base/bytes';
-import type { HashAlgorithm } from '../base/object-id';
-
 /** Numbered as in packs. */
 export const ObjectType = { Missing: 0, Commit: 1, Tree: 2, Blob: 3, Tag: 4 } as const;
 export type ObjectType = number;
@@ -14,10 +10,6 @@ export interface StoredObject {
   type: ObjectType;
   content: Buffer;
 }
-
-/** The id that the object should have, in hex. */
-export const hashObject = ({ type, content }: StoredObject, { name }: HashAlgorithm): Bytes =>
-  lazy.crypto().createHash(name).update(`${TYPE_NAMES[type]} ${content.length}\0`).update(content).digest('hex');
 
 /** An object that is in no file. */
 export const inMemory = (object: StoredObject): ObjectLocation => ({

@@ -1,13 +1,12 @@
 // Checking a commit's signature with the user's gpg, gpgsm or ssh-keygen.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { compileDateFormat } from '../../format/dates/date-format';
-import { lazy } from '../../format/lazy-modules';
-import { type Bytes, toBuffer, trimEnd, utf8Bytes } from '../base/bytes';
+import { type Bytes, trimEnd } from '../base/bytes';
 import { fatal, systemCode, systemReason } from '../base/failures';
 import { asPath } from '../setup/config';
-import { exists, nativePath } from '../system/files';
+import { exists } from '../system/files';
 import { resolveFrom } from '../system/paths';
 import { type ProgramResult, runProgram } from '../system/subprocess';
+import { makeTemporaryDirectory, remove, writeFile } from '../system/writing';
 import type { Repository } from './repository';
 
 export interface Verdict {
@@ -45,18 +44,18 @@ export function verifyCommit(repository: Repository, commit: Bytes): Verdict {
   if (signers === undefined || directory === undefined) return UNSIGNED;
   try {
     const verifier = new Verifier(repository, payload, `${directory}/signature`);
-    writeFileSync(nativePath(verifier.signatureFile), toBuffer(signature));
+    writeFile(verifier.signatureFile, signature);
     const verdict = kind === 'SSH SIGNATURE' ? verifier.withSsh(signers) : verifier.withGpg(kind === 'SIGNED MESSAGE');
     const isUntrusted = verdict.grade === 'G' && ['undefined', 'never'].includes(verdict.trustlevel);
     return isUntrusted ? { ...verdict, grade: 'U' } : verdict;
   } finally {
-    rmSync(nativePath(directory), { recursive: true, force: true });
+    remove(directory);
   }
 }
 
 function temporaryDirectory({ host }: Repository): Bytes | undefined {
   try {
-    return mkdtempSync(nativePath(`${utf8Bytes(lazy.os().tmpdir())}/refsift-`) as string, 'latin1');
+    return makeTemporaryDirectory();
   } catch (error) {
     if (!systemCode(error)) throw error;
     host.report('error', `could not create temporary file: ${systemReason(error)}`);

@@ -1,7 +1,6 @@
-import { opendirSync } from 'node:fs';
 import { type Bytes, trimEnd } from '../base/bytes';
 import { SYMBOLIC } from '../refs/ref';
-import { isDirectory, listNames, nativePath } from '../system/files';
+import { isDirectory, listNames, readInStoredOrder } from '../system/files';
 import { readOptional, unlessObstructed } from '../system/obstacles';
 import { canonicalPath, isAbsolute } from '../system/paths';
 import type { Repository } from './repository';
@@ -32,16 +31,5 @@ function namesInStoredOrder(path: Bytes): Bytes[] {
   } catch {
     // Without entry types Node looks each name up, which can fail. A failure of the directory itself recurs here.
     return unlessObstructed(() => listNames(path)) ?? [];
-  }
-}
-
-function readInStoredOrder(path: Bytes): Bytes[] {
-  const directory = opendirSync(nativePath(path), { encoding: 'latin1' });
-  try {
-    const names: Bytes[] = [];
-    for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);
-    return names;
-  } finally {
-    directory.closeSync();
   }
 }

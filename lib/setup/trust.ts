@@ -5,6 +5,7 @@ import { fatal, quietly } from '../base/failures';
 import { linkStat } from '../system/files';
 import { envFlag, type Host } from '../system/host';
 import { checkedPath, isAbsolute, resolveFrom } from '../system/paths';
+import { currentUser } from '../system/platform';
 import { asPath, type Config, rejectEntry } from './config';
 
 const BELONGS_TO_A_WORK_TREE = /\/\.git($|\/worktrees\/|\/modules\/)/;
@@ -28,8 +29,8 @@ export function checkBareRepository(trustedConfig: Config, gitDir: Bytes): void 
 }
 
 function isOwnedByUser(host: Host, path: Bytes): boolean {
-  const user = process.geteuid?.();
-  if (user === undefined) return true; // Windows has no owner that Node can read
+  const user = currentUser();
+  if (user === undefined) return true;
   const owner = linkStat(path)?.uid;
   return owner === user || (user === 0 && String(owner) === host.env('SUDO_UID'));
 }

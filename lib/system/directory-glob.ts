@@ -1,6 +1,5 @@
 import type { Stats } from 'node:fs';
 import type FastGlob from 'fast-glob';
-import { lazy } from '../../format/lazy-modules';
 import { type Bytes, decodeText, encodeText } from '../base/bytes';
 import { compileGlob } from '../base/wildmatch';
 import { type Entry, linkStat, listEntries, stat } from './files';
@@ -51,7 +50,7 @@ export class DirectoryGlob {
       followSymbolicLinks: !pattern.includes('**'),
       fs: fs as unknown as FastGlob.FileSystemAdapter,
     };
-    return lazy.fastGlob().sync(decodeText(pattern), options).map(encodeText);
+    return (require('fast-glob') as typeof FastGlob).sync(decodeText(pattern), options).map(encodeText);
   }
 
   private list(path: Bytes): Entry[] {

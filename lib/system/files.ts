@@ -5,6 +5,7 @@ import {
   Dirent,
   existsSync,
   lstatSync,
+  opendirSync,
   openSync,
   readdirSync,
   readFileSync,
@@ -16,6 +17,7 @@ import {
 } from 'node:fs';
 import { type Bytes, isAscii, toBuffer } from '../base/bytes';
 import { damaged, overLimit, systemCode } from '../base/failures';
+import { isWindows } from './platform';
 
 export const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? path : toBuffer(path));
 
@@ -55,7 +57,7 @@ export const readLink = (path: Bytes): Bytes | undefined =>
 
 export function realPath(path: Bytes): Bytes | undefined {
   const real = unlessAbsent(path, (native) => realpathSync.native(native, 'latin1'));
-  return process.platform === 'win32' ? real?.replaceAll('\\', '/') : real;
+  return isWindows() ? real?.replaceAll('\\', '/') : real;
 }
 
 export const openFile = (path: Bytes): number | undefined =>
@@ -147,3 +149,29 @@ function typedEntries(path: Bytes): Dirent[] | undefined {
     return undefined; // a failure of the directory itself recurs when its names are read
   }
 }
+
+/** In the order that the file system gives them, where `listNames` sorts. */
+export function readInStoredOrder(path: Bytes): Bytes[] {
+  const directory = opendirSync(nativePath(path), { encoding: 'latin1' });
+  try {
+    const names: Bytes[] = [];
+    for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);
+    return names;
+  } finally {
+    directory.closeSync();
+  }
+}
+
+/** Fills `target` from the start of a small file in one read, and returns the length. */
+export function readStart(path: Bytes, target: Buffer): number | undefined {
+  const descriptor = openFile(path);
+  if (descriptor === undefined) return undefined;
+  try {
+    return readSync(descriptor, target, 0, target.length, 0);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** For a file that the user named, whose absence is an error like any other. */
+export const readRequired = (path: Bytes): Buffer => readFileSync(nativePath(path));

@@ -4,6 +4,7 @@ import { fatal, systemReason } from '../base/failures';
 import { linkStat, readLink, realPath } from './files';
 import type { Host } from './host';
 import { obstacleTo, readOptional, unlessObstructed } from './obstacles';
+import { isWindows } from './platform';
 
 const MOST_LINKS = 32;
 
@@ -54,7 +55,7 @@ const linkTarget = (path: Bytes): Bytes | undefined =>
 export const obstacleToEntering = (directory: Bytes): Bytes | undefined => obstacleTo('enter', `${directory}/`)?.reason;
 
 export function homeDirectory(host: Host): Bytes | undefined {
-  return host.env('HOME') ?? (process.platform === 'win32' ? host.env('USERPROFILE') : undefined);
+  return host.env('HOME') ?? (isWindows() ? host.env('USERPROFILE') : undefined);
 }
 
 /** Expands `~`, `~user` and `%(prefix)`, as Git does in path-valued config. Undefined if there is no such home. */

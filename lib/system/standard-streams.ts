@@ -1,9 +1,9 @@
 // Synchronous standard input and output. `process.stdout` would cost start-up time and buffer without bound.
 import { fstatSync, readSync, writeSync } from 'node:fs';
-import { lazy } from '../../format/lazy-modules';
 import { type Bytes, toBuffer } from '../base/bytes';
 import { fatal, overLimit, systemCode, systemReason } from '../base/failures';
 import { patiently } from './files';
+import { isWindows } from './platform';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 const MOST_INPUT = 2 ** 28;
@@ -50,12 +50,12 @@ export function readInput(): Buffer {
 }
 
 export function isTerminal(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && lazy.tty().isatty(descriptor);
+  return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
 /** Node ignores SIGPIPE. Adding and removing a listener restores the default, which is to die of it. */
 export function dieOfClosedPipe(): void {
-  if (process.platform === 'win32') return;
+  if (isWindows()) return;
   const listener = (): undefined => undefined;
   process.on('SIGPIPE', listener).off('SIGPIPE', listener);
   process.kill(process.pid, 'SIGPIPE');

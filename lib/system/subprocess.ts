@@ -1,4 +1,3 @@
-import { lazy } from '../../format/lazy-modules';
 import { type Bytes, decodeText, toBuffer } from '../base/bytes';
 import { fatal, systemCode } from '../base/failures';
 import { isOutOfDescriptors } from './descriptors';
@@ -19,7 +18,7 @@ export function runProgram(
   const options = { cwd: decodeText(cwd), env, input: toBuffer(input), maxBuffer: 2 ** 28 };
   const isRunnable = program !== '' && ![program, ...args].some((word) => word.includes('\0'));
   const result = isRunnable
-    ? lazy.childProcess().spawnSync(decodeText(program), args.map(decodeText), options)
+    ? process.getBuiltinModule('node:child_process').spawnSync(decodeText(program), args.map(decodeText), options)
     : undefined;
   // That says nothing about the program, so it must not pass for the program's answer.
   if (isOutOfDescriptors(result?.error)) throw fatal('IO_ERROR', `cannot run ${program}: Too many open files`);

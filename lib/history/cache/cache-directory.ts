@@ -1,11 +1,12 @@
 // The cache on disk: one entry for each history, named after a root commit so that any clone of it finds the entry.
-import { mkdirSync, rmSync, utimesSync } from 'node:fs';
 import { type Bytes, compareBytes } from '../../base/bytes';
-import { fatal, systemCode } from '../../base/failures';
+import { fatal } from '../../base/failures';
 import { parseScaledInteger } from '../../base/numbers';
-import { listNames, nativePath, stat } from '../../system/files';
+import { listNames, stat } from '../../system/files';
 import type { Host } from '../../system/host';
-import { homeDirectory, isAbsolute, parentOf, resolveFrom } from '../../system/paths';
+import { homeDirectory, isAbsolute, resolveFrom } from '../../system/paths';
+import { isMacOS, isWindows } from '../../system/platform';
+import { remove, touch } from '../../system/writing';
 import { chainDirectory, chainPath } from '../graph/graph-format';
 
 const DEFAULT_MAX_SIZE = 2 ** 30;
@@ -36,10 +37,7 @@ export class CacheDirectory {
   /** Undefined if the user has no home to keep one in. */
   static locate(host: Host): CacheDirectory | undefined {
     const [chosen, xdg, home] = [host.env('REFSIFT_CACHE_DIR'), host.env('XDG_CACHE_HOME'), homeDirectory(host)];
-    const usual =
-      process.platform === 'win32'
-        ? host.env('LOCALAPPDATA')
-        : home && `${home}/${process.platform === 'darwin' ? 'Library/Caches' : '.cache'}`;
+    const usual = isWindows() ? host.env('LOCALAPPDATA') : home && `${home}/${isMacOS() ? 'Library/Caches' : '.cache'}`;
     // A relative home would put a cache in every directory that a query is run from.
     const parent = [xdg, usual].find((place) => place && isAbsolute(place));
     const path = chosen ? resolveFrom(host.cwd, chosen) : parent && `${parent}/refsift`;
@@ -68,8 +66,7 @@ export class CacheDirectory {
   }
 
   markUsed({ path }: CacheEntry): void {
-    const now = new Date();
-    utimesSync(nativePath(chainPath(path)), now, now);
+    touch(chainPath(path));
   }
 
   evictOverLimit(): void {
@@ -81,19 +78,4 @@ export class CacheDirectory {
   clear(): void {
     remove(`${this.path}/${LAYOUT}`);
   }
-}
-
-/** Node's own recursive `mkdir` never returns where a file system such as /proc refuses with "no such file". */
-export function makeDirectory(path: Bytes): void {
-  if (stat(path)) return;
-  if (parentOf(path) !== path) makeDirectory(parentOf(path));
-  try {
-    mkdirSync(nativePath(path));
-  } catch (error) {
-    if (systemCode(error) !== 'EEXIST') throw error;
-  }
-}
-
-export function remove(path: Bytes): void {
-  rmSync(nativePath(path), { recursive: true, force: true });
 }

@@ -1,9 +1,9 @@
-import { renameSync, writeFileSync } from 'node:fs';
 import { type Bytes, toBuffer } from '../../base/bytes';
 import { quietly } from '../../base/failures';
 import { parseId, toHex } from '../../base/object-id';
 import type { ObjectStore } from '../../objects/object-store';
-import { listNames, nativePath, stat } from '../../system/files';
+import { listNames, stat } from '../../system/files';
+import { makeDirectory, remove, writeAtomically } from '../../system/writing';
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import {
@@ -17,7 +17,7 @@ import {
 import { commitsIn, type Layer } from '../graph/graph-layer';
 import { encodeLayer } from '../graph/graph-writer';
 import { StoredGraph } from '../graph/stored-graph';
-import { type CacheDirectory, type CacheEntry, makeDirectory, remove } from './cache-directory';
+import type { CacheDirectory, CacheEntry } from './cache-directory';
 
 /** A file that no chain names may be another writer's, until it is this old. */
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
@@ -114,14 +114,4 @@ function mainRoot(commits: Commits, members: Commit[]): Bytes {
   let root = members.reduce((a, b) => (ancestry.generation[b] > ancestry.generation[a] ? b : a));
   while (ancestry.firstParent(root) !== NO_COMMIT) root = ancestry.firstParent(root);
   return toHex(commits.idOf(root));
-}
-
-function writeAtomically(path: Bytes, contents: Buffer): void {
-  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-  try {
-    writeFileSync(nativePath(temporary), contents, { flag: 'wx' });
-    renameSync(nativePath(temporary), nativePath(path));
-  } finally {
-    remove(temporary);
-  }
 }

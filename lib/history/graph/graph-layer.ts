@@ -2,7 +2,8 @@
 import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
-import { ChunkFile, verifiedChecksum } from '../../objects/chunk-file';
+import { verifiedChecksum } from '../../objects/checksums';
+import { ChunkFile } from '../../objects/chunk-file';
 import type { SortedIds } from '../../objects/sorted-ids';
 import type { FileTable } from '../../system/file-table';
 import { type ReadableFile, readRange } from '../../system/open-files';

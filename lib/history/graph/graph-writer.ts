@@ -1,6 +1,7 @@
 import { type Bytes, viewOf } from '../../base/bytes';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
-import { checksumFor, CHUNK_ENTRY_SIZE } from '../../objects/chunk-file';
+import { checksumFor } from '../../objects/checksums';
+import { CHUNK_ENTRY_SIZE } from '../../objects/chunk-file';
 import { FANOUT_SIZE } from '../../objects/sorted-ids';
 import { memoryFile } from '../../system/open-files';
 import type { Commit } from '../ancestry';

@@ -2,7 +2,7 @@ import { BreakEven, COST } from '../../base/break-even';
 import { quietly } from '../../base/failures';
 import { emptyId, type HashAlgorithm, nearlyShareDigits, type ObjectId, sharedDigits } from '../../base/object-id';
 import type { ReadableFile } from '../../system/open-files';
-import { verifiedChecksum } from '../chunk-file';
+import { verifiedChecksum } from '../checksums';
 import { ObjectType } from '../object-type';
 import type { SortedIds } from '../sorted-ids';
 import type { PackedObject } from './pack';

@@ -8,8 +8,8 @@
 import { BreakEven, COST } from '../../base/break-even';
 import type { Bytes } from '../../base/bytes';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
-import { hasRightChecksum, verifiedChecksum } from '../chunk-file';
-import { hashObject, type ObjectLocation, ObjectType, type StoredObject } from '../object-type';
+import { hashObject, hasRightChecksum, verifiedChecksum } from '../checksums';
+import { type ObjectLocation, ObjectType, type StoredObject } from '../object-type';
 import { type Entry, PackFile, type PackTools } from './pack-file';
 import { PackIndex } from './pack-index';
 import { ReverseIndex } from './reverse-index';

@@ -1,9 +1,8 @@
-import { closeSync, readSync } from 'node:fs';
 import { afterPrefix, beforeNul, type Bytes, isSpace, trim, viewOf } from '../../base/bytes';
 import { systemCode } from '../../base/failures';
 import { emptyId, type HashAlgorithm, readHex } from '../../base/object-id';
 import { partitionPoint } from '../../base/typed-arrays';
-import { linkStat, listEntries, openFile, readLink, stat } from '../../system/files';
+import { linkStat, listEntries, readLink, readStart, stat } from '../../system/files';
 import { unlessObstructed } from '../../system/obstacles';
 import { fromCurrentDirectory } from '../../system/paths';
 import { exactly, type NameRange } from '../name-range';
@@ -30,18 +29,13 @@ export class RefFileReader {
   }
 
   readPlainFile(path: Bytes): StoredRef | undefined {
-    let descriptor: number | undefined;
     try {
-      descriptor = openFile(path);
-      if (descriptor === undefined) return undefined;
-      const length = readSync(descriptor, this.buffer, 0, this.buffer.length, 0);
-      return this.parse(length);
+      const length = readStart(path, this.buffer);
+      return length === undefined ? undefined : this.parse(length);
     } catch (error) {
       if (systemCode(error) === 'EISDIR' || systemCode(error) === 'ENAMETOOLONG') return undefined;
       if (systemCode(error) === 'ESPIPE') return 'broken';
       throw error;
-    } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
     }
   }
 

@@ -1,0 +1,43 @@
+// yargs reads the arguments of the commands that are not Git's, and lays out help.
+import type Yargs from 'yargs/yargs';
+import type { Bytes } from '../base/bytes';
+import { usageError } from '../base/failures';
+import { HelpRequest, type OptionSummary } from './option-parser';
+
+const bareYargs = (args: Bytes[]) =>
+  (require('yargs/yargs') as typeof Yargs)(args).help(false).version(false).locale('en');
+
+export function parseArguments(
+  args: Bytes[],
+  options: OptionSummary[],
+): { operands: string[]; values: Record<string, unknown> } {
+  if (args.includes('-h') || args.includes('--help')) throw new HelpRequest();
+  const parser = bareYargs(args)
+    .parserConfiguration({ 'duplicate-arguments-array': false, 'parse-positional-numbers': false })
+    .strictOptions()
+    .fail((message) => {
+      throw usageError(message);
+    });
+  for (const { long = '', value } of options)
+    parser.option(long, value ? { type: 'string', requiresArg: true } : { type: 'boolean' });
+  const { _: operands, ...values } = parser.parseSync();
+  return { operands: operands.map(String), values };
+}
+
+/** The one operand of a command, which must be among `choices`. */
+export function parseChoice(args: Bytes[], command: string, choices: string[]): string {
+  const { operands } = parseArguments(args, []);
+  if (operands.length !== 1 || !choices.includes(operands[0]))
+    throw usageError(`${command} expects one of ${choices.join(', ')}`);
+  return operands[0];
+}
+
+/** The only two-column list of yargs that takes its terms as written is the one for examples. */
+export function layOutList(heading: string, rows: [string, string][], width: number): string {
+  let text = '';
+  bareYargs([])
+    .wrap(width)
+    .example(rows)
+    .showHelp((laidOut) => (text = laidOut));
+  return text.trim().replace(/^Examples:/, heading);
+}
