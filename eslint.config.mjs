@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { layers } from './scripts/layer-rule.mjs';
+import { layers, noCircles } from './scripts/import-rules.mjs';
 
 const SEAM = 'Go through lib/system.';
 
@@ -17,9 +17,10 @@ export default defineConfig(
     files: ['lib/**/*.ts', 'format/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { refsift: { rules: { layers } } },
+    plugins: { refsift: { rules: { layers, 'no-circles': noCircles } } },
     rules: {
       'refsift/layers': 'error',
+      'refsift/no-circles': 'error',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       // A dependency costs milliseconds to load, which is as much as a small query takes, so its user requires it late.
       '@typescript-eslint/no-require-imports': ['error', { allow: ['^[a-z][\\w/-]+$'] }],

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { buildSync, transformSync } from 'esbuild';
+import { build, buildSync, transformSync } from 'esbuild';
 import typescript from 'typescript';
 
 const ROOT = path.resolve(import.meta.dirname, '..');
@@ -20,18 +20,26 @@ function write(name, text) {
 
 const vendorFile = (dependency) => `vendor/${dependency.split('/')[0]}.js`;
 
-function bundleSource(entry) {
-  const { text } = buildSync({ ...OPTIONS, entryPoints: [entry], packages: 'external' }).outputFiles[0];
-  return (
-    text
-      // esbuild declares top-level constants with `var`, and V8 then cannot fold them into the code that it optimises.
-      .replace(/^var (?=[\w$]+ =|[[{])/gm, 'const ')
-      // This path holds from dist/ and from bin/, whose `require` the CLI uses.
-      .replace(
-        /require\("(?!node:)([^"]+)"\)/g,
-        (_, name) => (dependencies.add(name), `require("../dist/${vendorFile(name)}")`),
-      )
-  );
+/** Leaves each dependency to a file of its own. The path holds from dist/ and from bin/, whose `require` the CLI uses. */
+const vendoring = {
+  name: 'vendoring',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[\w@][^:]*$/ }, ({ path: name }) => {
+      dependencies.add(name);
+      return { path: `../dist/${vendorFile(name)}`, external: true };
+    });
+  },
+};
+
+/**
+ * esbuild declares top-level constants with `var`, and has no option against that. V8 then cannot fold them into the
+ * code that it optimises. The source has no top-level variable, so each can be a constant again.
+ */
+const withConstants = (bundle) => bundle.replace(/^var (?=[\w$]+ =|[[{])/gm, 'const ');
+
+async function bundleSource(entry, options) {
+  const { outputFiles } = await build({ ...OPTIONS, entryPoints: [`./${entry}`], plugins: [vendoring], ...options });
+  return withConstants(outputFiles[0].text);
 }
 
 /** Each dependency is a file of its own, loaded only by the commands that use it. */
@@ -50,8 +58,8 @@ function bundleDependencies() {
   write('vendor/LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
 }
 
-function bundleLibrary() {
-  write('index.js', bundleSource('lib/index.ts'));
+async function bundleLibrary() {
+  write('index.js', await bundleSource('lib/index.ts'));
   // ESM gets the CommonJS build too, so that there is one RefsiftError class however it is imported.
   write('index.mjs', "export { openRepositories, openRepository, RefsiftError, toBytes } from './index.js';\n");
   write('index.d.mts', "export * from './index.js';\n");
@@ -60,8 +68,11 @@ function bundleLibrary() {
 }
 
 /** One function expression, which bin/refsift.js calls with `require`. UNMINIFIED=1 keeps names for a profiler. */
-function bundleCli() {
-  const source = `(function (require) { const module = {};\n${bundleSource('lib/cli/main.ts')}\nreturn module.exports; })`;
+async function bundleCli() {
+  const source = await bundleSource('lib/cli/main.ts', {
+    banner: { js: '(function (require) { const module = {};' },
+    footer: { js: 'return module.exports; })' },
+  });
   write('cli.js', transformSync(source, { minifyWhitespace: true, minifyIdentifiers: !process.env.UNMINIFIED }).code);
   execFileSync(process.execPath, [path.join(ROOT, 'scripts/code-cache.js')], {
     stdio: ['ignore', 'ignore', 'inherit'],
@@ -70,6 +81,6 @@ function bundleCli() {
 }
 
 fs.rmSync(path.join(ROOT, 'dist'), { recursive: true, force: true });
-bundleLibrary();
-bundleCli();
+await bundleLibrary();
+await bundleCli();
 bundleDependencies();

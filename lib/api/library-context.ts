@@ -1,8 +1,8 @@
 import { type Bytes, decodeText, encodeText } from '../base/bytes';
 import { fatal } from '../base/failures';
-import { REPOSITORY_VARIABLES } from '../query/sources';
 import type { Context } from '../repository/repository';
 import type { Setting } from '../setup/command-line-config';
+import { REPOSITORY_VARIABLES } from '../setup/repository-variables';
 import { isDirectory } from '../system/files';
 import { canonicalPath, currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
 import { badOption, type OptionReader } from './options';

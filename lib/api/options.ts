@@ -4,8 +4,10 @@ import { type Bytes, encodeText } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { parseColumnStyle } from '../present/appearance';
 import { defaultPresentation, OUTPUTS, type Presentation } from '../present/presentation';
-import { type Query, type RevisionFilter, VIEWS } from '../query/query';
+import type { Query } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
+import type { RevisionFilter } from '../select/selection';
+import { VIEWS } from '../select/view';
 
 const FILTERS: Record<string, RevisionFilter> = {
   pointsAt: 'points-at',

@@ -1,24 +1,51 @@
+// When to change from a method that pays for each lookup to one that pays once for all of them.
+//
+// The rule is to change as soon as the lookups have cost as much as the bulk method does. However many follow, the
+// total is then within twice that of the better choice. Lookups that are sure to come count as made.
+
 /** Rough times in nanoseconds. Only their ratios matter, and no answer depends on them. */
 export const COST = {
+  /** One small read from a file. */
+  pageRead: 1000,
+  /** For each byte of one large read into fresh memory. */
+  byteLoaded: 0.5,
   /** For each byte of a file that is verified against its checksum. */
   byteVerified: 0.7,
+  /** Searching ids in memory without their buckets. */
+  idSearched: 130,
+  /** For each id that is dealt into buckets. */
+  idBucketed: 2,
+  /** For each id of two sorted lists that are loaded and merged. */
+  idJoined: 10,
+  /** Finding an object in an index that is on disk. */
+  objectFound: 1300,
+  /** Reading an object's type from its pack. */
+  typeRead: 2000,
   /** Reading an object, and checking it against its id. */
   objectHashed: 50_000,
   /** For each object of a pack whose reverse index is built. */
   offsetIndexed: 5,
+  /** Less work than this is not worth a look at files to learn a price. */
+  negligible: 2_000_000,
 };
 
-/**
- * Decides when to change from a method that pays for each lookup to one that pays once for all of them: as soon as the
- * lookups have cost as much as the bulk method does. However many follow, that is within twice the better choice.
- */
 export class BreakEven {
   private spent = 0;
+  private price: number;
+  private findPrice: (() => number) | undefined;
 
-  constructor(private readonly price: number) {}
+  /** A price that takes a system call to learn is given as a function. */
+  constructor(price: number | (() => number)) {
+    this.price = typeof price === 'number' ? price : COST.negligible;
+    this.findPrice = typeof price === 'number' ? undefined : price;
+  }
 
-  /** Counts work that was done or is sure to come, and tells whether the bulk method is now the one to use. */
+  /** Counts the cost of lookups. True once, when the bulk method has become the one to use. */
   spend(cost: number): boolean {
-    return (this.spent += cost) >= this.price;
+    if ((this.spent += cost) < this.price) return false;
+    const { findPrice } = this;
+    this.findPrice = undefined;
+    this.price = findPrice?.() ?? Infinity;
+    return findPrice ? this.spend(0) : true;
   }
 }

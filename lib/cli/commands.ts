@@ -1,27 +1,11 @@
 // Every command. Dispatch, help, completion and the man page all read this table.
-import type { Bytes } from '../base/bytes';
+import type { Command } from './command';
 import { completion, SHELLS } from './completion';
 import { exists, EXISTS_OPTIONS } from './exists-command';
 import { help } from './help';
 import { branch, list, tag } from './listing-commands';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
-import type { OptionSummary } from './option-parser';
 import { alternates, ALTERNATES_OPTIONS, cache, CACHE_ACTIONS } from './own-commands';
-import type { Session } from './session';
-
-export interface Command {
-  name: string;
-  operands: string;
-  summary: string;
-  options: () => OptionSummary[];
-  /** What completion offers as operands: fixed words, or the refs below a prefix. */
-  completes: string[] | { refsBelow: string };
-  examples: string[];
-  /** As in Git, `-h` then exits with the status of a usage error. */
-  isGits?: boolean;
-  /** Returns the exit status. */
-  run: (session: Session, args: Bytes[], commands: Command[]) => number;
-}
 
 export const COMMANDS: Command[] = [
   {

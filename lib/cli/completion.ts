@@ -3,11 +3,12 @@ import { type Bytes, splitOnce } from '../base/bytes';
 import { quietly } from '../base/failures';
 import { escapeGlob } from '../base/wildmatch';
 import { FIELDS } from '../fields/table';
+import { SORT_PREFIXES } from '../order/sort-keys';
 import { defaultPresentation, OUTPUTS } from '../present/presentation';
 import { emptyQuery } from '../query/query';
 import { report } from '../query/report';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
-import type { Command } from './commands';
+import type { Command } from './command';
 import { GLOBAL_OPTIONS, parseGlobalOptions } from './global-options';
 import { documented } from './help';
 import type { OptionSummary } from './option-parser';
@@ -106,7 +107,7 @@ function valuesFor(session: Session, placeholder: string, typed: Bytes): Bytes[]
   };
   switch (placeholder) {
     case '<key>':
-      return fieldsAfter(/^-?(version:|v:|semver:)?\*?/);
+      return fieldsAfter(new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`));
     case '[<name>=]<field>':
       return fieldsAfter(/^([^:=]+=)?\*?/);
     case '<format>':

@@ -2,7 +2,7 @@ import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
 import { FIELDS } from '../fields/table';
 import { terminalWidth } from '../present/appearance';
-import type { Command } from './commands';
+import type { Command } from './command';
 import { GLOBAL_OPTIONS } from './global-options';
 import type { OptionSummary } from './option-parser';
 import type { Session } from './session';

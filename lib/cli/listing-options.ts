@@ -2,8 +2,8 @@
 import type { QuoteStyle } from '../../format/quoting';
 import { usageError } from '../base/failures';
 import { parseColumnStyle } from '../present/appearance';
-import type { View } from '../query/query';
 import { SHORTEST_ABBREVIATION } from '../repository/settings';
+import type { View } from '../select/view';
 import { integerValue } from './option-parser';
 import * as shared from './shared-options';
 import { addition, type ListingOption, toggle, valued } from './shared-options';

@@ -1,7 +1,8 @@
 import type { QuoteStyle } from '../../format/quoting';
 import type { Bytes } from '../base/bytes';
 import { defaultPresentation, type Presentation } from '../present/presentation';
-import { emptyQuery, type Query, type View } from '../query/query';
+import { emptyQuery, type Query } from '../query/query';
+import type { View } from '../select/view';
 
 /** What the options of `list`, `branch` and `tag` add up to. */
 export class Request {

@@ -1,10 +1,11 @@
 // The options that `list`, `branch` and `tag` have in common.
 import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
+import { SORT_PREFIXES } from '../order/sort-keys';
 import { parseWhen } from '../present/appearance';
 import { OUTPUTS } from '../present/presentation';
-import type { RevisionFilter } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
+import type { RevisionFilter } from '../select/selection';
 import { integerValue, type Option } from './option-parser';
 import type { Request } from './request';
 
@@ -79,7 +80,7 @@ export const POINTS_AT = valued(
 export const SORT = valued(
   'sort',
   '<key>',
-  'Sort by [-][version:|semver:]<field>; the last key counts most.',
+  `Sort by [-][${SORT_PREFIXES.join('|')}]<field>; the last key counts most.`,
   ({ query }, key) => {
     if (key === undefined) Object.assign(query, { sort: [], hasDefaultSort: false });
     else query.sort.push(key);

@@ -1,5 +1,6 @@
 import { messageOf, quietly } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
+import type { Prefetcher } from '../base/prefetcher';
 import type { ObjectStore } from '../objects/object-store';
 import { ObjectType } from '../objects/object-type';
 import type { Host } from '../system/host';
@@ -22,7 +23,7 @@ export interface HistoryOptions {
 }
 
 /** A repository's commits, drawn from its commit-graph, the cache and its objects, whichever is there. */
-export class History {
+export class History implements Prefetcher {
   /** The repository's own graph, and the one that `commits` builds on, which may be the cache's. */
   private own: PresentCommits | undefined;
   private walked: PresentCommits | undefined;
@@ -65,18 +66,13 @@ export class History {
     return commit !== NO_COMMIT && this.own?.has(commit, id) === true;
   }
 
-  /** Does at once what this many lookups, of the kind seen so far, would bring about. */
-  prepareFor(lookups: number): void {
-    const graph = this.walked ?? this.own;
-    if (graph?.graph.count) graph.prepareFor(lookups);
-    else this.objects.prepareFor(lookups);
+  anticipate(lookups: number): void {
+    if (this.walked?.graph.count) this.walked.anticipate(lookups);
+    else this.objects.anticipate(lookups);
   }
 
-  /** Prepares for looking up ids with these first words. */
-  expect(leadingWords: Int32Array): void {
-    const layers = (this.walked ?? this.own)?.graph.layers ?? [];
-    if (layers.length > 0) layers[0].ids.expect(leadingWords);
-    else this.objects.expect(leadingWords);
+  prefetch(leadingWords: Int32Array): void {
+    (this.walked?.graph.layers.at(0)?.ids ?? this.objects).prefetch(leadingWords);
   }
 
   /** Keeps what had to be parsed for the next query, if that was much. */

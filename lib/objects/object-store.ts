@@ -2,6 +2,7 @@ import type { Bytes } from '../base/bytes';
 import { CrcSearch } from '../base/crc32';
 import { messageOf, quietly, toFailure } from '../base/failures';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
+import type { Prefetcher } from '../base/prefetcher';
 import type { Layout } from '../setup/layout';
 import type { Host } from '../system/host';
 import { type FilePool, VanishedFile } from '../system/open-files';
@@ -39,7 +40,7 @@ const presenceIn: Shortcut<number> = (directory, id) => (directory.has(id) ? 1 :
  * All the objects that a repository can reach, its alternates' included. Replace refs apply to what is read. Damage
  * gives the right answer, from another copy, or an error; never a wrong answer, nor a false "missing".
  */
-export class ObjectStore {
+export class ObjectStore implements Prefetcher {
   readonly hash: HashAlgorithm;
   readonly replacements: Replacements | undefined;
   private readonly directories: ObjectDirectory[];
@@ -98,14 +99,13 @@ export class ObjectStore {
     return this.ask(this.replaced(id), question);
   }
 
-  /** Prepares the index that is likeliest to answer. */
-  prepareFor(lookups: number): void {
-    this.despiteRepacking(() => this.directories[0].catalogs.at(0)?.prepareFor(lookups));
+  anticipate(lookups: number): void {
+    this.despiteRepacking(() => this.directories[0].catalogs.at(0)?.anticipate(lookups));
   }
 
-  /** Prepares for looking up ids with these first words, which is likeliest to succeed where it last did. */
-  expect(leadingWords: Int32Array): void {
-    for (const { catalogs } of this.directories) catalogs.at(0)?.ids.expect(leadingWords);
+  /** An id is likeliest to be in the index that answered last, which is kept first. */
+  prefetch(leadingWords: Int32Array): void {
+    for (const { catalogs } of this.directories) catalogs.at(0)?.ids.prefetch(leadingWords);
   }
 
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */

@@ -1,5 +1,7 @@
+import { BreakEven, COST } from '../base/break-even';
 import { damaged } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
+import type { Prefetcher } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
 
@@ -9,13 +11,13 @@ const LONGEST_SCAN = 32;
 const GUESSES_BEFORE_BISECTING = 6;
 
 /** The sorted object ids of a pack index, a multi-pack index or a commit-graph. */
-export class SortedIds {
+export class SortedIds implements Prefetcher {
   readonly count: number;
-  private lookups = 0;
+  private readonly untilBucketed: BreakEven;
   /** A finer fan-out, built when lookups are many: a search then starts within a few entries of its id. */
   private buckets: Int32Array | undefined;
   private bucketShift = 0;
-  private expected = new Int32Array(0);
+  private prefetched = new Int32Array(0);
 
   /** `stride` is the distance from one id to the next. */
   constructor(
@@ -25,6 +27,7 @@ export class SortedIds {
     private readonly stride = idSize,
   ) {
     this.count = countIds(fanout);
+    this.untilBucketed = new BreakEven(this.count * COST.idBucketed);
     for (let at = 4; at < FANOUT_SIZE; at += 4)
       if (fanout.getUint32(at - 4) > fanout.getUint32(at))
         throw damaged(table.file.path, 'its fan-out is out of order');
@@ -47,19 +50,18 @@ export class SortedIds {
     return order === 0 ? position : ~position;
   }
 
-  /** Does at once what this many searches would bring about. */
-  prepareFor(lookups: number): void {
-    if (this.table.isWorthLoading(lookups)) this.table.load();
+  anticipate(lookups: number): void {
+    this.table.anticipate(lookups);
     this.countLookups(lookups);
   }
 
   /** Pulls into the processor's cache what searches for ids with these first words will read. */
-  expect(leadingWords: Int32Array): void {
+  prefetch(leadingWords: Int32Array): void {
     const { buckets, bucketShift, stride } = this;
     const view = this.table.whole;
     if (!buckets || !view || this.count === 0) return;
     const { length } = leadingWords;
-    const starts = (this.expected = withRoomFor(this.expected, length));
+    const starts = (this.prefetched = withRoomFor(this.prefetched, length));
     const last = this.count - 1;
     // The shorter each loop, the more of its misses overlap.
     for (let i = 0; i < length; i++) starts[i] = buckets[leadingWords[i] >>> bucketShift];
@@ -124,8 +126,8 @@ export class SortedIds {
   }
 
   private countLookups(lookups: number): void {
-    this.lookups += lookups;
-    if (this.lookups > this.count >>> 6 && this.table.whole && !this.buckets) this.buildBuckets(this.table.whole);
+    const view = this.table.whole;
+    if (view && this.untilBucketed.spend(lookups * COST.idSearched)) this.buildBuckets(view);
   }
 
   private buildBuckets(view: DataView): void {

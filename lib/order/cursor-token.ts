@@ -2,7 +2,8 @@
 import { type Bytes, toBuffer } from '../base/bytes';
 import { crc32 } from '../base/crc32';
 import { fatal } from '../base/failures';
-import type { Query } from '../query/query';
+import { identityOf, type Selection } from '../select/selection';
+import type { Ordering } from './ordering';
 
 const VERSION = 'r1';
 
@@ -27,26 +28,8 @@ export interface Cursor {
 export const checksumOf = (text: Bytes): number => crc32(toBuffer(text));
 
 /** Covers what decides the refs and their order. An option at its default adds nothing, so new ones change no token. */
-export function fingerprintOf(query: Query, sort: Bytes[], globs: Bytes[]): number {
-  const parts = {
-    view: query.view,
-    patterns: query.patterns,
-    exclude: query.exclude,
-    ignoreCase: query.ignoreCase,
-    includeRootRefs: query.includeRootRefs,
-    startAfter: query.startAfter,
-    namespace: query.namespace,
-    excludeHidden: query.excludeHidden,
-    revisions: query.revisions.map(({ filter, revision }) => `${filter} ${revision}`).sort(),
-    since: query.since,
-    until: query.until,
-    gone: query.gone,
-    caseClones: query.caseClones,
-    skipBroken: query.skipBroken,
-    count: query.count,
-    sort,
-    globs,
-  };
+export function fingerprintOf(query: Selection & Ordering, sort: Bytes[], globs: Bytes[]): number {
+  const parts = { ...identityOf(query), count: query.count, sort, globs };
   return checksumOf(
     JSON.stringify(Object.entries(parts).filter(([, value]) => (Array.isArray(value) ? value.length : value))),
   );

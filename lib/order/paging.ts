@@ -1,12 +1,12 @@
 import type { Bytes } from '../base/bytes';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
-import type { Plan } from '../query/plan';
-import type { Query } from '../query/query';
 import { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { badCursor, checksumOf, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
+import type { Ordering } from './ordering';
 import type { Position } from './ranking';
+import type { Sortable } from './sort-keys';
 
 const LONGEST_STORED_KEY = 4096;
 
@@ -22,7 +22,7 @@ export class Paging {
   private readonly pins = new Map<number, Bytes>();
   private fingerprint = 0;
 
-  constructor({ cursor, count, pageSize }: Query, currentTime: number) {
+  constructor({ cursor, count, pageSize }: Ordering, currentTime: number) {
     this.previous = cursor === undefined ? undefined : decodeCursor(cursor);
     this.now = this.previous?.now ?? currentTime;
     const remaining = count ? Math.max(0, count - (this.previous?.shown ?? 0)) : Infinity;
@@ -51,18 +51,18 @@ export class Paging {
     return id;
   }
 
-  /** Where the previous page ended. `plan` is that of the repository it ended in, if the keys are to be read from it. */
-  resumePosition(plan: Plan): Position | undefined {
+  /** Where the previous page ended. `origin` is the repository it ended in, if the keys are to be read from it. */
+  resumePosition(origin: Sortable): Position | undefined {
     if (!this.previous) return undefined;
     const { source, name, keys: stored, id: hex } = this.previous;
-    if (stored.length !== plan.keys.length) throw badCursor('was made when the refs were in another order');
+    if (stored.length !== origin.keys.length) throw badCursor('was made when the refs were in another order');
     const keys = stored.map((key, i) => {
       if (typeof key === 'string') return key;
-      const { layout, objects } = plan.scope.repository;
+      const { layout, objects } = origin.scope.repository;
       const [ref, out] = [new Ref(layout.hash), new OutputBuffer()];
       ref.setName(name);
       ref.id.set(parseId(hex, layout.hash) ?? []);
-      if (objects.has(ref.id)) plan.keys[i].write(plan.row.show(ref), out);
+      if (objects.has(ref.id)) origin.keys[i].write(origin.row.show(ref), out);
       const value = out.cut(0);
       if (checksumOf(value) !== key) throw badCursor('has expired: the object that it sorts after is gone');
       return value;

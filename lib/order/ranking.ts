@@ -1,11 +1,10 @@
 import { type Bytes, compareBytes } from '../base/bytes';
 import { partitionPoint } from '../base/typed-arrays';
-import type { Plan } from '../query/plan';
 import { Ref } from '../refs/ref';
 import { KeyList } from './key-list';
 import { sortedIndexes } from './merge-sort';
 import { RefList } from './ref-list';
-import type { SortKey } from './sort-keys';
+import type { Sortable, SortKey } from './sort-keys';
 
 const FEWEST_REFS_BETWEEN_CUTS = 1024;
 
@@ -21,32 +20,32 @@ interface Boundary extends Omit<Position, 'keys'> {
 }
 
 /** Refs from any number of repositories, and their keys. */
-class Entries {
+class Entries<Origin extends Sortable> {
   readonly refs = new RefList();
   readonly keys: KeyList;
-  /** Each plan with the index of its first ref. */
-  private readonly runs: { start: number; plan: Plan; ref: Ref }[] = [];
+  /** Each origin with the index of its first ref. */
+  private readonly runs: { start: number; origin: Origin; ref: Ref }[] = [];
 
   constructor(keys: SortKey[]) {
     this.keys = new KeyList(keys);
   }
 
-  add(plan: Plan, ref: Ref): void {
+  add(origin: Origin, ref: Ref): void {
     const { runs } = this;
-    if (runs.length === 0 || runs[runs.length - 1].plan !== plan)
-      runs.push({ start: this.refs.length, plan, ref: new Ref(plan.scope.repository.layout.hash) });
+    if (runs.length === 0 || runs[runs.length - 1].origin !== origin)
+      runs.push({ start: this.refs.length, origin, ref: new Ref(origin.scope.repository.layout.hash) });
     this.refs.push(ref);
   }
 
   /** The result's `ref` is valid until the next call. */
-  at(index: number): { plan: Plan; ref: Ref } {
+  at(index: number): { origin: Origin; ref: Ref } {
     const { runs } = this;
     const run = runs.length === 1 ? runs[0] : this.runOf(index);
     this.refs.read(index, run.ref);
     return run;
   }
 
-  private runOf(index: number): Entries['runs'][number] {
+  private runOf(index: number): Entries<Origin>['runs'][number] {
     return this.runs[partitionPoint(this.runs.length, (i) => this.runs[i].start <= index) - 1];
   }
 }
@@ -55,8 +54,8 @@ class Entries {
  * Sorts refs, keeping only the first `capacity` after a position. Whenever twice that many have gathered, the rest are
  * cut, and the last survivor becomes a bar that most later refs fail without being stored.
  */
-export class Ranking {
-  private entries: Entries;
+export class Ranking<Origin extends Sortable> {
+  private entries: Entries<Origin>;
   private readonly after: Boundary | undefined;
   private bar: Boundary | undefined;
   private order: Uint32Array = new Uint32Array(0);
@@ -71,15 +70,15 @@ export class Ranking {
     this.after = after && this.boundaryAt(after);
   }
 
-  /** Takes the plan's current row. Rows must come in the order of their sources and names, which settles ties. */
-  offer(plan: Plan): void {
+  /** Takes the origin's current row. Rows must come in the order of their sources and names, which settles ties. */
+  offer(origin: Origin): void {
     const { entries, after, bar } = this;
-    entries.keys.pushRow(plan.row, plan.keys);
-    if ((bar && this.compareLast(plan, bar) >= 0) || (after && this.compareLast(plan, after) <= 0)) {
+    entries.keys.pushRow(origin.row, origin.keys);
+    if ((bar && this.compareLast(origin, bar) >= 0) || (after && this.compareLast(origin, after) <= 0)) {
       entries.keys.pop();
       return;
     }
-    entries.add(plan, plan.row.ref);
+    entries.add(origin, origin.row.ref);
     if (entries.refs.length >= this.capacity + Math.max(this.capacity, FEWEST_REFS_BETWEEN_CUTS)) this.cut();
   }
 
@@ -88,12 +87,12 @@ export class Ranking {
     this.order = sortedIndexes(keys.length, (a, b) => keys.compare(a, keys, b));
   }
 
-  /** After `sort`: the plan whose row now shows the next ref. */
-  next(): Plan | undefined {
+  /** After `sort`: the origin whose row now shows the next ref. */
+  next(): Origin | undefined {
     if (this.taken === this.order.length) return undefined;
-    const { plan, ref } = this.entries.at(this.order[this.taken++]);
-    plan.row.show(ref);
-    return plan;
+    const { origin, ref } = this.entries.at(this.order[this.taken++]);
+    origin.row.show(ref);
+    return origin;
   }
 
   /** Those of the ref that `next` last gave. */
@@ -105,7 +104,7 @@ export class Ranking {
     return { keys: new KeyList(this.keys).pushValues(keys), source, name };
   }
 
-  private compareLast({ source, row }: Plan, boundary: Boundary): number {
+  private compareLast({ source, row }: Origin, boundary: Boundary): number {
     const { keys } = this.entries;
     return (
       keys.compare(keys.length - 1, boundary.keys, 0) ||
@@ -118,13 +117,13 @@ export class Ranking {
     this.sort();
     const old = this.entries;
     const last = this.order[this.capacity - 1];
-    const { plan: lastPlan, ref: lastRef } = old.at(last);
-    this.bar = this.boundaryAt({ keys: old.keys.valuesAt(last), source: lastPlan.source, name: lastRef.name });
+    const { origin: lastOrigin, ref: lastRef } = old.at(last);
+    this.bar = this.boundaryAt({ keys: old.keys.valuesAt(last), source: lastOrigin.source, name: lastRef.name });
     this.entries = new Entries(this.keys);
     for (const index of this.order.slice(0, this.capacity).sort()) {
-      const { plan, ref } = old.at(index);
+      const { origin, ref } = old.at(index);
       this.entries.keys.pushValues(old.keys.valuesAt(index));
-      this.entries.add(plan, ref);
+      this.entries.add(origin, ref);
     }
   }
 }

@@ -1,12 +1,15 @@
 import { textWriter, type Writer } from '../../format/template';
 import { parseAtomName } from '../../format/template-parser';
 import { type ByteOrder, plainOrder } from '../base/byte-order';
-import { type Bytes, lowerCase } from '../base/bytes';
+import { afterPrefix, type Bytes, lowerCase } from '../base/bytes';
+import type { Field } from '../fields/field';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField } from '../fields/table';
-import { commandOf, type Query } from '../query/query';
+import type { Selection } from '../select/selection';
+import { commandOf } from '../select/view';
 import { asString, type Config } from '../setup/config';
+import type { Ordering } from './ordering';
 import { semverKey } from './semver-key';
 import { versionOrder } from './version-order';
 
@@ -17,8 +20,27 @@ export interface SortKey {
   direction: number;
 }
 
+/** A repository's part in a sort: the row that it shows, and the keys as compiled for it. */
+export interface Sortable {
+  source: Bytes;
+  scope: Scope;
+  row: Row;
+  keys: SortKey[];
+}
+
+type Comparison = Omit<SortKey, 'direction'>;
+
+/** The orders that a key can ask for by a prefix. Help and completion read this table. */
+const ORDERS = new Map<Bytes, (field: Field, scope: Scope) => Comparison>([
+  ['version:', byVersion],
+  ['v:', byVersion],
+  ['semver:', (field) => byTextKey(field, semverKey)],
+]);
+
+export const SORT_PREFIXES = [...ORDERS.keys()];
+
 /** All the keys in force, the last counting most. Many repositories share one order, so then their config has no say. */
-export function sortList({ view, sort, hasDefaultSort }: Query, config: Config | undefined): Bytes[] {
+export function sortList({ view, sort, hasDefaultSort }: Selection & Ordering, config: Config | undefined): Bytes[] {
   if (!hasDefaultSort) return sort;
   const command = commandOf(view);
   const configured = (command && config?.all(`${command}.sort`).map(asString)) ?? [];
@@ -29,7 +51,7 @@ export function sortList({ view, sort, hasDefaultSort }: Query, config: Config |
  * The keys that count most first. Ties fall to the order of the repositories and then of the names, so an empty list
  * means that refs can stream out as they are stored.
  */
-export function compileSortKeys(list: Bytes[], query: Query, scope: Scope, isAlone: boolean): SortKey[] {
+export function compileSortKeys(list: Bytes[], query: Selection & Ordering, scope: Scope, isAlone: boolean): SortKey[] {
   const keys = list.map((text) => compileKey(text, query.ignoreCase, scope)).reverse();
   if (scope.options.describesHead)
     // A detached HEAD comes first, or last when there is no sorting.
@@ -41,22 +63,34 @@ export function compileSortKeys(list: Bytes[], query: Query, scope: Scope, isAlo
 }
 
 /** Given a lone `refname` key, Git keeps the stored order without looking at the key's modifier. */
-const gitSkipsSorting = (list: Bytes[], { view, revisions }: Query): boolean =>
+const gitSkipsSorting = (list: Bytes[], { view, revisions }: Selection & Ordering): boolean =>
   list.length === 1 &&
   /^\*?refname(:|$)/.test(list[0]) &&
   commandOf(view) !== 'branch' &&
   !revisions.some(({ filter }) => filter.endsWith('merged'));
 
 function compileKey(text: Bytes, ignoreCase: boolean, scope: Scope): SortKey {
-  const [, minus, kind, atom] = /^(-?)(version:|v:|semver:|)([^]*)/.exec(text) ?? [];
-  const field = compileField(parseAtomName(atom), scope);
-  const read = (row: Row): Bytes => field.text(row) ?? '';
-  const verbatim = field.write ?? textWriter(read);
-  const key = (write: Writer<Row>, order = plainOrder): SortKey => ({ write, order, direction: minus ? -1 : 1 });
-  if (kind === 'semver:') return key(textWriter((row) => semverKey(read(row))));
-  if (kind) return key(verbatim, versionOrder(scope.once('suffixes', () => versionSuffixes(scope))));
-  if (field.number) return key(numberWriter(field.number), numberOrder);
-  return key(ignoreCase ? textWriter((row) => lowerCase(read(row))) : verbatim);
+  const unsigned = afterPrefix(text, '-') ?? text;
+  const prefix = SORT_PREFIXES.find((candidate) => unsigned.startsWith(candidate)) ?? '';
+  const field = compileField(parseAtomName(unsigned.slice(prefix.length)), scope);
+  const comparison = ORDERS.get(prefix)?.(field, scope) ?? byValue(field, ignoreCase);
+  return { ...comparison, direction: unsigned === text ? 1 : -1 };
+}
+
+const verbatim = (field: Field): Writer<Row> => field.write ?? textWriter((row) => field.text(row) ?? '');
+
+function byValue(field: Field, ignoreCase: boolean): Comparison {
+  if (field.number) return { write: numberWriter(field.number), order: numberOrder };
+  return ignoreCase ? byTextKey(field, lowerCase) : { write: verbatim(field), order: plainOrder };
+}
+
+function byVersion(field: Field, scope: Scope): Comparison {
+  return { write: verbatim(field), order: versionOrder(scope.once('suffixes', () => versionSuffixes(scope))) };
+}
+
+/** `toKey` turns the field's text into bytes that sort as it should. */
+function byTextKey(field: Field, toKey: (text: Bytes) => Bytes): Comparison {
+  return { write: textWriter((row) => toKey(field.text(row) ?? '')), order: plainOrder };
 }
 
 const ascending = (write: Writer<Row>): SortKey => ({ write, order: plainOrder, direction: 1 });

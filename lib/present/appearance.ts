@@ -1,7 +1,7 @@
 // Colour and columns: what the options leave open is settled by config and by the terminal.
 import type { ColumnLayout } from '../../format/columns';
 import { type Bytes, lowerCase } from '../base/bytes';
-import { commandOf, type View } from '../query/query';
+import { commandOf, type View } from '../select/view';
 import { asBoolean, asString, type Config, rejectEntry } from '../setup/config';
 import type { ConfigEntry } from '../setup/config-parser';
 import { envFlag, type Host } from '../system/host';

@@ -7,7 +7,7 @@ import type { Bytes } from '../base/bytes';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField } from '../fields/table';
-import type { View } from '../query/query';
+import type { View } from '../select/view';
 import { asString, rejectEntry } from '../setup/config';
 
 const DEFAULT_COLORS = {

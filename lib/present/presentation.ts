@@ -12,8 +12,7 @@ import type { OutputBuffer } from '../base/output-buffer';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField } from '../fields/table';
-import { commandOf, type Query, type View } from '../query/query';
-import type { Target } from '../query/sources';
+import { commandOf, type View } from '../select/view';
 import type { Host } from '../system/host';
 import { columnLayout, type ColumnStyle, configuredColor, decideColor, terminalWidth, type When } from './appearance';
 import { type BranchLayout, compileBranchLine } from './branch-lines';
@@ -68,7 +67,7 @@ export interface Printer extends Omit<Document, 'recordWriter'> {
 
 const FIELDS_FOR_PEOPLE = ['name=refname:short', 'id=objectname:short', 'date=creatordate:short', 'subject'];
 
-export function printerFor(presentation: Presentation, { view }: Query, { globs, context }: Target): Printer {
+export function printerFor(presentation: Presentation, view: View, host: Host, isMany: boolean): Printer {
   const { output, color } = presentation;
   if (!output) return textPrinter(presentation, view);
 
@@ -76,9 +75,9 @@ export function printerFor(presentation: Presentation, { view }: Query, { globs,
   const usual =
     output === 'table' || output === 'markdown' ? FIELDS_FOR_PEOPLE.toSpliced(3, 0, ...tracking) : DEFAULT_FIELDS;
   const fields = parseFieldList(
-    presentation.fields.length > 0 ? presentation.fields : globs.length > 0 ? ['repository', ...usual] : usual,
+    presentation.fields.length > 0 ? presentation.fields : isMany ? ['repository', ...usual] : usual,
   );
-  const document = documentFor(output, fields, { listName: 'refs', color, host: context.host });
+  const document = documentFor(output, fields, { listName: 'refs', color, host });
   return {
     ...document,
     writerFor: (scope) => document.recordWriter(fields.map(({ atom }) => compileField(atom, scope))),

@@ -1,34 +1,22 @@
 import type { Bytes } from '../base/bytes';
-import { toFailure } from '../base/failures';
-import { badCursor, fingerprintOf } from '../order/cursor-token';
+import { fingerprintOf } from '../order/cursor-token';
+import { isPaged } from '../order/ordering';
 import { Paging } from '../order/paging';
-import { Ranking } from '../order/ranking';
 import { sortList } from '../order/sort-keys';
-import { currentTime, Repository } from '../repository/repository';
-import { ConfigLoader } from '../setup/config-files';
-import { FilePool } from '../system/open-files';
+import { currentTime, type Repository } from '../repository/repository';
+import { type OrderedRows, rankedRows, StreamedRows } from './ordered-rows';
 import { Plan, type Presenter } from './plan';
-import { isPaged, type Query } from './query';
-import { contextAt, findRepositories, type Target } from './sources';
+import type { Query } from './query';
+import { RepositoryWalk } from './repository-walk';
+import type { Target } from './sources';
 
-/** These would recur in every repository, so they end a listing over many. */
-const FAULTS_OF_THE_QUERY = ['BAD_OPTION', 'BAD_FORMAT', 'BAD_DATE', 'BAD_CURSOR'];
-
-/** One run of a query: enumerate, filter, order, cut and present. It must be closed. */
+/** One run of a query: select, order, cut to a page and present. It must be closed. */
 export class Listing {
   /** Set once `next` has returned false, if another page follows. */
   nextCursor: string | null = null;
   private readonly paging: Paging;
-  private readonly pool = new FilePool();
-  private readonly configLoader: ConfigLoader;
-  private readonly open = new Set<Repository>();
-  private readonly failed = new Set<Bytes>();
-  /** The paths under --repos, or the one empty source of a lone repository. */
-  private sources: Bytes[] = [];
-  private realPaths = new Map<Bytes, Bytes>();
-  private sourceIndex = 0;
-  private streaming: Plan | undefined;
-  private ranking: Ranking | undefined;
+  private readonly walk: RepositoryWalk;
+  private rows: OrderedRows | undefined;
   private shown = 0;
 
   constructor(
@@ -37,127 +25,40 @@ export class Listing {
     private readonly presenter: Presenter,
   ) {
     this.paging = new Paging(query, currentTime(target.context.host));
-    this.configLoader = new ConfigLoader(target.context.host, target.context.settings);
+    this.walk = new RepositoryWalk(target, { namespace: query.namespace, now: this.paging.now }, this.plan);
   }
 
   /** Compiles the query, and sorts the refs unless they can stream. */
   start(): void {
-    const { target, paging } = this;
-    if (target.globs.length > 0) this.realPaths = findRepositories(target);
-    this.sources = target.globs.length > 0 ? [...this.realPaths.keys()] : [''];
-    const first = this.openNext();
-    if (!first) return;
-    if (first.keys.length > 0) {
-      this.rank(first);
-      return;
-    }
-    paging.resumePosition(first);
-    const resumeAt = paging.resumesAfter?.source ?? '';
-    if (first.source < resumeAt) {
-      this.release(first);
-      while (this.sourceIndex < this.sources.length && this.sources[this.sourceIndex] < resumeAt) this.sourceIndex++;
-    }
-    this.stream(first.source < resumeAt ? this.openNext() : first);
+    const { walk, paging } = this;
+    const first = walk.next();
+    if (first)
+      this.rows = first.keys.length > 0 ? rankedRows(first, walk, paging) : new StreamedRows(first, walk, paging);
   }
 
   /** Presents one ref; false when there are no more. */
   next(): boolean {
-    while (this.shown < this.paging.limit) {
-      const plan = this.advance();
+    const { rows, paging } = this;
+    while (rows && this.shown < paging.limit) {
+      const plan = rows.next();
       if (!plan) break;
-      let isPresented = true;
-      try {
-        plan.scope.check(plan.row);
-        plan.present(plan.row);
-      } catch (error) {
-        this.giveUpOn(plan.source, error);
-        plan.abandon();
-        isPresented = false;
-      }
+      const isPresented = this.present(plan);
       // A ref that failed still takes its place on the page, so the cursor moves past it.
-      if (++this.shown === this.paging.limit && this.paging.mayContinue) this.offerNextPage(plan);
+      if (++this.shown === paging.limit && paging.mayContinue) this.offerNextPage(plan, rows);
       if (isPresented) return true;
     }
     return false;
   }
 
   close(): void {
-    for (const repository of this.open) repository.close();
-    this.open.clear();
-    this.streaming = this.ranking = undefined;
+    this.walk.close();
+    this.rows = undefined;
   }
 
-  private advance(): Plan | undefined {
-    if (this.ranking) return this.ranking.next();
-    for (let plan = this.streaming; plan; plan = this.streaming) {
-      try {
-        if (plan.advance()) return plan;
-      } catch (error) {
-        this.giveUpOn(plan.source, error);
-      }
-      this.release(plan);
-      this.stream(this.openNext());
-    }
-    return undefined;
-  }
-
-  private offerNextPage({ source, row: { ref } }: Plan): void {
-    const token = this.paging.tokenAfter({ source, name: ref.name, keys: this.ranking?.lastKeys() ?? [] }, ref.id);
-    if (this.advance()) this.nextCursor = token;
-  }
-
-  private stream(plan: Plan | undefined): void {
-    const previous = this.paging.resumesAfter;
-    this.streaming = plan;
-    if (plan)
-      this.attempt(plan.source, () => {
-        plan.begin(previous?.source === plan.source ? previous.name : undefined, this.paging.limit);
-      });
-  }
-
-  private rank(first: Plan): void {
-    const { paging } = this;
-    const keySource = paging.sourceOfLongKey ?? first.source;
-    const after = paging.resumePosition(keySource === first.source ? first : this.plan(keySource));
-    // One more than the page shows whether another follows.
-    const ranking = new Ranking(first.keys, paging.limit + 1, after);
-    for (let plan: Plan | undefined = first; plan; plan = this.openNext()) {
-      const current = plan;
-      this.attempt(current.source, () => {
-        current.begin();
-        while (current.advance()) {
-          current.scope.check(current.row);
-          ranking.offer(current);
-        }
-      });
-      if (this.sources.length > 1) current.scope.repository.close();
-    }
-    ranking.sort();
-    this.ranking = ranking;
-  }
-
-  private openNext(): Plan | undefined {
-    const { sources } = this;
-    let plan: Plan | undefined;
-    while (!plan && this.sourceIndex < sources.length) {
-      if (sources.length > 1)
-        this.target.context.host.progress('Reading repositories', this.sourceIndex, sources.length);
-      const source = sources[this.sourceIndex++];
-      plan = this.attempt(source, () => this.plan(source));
-    }
-    return plan;
-  }
-
-  private plan(source: Bytes): Plan {
-    const { target, query, paging, pool, configLoader } = this;
-    const directory = this.realPaths.get(source);
-    // Only a cursor can name a repository that the globs do not match.
-    if (source && !directory) throw badCursor('has expired: the repository that it sorts after is gone');
-    const context = directory ? contextAt(target.context, source, directory) : target.context;
-    const repository = new Repository(context, { namespace: query.namespace, now: paging.now, pool, configLoader });
-    this.open.add(repository);
+  private readonly plan = (repository: Repository, source: Bytes): Plan => {
+    const { query, paging } = this;
     const sort = sortList(query, source ? undefined : repository.config);
-    if (isPaged(query)) paging.bindTo(fingerprintOf(query, sort, target.globs));
+    if (isPaged(query)) paging.bindTo(fingerprintOf(query, sort, this.target.globs));
     return new Plan(query, this.presenter, {
       repository,
       source,
@@ -165,27 +66,22 @@ export class Listing {
       isPaged: isPaged(query),
       pin: (revision, resolve) => (isPaged(query) && !source ? paging.pin(repository, revision, resolve) : resolve()),
     });
-  }
+  };
 
-  private release({ scope: { repository } }: Plan): void {
-    repository.close();
-    this.open.delete(repository);
-  }
-
-  private attempt<T>(source: Bytes, action: () => T): T | undefined {
+  private present(plan: Plan): boolean {
     try {
-      return action();
+      plan.scope.check(plan.row);
+      plan.present(plan.row);
+      return true;
     } catch (error) {
-      this.giveUpOn(source, error);
-      return undefined;
+      this.walk.giveUpOn(plan.source, error);
+      plan.selector.abandon();
+      return false;
     }
   }
 
-  /** Among many repositories a bad one is reported, and the rest are listed. */
-  private giveUpOn(source: Bytes, error: unknown): void {
-    const failure = toFailure(error);
-    if (!source || FAULTS_OF_THE_QUERY.includes(failure.code)) throw failure;
-    if (!this.failed.has(source)) this.target.onFailure(source, failure);
-    this.failed.add(source);
+  private offerNextPage({ source, row: { ref } }: Plan, rows: OrderedRows): void {
+    const token = this.paging.tokenAfter({ source, name: ref.name, keys: rows.lastKeys() }, ref.id);
+    if (rows.next()) this.nextCursor = token;
   }
 }

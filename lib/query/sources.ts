@@ -3,18 +3,11 @@ import type { Bytes } from '../base/bytes';
 import type { RefsiftError } from '../base/error';
 import { fatal } from '../base/failures';
 import type { Context } from '../repository/repository';
+import { forAnotherRepository } from '../setup/repository-variables';
 import { DirectoryGlob, GLOB_SYNTAX } from '../system/directory-glob';
 import { exists } from '../system/files';
-import { withVariables } from '../system/host';
 import { obstacleTo } from '../system/obstacles';
 import { canonicalPath, expandHome, parentOf, resolveFrom } from '../system/paths';
-
-/** What points Git at one repository, and must not follow it into another. */
-export const REPOSITORY_VARIABLES = [
-  ...['GIT_DIR', 'GIT_COMMON_DIR', 'GIT_WORK_TREE', 'GIT_IMPLICIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_PREFIX'],
-  ...['GIT_OBJECT_DIRECTORY', 'GIT_ALTERNATE_OBJECT_DIRECTORIES', 'GIT_GRAFT_FILE', 'GIT_SHALLOW_FILE'],
-  ...['GIT_REFERENCE_BACKEND', 'GIT_REPLACE_REF_BASE'],
-];
 
 export interface Target {
   context: Context;
@@ -54,10 +47,11 @@ export function contextAt(context: Context, path: Bytes, cwd: Bytes): Context {
     const isAbsent = obstacle.code === 'ENOENT' || obstacle.code === 'ENOTDIR';
     throw fatal('NOT_A_REPOSITORY', isAbsent ? 'no such directory' : `cannot enter the directory: ${obstacle.reason}`);
   }
-  const variables = new Map<string, Bytes | undefined>(REPOSITORY_VARIABLES.map((name) => [name, undefined]));
-  variables.set('GIT_CEILING_DIRECTORIES', parentOf(cwd));
   const report: typeof host.report = (severity, message) => {
     host.report(severity, `${path}: ${message}`);
   };
-  return { ...context, host: { ...withVariables(host, variables), cwd, report } };
+  return {
+    ...context,
+    host: { ...forAnotherRepository(host, { GIT_CEILING_DIRECTORIES: parentOf(cwd) }), cwd, report },
+  };
 }

@@ -2,6 +2,7 @@ import { type Bytes, compareBytes, lowerCase } from '../base/bytes';
 import { overLimit } from '../base/failures';
 import { partitionPoint } from '../base/typed-arrays';
 import { compileGlob, type GlobOptions, literalPrefix, type Matcher } from '../base/wildmatch';
+import { type NameRange, withPrefix } from './name-range';
 
 const MAX_PATTERNS = 1_000_000;
 
@@ -39,6 +40,10 @@ export function compilePatterns(patterns: Bytes[], options: GlobOptions): Matche
   let last: Matcher | undefined;
   return (name) => last?.(name) === true || (last = findMatcher(name)) !== undefined;
 }
+
+/** They hold every name that a pattern can match below `start`, unless case is ignored. */
+export const rangesOfPatterns = (patterns: Bytes[], start: Bytes): NameRange[] =>
+  patterns.map((pattern) => withPrefix(start + literalPrefix(pattern)));
 
 function narrowest(start: Group | undefined, text: Bytes): Group | undefined {
   let group = start;

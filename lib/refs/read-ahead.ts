@@ -1,5 +1,6 @@
 import { copyId, type HashAlgorithm } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
+import type { Prefetcher } from '../base/prefetcher';
 import type { RangeReader } from './range-reader';
 import { PEELED, Ref } from './ref';
 
@@ -7,15 +8,8 @@ const BATCH_SIZE = 128;
 /** A short listing reads no further than it must. */
 const REFS_IN_A_LONG_LISTING = 4096;
 
-/** Whoever will look up the ids. */
-export interface Lookups {
-  /** Told once that about this many are to come. */
-  prepareFor(count: number): void;
-  expect(leadingWords: Int32Array): void;
-}
-
 /**
- * Shows each batch of ids to `expect` before it hands out their refs. Looking up an id misses the processor's cache,
+ * Shows each batch of ids to a `Prefetcher` before it hands out their refs. Looking up an id misses the processor's cache,
  * and misses overlap only when they are issued back to back, so touching a whole batch first is several times quicker.
  */
 export class ReadAhead {
@@ -32,7 +26,7 @@ export class ReadAhead {
   constructor(
     private readonly reader: RangeReader,
     private readonly hash: HashAlgorithm,
-    private readonly lookups: () => Lookups,
+    private readonly prefetcher: () => Prefetcher,
     private readonly roughCount: () => number,
   ) {}
 
@@ -49,7 +43,7 @@ export class ReadAhead {
   private provesLong(): boolean {
     const count = ++this.handedOut === BATCH_SIZE ? this.roughCount() : this.handedOut;
     this.isLong = count > REFS_IN_A_LONG_LISTING;
-    if (this.isLong) this.lookups().prepareFor(count);
+    if (this.isLong) this.prefetcher().anticipate(count);
     return this.isLong;
   }
 
@@ -72,6 +66,6 @@ export class ReadAhead {
     } catch (error) {
       this.failure = { error };
     }
-    this.lookups().expect(leadingWords);
+    this.prefetcher().prefetch(leadingWords);
   }
 }

@@ -3,17 +3,16 @@ import type { Bytes } from '../base/bytes';
 import { messageOf } from '../base/failures';
 import { parseId, toHex } from '../base/object-id';
 import { complaintAbout, findAlternates } from '../objects/alternates';
-import { Listing } from '../query/listing';
-import { emptyQuery } from '../query/query';
-import { REPOSITORY_VARIABLES } from '../query/sources';
-import { intersect, withPrefix } from '../refs/name-range';
+import { compilePatterns, rangesOfPatterns } from '../refs/name-patterns';
+import { intersect, union, withPrefix } from '../refs/name-range';
 import { namespacePrefix } from '../refs/namespace-backend';
 import { RangeReader } from '../refs/range-reader';
 import { asString } from '../setup/config';
+import { forAnotherRepository, REPOSITORY_VARIABLES } from '../setup/repository-variables';
 import { isDirectory } from '../system/files';
-import { withVariables } from '../system/host';
 import { runProgram } from '../system/subprocess';
 import { visibleRanges } from './hidden-refs';
+import { withRepository } from './questions';
 import type { Repository } from './repository';
 
 /** The tips of the alternates' refs, and of refs outside GIT_NAMESPACE, less any id that is already advertised. */
@@ -67,34 +66,20 @@ function tipsFromCommand({ host, layout, config }: Repository, gitDir: Bytes): B
 
 function tipsFromRefs({ host, config }: Repository, gitDir: Bytes): Bytes[] {
   const patterns = config.get('core.alternaterefsprefixes', asString)?.match(/\S+/g) ?? [];
-  const variables = new Map<string, Bytes | undefined>(REPOSITORY_VARIABLES.map((name) => [name, undefined])).set(
-    'GIT_DIR',
-    gitDir,
-  );
-  const target = {
-    context: { usesCache: false, settings: [], host: withVariables(host, variables) },
-    globs: [],
-    onFailure: () => undefined,
+  const context = { usesCache: false, settings: [], host: forAnotherRepository(host, { GIT_DIR: gitDir }) };
+  const prefixes = patterns.length > 0 ? patterns : ['refs/'];
+  const matches = compilePatterns(prefixes, { pathname: true });
+  const ranges = intersect(union(rangesOfPatterns(prefixes, '')), [withPrefix('refs/')]);
+  const warn = (message: Bytes): void => {
+    host.report('warning', message);
   };
   const tips: Bytes[] = [];
-  const listing = new Listing(
-    target,
-    { ...emptyQuery('refs'), patterns },
-    {
-      isGitText: false,
-      compile:
-        () =>
-        ({ ref }) =>
-          tips.push(toHex(ref.id)),
-    },
-  );
   try {
-    listing.start();
-    while (listing.next());
+    withRepository(context, undefined, ({ refs }) => {
+      for (const ref of new RangeReader(refs.cursor(warn), ranges)) if (matches(ref.name)) tips.push(toHex(ref.id));
+    });
   } catch (error) {
     host.report('error', `${gitDir}: ${messageOf(error)}`);
-  } finally {
-    listing.close();
   }
   return tips;
 }

@@ -1,11 +1,11 @@
 import type { Bytes } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
-import { SHA1, SHA256 } from '../base/object-id';
-import { Row } from '../fields/row';
+import { type ObjectId, SHA1, SHA256 } from '../base/object-id';
 import { NO_COMMIT } from '../history/ancestry';
 import { CacheDirectory, type CacheEntry } from '../history/cache/cache-directory';
 import { findGraphFiles } from '../history/graph/graph-format';
 import { StoredGraph } from '../history/graph/stored-graph';
+import { peel } from '../objects/tag';
 import type { Host } from '../system/host';
 import type { Repository } from './repository';
 
@@ -39,7 +39,7 @@ export function clearCache(host: Host): void {
 
 /** Caches all that the refs and HEAD reach, and returns how many commits had to be read for that. */
 export function buildCache(repository: Repository): number {
-  const { history, refs } = repository;
+  const { history, objects, refs } = repository;
   if (history.isRewritten)
     throw fatal(
       'UNSUPPORTED_REPOSITORY',
@@ -48,13 +48,13 @@ export function buildCache(repository: Repository): number {
   if (!repository.cacheDirectory())
     throw fatal('BAD_CONFIG', 'the cache is turned off, has no directory, or would lie inside the repository');
 
-  const row = new Row(repository);
-  const load = (commit: number): void => {
+  const load = (id: ObjectId | undefined): void => {
+    const target = id && peel(objects, id);
+    const commit = target ? history.commitOf(target) : NO_COMMIT;
     if (commit !== NO_COMMIT) history.commits.loadAncestors(commit);
   };
-  for (const ref of refs.under('refs/')) load(row.show(ref).commit);
-  const head = refs.resolve('HEAD').id;
-  if (head) load(history.commitOf(head));
+  for (const ref of refs.under('refs/')) load(ref.id);
+  load(refs.resolve('HEAD').id);
   if (!history.saveToCache())
     throw fatal(
       'LIMIT_EXCEEDED',

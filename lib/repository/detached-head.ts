@@ -3,9 +3,10 @@ import { type ObjectId, parseId, sameId } from '../base/object-id';
 import { peel } from '../objects/tag';
 import { exists } from '../system/files';
 import { readOptional } from '../system/obstacles';
+import { expandName } from './name-rules';
 import type { Repository } from './repository';
 import { checkouts } from './revisions/reflog';
-import { abbreviator, expandName } from './short-names';
+import { abbreviator } from './short-names';
 
 /** What `git branch` shows in place of a branch name. */
 export function describeDetachedHead(repository: Repository): Bytes {

@@ -1,8 +1,7 @@
 import type { Bytes } from '../base/bytes';
-import { asBoolean, asString } from '../setup/config';
+import { asBoolean, asString, type Config } from '../setup/config';
+import { expandName, type NameContext } from './name-rules';
 import { applyRefspecs, parseRefspec, type Refspec } from './refspec';
-import type { Repository } from './repository';
-import { expandName } from './short-names';
 
 interface Remote {
   fetch: Refspec[];
@@ -49,7 +48,7 @@ export class Remotes {
   private readonly branches = new Map<Bytes, BranchConfig>();
   private readonly pushDefault: Bytes | undefined;
 
-  constructor(private readonly repository: Repository) {
+  constructor(private readonly repository: NameContext & { config: Config }) {
     const { config } = repository;
     this.pushDefault = config.get('remote.pushdefault', asString);
     for (const entry of config.section('remote')) {

@@ -1,47 +1,12 @@
-// Between full names or ids and the short ones that people type.
+// From full names and ids to the short ones that people read.
 import { afterPrefix, type Bytes } from '../base/bytes';
 import { type ObjectId, toHex } from '../base/object-id';
 import { BEYOND } from '../refs/name-range';
-import { BROKEN, SYMBOLIC } from '../refs/ref';
 import type { RefStore } from '../refs/ref-store';
+import { RULES } from './name-rules';
 import type { Repository } from './repository';
 
 const SHORTEST_AUTOMATIC_ABBREVIATION = 7;
-
-/** What a short name is tried as, in order. */
-const RULES = [
-  { prefix: '', suffix: '' },
-  { prefix: 'refs/', suffix: '' },
-  { prefix: 'refs/tags/', suffix: '' },
-  { prefix: 'refs/heads/', suffix: '' },
-  { prefix: 'refs/remotes/', suffix: '' },
-  { prefix: 'refs/remotes/', suffix: '/HEAD' },
-];
-
-export interface NamedRef {
-  /** As a rule spelled it. */
-  name: Bytes;
-  /** After following symbolic refs. */
-  target: Bytes;
-  id: ObjectId;
-}
-
-/** The refs that a short name may mean, best first. A name that the namespace lacks is looked for outside it. */
-export function expandName({ refs, allRefs, host, settings }: Repository, short: Bytes): NamedRef[] {
-  const found: NamedRef[] = [];
-  for (const store of new Set([refs, allRefs])) {
-    for (const { prefix, suffix } of RULES) {
-      const name = prefix + short + suffix;
-      const { name: target, id, flags } = store.resolve(name);
-      if (id && target !== undefined) found.push({ name, target, id });
-      else if (flags & SYMBOLIC && name !== 'HEAD') host.report('warning', `ignoring dangling symref ${name}`);
-      else if (flags & BROKEN && name.includes('/')) host.report('warning', `ignoring broken ref ${name}`);
-      if (found.length > 0 && !settings.warnsOfAmbiguity) break;
-    }
-    if (found.length > 0) break;
-  }
-  return found;
-}
 
 /** Gives the shortest form that still means a ref. Without `core.warnAmbiguousRefs` it need only win over the others. */
 export function nameShortener({ refs, settings }: Repository): (name: Bytes) => Bytes {

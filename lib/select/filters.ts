@@ -6,7 +6,6 @@ import { secondsOf } from '../fields/date-fields';
 import type { Scope } from '../fields/scope';
 import { counterpartOf } from '../fields/tracking-fields';
 import { ObjectType } from '../objects/object-type';
-import type { Query } from '../query/query';
 import { compilePatterns } from '../refs/name-patterns';
 import { intersect, withPrefix } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
@@ -14,20 +13,21 @@ import { isRootRef } from '../refs/ref-name';
 import { findCaseClones } from './case-clones';
 import { unhiddenRanges } from './ranges';
 import { compileRevisionFilters, type RowTest } from './revision-filters';
+import type { Selection } from './selection';
 
 /** The tests that a ref must pass, cheapest first: by name, then by object, then by history. */
-export function compileFilters(query: Query, scope: Scope, warn: (message: Bytes) => void): RowTest[] {
-  const byRevision = compileRevisionFilters(query, scope);
+export function compileFilters(selection: Selection, scope: Scope, warn: (message: Bytes) => void): RowTest[] {
+  const byRevision = compileRevisionFilters(selection, scope);
   const tests = [
-    query.includeRootRefs && isRefOrRootRef,
-    query.patterns.length > 0 && matchesName(query, query.patterns, true),
-    query.exclude.length > 0 && matchesName(query, query.exclude, false),
-    query.caseClones && isCaseClone(query, scope),
-    query.gone && hasLostUpstream(scope),
-    query.skipBroken && isIntact(scope, warn),
-    query.commitsOnly && leadsToCommit(scope),
+    selection.includeRootRefs && isRefOrRootRef,
+    selection.patterns.length > 0 && matchesName(selection, selection.patterns, true),
+    selection.exclude.length > 0 && matchesName(selection, selection.exclude, false),
+    selection.caseClones && isCaseClone(selection, scope),
+    selection.gone && hasLostUpstream(scope),
+    selection.skipBroken && isIntact(scope, warn),
+    selection.commitsOnly && leadsToCommit(scope),
     ...byRevision,
-    (query.since ?? query.until) !== undefined && isWithinDates(query, scope),
+    (selection.since ?? selection.until) !== undefined && isWithinDates(selection, scope),
   ];
   return tests.filter((test) => test !== false);
 }
@@ -38,15 +38,15 @@ function leadsToCommit({ repository }: Scope): RowTest {
   return ({ finalId }) => finalId !== undefined && repository.objects.typeOf(finalId) === ObjectType.Commit;
 }
 
-function matchesName({ view, ignoreCase }: Query, patterns: Bytes[], wanted: boolean): RowTest {
+function matchesName({ view, ignoreCase }: Selection, patterns: Bytes[], wanted: boolean): RowTest {
   const matches = compilePatterns(patterns, { pathname: view === 'refs', ignoreCase });
   if (view === 'refs') return ({ ref }) => matches(ref.name) === wanted;
   return ({ ref: { name } }) => matches(name.slice(name.indexOf('/', 'refs/'.length) + 1)) === wanted;
 }
 
 /** The other half of a collision counts even when the query does not select it. */
-function isCaseClone(query: Query, { repository }: Scope): RowTest {
-  const ranges = intersect(unhiddenRanges(query, repository), [withPrefix('refs/')]);
+function isCaseClone(selection: Selection, { repository }: Scope): RowTest {
+  const ranges = intersect(unhiddenRanges(selection, repository), [withPrefix('refs/')]);
   let isClone: ((name: Bytes) => boolean) | undefined;
   return ({ ref }) => (isClone ??= findCaseClones(() => new RangeReader(repository.refs.cursor(), ranges)))(ref.name);
 }
@@ -68,7 +68,7 @@ function isIntact({ repository }: Scope, warn: (message: Bytes) => void): RowTes
 }
 
 /** A ref with no creator date, such as one to a blob, lies within no span. */
-function isWithinDates({ since, until }: Query, { repository: { clock } }: Scope): RowTest {
+function isWithinDates({ since, until }: Selection, { repository: { clock } }: Scope): RowTest {
   const parse = (option: string, text: Bytes, bound: Bound): number => {
     const seconds = parseExactDate(text, bound, clock);
     if (seconds !== undefined && !Number.isNaN(seconds)) return seconds;

@@ -1,10 +1,12 @@
 // Which stretches of the ref store a query has to read.
 import type { Bytes } from '../base/bytes';
 import { literalPrefix } from '../base/wildmatch';
-import { listsLocalBranches, type Query, type View } from '../query/query';
+import { rangesOfPatterns } from '../refs/name-patterns';
 import { after, exactly, intersect, type NameRange, subtract, subtree, union, withPrefix } from '../refs/name-range';
 import { visibleRanges } from '../repository/hidden-refs';
 import type { Repository } from '../repository/repository';
+import type { Selection } from './selection';
+import { listsLocalBranches, type View } from './view';
 
 /** With more seeks than this, reading through the gaps between neighbours is quicker. */
 const MOST_SEEKS = 2048;
@@ -17,11 +19,11 @@ const VIEW_PREFIXES: Record<View, Bytes[]> = {
   tags: ['refs/tags/'],
 };
 
-export const showsDetachedHead = (query: Query, { refs }: Repository): boolean =>
-  listsLocalBranches(query.view) && refs.resolve('HEAD').name === 'HEAD';
+export const showsDetachedHead = (selection: Selection, { refs }: Repository): boolean =>
+  listsLocalBranches(selection.view) && refs.resolve('HEAD').name === 'HEAD';
 
 /** Exactly the names that are not hidden. */
-export function unhiddenRanges({ excludeHidden }: Query, { config, refs: { namespace } }: Repository): NameRange[] {
+export function unhiddenRanges({ excludeHidden }: Selection, { config, refs: { namespace } }: Repository): NameRange[] {
   if (!excludeHidden) return [withPrefix('')];
   return intersect(visibleRanges(config, excludeHidden, namespace), [withPrefix(namespace)]).map(({ from, to }) => ({
     from: from.slice(namespace.length),
@@ -30,20 +32,20 @@ export function unhiddenRanges({ excludeHidden }: Query, { config, refs: { names
 }
 
 /** Holds every name that the query selects. Patterns and excludes must still be checked. */
-export function rangesToRead(query: Query, repository: Repository): NameRange[] {
-  const { view, patterns, exclude, ignoreCase, startAfter } = query;
+export function rangesToRead(selection: Selection, repository: Repository): NameRange[] {
+  const { view, patterns, exclude, ignoreCase, startAfter } = selection;
   const prefixes = VIEW_PREFIXES[view];
-  const roots = view === 'refs' && query.includeRootRefs ? [{ from: '', to: 'refs/' }] : [];
+  const roots = view === 'refs' && selection.includeRootRefs ? [{ from: '', to: 'refs/' }] : [];
   const whole = [...roots, ...prefixes.map(withPrefix)];
 
   const starts = view === 'refs' ? [''] : prefixes;
-  const matchable = starts.flatMap((start) => patterns.map((pattern) => withPrefix(start + literalPrefix(pattern))));
+  const matchable = starts.flatMap((start) => rangesOfPatterns(patterns, start));
   const excluded = view === 'refs' ? exclude.filter((pattern) => pattern && literalPrefix(pattern) === pattern) : [];
   const narrowed = patterns.length === 0 || ignoreCase ? whole : intersect(whole, union(matchable));
-  const head = showsDetachedHead(query, repository) ? [exactly('HEAD')] : [];
+  const head = showsDetachedHead(selection, repository) ? [exactly('HEAD')] : [];
   const wanted = union([...head, ...fewer(subtract(narrowed, union(excluded.flatMap(subtree))))]);
 
-  const visible = intersect(wanted, unhiddenRanges(query, repository));
+  const visible = intersect(wanted, unhiddenRanges(selection, repository));
   return startAfter === undefined ? visible : intersect(visible, [after(startAfter)]);
 }
 

@@ -9,9 +9,9 @@ import { NO_COMMIT } from '../history/ancestry';
 import { type CommitTest, containsAny, mergedIntoAny } from '../history/walks/reachability';
 import { ObjectType } from '../objects/object-type';
 import { tagChain } from '../objects/tag';
-import type { Query, RevisionFilter } from '../query/query';
 import type { Repository } from '../repository/repository';
 import { commitBehind, resolveRevision } from '../repository/revisions/revision';
+import type { RevisionFilter, Selection } from './selection';
 
 export type RowTest = (row: Row) => boolean;
 
@@ -22,7 +22,7 @@ const REACHABILITY = [
   { filter: 'no-contains', search: containsAny, wanted: false },
 ];
 
-export function compileRevisionFilters({ revisions }: Query, { repository, options }: Scope): RowTest[] {
+export function compileRevisionFilters({ revisions }: Selection, { repository, options }: Scope): RowTest[] {
   const resolved = revisions.map(({ filter, revision }) => ({
     filter,
     id: options.pin(`${filter} ${revision}`, () => resolveArgument(repository, filter, revision)),

@@ -1,10 +1,9 @@
+import { BreakEven, COST } from '../base/break-even';
 import { viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
 import { type ReadableFile, readPieces, readRange } from './open-files';
 
 const PAGE_SIZE = 1536;
-/** Reading one page takes about as long as this many bytes of one large read. */
-const BYTES_WORTH_A_PAGE = 2 * 1024;
 const LARGEST_WHOLE_TABLE = 2 ** 31 - 1;
 
 /** A stretch of big-endian words in a file: read a page at a time for a few lookups, and whole once that is cheaper. */
@@ -14,7 +13,7 @@ export class FileTable {
   private page: { bytes: Buffer; view: DataView } | undefined;
   private pageStart = 0;
   private pageEnd = 0;
-  private pagesRead = 0;
+  private readonly untilLoaded: BreakEven;
 
   constructor(
     readonly file: ReadableFile,
@@ -22,6 +21,7 @@ export class FileTable {
     readonly size: number,
   ) {
     if (start + size > file.size) throw damaged(file.path, 'it ends too early');
+    this.untilLoaded = new BreakEven(size <= LARGEST_WHOLE_TABLE ? size * COST.byteLoaded : Infinity);
     if (file.contents) this.load();
   }
 
@@ -30,7 +30,7 @@ export class FileTable {
     if (this.whole) return this.whole.getInt32(offset);
     if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd)
       return this.page.view.getInt32(offset - this.pageStart);
-    if (this.isWorthLoading(++this.pagesRead)) return this.load().getInt32(offset);
+    if (this.untilLoaded.spend(COST.pageRead)) return this.load().getInt32(offset);
     return this.readAround(offset).getInt32(offset - this.pageStart);
   }
 
@@ -42,8 +42,8 @@ export class FileTable {
     return this.uint32(offset) * 2 ** 32 + this.uint32(offset + 4);
   }
 
-  isWorthLoading(lookups: number): boolean {
-    return lookups * BYTES_WORTH_A_PAGE > this.size && this.size <= LARGEST_WHOLE_TABLE;
+  anticipate(lookups: number): void {
+    if (this.untilLoaded.spend(lookups * COST.pageRead)) this.load();
   }
 
   load(): DataView {

@@ -7,10 +7,6 @@ import { ObjectType } from '../object-type';
 import type { SortedIds } from '../sorted-ids';
 import type { PackedObject } from './pack';
 
-const READS_BEFORE_CONSIDERING_HINTS = 1024;
-/** Reading one type from a pack takes about as long as loading and passing this many ids. */
-const IDS_WORTH_A_READ = 200;
-
 /** Ids that are commits if they exist at all, as a commit-graph lists them. */
 export interface CommitHints {
   /** Roughly, and without reading them. */
@@ -35,8 +31,8 @@ export class Catalog {
   readonly ids: SortedIds;
   /** By position, as they become known. */
   private types: Uint8Array | undefined;
-  private typesRead = 0;
-  private readsWorthHints: number | undefined;
+  private readonly untilJoined: BreakEven;
+  private anticipated = 0;
   private isOpen = false;
   private isVerified = false;
   private readonly untilVerified: BreakEven;
@@ -49,6 +45,7 @@ export class Catalog {
   ) {
     this.ids = index.ids;
     this.untilVerified = new BreakEven(index.file.size * COST.byteVerified);
+    this.untilJoined = new BreakEven(() => (this.ids.count + hints.count()) * COST.idJoined);
     this.scratchId = emptyId(hash);
   }
 
@@ -91,10 +88,9 @@ export class Catalog {
     return (types[position] ||= this.readType(position, types));
   }
 
-  /** Does at once what this many lookups would bring about. */
-  prepareFor(lookups: number): void {
-    this.ids.prepareFor(lookups);
-    this.typesRead += lookups;
+  anticipate(lookups: number): void {
+    this.ids.anticipate(lookups);
+    this.anticipated = lookups;
   }
 
   /** Leaves the other id in `scratchId`. It is checked if it shares `least` digits, or would but for one flipped bit. */
@@ -116,14 +112,9 @@ export class Catalog {
   }
 
   private readType(position: number, types: Uint8Array): ObjectType {
-    if (++this.typesRead > READS_BEFORE_CONSIDERING_HINTS) this.considerHints(types);
+    if (this.untilJoined.spend((1 + this.anticipated) * COST.typeRead))
+      for (const commits of this.hints.lists()) this.ids.markShared(commits, types, ObjectType.Commit);
+    this.anticipated = 0;
     return this.index.locate(position).type();
-  }
-
-  private considerHints(types: Uint8Array): void {
-    this.readsWorthHints ??= (this.ids.count + this.hints.count()) / IDS_WORTH_A_READ;
-    if (this.typesRead < this.readsWorthHints) return;
-    this.readsWorthHints = Infinity;
-    for (const commits of this.hints.lists()) this.ids.markShared(commits, types, ObjectType.Commit);
   }
 }

@@ -3,9 +3,9 @@ import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, parseId } from '../../base/object-id';
 import { isValidName } from '../../refs/ref-name';
+import { expandName } from '../name-rules';
 import type { Repository } from '../repository';
 import type { TypeHint } from '../settings';
-import { expandName } from '../short-names';
 import { checkouts, type Reflog, valueInReflog } from './reflog';
 import { resolveShortId } from './short-id';
 

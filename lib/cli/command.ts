@@ -1,0 +1,17 @@
+import type { Bytes } from '../base/bytes';
+import type { OptionSummary } from './option-parser';
+import type { Session } from './session';
+
+export interface Command {
+  name: string;
+  operands: string;
+  summary: string;
+  options: () => OptionSummary[];
+  /** What completion offers as operands: fixed words, or the refs below a prefix. */
+  completes: string[] | { refsBelow: string };
+  examples: string[];
+  /** As in Git, `-h` then exits with the status of a usage error. */
+  isGits?: boolean;
+  /** Returns the exit status. */
+  run: (session: Session, args: Bytes[], commands: Command[]) => number;
+}

@@ -1,0 +1,92 @@
+import type { Bytes } from '../base/bytes';
+import { toFailure } from '../base/failures';
+import { badCursor } from '../order/cursor-token';
+import { type OpenOptions, Repository } from '../repository/repository';
+import { ConfigLoader } from '../setup/config-files';
+import { FilePool } from '../system/open-files';
+import type { Plan } from './plan';
+import { contextAt, findRepositories, type Target } from './sources';
+
+/** These would recur in every repository, so they end a listing over many. */
+const FAULTS_OF_THE_QUERY = ['BAD_OPTION', 'BAD_FORMAT', 'BAD_DATE', 'BAD_CURSOR'];
+
+/**
+ * Opens a target's repositories in turn, and plans the query in each. A repository goes by its source: its path under
+ * --repos, or the empty string if it is alone. Among many, a bad one is reported and the rest are listed.
+ */
+export class RepositoryWalk {
+  private readonly realPaths: Map<Bytes, Bytes>;
+  private readonly sources: Bytes[];
+  private readonly options: OpenOptions;
+  private readonly opened = new Set<Repository>();
+  private readonly failed = new Set<Bytes>();
+  private index = 0;
+
+  constructor(
+    private readonly target: Target,
+    options: OpenOptions,
+    private readonly makePlan: (repository: Repository, source: Bytes) => Plan,
+  ) {
+    const { host, settings } = target.context;
+    this.options = { ...options, pool: new FilePool(), configLoader: new ConfigLoader(host, settings) };
+    this.realPaths = target.globs.length > 0 ? findRepositories(target) : new Map<Bytes, Bytes>();
+    this.sources = target.globs.length > 0 ? [...this.realPaths.keys()] : [''];
+  }
+
+  get hasSeveral(): boolean {
+    return this.sources.length > 1;
+  }
+
+  next(): Plan | undefined {
+    const { sources } = this;
+    let plan: Plan | undefined;
+    while (!plan && this.index < sources.length) {
+      if (this.hasSeveral) this.target.context.host.progress('Reading repositories', this.index, sources.length);
+      const source = sources[this.index++];
+      plan = this.attempt(source, () => this.open(source));
+    }
+    return plan;
+  }
+
+  /** Passes over the repositories that come before `source`. */
+  skipTo(source: Bytes): void {
+    while (this.index < this.sources.length && this.sources[this.index] < source) this.index++;
+  }
+
+  open(source: Bytes): Plan {
+    const { context } = this.target;
+    const directory = this.realPaths.get(source);
+    // Only a cursor can name a repository that the globs do not match.
+    if (source && !directory) throw badCursor('has expired: the repository that it sorts after is gone');
+    const repository = new Repository(directory ? contextAt(context, source, directory) : context, this.options);
+    this.opened.add(repository);
+    return this.makePlan(repository, source);
+  }
+
+  attempt<T>(source: Bytes, action: () => T): T | undefined {
+    try {
+      return action();
+    } catch (error) {
+      this.giveUpOn(source, error);
+      return undefined;
+    }
+  }
+
+  /** Throws unless the listing can go on without this repository. */
+  giveUpOn(source: Bytes, error: unknown): void {
+    const failure = toFailure(error);
+    if (!source || FAULTS_OF_THE_QUERY.includes(failure.code)) throw failure;
+    if (!this.failed.has(source)) this.target.onFailure(source, failure);
+    this.failed.add(source);
+  }
+
+  release({ scope: { repository } }: Plan): void {
+    repository.close();
+    this.opened.delete(repository);
+  }
+
+  close(): void {
+    for (const repository of this.opened) repository.close();
+    this.opened.clear();
+  }
+}

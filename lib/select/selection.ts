@@ -1,0 +1,63 @@
+import type { Bytes } from '../base/bytes';
+import type { HidingSection } from '../repository/hidden-refs';
+import type { View } from './view';
+
+export type RevisionFilter = 'points-at' | 'contains' | 'no-contains' | 'merged' | 'no-merged';
+
+/** The part of a query that says which refs. */
+export interface Selection {
+  view: View;
+  patterns: Bytes[];
+  exclude: Bytes[];
+  ignoreCase: boolean;
+  includeRootRefs: boolean;
+  startAfter: Bytes | undefined;
+  namespace: Bytes | undefined;
+  excludeHidden: HidingSection | undefined;
+
+  /** In the order given, which is the order that they are resolved and complained of in. */
+  revisions: { filter: RevisionFilter; revision: Bytes }[];
+  since: Bytes | undefined;
+  until: Bytes | undefined;
+  gone: boolean;
+  caseClones: boolean;
+  skipBroken: boolean;
+  /** As under `git branch -v`. */
+  commitsOnly: boolean;
+}
+
+export const wholeView = (view: View): Selection => ({
+  view,
+  patterns: [],
+  exclude: [],
+  ignoreCase: false,
+  includeRootRefs: false,
+  startAfter: undefined,
+  namespace: undefined,
+  excludeHidden: undefined,
+  revisions: [],
+  since: undefined,
+  until: undefined,
+  gone: false,
+  caseClones: false,
+  skipBroken: false,
+  commitsOnly: false,
+});
+
+/** What a cursor must agree with. The names and their order are part of the cursor's format, so new ones go last. */
+export const identityOf = (selection: Selection): Record<string, unknown> => ({
+  view: selection.view,
+  patterns: selection.patterns,
+  exclude: selection.exclude,
+  ignoreCase: selection.ignoreCase,
+  includeRootRefs: selection.includeRootRefs,
+  startAfter: selection.startAfter,
+  namespace: selection.namespace,
+  excludeHidden: selection.excludeHidden,
+  revisions: selection.revisions.map(({ filter, revision }) => `${filter} ${revision}`).sort(),
+  since: selection.since,
+  until: selection.until,
+  gone: selection.gone,
+  caseClones: selection.caseClones,
+  skipBroken: selection.skipBroken,
+});

@@ -1,0 +1,108 @@
+import type { Bytes } from '../base/bytes';
+import { type Failure, toFailure } from '../base/failures';
+import type { Prefetcher } from '../base/prefetcher';
+import { Row } from '../fields/row';
+import type { Scope } from '../fields/scope';
+import { after, intersect, type NameRange } from '../refs/name-range';
+import { RangeReader } from '../refs/range-reader';
+import { ReadAhead } from '../refs/read-ahead';
+import { compileFilters } from './filters';
+import { rangesToRead } from './ranges';
+import type { RowTest } from './revision-filters';
+import type { Selection } from './selection';
+
+/** Moves a row through the refs of one repository that a query selects, in name order. */
+export class Selector {
+  readonly row: Row;
+  private readonly tests: RowTest[];
+  private ranges: NameRange[] = [];
+  private reader: RangeReader | ReadAhead | undefined;
+  private warns = true;
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly scope: Scope,
+  ) {
+    this.row = new Row(scope.repository);
+    this.tests = compileFilters(selection, scope, this.warn);
+  }
+
+  /** Settles which names to read. That depends on the query's fields, so they must all be compiled. */
+  findRanges(): void {
+    const { selection, scope } = this;
+    const includeRootRefs = selection.includeRootRefs && !gitLosesRootRefs(selection, scope);
+    this.ranges = rangesToRead({ ...selection, includeRootRefs }, scope.repository);
+  }
+
+  /** Prepares to read the selected refs in name order, from the start or after a name. `most` of them are wanted. */
+  begin(lastName?: Bytes, most = Infinity): void {
+    if (this.scope.surveys.length > 0) this.survey();
+    this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]), most);
+  }
+
+  /** Moves `row` to the next selected ref. */
+  advance(): boolean {
+    const { reader, row, tests } = this;
+    for (let ref = reader?.next(); ref; ref = reader?.next()) {
+      row.show(ref);
+      let passed = 0;
+      while (passed < tests.length && tests[passed](row)) passed++;
+      if (passed === tests.length) return true;
+    }
+    this.abandon();
+    return false;
+  }
+
+  abandon(): void {
+    this.reader = undefined;
+  }
+
+  /** A ref that cannot be shown fails the query before any output, but only after all have been surveyed. */
+  private survey(): void {
+    const { scope, row } = this;
+    let failure: Failure | undefined;
+    this.read(this.ranges);
+    while (this.advance()) {
+      for (const survey of scope.surveys) survey(row);
+      try {
+        if (!failure) scope.check(row);
+      } catch (error) {
+        failure = toFailure(error);
+      }
+    }
+    if (failure) throw failure;
+    this.warns = false;
+  }
+
+  private read(ranges: NameRange[], most = Infinity): void {
+    const { repository } = this.scope;
+    const reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
+    const readsAll = ranges.some(({ from, to }) => from <= 'refs/' && to > 'refs/~');
+    const roughCount = (): number => (readsAll ? Math.min(most, Math.floor(repository.refs.roughCount())) : 0);
+    const prefetcher = this.prefetcher();
+    this.reader = prefetcher ? new ReadAhead(reader, repository.layout.hash, prefetcher, roughCount) : reader;
+  }
+
+  /** Whoever will look up each ref's id, if anyone. It is not opened until the listing proves long. */
+  private prefetcher(): (() => Prefetcher) | undefined {
+    const { repository, loads } = this.scope;
+    if (this.selection.revisions.some(({ filter }) => filter !== 'points-at')) return () => repository.history;
+    return loads.object || this.selection.revisions.length > 0 ? () => repository.objects : undefined;
+  }
+
+  private readonly warn = (message: Bytes): void => {
+    if (this.warns) this.scope.repository.host.report('warning', message);
+  };
+}
+
+/** With ref files, Git lists no root refs if it has had to look up replace refs first. Its text output is matched. */
+function gitLosesRootRefs({ revisions }: Selection, { options, repository, namesCommits }: Scope): boolean {
+  const readsObjectsFirst =
+    namesCommits || revisions.some(({ filter, revision }) => filter !== 'points-at' || /[~^:]/.test(revision));
+  return (
+    options.isGitText &&
+    readsObjectsFirst &&
+    repository.layout.refStorage.format === 'files' &&
+    repository.usesReplaceRefs
+  );
+}
