@@ -1,3 +1,4 @@
+// The syntax of `--format`: literals, `%(atom)`s, and the blocks that `%(align)` and `%(if)` open.
 import { afterPrefix, type Bytes, splitOnce } from '../lib/base/bytes';
 import { parseUnsigned } from '../lib/base/numbers';
 import { parseColor } from './color';

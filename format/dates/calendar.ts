@@ -1,3 +1,5 @@
+// The proleptic Gregorian calendar, for any year.
+
 export const [MINUTE, HOUR, DAY] = [60, 3600, 86400];
 export const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',

@@ -1,3 +1,4 @@
+// The date formats of `git log --date`, in the C locale.
 import { afterPrefix, type Bytes } from '../../lib/base/bytes';
 import { twoDigits } from '../../lib/base/numbers';
 import { FormatError } from '../format-error';

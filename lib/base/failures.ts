@@ -61,7 +61,7 @@ export function toFailure(error: unknown): Failure {
   throw error;
 }
 
-/** For work whose failure concerns nobody, such as keeping the cache. A bug still throws. */
+/** Undefined if the action fails, for optional work such as keeping the cache. A programming error still throws. */
 export function quietly<T>(action: () => T): T | undefined {
   try {
     return action();

@@ -7,7 +7,7 @@ import { parseBoolean } from '../base/numbers';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { forkDistances } from '../history/walks/fork-distance';
 import { type DescribeOptions, Describer } from '../repository/describer';
-import { commitBehind, resolveRevision } from '../repository/revisions/revision';
+import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
 import type { Field, FieldFamily } from './field';
 import type { Row } from './row';
 import type { Scope } from './scope';
@@ -34,7 +34,7 @@ export const HISTORY_FIELDS: FieldFamily = {
     compile(atom, scope) {
       const options = parseDescribeOptions(atom.argument ?? '');
       const describer = (): Describer =>
-        scope.once(`describe ${atom.argument ?? ''}`, () => new Describer(scope.repository, options));
+        scope.memoize(`describe ${atom.argument ?? ''}`, () => new Describer(scope.repository, options));
       return {
         text: (row) =>
           (atom.peels && !row.peeled) || row.commit === NO_COMMIT ? undefined : describer().describe(row.commit),
@@ -49,7 +49,7 @@ function commitArgument({ name, argument }: AtomName, scope: Scope): Commit {
   scope.namesCommits = true;
   const id = scope.options.pin(`${name}:${argument}`, () => {
     const named = resolveRevision(repository, argument, 'committish');
-    const commit = named && commitBehind(repository, named);
+    const commit = named && peelToCommit(repository, named);
     if (!commit) throw fatal('BAD_REVISION', `failed to find '${argument}'`);
     return commit;
   });
@@ -61,9 +61,9 @@ function compileAheadBehind(atom: AtomName, scope: Scope): Field {
   const { repository, options } = scope;
   // Git complains of each selected ref that is not a commit, even of one that it does not go on to show.
   if (options.isGitText && !options.isPaged)
-    scope.once('non-commits', () =>
+    scope.memoize('non-commits', () =>
       scope.surveys.push((row) => {
-        if (row.commit === NO_COMMIT) commitBehind(repository, row.ref.id);
+        if (row.commit === NO_COMMIT) peelToCommit(repository, row.ref.id);
       }),
     );
   const count = ({ commit }: Row): Divergence | null =>

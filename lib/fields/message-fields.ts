@@ -98,7 +98,7 @@ function compileSignature(atom: AtomName, scope: Scope): Field {
   const part = atom.argument === undefined ? 'output' : SIGNATURE_PARTS.find((name) => name === atom.argument);
   if (!part) throw unrecognizedArgument('signature', atom.argument ?? '');
   if (atom.source.endsWith(':')) return constant(undefined);
-  const verdictOf = scope.once(`signature ${String(atom.peels)}`, () => verifier(atom, scope));
+  const verdictOf = scope.memoize(`signature ${String(atom.peels)}`, () => verifier(atom, scope));
   return { text: (row) => verdictOf(row)?.[part] };
 }
 

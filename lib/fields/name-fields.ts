@@ -56,7 +56,7 @@ export const NAME_FIELDS: FieldFamily = {
     compile: (_, scope) => ({
       text: ({ ref: { name } }) =>
         name.startsWith('refs/heads/')
-          ? scope.once('worktrees', () => checkedOutBranches(scope.repository)).get(name)
+          ? scope.memoize('worktrees', () => checkedOutBranches(scope.repository)).get(name)
           : undefined,
     }),
   },
@@ -79,7 +79,9 @@ function compileRefname(atom: AtomName, scope: Scope): Field {
   if (scope.options.describesHead)
     return {
       text: (row) =>
-        row.ref.name === 'HEAD' ? scope.once('head', () => describeDetachedHead(scope.repository)) + suffix : text(row),
+        row.ref.name === 'HEAD'
+          ? scope.memoize('head', () => describeDetachedHead(scope.repository)) + suffix
+          : text(row),
       value: (row) => (row.ref.name === 'HEAD' ? 'HEAD' : decodeText(text(row) ?? '')),
     };
   if (atom.argument !== undefined || atom.peels) return { text };

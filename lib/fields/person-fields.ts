@@ -86,7 +86,7 @@ function identityPart(
   if (!scope) return objectText(atom, stored);
   const mapped = (object: ObjectView): Bytes | undefined => {
     const identity = identityIn(object, person);
-    return identity && pick(scope.once('mailmap', () => new Mailmap(scope.repository)).apply(identity));
+    return identity && pick(scope.memoize('mailmap', () => new Mailmap(scope.repository)).apply(identity));
   };
   // What the mailmap supplies is UTF-8, whatever the object's encoding.
   const value = ofObject(atom, (object) => {

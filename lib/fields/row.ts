@@ -44,7 +44,7 @@ export class Row {
   }
 
   /** What the ref finally leads to, going by its objects alone. */
-  get finalId(): ObjectId | undefined {
+  get peeledId(): ObjectId | undefined {
     return peel(this.repository.objects, this.ref.id);
   }
 

@@ -18,7 +18,7 @@ export interface ScopeOptions {
   pin: (revision: Bytes, resolve: () => ObjectId) => ObjectId;
 }
 
-/** What the fields of one query share in one repository, and what they ask of whoever runs them. */
+/** The state that a query's fields share in one repository, and the hooks that they register with the pipeline. */
 export class Scope {
   readonly repository: Repository;
   usesColor = false;
@@ -26,7 +26,7 @@ export class Scope {
   namesCommits = false;
   /** What the compiled fields load, of the ref's object and of the object behind a tag. */
   readonly loads = { object: false, content: false, peeled: false, peeledContent: false };
-  /** Each must see every selected ref before any is sorted or shown. */
+  /** A first pass: each sees every selected ref before any is sorted or shown. */
   readonly surveys: RowVisitor[] = [];
   /** Each runs on a ref before it is shown, even if its field stands in a branch that is not taken. */
   readonly checks: RowVisitor[] = [];
@@ -36,8 +36,8 @@ export class Scope {
     this.repository = options.repository;
   }
 
-  /** Makes a helper the first time that its key is asked for. */
-  once<T>(key: string, make: () => T): T {
+  /** Makes a helper that fields share, the first time that its key is asked for. */
+  memoize<T>(key: string, make: () => T): T {
     if (!this.shared.has(key)) this.shared.set(key, make());
     return this.shared.get(key) as T;
   }

@@ -38,5 +38,5 @@ export function compileField(atom: AtomName, scope: Scope): Field {
   loads.content ||= atom.peels || needed === 'content';
   loads.peeled ||= atom.peels;
   loads.peeledContent ||= atom.peels && needed === 'content';
-  return scope.once(`field ${atom.source}`, () => compile(atom, scope));
+  return scope.memoize(`field ${atom.source}`, () => compile(atom, scope));
 }

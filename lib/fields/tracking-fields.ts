@@ -2,7 +2,7 @@ import type { AtomName } from '../../format/template-parser';
 import type { Divergence } from '../../format/writers/column';
 import { afterPrefix, type Bytes } from '../base/bytes';
 import { sameId } from '../base/object-id';
-import { commitBehind } from '../repository/revisions/revision';
+import { peelToCommit } from '../repository/revisions/revision';
 import type { Field, FieldDefinition, FieldFamily } from './field';
 import { compileNameShape, NAME_MODIFIERS } from './name-fields';
 import type { Row } from './row';
@@ -44,7 +44,7 @@ function compileTracking(way: Way, atom: AtomName, scope: Scope): Field {
   const mode = namesRef ? undefined : options.findLast((option) => MODES.includes(option));
 
   if (mode === 'track' || mode === 'trackshort') {
-    const standing = scope.once(`standing ${way}`, () => rememberingLast(way, scope));
+    const standing = scope.memoize(`standing ${way}`, () => memoizedStanding(way, scope));
     const words = mode === 'trackshort' ? inSymbols : options.includes('nobracket') ? inWords : inBrackets;
     return {
       text(row) {
@@ -71,7 +71,7 @@ function compileTracking(way: Way, atom: AtomName, scope: Scope): Field {
 }
 
 /** Formats often ask twice, as in `%(if)%(upstream:track)%(then)%(upstream:track)%(end)`. */
-function rememberingLast(way: Way, scope: Scope): (row: Row) => Standing {
+function memoizedStanding(way: Way, scope: Scope): (row: Row) => Standing {
   let last: { name: Bytes; standing: Standing } | undefined;
   return (row) => {
     if (last?.name !== row.ref.name) last = { name: row.ref.name, standing: standingOf(row, way, scope) };
@@ -84,8 +84,8 @@ function standingOf(row: Row, way: Way, scope: Scope): Standing {
   if (name === undefined) return undefined;
   const { repository } = scope;
   const { id } = repository.refs.resolve(name);
-  const theirs = id && commitBehind(repository, id);
-  const ours = theirs && commitBehind(repository, row.ref.id);
+  const theirs = id && peelToCommit(repository, id);
+  const ours = theirs && peelToCommit(repository, row.ref.id);
   if (!theirs || !ours) return 'gone';
   if (sameId(ours, theirs)) return { ahead: 0, behind: 0 };
   const { divergence, commits } = repository.history;

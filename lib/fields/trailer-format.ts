@@ -23,7 +23,7 @@ export function compileTrailers(argument: Bytes | undefined, scope: Scope): (mes
   const options = parseOptions(argument);
   const isVerbatim = Object.values(options).every((value) => value === false);
   return (message) => {
-    const syntax = scope.once('trailers', () => new TrailerSyntax(scope.repository.config));
+    const syntax = scope.memoize('trailers', () => new TrailerSyntax(scope.repository.config));
     const block = syntax.blockOf(message);
     return isVerbatim ? block.join('') : formatTrailers(syntax.parse(block), options, syntax.separators);
   };

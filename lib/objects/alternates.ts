@@ -1,3 +1,4 @@
+// The object stores that a repository borrows from, as `info/alternates` and the environment name them.
 import { type Bytes, splitOnce } from '../base/bytes';
 import { quietly } from '../base/failures';
 import { isDirectory } from '../system/files';

@@ -1,3 +1,4 @@
+// Parsing the head of a commit as Git's walks do: the tree and parents strictly, and the date as far as it can be read.
 import { isSpace, viewOf } from '../base/bytes';
 import { emptyId, type HashAlgorithm, type ObjectId, readHex } from '../base/object-id';
 

@@ -100,7 +100,7 @@ export class ObjectStore implements Prefetcher {
   }
 
   anticipate(lookups: number): void {
-    this.despiteRepacking(() => this.directories[0].catalogs.at(0)?.anticipate(lookups));
+    this.retryAfterRepack(() => this.directories[0].catalogs.at(0)?.anticipate(lookups));
   }
 
   /** An id is likeliest to be in the index that answered last, which is kept first. */
@@ -110,7 +110,7 @@ export class ObjectStore implements Prefetcher {
 
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */
   markPacked(ids: SortedIds, marks: Uint8Array): void {
-    this.despiteRepacking(() => {
+    this.retryAfterRepack(() => {
       for (const { ids: packed } of this.directories.flatMap(({ catalogs }) => catalogs))
         if (packed.count * 16 > ids.count && packed.count < ids.count * 4) ids.markShared(packed, marks, 1);
     });
@@ -124,7 +124,7 @@ export class ObjectStore implements Prefetcher {
   /** The most leading hex digits that `id` shares with another object, if that is `least` or more, and at least two. */
   longestSharedPrefix(id: ObjectId, least: number): number {
     this.has(id); // fails where damage hides the id, and so may hide its neighbours
-    return this.despiteRepacking(() => {
+    return this.retryAfterRepack(() => {
       let longest = 0;
       for (let i = 0; i < this.directories.length; i++)
         longest = Math.max(longest, this.directories[i].longestSharedPrefix(id, least));
@@ -141,8 +141,8 @@ export class ObjectStore implements Prefetcher {
       ]);
       return matching.filter((id, i) => matching.findIndex((other) => sameId(id, other)) === i);
     };
-    const found = this.despiteRepacking(search);
-    return found.length === 0 && this.rescan() ? this.despiteRepacking(search) : found;
+    const found = this.retryAfterRepack(search);
+    return found.length === 0 && this.rescan() ? this.retryAfterRepack(search) : found;
   }
 
   private replaced(id: ObjectId): ObjectId {
@@ -204,7 +204,7 @@ export class ObjectStore implements Prefetcher {
     return this.directories.flatMap((directory) => [...directory.copiesOf(id)]);
   }
 
-  private despiteRepacking<T>(action: () => T): T {
+  private retryAfterRepack<T>(action: () => T): T {
     for (let attempt = 1; ; attempt++) {
       try {
         return action();

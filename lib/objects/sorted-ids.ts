@@ -1,3 +1,7 @@
+// Searching the sorted ids of a pack index, a multi-pack index or a commit-graph.
+//
+// A few searches interpolate within the file's own fan-out, and read a page or two each. Once they are many, the ids are
+// loaded and dealt into buckets of two or three. Either way a search ends, even in a table that is out of order.
 import { BreakEven, COST } from '../base/break-even';
 import { damaged } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
@@ -6,11 +10,10 @@ import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
 
 export const FANOUT_SIZE = 256 * 4;
-/** A bucket is this full only if someone has ground out ids with one prefix. */
+/** A bucket is fuller only if ids were mined to share a prefix. It is then searched instead of scanned. */
 const LONGEST_SCAN = 32;
 const GUESSES_BEFORE_BISECTING = 6;
 
-/** The sorted object ids of a pack index, a multi-pack index or a commit-graph. */
 export class SortedIds implements Prefetcher {
   readonly count: number;
   private readonly untilBucketed: BreakEven;
@@ -55,7 +58,7 @@ export class SortedIds implements Prefetcher {
     this.countLookups(lookups);
   }
 
-  /** Pulls into the processor's cache what searches for ids with these first words will read. */
+  /** Touches the memory that the searches will read, so that their cache misses overlap. */
   prefetch(leadingWords: Int32Array): void {
     const { buckets, bucketShift, stride } = this;
     const view = this.table.whole;

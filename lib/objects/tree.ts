@@ -1,3 +1,4 @@
+// Trees. Each entry is a mode in octal, a space, a name, a NUL and an id as bytes.
 import { type Bytes, splitOnce, viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
 import { emptyId, type ObjectId, readId, toHex } from '../base/object-id';

@@ -1,9 +1,12 @@
+// A stable merge sort of indexes. Refs arrive in name order, so most keys leave long ordered stretches; it skips merges
+// that are already in order and gallops through the rest, and so makes far fewer than n log n comparisons.
+
 /** After this many wins in a row, one side is likely to go on winning, and is searched instead of stepped through. */
 const WINS_BEFORE_GALLOPING = 4;
 
 type Compare = (a: number, b: number) => number;
 
-/** The numbers below `length`, sorted stably. Refs come in name order, so most keys leave long ordered stretches. */
+/** The numbers below `length`, sorted stably. */
 export function sortedIndexes(length: number, compare: Compare): Uint32Array {
   const order = new Uint32Array(length);
   const spare = new Uint32Array((length >>> 1) + 1);

@@ -51,13 +51,13 @@ class Entries<Origin extends Sortable> {
 }
 
 /**
- * Sorts refs, keeping only the first `capacity` after a position. Whenever twice that many have gathered, the rest are
- * cut, and the last survivor becomes a bar that most later refs fail without being stored.
+ * A top-N sort: the first `capacity` refs after a position, in memory bounded by that number. Whenever twice as many
+ * have gathered they are sorted and cut, and the last one kept becomes a threshold that rejects most later refs.
  */
 export class Ranking<Origin extends Sortable> {
   private entries: Entries<Origin>;
   private readonly after: Boundary | undefined;
-  private bar: Boundary | undefined;
+  private threshold: Boundary | undefined;
   private order: Uint32Array = new Uint32Array(0);
   private taken = 0;
 
@@ -72,9 +72,9 @@ export class Ranking<Origin extends Sortable> {
 
   /** Takes the origin's current row. Rows must come in the order of their sources and names, which settles ties. */
   offer(origin: Origin): void {
-    const { entries, after, bar } = this;
+    const { entries, after, threshold } = this;
     entries.keys.pushRow(origin.row, origin.keys);
-    if ((bar && this.compareLast(origin, bar) >= 0) || (after && this.compareLast(origin, after) <= 0)) {
+    if ((threshold && this.compareLast(origin, threshold) >= 0) || (after && this.compareLast(origin, after) <= 0)) {
       entries.keys.pop();
       return;
     }
@@ -118,7 +118,7 @@ export class Ranking<Origin extends Sortable> {
     const old = this.entries;
     const last = this.order[this.capacity - 1];
     const { origin: lastOrigin, ref: lastRef } = old.at(last);
-    this.bar = this.boundaryAt({ keys: old.keys.valuesAt(last), source: lastOrigin.source, name: lastRef.name });
+    this.threshold = this.boundaryAt({ keys: old.keys.valuesAt(last), source: lastOrigin.source, name: lastRef.name });
     this.entries = new Entries(this.keys);
     for (const index of this.order.slice(0, this.capacity).sort()) {
       const { origin, ref } = old.at(index);

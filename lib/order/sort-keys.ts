@@ -85,7 +85,7 @@ function byValue(field: Field, ignoreCase: boolean): Comparison {
 }
 
 function byVersion(field: Field, scope: Scope): Comparison {
-  return { write: verbatim(field), order: versionOrder(scope.once('suffixes', () => versionSuffixes(scope))) };
+  return { write: verbatim(field), order: versionOrder(scope.memoize('suffixes', () => versionSuffixes(scope))) };
 }
 
 /** `toKey` turns the field's text into bytes that sort as it should. */

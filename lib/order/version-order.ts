@@ -1,4 +1,5 @@
-// `version:` sorting: strverscmp(3), after `versionsort.suffix`.
+// The order of `version:` keys, which is that of strverscmp(3): runs of digits compare as numbers. Where two names first
+// differ within a `versionsort.suffix`, the place of the suffix in that list decides instead.
 import { type ByteOrder, sharedLength } from '../base/byte-order';
 import type { Bytes } from '../base/bytes';
 

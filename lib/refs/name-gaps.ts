@@ -5,7 +5,10 @@ import type { RefCursor } from './ref';
 
 const MOST_GAPS = 8192;
 
-/** Remembers stretches of names that hold no ref: one seek that finds the next ref answers for every name up to it. */
+/**
+ * Memoizes the absence of refs. `%(refname:short)` asks whether several rivals of each name exist, and nearly none do;
+ * one seek that finds the next ref answers for every name before it.
+ */
 export class NameGaps {
   private gaps: NameRange[] = [];
 

@@ -1,3 +1,4 @@
+// Which names are valid refs, which belong to one worktree, and a quick scan that clears most names in one pass.
 import type { Bytes } from '../base/bytes';
 
 const MALFORMED = /^@?$|[\0- ~^:?*[\\\x7f]|\.\.|@\{|(?:^|\/)[./]|\.lock(?:\/|$)|[./]$/;
@@ -42,12 +43,12 @@ for (const [character, classes, doubts] of [
 }
 
 /**
- * Finds where a name ends, at a newline or at `limit`, and vets it in the same pass. Returns the end if the name is
- * surely valid, and its complement (`~`) if `isValidName` has to decide. The first `vetted` bytes are known to be sound.
+ * Finds where a name ends, at a newline or at `limit`, and validates it in the same pass. Returns the end if the name is
+ * surely valid, and its complement (`~`) if `isValidName` has to decide. The first `validated` bytes are known to be sound.
  */
-export function scanName(bytes: Uint8Array, start: number, limit: number, vetted: number): number {
-  let at = start + vetted;
-  let doubted = vetted > 0 ? DOUBTS_NEXT[bytes[at - 1]] : DOT | SLASH;
+export function scanName(bytes: Uint8Array, start: number, limit: number, validated: number): number {
+  let at = start + validated;
+  let doubted = validated > 0 ? DOUBTS_NEXT[bytes[at - 1]] : DOT | SLASH;
   let doubts = 0;
   for (; at < limit; at++) {
     const byte = bytes[at];

@@ -65,7 +65,7 @@ export class Ref {
   }
 
   /** Flags an invalid name, and refuses one that could lead out of the store. */
-  vetName(storage: Bytes): void {
+  validateName(storage: Bytes): void {
     if (isValidName(this.name)) return;
     if (!isSafeName(this.name)) throw fatal('DAMAGED_FILE', `${storage} refname is dangerous: ${this.name}`);
     this.flags |= BAD_NAME;

@@ -35,7 +35,7 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
 const isRefOrRootRef: RowTest = ({ ref }) => ref.compareName('refs/') >= 0 || isRootRef(ref.name);
 
 function leadsToCommit({ repository }: Scope): RowTest {
-  return ({ finalId }) => finalId !== undefined && repository.objects.typeOf(finalId) === ObjectType.Commit;
+  return ({ peeledId }) => peeledId !== undefined && repository.objects.typeOf(peeledId) === ObjectType.Commit;
 }
 
 function matchesName({ view, ignoreCase }: Selection, patterns: Bytes[], wanted: boolean): RowTest {
@@ -59,9 +59,9 @@ function hasLostUpstream(scope: Scope): RowTest {
 }
 
 function isIntact({ repository }: Scope, warn: (message: Bytes) => void): RowTest {
-  return ({ ref, finalId }) => {
-    const missing = [ref.id, finalId].find((id) => !id || repository.objects.typeOf(id) === ObjectType.Missing);
-    if (finalId && !missing) return true;
+  return ({ ref, peeledId }) => {
+    const missing = [ref.id, peeledId].find((id) => !id || repository.objects.typeOf(id) === ObjectType.Missing);
+    if (peeledId && !missing) return true;
     warn(`ignoring ${ref.name}: ${missing ? `missing object ${toHex(missing)}` : 'its tag cannot be read'}`);
     return false;
   };

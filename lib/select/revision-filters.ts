@@ -10,7 +10,7 @@ import { type CommitTest, containsAny, mergedIntoAny } from '../history/walks/re
 import { ObjectType } from '../objects/object-type';
 import { tagChain } from '../objects/tag';
 import type { Repository } from '../repository/repository';
-import { commitBehind, resolveRevision } from '../repository/revisions/revision';
+import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
 import type { RevisionFilter, Selection } from './selection';
 
 export type RowTest = (row: Row) => boolean;
@@ -52,7 +52,7 @@ export function resolveArgument(repository: Repository, filter: RevisionFilter, 
   if (!id && isMerged) throw fatal('BAD_REVISION', `malformed object name ${revision}`);
   if (!id)
     throw usageError(`malformed object name ${filter === 'points-at' ? `'${revision}'` : revision}`, 'BAD_REVISION');
-  const target = filter === 'points-at' ? id : commitBehind(repository, id);
+  const target = filter === 'points-at' ? id : peelToCommit(repository, id);
   if (target) return target;
   throw usageError(
     isMerged ? `option \`${filter}' must point to a commit` : `no such commit ${revision}`,

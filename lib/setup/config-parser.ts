@@ -1,3 +1,5 @@
+// The syntax of git-config(1). The whole file is checked at once, with Git's line numbers in errors, but runs of plainly
+// written sections are split into entries only when their section is asked for.
 import { type Bytes, lowerCase, splitOnce, withoutByteOrderMark } from '../base/bytes';
 import { fatal } from '../base/failures';
 

@@ -5,7 +5,7 @@ const SMALLEST_READ = 512;
 /** A file no larger than this is taken whole at its second read. */
 const LARGEST_READ = 256 * 1024;
 
-/** A movable view of a file. It reads little after a jump, and more and more while the reader goes straight on. */
+/** A buffered view of a file with adaptive read-ahead: small after a seek, and doubling while reads are sequential. */
 export class FileWindow {
   bytes: Buffer = Buffer.alloc(0);
   view: DataView = viewOf(this.bytes);
@@ -24,8 +24,8 @@ export class FileWindow {
     if (index >= 0 && index + wanted <= this.length) return index;
 
     const { size } = this.file;
-    const goesOn = index >= 0 && index <= this.length + SMALLEST_READ;
-    this.readAhead = goesOn ? Math.min(this.readAhead * 2, LARGEST_READ) : SMALLEST_READ;
+    const isSequential = index >= 0 && index <= this.length + SMALLEST_READ;
+    this.readAhead = isSequential ? Math.min(this.readAhead * 2, LARGEST_READ) : SMALLEST_READ;
     const takesAll = size <= LARGEST_READ && this.length > 0 && position <= size;
     const start = takesAll ? 0 : position;
     const length = takesAll ? size : Math.max(0, Math.min(Math.max(count, this.readAhead), size - position));

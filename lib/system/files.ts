@@ -75,7 +75,7 @@ export function readAt(descriptor: number, target: Uint8Array, length: number, p
 }
 
 /** A descriptor in non-blocking mode refuses while the other side is slow. */
-export function patiently(transfer: () => number): number {
+export function retryWhileBusy(transfer: () => number): number {
   for (;;) {
     try {
       return transfer();
@@ -93,7 +93,7 @@ function readPipe(path: Bytes): Buffer | undefined {
   try {
     const [chunk, chunks] = [Buffer.allocUnsafe(65536), [] as Buffer[]];
     for (let total = 0; total <= LARGEST_TEXT_FILE;) {
-      const length = patiently(() => readSync(descriptor, chunk));
+      const length = retryWhileBusy(() => readSync(descriptor, chunk));
       if (length === 0) return Buffer.concat(chunks);
       chunks.push(Buffer.from(chunk.subarray(0, length)));
       total += length;

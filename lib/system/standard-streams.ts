@@ -2,7 +2,7 @@
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { type Bytes, toBuffer } from '../base/bytes';
 import { fatal, overLimit, systemCode, systemReason } from '../base/failures';
-import { patiently } from './files';
+import { retryWhileBusy } from './files';
 import { isWindows } from './platform';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -12,7 +12,7 @@ const MOST_INPUT = 2 ** 28;
 export class ClosedPipe extends Error {}
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) written += patiently(() => writeSync(descriptor, bytes, written));
+  for (let written = 0; written < bytes.length;) written += retryWhileBusy(() => writeSync(descriptor, bytes, written));
 }
 
 export function print(output: Uint8Array | Bytes): void {
@@ -38,7 +38,7 @@ export function readInput(): Buffer {
     const chunk = Buffer.allocUnsafe(65536);
     let length = 0;
     try {
-      length = patiently(() => readSync(STDIN, chunk));
+      length = retryWhileBusy(() => readSync(STDIN, chunk));
     } catch (error) {
       if (systemCode(error) !== 'EOF') throw fatal('IO_ERROR', `cannot read standard input: ${systemReason(error)}`);
     }

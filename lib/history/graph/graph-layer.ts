@@ -1,4 +1,5 @@
-// Reading one file of a commit-graph.
+// Reading one file of a commit-graph. Commits are numbered in id order, on from those of the layers below. A layer that
+// decodes has the right checksum, continues its chain and has no cycle.
 import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';

@@ -1,3 +1,4 @@
+// Writing one layer of a split commit-graph, with topological levels, as `git commit-graph verify` accepts it.
 import { type Bytes, viewOf } from '../../base/bytes';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
 import { checksumFor } from '../../objects/checksums';

@@ -1,3 +1,5 @@
+// Git's delta format: the sizes of the base and the result, then instructions that each copy from the base or insert
+// bytes of their own. A delta that reaches outside either, or leaves the result short, is an error.
 import type { Bytes } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import { checkObjectSize } from '../decompressor';

@@ -1,3 +1,5 @@
+// A pack's `.idx` file: a fan-out by first byte, the sorted ids and each one's offset in the pack. Version 1 interleaves
+// offsets and ids. Version 2 keeps them apart, and adds a CRC-32 of each entry and room for offsets beyond 2 GiB.
 import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
@@ -11,7 +13,6 @@ const VERSION_2_MAGIC = 0xff744f63;
 export const widenOffset = (offset: number, large: FileTable | undefined): number =>
   large && offset >= 2 ** 31 ? large.uint64((offset - 2 ** 31) * 8) : offset;
 
-/** A pack's `.idx` file, version 1 or 2. */
 export class PackIndex {
   readonly ids: SortedIds;
   private readonly offsets: FileTable;

@@ -86,7 +86,7 @@ export class FilesCursor implements RefCursor {
       ref.flags = isNullId(stored.id) ? BROKEN : 0;
       copyId(stored.id, ref.id);
     }
-    if (scanName(ref.bytes, 0, ref.end, 0) !== ref.end) ref.vetName('loose');
+    if (scanName(ref.bytes, 0, ref.end, 0) !== ref.end) ref.validateName('loose');
     return ref;
   }
 }

@@ -1,3 +1,5 @@
+// Reading a sorted `packed-refs`: a line `<id> <name>` for each ref, which `^<peeled id>` may follow. A seek bisects the
+// file by byte position, so it reads a few blocks whatever the file's size. Each line is checked as it is reached.
 import { sharedLength } from '../../base/byte-order';
 import { type Bytes, isSpace } from '../../base/bytes';
 import { readHex } from '../../base/object-id';
@@ -19,8 +21,8 @@ export class PackedCursor implements RefCursor {
   private readonly hexLength: number;
   private position = 0;
   private limit: Bytes = '';
-  /** How much of the last name is known to be sound. What the next shares of it needs no vetting, nor comparing. */
-  private vettedLength = 0;
+  /** The length of the last name, if it was valid. The prefix that the next shares with it is not validated again. */
+  private validLength = 0;
   private lastNameAt = 0;
   private lastSeek: { name: Bytes; position: number } | undefined;
 
@@ -34,7 +36,7 @@ export class PackedCursor implements RefCursor {
     this.position = this.find(from);
     this.lastSeek = { name: from, position: this.position };
     this.limit = to;
-    this.vettedLength = 0;
+    this.validLength = 0;
   }
 
   next(): Ref | undefined {
@@ -42,7 +44,7 @@ export class PackedCursor implements RefCursor {
     let at = this.position - window.start;
     let shared = 0;
     if (at >= 0 && at + USUAL_RECORD <= window.length)
-      shared = sharedLength(window.view, this.lastNameAt, window.view, at + hexLength + 1, this.vettedLength);
+      shared = sharedLength(window.view, this.lastNameAt, window.view, at + hexLength + 1, this.validLength);
     else if (this.position < window.file.size) at = window.show(this.position, USUAL_RECORD);
     else return undefined;
 
@@ -55,14 +57,14 @@ export class PackedCursor implements RefCursor {
     const lineEnd = scanned < 0 ? ~scanned : scanned;
     if (!readHex(view, at, ref.id) || !isSpace(bytes[at + hexLength])) this.packed.rejectLine(this.position);
     ref.placeName(bytes, view, at + hexLength + 1, lineEnd);
-    this.vettedLength = 0;
+    this.validLength = 0;
     if (shared < this.limit.length && ref.compareName(this.limit) >= 0) return undefined;
 
     let end = lineEnd + 1;
     ref.flags = PACKED;
     if (end < window.length && bytes[end] === CARET) end = this.readPeeled(end);
-    if (scanned < 0) ref.vetName('packed');
-    else this.vettedLength = Math.min(lineEnd - ref.start, USUAL_RECORD - hexLength - 1);
+    if (scanned < 0) ref.validateName('packed');
+    else this.validLength = Math.min(lineEnd - ref.start, USUAL_RECORD - hexLength - 1);
     this.lastNameAt = ref.start;
     this.position += end - at;
     return ref;

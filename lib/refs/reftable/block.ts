@@ -1,3 +1,5 @@
+// One block of a reftable. Each key keeps a prefix of the one before, except at the restart points, whose offsets end
+// the block and allow a binary search. No read goes past the block: a record that would is reported as damage.
 import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import { partitionPoint } from '../../base/typed-arrays';

@@ -15,8 +15,8 @@ export class TableCursor implements RefCursor {
   private readonly ref: Ref;
   private from: Bytes = '';
   private limit: Bytes = '';
-  /** If so, what the next key keeps of it needs no vetting, nor comparing. */
-  private isLastKeyVetted = false;
+  /** If so, the prefix that the next key keeps is not validated again. */
+  private isLastKeyValid = false;
 
   constructor(private readonly table: Table) {
     this.reader = new SectionReader(table, table.refs);
@@ -27,7 +27,7 @@ export class TableCursor implements RefCursor {
     this.reader.seek(from);
     this.from = from;
     this.limit = to;
-    this.isLastKeyVetted = false;
+    this.isLastKeyValid = false;
   }
 
   next(): Ref | undefined {
@@ -40,12 +40,12 @@ export class TableCursor implements RefCursor {
       if (this.from === '' || block.compareKey(this.from) >= 0) break;
     }
     this.from = '';
-    const shared = this.isLastKeyVetted ? block.keptLength : 0;
-    this.isLastKeyVetted = false;
+    const shared = this.isLastKeyValid ? block.keptLength : 0;
+    this.isLastKeyValid = false;
     if (shared < this.limit.length && block.compareKey(this.limit) >= 0) return undefined;
     ref.placeName(block.key, block.keyView, 0, block.keyLength);
-    this.isLastKeyVetted = scanName(block.key, 0, block.keyLength, shared) === block.keyLength;
-    if (!this.isLastKeyVetted) ref.vetName(`${this.table.file.path}:`);
+    this.isLastKeyValid = scanName(block.key, 0, block.keyLength, shared) === block.keyLength;
+    if (!this.isLastKeyValid) ref.validateName(`${this.table.file.path}:`);
     return ref;
   }
 

@@ -1,3 +1,5 @@
+// A section of a reftable is a run of sorted blocks, perhaps with a tree of index blocks after it. Each step down that
+// tree must go backwards in the file, so a damaged index cannot make a seek loop.
 import { type Bytes, viewOf } from '../../base/bytes';
 import { Inflated, Inflater } from '../../objects/inflate';
 import { FileWindow } from '../../system/file-window';

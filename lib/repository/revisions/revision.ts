@@ -38,7 +38,7 @@ export function resolveRevision(
 }
 
 /** The commit that an object leads to. If it leads to something else, that is reported as Git does. */
-export function commitBehind({ objects, host }: Repository, id: ObjectId): ObjectId | undefined {
+export function peelToCommit({ objects, host }: Repository, id: ObjectId): ObjectId | undefined {
   const { target = id, targetType } = tagChain(objects, id)?.at(-1) ?? {};
   const type = objects.typeOf(target);
   const claimed = targetType ?? type;
@@ -103,7 +103,7 @@ function suffixStart(text: Bytes, end: number): number {
 /** `^n` or `~n`. */
 function applyStep(repository: Repository, from: ObjectId, suffix: Bytes): ObjectId | undefined {
   const count = Number(suffix.slice(1) || 1);
-  const start = commitBehind(repository, from);
+  const start = peelToCommit(repository, from);
   if (!start || count === 0) return start;
   const { commits } = repository.history;
   const [steps, parentIndex] = suffix.startsWith('^') ? [1, count - 1] : [count, 0];
