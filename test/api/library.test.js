@@ -139,7 +139,7 @@ test('it never prints, and ignores a GIT_DIR that the process inherited', () => 
   const littered = sampleRepository(sandbox, 'littered');
   littered.write('refs/heads/garbage', 'x');
   littered.setRefs({ 'refs/heads/only-here': 'main' });
-  const script = `console.log(...require(${JSON.stringify(require.resolve('..'))}).openRepository('littered').format('%(refname)', { patterns: 'refs/*/[go]*' }))`;
+  const script = `console.log(...require(${JSON.stringify(require.resolve('../..'))}).openRepository('littered').format('%(refname)', { patterns: 'refs/*/[go]*' }))`;
   const { stdout, stderr } = sandbox.run(process.execPath, ['-e', script], { env: { GIT_DIR: repo.gitDir } });
   expect([lines(stdout), stderr]).toEqual([['refs/heads/only-here'], '']);
 });
