@@ -1,5 +1,5 @@
-import type { Bytes } from '../lib/base/bytes';
-import { displayWidth } from './width';
+import { beforeNul, type Bytes } from '../lib/base/bytes';
+import { widthWithoutColor } from './width';
 
 export interface ColumnLayout {
   /** Whether items run down the columns or along the rows. */
@@ -10,10 +10,11 @@ export interface ColumnLayout {
   gap: number;
 }
 
-/** Sets items side by side, as `git branch --column` does. */
-export function layOutColumns(items: Bytes[], { fill, dense, width, gap }: ColumnLayout): Bytes {
-  if (items.length === 0) return '';
-  const widths = items.map((item) => displayWidth(item.replace(/\x1b\[[\d;]*m/g, '')));
+/** Sets items side by side, as `git branch --column` does. Git cuts each at its first NUL. */
+export function layOutColumns(texts: Bytes[], { fill, dense, width, gap }: ColumnLayout): Bytes {
+  if (texts.length === 0) return '';
+  const items = texts.map(beforeNul);
+  const widths = items.map(widthWithoutColor);
   const widest = widths.reduce((a, b) => Math.max(a, b));
   let columns = Math.max(1, Math.floor(width / (widest + gap)));
   let rows = Math.ceil(items.length / columns);

@@ -9,10 +9,16 @@ const PRINTABLE_ASCII = /^[ -~]*$/;
 /** Terminal columns as Git counts them: text that is not UTF-8 takes one column a byte. */
 export function displayWidth(bytes: Bytes): number {
   if (PRINTABLE_ASCII.test(bytes)) return bytes.length;
-  const buffer = toBuffer(bytes);
-  if (!isUtf8(buffer) || /\xef\xbf[\xbe\xbf]/.test(bytes)) return bytes.length;
-  return textWidth(buffer.toString());
+  return isText(bytes) ? textWidth(toBuffer(bytes).toString()) : bytes.length;
 }
+
+/** In text that is not UTF-8, Git counts the bytes of colour codes too. */
+export function widthWithoutColor(bytes: Bytes): number {
+  if (PRINTABLE_ASCII.test(bytes) || !isText(bytes)) return bytes.length;
+  return displayWidth(bytes.replace(/\x1b\[[\d;]*m/g, ''));
+}
+
+const isText = (bytes: Bytes): boolean => isUtf8(toBuffer(bytes)) && !/\xef\xbf[\xbe\xbf]/.test(bytes);
 
 export function textWidth(text: string): number {
   if (PRINTABLE_ASCII.test(text)) return text.length;

@@ -14,7 +14,7 @@ const SPAN = /(\d{1,9}|an?)[ .](second|minute|hour|day|week|month|year)s?,?[ .]+
 export function parseExactDate(source: Bytes, bound: Bound, clock: Clock): number | undefined {
   const text = lowerCase(trim(source));
   if (text === 'now') return clock.now;
-  if (/^@\d{1,15}$/.test(text)) return Number(text.slice(1));
+  if (/^@-?\d{1,15}$/.test(text)) return Number(text.slice(1));
   if (text === 'today' || text === 'yesterday') {
     const today = localCalendar(clock.now, clock.zone);
     return edgeOfDay({ ...today, day: today.day - Number(text === 'yesterday') }, bound, clock);

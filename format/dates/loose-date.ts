@@ -42,7 +42,7 @@ class DateReader {
 
   constructor(private readonly clock: Clock) {
     this.time = localCalendar(clock.now, clock.zone);
-    this.startingOffset = clock.zone(clock.now).offset;
+    this.startingOffset = clock.zone.ruleAt(clock.now).offset;
   }
 
   read(token: Bytes): boolean {
@@ -145,7 +145,7 @@ class DateReader {
     const { now, zone } = this.clock;
     if (!this.stated.has('year') && this.time.month > localCalendar(now, zone).month) this.time.year--;
     const seconds = toSeconds(this.time) - this.startingOffset - span;
-    this.startingOffset = zone(seconds).offset;
+    this.startingOffset = zone.ruleAt(seconds).offset;
     this.hasMoved = true;
     this.time = localCalendar(seconds, zone);
     this.stated.add('year').add('month').add('day');

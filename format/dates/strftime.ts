@@ -7,17 +7,20 @@ import {
   DAY,
   formatZone,
   MONTHS,
+  secondsToZone,
   startOfDay,
   toCalendar,
+  toSeconds,
   WEEKDAYS,
   zoneToSeconds,
 } from './calendar';
+import type { LocalRule } from './posix-zone';
 
 export interface ZonedTime extends CalendarTime {
   seconds: number;
   zone: number;
   /** Only local time has one. */
-  zoneName: string | undefined;
+  local: LocalRule | undefined;
 }
 
 type Digits = [value: number, width: number, padding?: ' '];
@@ -67,8 +70,8 @@ const CONVERSIONS: Partial<Record<string, (time: ZonedTime) => string | Digits>>
   X: (t) => strftime('%T', t),
   y: (t) => [t.year % 100, 2],
   Y: (t) => [t.year, 1],
-  z: (t) => formatZone(t.zoneName === undefined ? 0 : t.zone),
-  Z: (t) => t.zoneName ?? 'GMT',
+  z: (t) => [Math.abs(secondsToZone(t.local?.offset ?? 0)), 4],
+  Z: (t) => t.local?.name ?? 'GMT',
   '%': () => '%',
 };
 
@@ -79,18 +82,18 @@ const TAKES_MODIFIER: Record<string, string> = { E: 'cCnpPrRstTuxXyYzZ%', O: 'bB
 export function formatTime(format: Bytes, time: ZonedTime): Bytes {
   const filled = format.replace(/%[%szZ]/g, (directive) => {
     if (directive === '%s') return epochSeconds(time);
-    return directive === '%z'
-      ? formatZone(time.zone)
-      : directive === '%Z' && time.zoneName === undefined
-        ? ''
-        : directive;
+    return directive === '%z' ? formatZone(time.zone) : directive === '%Z' && time.local === undefined ? '' : directive;
   });
   return strftime(filled, time);
 }
 
-/** Outside these years Git's arithmetic gives -1, and prints it as unsigned. */
-const epochSeconds = ({ year, seconds, zone }: ZonedTime): Bytes =>
-  String(year < 1970 || year > 2099 ? BigInt.asUintN(64, BigInt(-1 - zoneToSeconds(zone))) : seconds);
+/** Git works back from the calendar. Outside these years its arithmetic gives -1, which it prints as unsigned. */
+function epochSeconds(time: ZonedTime): Bytes {
+  if (time.seconds < 0) return String(time.seconds);
+  const wall = time.year < 1970 || time.year > 2099 ? -1 : toSeconds(time);
+  const seconds = wall - zoneToSeconds(time.zone);
+  return String(seconds < 0 ? BigInt.asUintN(64, BigInt(seconds)) : seconds);
+}
 
 function strftime(format: Bytes, time: ZonedTime): Bytes {
   const directive = /%([-_0^#]*)(\d*)([EO]?)([^]?)/g;
@@ -100,10 +103,15 @@ function strftime(format: Bytes, time: ZonedTime): Bytes {
     const convert = !modifier || TAKES_MODIFIER[modifier].includes(letter) ? CONVERSIONS[letter] : undefined;
     const value = convert?.(time) ?? whole;
     const padding = flags.replace(/[#^]/g, '').at(-1);
-    if (typeof value === 'string') return changeCase(value, flags, letter).padStart(width, padding === '0' ? '0' : ' ');
+    const filler = padding === '0' ? '0' : ' ';
+    if (typeof value === 'string') return changeCase(value, flags, letter).padStart(width, filler);
     const [number, usualWidth, usualPadding = '0'] = value;
-    if (padding === '-') return String(number).padStart(width);
-    return String(number).padStart(Math.max(width, usualWidth), padding === '_' ? ' ' : (padding ?? usualPadding));
+    // The C library pads an offset's sign to the width by itself, and then its digits again.
+    const sign = letter !== 'z' ? '' : ((time.local?.offset ?? 0) < 0 ? '-' : '+').padStart(width, filler);
+    if (padding === '-') return sign + String(number).padStart(width);
+    return (
+      sign + String(number).padStart(Math.max(width, usualWidth), padding === '_' ? ' ' : (padding ?? usualPadding))
+    );
   });
 }
 

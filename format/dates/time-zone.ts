@@ -1,16 +1,19 @@
-// The local time zone as the C library finds it. Node's own knows neither POSIX rules such as `EST5` nor `%Z` names.
-import { readRequired, stat } from '../../lib/system/files';
-import { resolveFrom } from '../../lib/system/paths';
+// The local time zone as the GNU C library finds it. Node's own knows neither POSIX rules such as `EST5` nor `%Z` names.
+import { isAbsolute } from 'node:path';
+import type { Bytes } from '../../lib/base/bytes';
 import { isWindows } from '../../lib/system/platform';
-import { type ClockTime, DAY, daysInMonth, HOUR, MINUTE, startOfDay, toCalendar, toSeconds } from './calendar';
+import { type CalendarTime, type ClockTime, MINUTE, toCalendar, toSeconds } from './calendar';
+import { type LocalRule, parsePosixZone, type RuleAt } from './posix-zone';
+import { countUpTo, type LeapSeconds, NO_LEAP_SECONDS, readZoneFile, type ZoneFile } from './zone-file';
 
-export interface LocalRule {
-  /** Seconds east of Greenwich. */
-  offset: number;
-  name: string;
+const SYSTEM_ZONE = '/etc/localtime';
+const SYSTEM_DIRECTORY = '/usr/share/zoneinfo';
+
+export interface TimeZone {
+  ruleAt: RuleAt;
+  /** Only the `right/` zones count any. */
+  leapSeconds: (seconds: number) => LeapSeconds;
 }
-
-export type TimeZone = (seconds: number) => LocalRule;
 
 /** What dates are measured against. */
 export interface Clock {
@@ -18,119 +21,87 @@ export interface Clock {
   zone: TimeZone;
 }
 
-export function localTimeZone(variable: string | undefined, directory?: string): TimeZone {
-  let zone: TimeZone | undefined;
-  return (seconds) => (zone ??= findZone(variable?.replace(/^:/, ''), directory || '/usr/share/zoneinfo'))(seconds);
+/** Takes the values of `TZ` and `TZDIR`. Nothing is read until it is needed. */
+export function localTimeZone(variable: Bytes | undefined, directory: Bytes | undefined): TimeZone {
+  const name = variable === '' ? 'Universal' : (variable?.replace(/^:/, '') ?? SYSTEM_ZONE);
+  const open = (path: Bytes): ZoneFile | undefined =>
+    readZoneFile(isAbsolute(path) ? path : `${directory?.length ? directory : SYSTEM_DIRECTORY}/${path}`);
+  let opened: { file: ZoneFile | undefined } | undefined;
+  const ownFile = (): ZoneFile | undefined => (opened ??= { file: open(name) }).file;
+
+  const findRules = (): RuleAt => {
+    const file = ownFile();
+    if (file) return rulesInFile(file);
+    const { winter, undatedSummer, ruleAt } = parsePosixZone(name === '' || name === SYSTEM_ZONE ? 'UTC' : name);
+    if (isWindows() && !/\d/.test(name)) return runtimeRule;
+    const model = undatedSummer && open('posixrules');
+    return model && model.kinds.length > 1 ? borrowedRules(model, winter, undatedSummer) : ruleAt;
+  };
+  let rules: RuleAt | undefined;
+  return {
+    ruleAt: (seconds) => (rules ??= findRules())(seconds),
+    leapSeconds: (seconds) => ownFile()?.leapSeconds(seconds) ?? NO_LEAP_SECONDS,
+  };
 }
 
-/** A name that is neither a file nor a rule means UTC, in silence. */
-function findZone(name: string | undefined, directory: string): TimeZone {
-  const zone = readZoneFile(resolveFrom(directory, name ?? '/etc/localtime')) ?? parsePosixZone(name ?? '');
-  if (zone) return zone;
-  if (isWindows()) return runtimeZone;
-  const rule = { offset: 0, name: name ? (/^[A-Za-z]{3,}/.exec(name)?.[0] ?? '') : 'UTC' };
-  return () => rule;
-}
+const wallOffset = (seconds: number, zone: TimeZone): number =>
+  zone.ruleAt(seconds).offset - zone.leapSeconds(seconds).total;
 
 export function localToSeconds(time: ClockTime, zone: TimeZone): number {
   const wall = toSeconds(time);
-  return wall - zone(wall - zone(wall).offset).offset;
+  return wall - wallOffset(wall - wallOffset(wall, zone), zone);
 }
 
-export const localCalendar = (seconds: number, zone: TimeZone): ReturnType<typeof toCalendar> =>
-  toCalendar(seconds + zone(seconds).offset);
+/** The C library takes off the local zone's leap seconds even when it is asked for universal time. */
+export function calendarOf(seconds: number, zone: TimeZone, offset = 0): CalendarTime {
+  const { total, isNow } = zone.leapSeconds(seconds);
+  const time = toCalendar(seconds + offset - total);
+  if (isNow) time.second++;
+  return time;
+}
+
+export const localCalendar = (seconds: number, zone: TimeZone): CalendarTime =>
+  calendarOf(seconds, zone, zone.ruleAt(seconds).offset);
 
 /** Windows has no zone files. */
-const runtimeZone: TimeZone = (seconds) => ({
+const runtimeRule: RuleAt = (seconds) => ({
   offset: -new Date(seconds * 1000).getTimezoneOffset() * MINUTE || 0,
   name: '',
 });
 
-function readZoneFile(file: string): TimeZone | undefined {
-  try {
-    return stat(file)?.isFile() ? parseZoneFile(readRequired(file)) : undefined;
-  } catch {
-    return undefined;
-  }
+function rulesInFile(file: ZoneFile): RuleAt {
+  const first = file.kinds.find((kind) => !kind.isSummer) ?? file.kinds[0];
+  return followChanges(file, file.timeOfChange, (index) => (index < 0 ? first : file.kindAfterChange(index)));
 }
 
-/** RFC 8536. From version 2 on, the 32-bit data is followed by the same in 64 bits and a rule for the future. */
-function parseZoneFile(file: Buffer): TimeZone | undefined {
-  if (file.toString('latin1', 0, 4) !== 'TZif') return undefined;
-  const section = (start: number, timeSize: number) => {
-    const [universal, standard, leaps, changes, types, letters] = [0, 1, 2, 3, 4, 5].map((i) =>
-      file.readUInt32BE(start + 20 + i * 4),
-    );
-    const timesAt = start + 44;
-    const typesAt = timesAt + changes * (timeSize + 1);
-    const namesAt = typesAt + types * 6;
-    const leapsAt = namesAt + letters;
-    const end = leapsAt + leaps * (timeSize + 4) + standard + universal;
-    return { timeSize, changes, types, leaps, timesAt, typesAt, namesAt, leapsAt, end };
-  };
-  const { timeSize, changes, types, leaps, timesAt, typesAt, namesAt, leapsAt, end } =
-    file[4] === 0 ? section(0, 4) : section(section(0, 4).end, 8);
-  if (end > file.length || types === 0) return undefined;
-  const timeAt = (at: number): number => (timeSize === 4 ? file.readInt32BE(at) : Number(file.readBigInt64BE(at)));
-  const times = Array.from({ length: changes }, (_, i) => timeAt(timesAt + i * timeSize));
-  const rules = Array.from({ length: types }, (_, i) => {
-    const nameAt = namesAt + file[typesAt + i * 6 + 5];
-    return {
-      offset: file.readInt32BE(typesAt + i * 6),
-      name: file.toString('latin1', nameAt, file.indexOf(0, nameAt)),
-    };
+/**
+ * Summer time with no dates follows the changes in `posixrules`. The C library moves them by these amounts, which miss
+ * the intended hour, and after the last one it falls back on that file's own zone.
+ */
+function borrowedRules(model: ZoneFile, winter: LocalRule, summer: LocalRule): RuleAt {
+  const kinds = Array.from({ length: model.changeCount }, (_, index) => model.kindAfterChange(index));
+  const modelWinter = kinds.findLast((kind) => !kind.isSummer)?.offset ?? 0;
+  const isSummerAfter = (index: number): boolean => index >= 0 && kinds[index].isSummer;
+  const times = kinds.map(({ changesBy }, index) => {
+    const shift = changesBy === 'wall' && isSummerAfter(index - 1) ? summer.offset : winter.offset - modelWinter;
+    return model.timeOfChange(index) + (changesBy === 'universal' ? 0 : shift);
   });
-  const leapSeconds = Array.from({ length: leaps }, (_, i) => {
-    const at = leapsAt + i * (timeSize + 4);
-    return { from: timeAt(at), total: file.readInt32BE(at + timeSize) };
-  });
-  const future = parsePosixZone(file.toString('latin1', end).trim());
+  return followChanges(
+    model,
+    (index) => times[index],
+    (index) => (isSummerAfter(index) ? summer : winter),
+  );
+}
+
+/** `ruleAfter` is given -1 for the time before the first change. */
+function followChanges(
+  { changeCount, footer }: ZoneFile,
+  timeOf: (index: number) => number,
+  ruleAfter: (index: number) => LocalRule,
+): RuleAt {
+  const future = footer && changeCount > 0 ? parsePosixZone(footer).ruleAt : undefined;
   return (seconds) => {
-    const last = times.findLastIndex((time) => time <= seconds);
-    const stored = rules.at(last < 0 ? 0 : file[timesAt + changes * timeSize + last]) ?? rules[0];
-    const rule = future && last === changes - 1 ? future(seconds) : stored;
-    const leap = leapSeconds.findLast(({ from }) => from <= seconds);
-    return leap ? { name: rule.name, offset: rule.offset - leap.total } : rule;
+    const count = countUpTo(seconds, changeCount, timeOf);
+    return future && count === changeCount ? future(seconds) : ruleAfter(count - 1);
   };
-}
-
-/** As much of a rule as can be read counts, and what follows it is ignored. */
-function parsePosixZone(text: string): TimeZone | undefined {
-  const [name, time] = ['([A-Za-z]{3,}|<[\\dA-Za-z+-]{3,}>)', '([+-]?\\d+(?::\\d+){0,2})'];
-  const change = `,(J?\\d+|M\\d+\\.\\d\\.\\d)(?:/${time})?`;
-  const match = new RegExp(`^${name}${time}(?:${name}${time}?(?:${change}(?:${change})?)?)?`).exec(text);
-  if (!match) return undefined;
-  const groups: (string | undefined)[] = match.slice(3);
-  const [summerName, summerTime, from = 'M3.2.0', fromTime = '2', to = 'M11.1.0', toTime = '2'] = groups;
-  const rule = (label: string, offset: number): LocalRule => ({ name: label.replace(/[<>]/g, ''), offset });
-  const winter = rule(match[1], parseOffset(match[2]));
-  if (summerName === undefined) return () => winter;
-  const summer = rule(summerName, summerTime === undefined ? winter.offset + HOUR : parseOffset(summerTime));
-  return (seconds) => {
-    const { year } = toCalendar(seconds);
-    const start = dayOfChange(from, year) + parseDuration(fromTime) - winter.offset;
-    const end = dayOfChange(to, year) + parseDuration(toTime) - summer.offset;
-    return (start <= end ? seconds >= start && seconds < end : seconds >= start || seconds < end) ? summer : winter;
-  };
-}
-
-/** A rule counts westwards, and each part of its offset has a ceiling. */
-const parseOffset = (text: string): number => 0 - parseDuration(text, [24, 59, 59]);
-
-function parseDuration(text: string, ceilings = [Infinity, Infinity, Infinity]): number {
-  const parts = text.replace(/^[+-]/, '').split(':');
-  const [hours, minutes = 0, seconds = 0] = parts.map((digits, i) => Math.min(Number(digits), ceilings[i]));
-  return (text.startsWith('-') ? -1 : 1) * (hours * HOUR + minutes * MINUTE + seconds);
-}
-
-function dayOfChange(rule: string, year: number): number {
-  if (rule.startsWith('J')) {
-    const dayWithoutLeap = Number(rule.slice(1));
-    return dayWithoutLeap < 60 ? startOfDay(year, 0, dayWithoutLeap) : startOfDay(year, 2, dayWithoutLeap - 59);
-  }
-  if (!rule.startsWith('M')) return startOfDay(year, 0, Number(rule) + 1);
-  const [month, week, weekday] = rule.slice(1).split('.').map(Number);
-  const first = startOfDay(year, month - 1, 1);
-  const days = ((weekday - toCalendar(first).weekday + 7) % 7) + (week - 1) * 7;
-  return first + (days < daysInMonth(year, month - 1) ? days : days - 7) * DAY;
 }

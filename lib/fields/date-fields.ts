@@ -1,4 +1,6 @@
-import { compileDateFormat, type DateFormatter, LAST_CALENDAR_SECOND } from '../../format/dates/date-format';
+import { compileTimestampFormat, type DateFormatter } from '../../format/dates/date-format';
+import { fitsIsoDate, isoDate } from '../../format/dates/iso-date';
+import { asUnsigned, checkRange, type Timestamp, timestampIn } from '../../format/dates/timestamp';
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { type Bytes, splitOnce } from '../base/bytes';
@@ -12,7 +14,6 @@ const DATE_MODIFIERS = [
   ...['default', 'relative', 'human', 'short', 'iso', 'iso-strict', 'rfc', 'raw', 'unix', 'format:<strftime>'],
   ...['local', '<format>-local', 'auto:<format>'],
 ];
-const TIME_AFTER_ADDRESS = /> \s*(?:([+-]?\d+)\s*([+-]?\d+)?)?/;
 
 export const DATE_FIELDS: FieldFamily = {
   authordate: dateField('When a commit was authored.', 'author'),
@@ -42,36 +43,10 @@ function dateField(help: string, person: Person): FieldDefinition {
   };
 }
 
-interface Stamp {
-  /** A bigint only where a number would not be exact. */
-  seconds: number | bigint;
-  zone: number;
-}
-
-function stampOf(object: ObjectView, person: Person): Stamp | undefined {
-  const match: (Bytes | undefined)[] | null = TIME_AFTER_ADDRESS.exec(identityIn(object, person) ?? '');
-  if (!match) return undefined;
-  const seconds = Number(match[1] ?? 0) + 0;
-  const zone = Number(match[2] ?? 0);
-  if (Math.abs(zone) >= 2 ** 63 || Math.abs(seconds) > 2 ** 64) return undefined;
-  return { seconds: Number.isSafeInteger(seconds) ? seconds : BigInt(match[1] ?? 0), zone: zone | 0 };
-}
-
-/** Git reads the number as unsigned, so a negative one wraps round. It takes the largest for no date. */
-function asGitReadsIt(stamp: Stamp): Stamp | undefined {
-  if (stamp.seconds >= 0 && stamp.seconds < 2 ** 63) return stamp;
-  const given = BigInt(stamp.seconds);
-  const seconds = given < 0n ? given + 2n ** 64n : given;
-  return seconds > 0n && seconds < 2n ** 64n - 1n ? { seconds, zone: stamp.zone } : undefined;
-}
-
-const withinCalendar = (stamp: Stamp): Stamp | undefined =>
-  Math.abs(Number(stamp.seconds)) <= LAST_CALENDAR_SECOND ? stamp : undefined;
-
-/** Always from the object: a commit-graph cuts a long date short, and finds another in a malformed line. */
-export function secondsOf(object: ObjectView, person: Person): number | undefined {
-  const stamp = stampOf(object, person);
-  return stamp && Number(stamp.seconds);
+/** Always from the object itself: a commit-graph has only 34 bits of a date, and reads odd identities differently. */
+export function timeOf(object: ObjectView | undefined, person: Person): Timestamp | undefined {
+  const identity = object && identityIn(object, person);
+  return identity === undefined ? undefined : timestampIn(identity);
 }
 
 function compileDate(
@@ -82,11 +57,12 @@ function compileDate(
 ): Field {
   const { clock, host } = scope.repository;
   const { isGitText } = scope.options;
-  const interpret = isGitText ? asGitReadsIt : withinCalendar;
-  const formatted = (format: Bytes): Field['text'] => {
+  const stored = (row: Row): Timestamp | undefined => timeOf(objectOf(row), person);
+  const read = isGitText ? (row: Row) => asUnsigned(stored(row)) : stored;
+  const formatted = (format: Bytes, readTime: typeof read): Field['text'] => {
     let formatter: DateFormatter;
     try {
-      formatter = compileDateFormat(format, { clock, isTerminal: host.isTerminal, isGitText });
+      formatter = compileTimestampFormat(format, { clock, isTerminal: host.isTerminal, hasGitLimits: isGitText });
     } catch (error) {
       if (!(error instanceof FormatError) || !isGitText) throw error;
       // Git objects to a bad format only when it meets an object that could have this date.
@@ -97,22 +73,29 @@ function compileDate(
       return () => undefined;
     }
     return (row) => {
-      const object = objectOf(row);
-      const stamp = object && stampOf(object, person);
-      const time = stamp && interpret(stamp);
-      return time && formatter(time.seconds, time.zone);
+      const time = readTime(row);
+      return time && formatter(time);
     };
   };
 
   const [, format] = splitOnce(atom.source, ':');
-  if (format !== undefined) return { text: formatted(format) };
-  const iso = formatted('iso-strict');
+  if (format !== undefined) return { text: formatted(format, read) };
+  const readIfIso = (row: Row): Timestamp | undefined => {
+    const time = stored(row);
+    return time && fitsIsoDate(time) ? time : undefined;
+  };
+  const sortsLikeGit = isGitText && atom.name !== 'tipdate';
   return {
-    text: formatted('default'),
-    value: (row) => iso(row) ?? null,
+    text: formatted('default', isGitText ? read : readIfIso),
+    value(row) {
+      const time = readIfIso(row);
+      return time ? isoDate(time) : null;
+    },
     number(row) {
-      const object = objectOf(row);
-      return (object && secondsOf(object, person)) ?? 0;
+      const time = sortsLikeGit ? read(row) : stored(row);
+      // Git formats a date even if it only sorts by it.
+      if (time && sortsLikeGit) checkRange(time, time.zone);
+      return time?.seconds ?? 0;
     },
   };
 }

@@ -1,3 +1,4 @@
+import { decodeAs, needsDecoding } from '../../format/encodings';
 import { beforeNul, type Bytes, decodeText, sliceBytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
@@ -7,7 +8,6 @@ import { type ObjectLocation, ObjectType, type StoredObject } from '../objects/o
 import { parseTag, type Tag } from '../objects/tag';
 import type { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
-import { decodeFrom } from './encodings';
 import { Message } from './message';
 
 const [NEWLINE, SPACE] = [10, 32];
@@ -100,9 +100,9 @@ export class ObjectView {
 
   /** Turns part of the object into text, by its `encoding` header if that is a known one and the bytes fit it. */
   decode(bytes: Bytes): string {
-    const encoding =
-      this.hasMessage && this.text.includes('\nencoding ') ? this.fromHeader('encoding')?.split('\n', 1)[0] : undefined;
-    return (encoding === undefined ? undefined : decodeFrom(encoding, bytes)) ?? decodeText(bytes);
+    if (!needsDecoding(bytes)) return bytes;
+    const encoding = this.hasMessage ? this.fromHeader('encoding')?.split('\n', 1)[0] : undefined;
+    return encoding === undefined ? decodeText(bytes) : decodeAs(encoding, bytes);
   }
 
   private read(): StoredObject {

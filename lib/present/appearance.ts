@@ -53,7 +53,9 @@ export function columnLayout(view: View, chosen: ColumnStyle, config: Config, ho
     return typeof style === 'string' ? rejectEntry(entry, `unsupported option '${style}'`) : style;
   });
   const { when = 'never', fill = 'column', dense = false } = [...styles, chosen].reduce((a, b) => ({ ...a, ...b }));
-  if (fill === 'plain' || when === 'never' || (when === 'auto' && !reachesTerminal(host))) return undefined;
+  if (when === 'never' || (when === 'auto' && !reachesTerminal(host))) return undefined;
+  // One column is not the same as none, because items are still split and cut.
+  if (fill === 'plain') return { fill: 'row', dense: false, width: 0, gap: 1 };
   return { fill, dense, width: (terminalWidth(host) ?? 80) - 1, gap: command === 'tag' ? 2 : 1 };
 }
 

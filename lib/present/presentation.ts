@@ -6,7 +6,7 @@ import type { Column, Document } from '../../format/writers/column';
 import { csv, markdown } from '../../format/writers/delimited';
 import { json, jsonLines } from '../../format/writers/json';
 import { table } from '../../format/writers/table';
-import { beforeNul, type Bytes } from '../base/bytes';
+import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
 import type { OutputBuffer } from '../base/output-buffer';
 import type { Row } from '../fields/row';
@@ -113,9 +113,9 @@ function textPrinter(presentation: Presentation, view: View): Printer {
         write(row, out);
         if (omitEmpty && out.length === mark && !(columns && isBranch)) return;
         if (!columns) out.byte(endByte);
-        else if (isBranch) items.push(beforeNul(out.cut(mark)));
+        else if (isBranch) items.push(out.cut(mark));
         // `git tag` lays out the lines of its output, and not its records.
-        else for (const line of out.cut(mark).split('\n')) items.push(beforeNul(line.replace(/\r$/, '')));
+        else for (const line of out.cut(mark).split('\n')) items.push(line.replace(/\r$/, ''));
       };
     },
     end(out: OutputBuffer) {

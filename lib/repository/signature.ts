@@ -125,11 +125,7 @@ class Verifier {
     const { host, clock } = this.repository;
     const program = this.configuredPath('gpg.ssh.program') ?? 'ssh-keygen';
     const seconds = Number(/\ncommitter [^\n]*> *(\d+) /.exec(this.payload)?.[1] ?? 0);
-    const time = compileDateFormat('format-local:-Overify-time=%Y%m%d%H%M%S', {
-      clock,
-      isTerminal: host.isTerminal,
-      isGitText: true,
-    });
+    const time = compileDateFormat('format-local:-Overify-time=%Y%m%d%H%M%S', clock, host.isTerminal);
     const signature = ['-s', this.signatureFile, seconds ? time(seconds, 0) : ''];
 
     const search = this.run([program, '-Y', 'find-principals', '-f', signers, ...signature]);

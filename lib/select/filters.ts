@@ -2,7 +2,7 @@ import { type Bound, parseExactDate } from '../../format/dates/exact-date';
 import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { toHex } from '../base/object-id';
-import { secondsOf } from '../fields/date-fields';
+import { timeOf } from '../fields/date-fields';
 import type { Scope } from '../fields/scope';
 import { counterpartOf } from '../fields/tracking-fields';
 import { ObjectType } from '../objects/object-type';
@@ -80,7 +80,7 @@ function isWithinDates({ since, until }: Selection, { repository: { clock } }: S
   const first = since === undefined ? -Infinity : parse('since', since, 'start');
   const last = until === undefined ? Infinity : parse('until', until, 'end');
   return ({ object }) => {
-    const seconds = secondsOf(object, 'creator');
+    const seconds = timeOf(object, 'creator')?.seconds;
     return seconds !== undefined && seconds >= first && seconds <= last;
   };
 }

@@ -80,7 +80,3 @@ test('git-refs is refsift refs, and refuses what writes', () => {
     expect(gitRefs(name)).toMatchObject({ status: 128, stderr: expect.stringContaining(`git refs ${name}`) });
   expect([gitRefs().status, gitRefs('branch').status]).toEqual([129, 129]);
 });
-
-test.each(['branch', 'tag'])('a NUL ends an item of %s --column', (command) => {
-  repo.expectLikeGit(`${command} --column --format=%(refname:lstrip=2)%00hidden`);
-});

@@ -38,10 +38,7 @@ export function valueInReflog(repository: Repository, log: Reflog, selector: Byt
   if (!oldest && count === 0) return current;
   if (!oldest) throw fatal('BAD_REVISION', `log for ${log.ref} is empty`);
   const warn = (text: Bytes, { seconds, zone }: ReflogEntry): void => {
-    host.report(
-      'warning',
-      `log for ${text} ${compileDateFormat('rfc', { clock, isTerminal: host.isTerminal, isGitText: true })(seconds, zone)}`,
-    );
+    host.report('warning', `log for ${text} ${compileDateFormat('rfc', clock, host.isTerminal)(seconds, zone)}`);
   };
 
   const index = count ?? entries.findIndex(({ seconds }) => seconds <= (time ?? 0));
