@@ -12,6 +12,7 @@ export default defineConfig(
   // Git's formats are bytes, and control characters are part of them.
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off', eqeqeq: 'error' } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['wasm/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   {
     files: ['lib/**/*.ts', 'format/**/*.ts'],
@@ -23,7 +24,7 @@ export default defineConfig(
       'refsift/no-circles': 'error',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       // A dependency costs milliseconds to load, which is as much as a small query takes, so its user requires it late.
-      '@typescript-eslint/no-require-imports': ['error', { allow: ['^[a-z][\\w/-]+$'] }],
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^[#a-z][\\w/-]+$'] }],
       'no-restricted-syntax': [
         'error',
         {

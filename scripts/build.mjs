@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build, buildSync, transformSync } from 'esbuild';
 import typescript from 'typescript';
+import { buildKernel } from './build-kernel.mjs';
 
 const ROOT = path.resolve(import.meta.dirname, '..');
 const OPTIONS = { bundle: true, platform: 'node', target: 'node20', write: false, metafile: true, absWorkingDir: ROOT };
@@ -24,6 +25,10 @@ const vendorFile = (dependency) => `vendor/${dependency.split('/')[0]}.js`;
 const vendoring = {
   name: 'vendoring',
   setup(bundler) {
+    bundler.onResolve({ filter: /^#kernel\/fallback$/ }, () => ({
+      path: '../dist/kernel/fallback.js',
+      external: true,
+    }));
     bundler.onResolve({ filter: /^[\w@][^:]*$/ }, ({ path: name }) => {
       dependencies.add(name);
       return { path: `../dist/${vendorFile(name)}`, external: true };
@@ -81,6 +86,9 @@ async function bundleCli() {
 }
 
 fs.rmSync(path.join(ROOT, 'dist'), { recursive: true, force: true });
+const kernel = await buildKernel();
+write('kernel/binary.js', kernel.binary);
+write('kernel/fallback.js', kernel.fallback);
 await bundleLibrary();
 await bundleCli();
 bundleDependencies();

@@ -25,6 +25,16 @@ export const COST = {
   objectHashed: 50_000,
   /** For each object of a pack whose reverse index is built. */
   offsetIndexed: 5,
+  /** Reading a commit's parents and date from its object. */
+  commitParsed: 8000,
+  /** For each byte of a commit-graph that is verified and decoded. */
+  graphByte: 1.5,
+  /** One step of a walk over commits in memory. */
+  walkStep: 80,
+  /** For each commit that a `Trunk` is built over. */
+  trunkCommit: 20,
+  /** What is spent on generations before any question has earned it: enough for a tiny history. */
+  firstCredit: 64_000,
   /** Less work than this is not worth a look at files to learn a price. */
   negligible: 2_000_000,
 };
@@ -40,12 +50,12 @@ export class BreakEven {
     this.findPrice = typeof price === 'number' ? undefined : price;
   }
 
-  /** Counts the cost of lookups. True once, when the bulk method has become the one to use. */
-  spend(cost: number): boolean {
-    if ((this.spent += cost) < this.price) return false;
+  /** Counts the cost of lookups, and weighs with it a cost to come. True once, when it is time for the bulk method. */
+  spend(cost: number, foreseen = 0): boolean {
+    if ((this.spent += cost) + foreseen < this.price) return false;
     const { findPrice } = this;
     this.findPrice = undefined;
     this.price = findPrice?.() ?? Infinity;
-    return findPrice ? this.spend(0) : true;
+    return findPrice ? this.spend(0, foreseen) : true;
   }
 }

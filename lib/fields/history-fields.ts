@@ -1,12 +1,15 @@
 import { FormatError, unrecognizedArgument } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
-import type { Divergence } from '../../format/writers/column';
 import { type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { parseBoolean } from '../base/numbers';
+import type { ObjectId } from '../base/object-id';
+import { once } from '../base/once';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
+import { DivergenceCounter } from '../history/walks/divergence';
 import { forkDistances } from '../history/walks/fork-distance';
-import { type DescribeOptions, Describer } from '../repository/describer';
+import type { Walks } from '../history/walks/walks';
+import { collectLabels, type DescribeOptions, Describer } from '../repository/describer';
 import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
 import type { Field, FieldFamily } from './field';
 import type { Row } from './row';
@@ -33,27 +36,44 @@ export const HISTORY_FIELDS: FieldFamily = {
     loads: 'content',
     compile(atom, scope) {
       const options = parseDescribeOptions(atom.argument ?? '');
-      const describer = (): Describer =>
-        scope.memoize(`describe ${atom.argument ?? ''}`, () => new Describer(scope.repository, options));
-      return {
-        text: (row) =>
-          (atom.peels && !row.peeled) || row.commit === NO_COMMIT ? undefined : describer().describe(row.commit),
-      };
+      const describe = scope.memoize(`describe ${atom.argument ?? ''}`, () => compileDescribe(options, scope));
+      return { text: (row) => (atom.peels && !row.peeled ? undefined : describe(row)) };
     },
   },
 };
 
-function commitArgument({ name, argument }: AtomName, scope: Scope): Commit {
+function commitArgument({ name, argument }: AtomName, scope: Scope): ObjectId {
   if (argument === undefined) throw new FormatError(`expected format: %(${name}:<committish>)`);
   const { repository } = scope;
   scope.namesCommits = true;
-  const id = scope.options.pin(`${name}:${argument}`, () => {
+  return scope.options.pin(`${name}:${argument}`, () => {
     const named = resolveRevision(repository, argument, 'committish');
     const commit = named && peelToCommit(repository, named);
     if (!commit) throw fatal('BAD_REVISION', `failed to find '${argument}'`);
     return commit;
   });
-  return repository.history.commits.number(id);
+}
+
+/** A question about the commit of each row. A row that leads to none has no answer. */
+function ofCommit<Answer>(
+  { repository }: Scope,
+  prepare: (walks: Walks) => (commit: Commit) => Answer,
+): (row: Row) => Answer | undefined {
+  return repository.history.question((walks) => {
+    const ask = once(() => prepare(walks));
+    return (row: Row) => {
+      const commit = row.commitIn(walks.commits);
+      return commit === NO_COMMIT ? undefined : ask()(commit);
+    };
+  });
+}
+
+function compileDescribe(options: DescribeOptions, scope: Scope): Field['text'] {
+  const labels = once(() => collectLabels(scope.repository, options));
+  return ofCommit(scope, ({ commits }) => {
+    const describer = new Describer(scope.repository, options, commits, labels());
+    return (commit) => describer.describe(commit);
+  });
 }
 
 function compileAheadBehind(atom: AtomName, scope: Scope): Field {
@@ -61,15 +81,16 @@ function compileAheadBehind(atom: AtomName, scope: Scope): Field {
   const { repository, options } = scope;
   // Git complains of each selected ref that is not a commit, even of one that it does not go on to show.
   if (options.isGitText && !options.isPaged)
-    scope.memoize('non-commits', () =>
-      scope.surveys.push((row) => {
-        if (row.commit === NO_COMMIT) peelToCommit(repository, row.ref.id);
-      }),
-    );
-  const count = ({ commit }: Row): Divergence | null =>
-    commit === NO_COMMIT ? null : repository.history.divergence.count(commit, base);
+    scope.memoize('non-commits', () => {
+      const isCommit = ofCommit(scope, () => () => true);
+      scope.surveys.push((row) => isCommit(row) ?? peelToCommit(repository, row.ref.id));
+    });
+  const count = ofCommit(scope, (walks) => {
+    const [counter, baseCommit] = [new DivergenceCounter(walks), walks.commits.number(base)];
+    return (commit) => counter.count(commit, baseCommit);
+  });
   return {
-    value: count,
+    value: (row) => count(row) ?? null,
     text(row) {
       const counts = count(row);
       return counts ? `${counts.ahead} ${counts.behind}` : undefined;
@@ -78,11 +99,12 @@ function compileAheadBehind(atom: AtomName, scope: Scope): Field {
 }
 
 function compileIsBase(atom: AtomName, scope: Scope): Field {
-  const distanceTo = forkDistances(scope.repository.history.commits, commitArgument(atom, scope));
+  const tip = commitArgument(atom, scope);
+  const distanceTo = ofCommit(scope, ({ commits }) => forkDistances(commits, commits.number(tip)));
   let best = { name: '', distance: Infinity };
-  scope.surveys.push(({ ref, commit }) => {
-    const distance = commit === NO_COMMIT ? Infinity : distanceTo(commit);
-    if (distance < best.distance) best = { name: ref.name, distance };
+  scope.surveys.push((row) => {
+    const distance = distanceTo(row) ?? Infinity;
+    if (distance < best.distance) best = { name: row.ref.name, distance };
   });
   const isBase = ({ ref }: Row): boolean => ref.compareName(best.name) === 0;
   return { value: isBase, text: (row) => (isBase(row) ? `(${atom.argument ?? ''})` : '') };

@@ -2,7 +2,6 @@ import { decodeAs, needsDecoding } from '../../format/encodings';
 import { beforeNul, type Bytes, decodeText, sliceBytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
-import type { History } from '../history/history';
 import { CommitHeader } from '../objects/commit';
 import { type ObjectLocation, ObjectType, type StoredObject } from '../objects/object-type';
 import { parseTag, type Tag } from '../objects/tag';
@@ -25,7 +24,6 @@ export class ObjectView {
   private expectsContent = false;
   private knownText: Bytes | undefined;
   private knownMessage: Message | undefined;
-  private history: History | undefined;
   private commitHeader: CommitHeader | undefined;
 
   constructor(
@@ -114,8 +112,6 @@ export class ObjectView {
 
   private findType(): ObjectType {
     const { objects } = this.repository;
-    if (!this.expectsContent && (this.history ??= this.repository.history).knowsCommit(this.id))
-      return ObjectType.Commit;
     const small = this.expectsContent ? objects.inspect(this.id, readIfSmall) : undefined;
     this.content = small?.content;
     return small?.type ?? (objects.typeOf(this.id) || this.failAsMissing());

@@ -1,14 +1,12 @@
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
-import type { History } from '../history/history';
+import type { Commits } from '../history/commits';
 import { ObjectType, TYPE_NAMES } from '../objects/object-type';
 import { liesAboutTarget, peel, tagChain } from '../objects/tag';
 import { PEELED, Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { ObjectView } from './object-view';
-
-const NOT_LOOKED_UP = -2;
 
 /** The ref that filters and fields are looking at, with what has been found out about it. One is reused for all refs. */
 export class Row {
@@ -16,8 +14,8 @@ export class Row {
   readonly object: ObjectView;
   private readonly target: ObjectView;
   private isTargetShown = false;
-  private knownCommit: Commit = NOT_LOOKED_UP;
-  private history: History | undefined;
+  private commit: Commit = NO_COMMIT;
+  private numberedBy: Commits | undefined;
   private readonly reportedTags = new Set<string>();
 
   constructor(private readonly repository: Repository) {
@@ -30,7 +28,7 @@ export class Row {
     this.ref = ref;
     this.object.show(ref, ref.id);
     this.isTargetShown = false;
-    this.knownCommit = NOT_LOOKED_UP;
+    this.numberedBy = undefined;
     return this;
   }
 
@@ -49,23 +47,21 @@ export class Row {
   }
 
   /** The commit that the ref finally leads to, or NO_COMMIT. */
-  get commit(): Commit {
-    if (this.knownCommit === NOT_LOOKED_UP) this.knownCommit = this.findCommit();
-    return this.knownCommit;
-  }
-
-  private findCommit(): Commit {
-    const history = (this.history ??= this.repository.history);
-    const direct = history.commitOf(this.ref.id);
-    return direct === NO_COMMIT ? this.findTaggedCommit(history) : direct;
+  commitIn(commits: Commits): Commit {
+    if (this.numberedBy !== commits) {
+      const direct = commits.commitOf(this.ref.id);
+      this.commit = direct === NO_COMMIT ? this.findTaggedCommit(commits) : direct;
+      this.numberedBy = commits;
+    }
+    return this.commit;
   }
 
   /** A tag that lies about its target's type leads to no commit. */
-  private findTaggedCommit(history: History): Commit {
+  private findTaggedCommit(commits: Commits): Commit {
     const { objects, host } = this.repository;
     const chain = tagChain(objects, this.ref.id) ?? [];
     const last = chain.at(-1);
-    const commit = last ? history.commitOf(last.target) : NO_COMMIT;
+    const commit = last ? commits.commitOf(last.target) : NO_COMMIT;
     const claimsCommit = last?.targetType === ObjectType.Commit;
     if (!last || claimsCommit === (commit !== NO_COMMIT)) return commit;
 

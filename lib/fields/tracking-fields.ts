@@ -1,7 +1,8 @@
 import type { AtomName } from '../../format/template-parser';
 import type { Divergence } from '../../format/writers/column';
 import { afterPrefix, type Bytes } from '../base/bytes';
-import { sameId } from '../base/object-id';
+import { type ObjectId, sameId } from '../base/object-id';
+import { DivergenceCounter } from '../history/walks/divergence';
 import { peelToCommit } from '../repository/revisions/revision';
 import type { Field, FieldDefinition, FieldFamily } from './field';
 import { compileNameShape, NAME_MODIFIERS } from './name-fields';
@@ -88,8 +89,14 @@ function standingOf(row: Row, way: Way, scope: Scope): Standing {
   const ours = theirs && peelToCommit(repository, row.ref.id);
   if (!theirs || !ours) return 'gone';
   if (sameId(ours, theirs)) return { ahead: 0, behind: 0 };
-  const { divergence, commits } = repository.history;
-  return divergence.count(commits.number(ours), commits.number(theirs));
+  return scope.memoize('tracking', () => compileCounts(scope))([ours, theirs]);
+}
+
+function compileCounts({ repository }: Scope): (sides: [ours: ObjectId, theirs: ObjectId]) => Divergence {
+  return repository.history.question((walks) => {
+    const counter = new DivergenceCounter(walks);
+    return ([ours, theirs]) => counter.count(walks.commits.number(ours), walks.commits.number(theirs), true);
+  });
 }
 
 function inWords(standing: Divergence | 'gone'): Bytes {

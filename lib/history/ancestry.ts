@@ -1,54 +1,86 @@
 import { withRoomFor } from '../base/typed-arrays';
 
-/** A commit, as its index in the arrays of an `Ancestry`. */
+/** A commit, as its index in an `Ancestry`. */
 export type Commit = number;
 
 export const NO_COMMIT = -1;
 
-/** The shape of history in typed arrays. They are replaced as they grow, so fetch them again after loading a commit. */
+const [FIRST, SECOND, GENERATION, DATE, WORDS] = [0, 1, 2, 3, 4];
+/** A link is a parent plus this, so that fresh memory reads as "not loaded". */
+const BIAS = 2;
+const LONG_DATE = -1;
+
+/**
+ * The shape of history, in four words for each commit, so that a walk misses the processor's cache once a commit: two
+ * links to parents, the generation and the date. For an octopus merge the second link is negative, and leads to a list.
+ */
 export class Ancestry {
-  /** The parents of `c` are `parents[firstEdge[c], endEdge[c])`. `endEdge` is 0 until the commit is loaded. */
-  firstEdge: Int32Array;
-  endEdge: Int32Array;
-  parents: Int32Array;
-  /** 1 for a root, and otherwise above every parent's. 0 until all of the commit's ancestors are loaded. */
-  generation: Int32Array;
-  date: Float64Array;
-  private edgeCount = 1;
+  private words: Int32Array;
+  /** Each list ends with NO_COMMIT. */
+  private readonly octopusParents: Commit[] = [];
+  private readonly longDates = new Map<Commit, number>();
 
   constructor(capacity: number) {
-    this.firstEdge = new Int32Array(capacity);
-    this.endEdge = new Int32Array(capacity);
-    this.parents = new Int32Array(capacity + (capacity >> 1) + 1);
-    this.generation = new Int32Array(capacity);
-    this.date = new Float64Array(capacity);
+    this.words = new Int32Array(capacity * WORDS);
   }
 
   reserve(count: number): void {
-    if (count <= this.date.length) return;
-    this.firstEdge = withRoomFor(this.firstEdge, count);
-    this.endEdge = withRoomFor(this.endEdge, count);
-    this.generation = withRoomFor(this.generation, count);
-    this.date = withRoomFor(this.date, count);
+    if (count * WORDS > this.words.length) this.words = withRoomFor(this.words, count * WORDS);
   }
 
-  /** Its parents must follow before the next commit is begun. */
-  begin(commit: Commit, date: number): void {
-    this.date[commit] = date;
-    this.firstEdge[commit] = this.endEdge[commit] = this.edgeCount;
-  }
-
-  addParent(commit: Commit, parent: Commit): void {
-    if (this.edgeCount === this.parents.length) this.parents = withRoomFor(this.parents, this.edgeCount + 1);
-    this.parents[this.edgeCount++] = parent;
-    this.endEdge[commit] = this.edgeCount;
+  /** Whether the commit's parents and date are known. */
+  isLoaded(commit: Commit): boolean {
+    return this.words[commit * WORDS + FIRST] !== 0;
   }
 
   firstParent(commit: Commit): Commit {
-    return this.firstEdge[commit] < this.endEdge[commit] ? this.parents[this.firstEdge[commit]] : NO_COMMIT;
+    return this.words[commit * WORDS + FIRST] - BIAS;
   }
 
-  parentsOf(commit: Commit): Int32Array {
-    return this.parents.subarray(this.firstEdge[commit], this.endEdge[commit]);
+  /** Parents count from 0. The index just past the last gives NO_COMMIT. */
+  parent(commit: Commit, index: number): Commit {
+    const link = this.words[commit * WORDS + (index === 0 ? FIRST : SECOND)];
+    if (link < 0) return this.octopusParents[~link + index - 1];
+    return index < 2 ? link - BIAS : NO_COMMIT;
+  }
+
+  parentsOf(commit: Commit): Commit[] {
+    const parents: Commit[] = [];
+    for (let parent; (parent = this.parent(commit, parents.length)) !== NO_COMMIT;) parents.push(parent);
+    return parents;
+  }
+
+  /** 1 for a root, and otherwise above every parent's. It is 0 until all of the commit's ancestors have theirs. */
+  generation(commit: Commit): number {
+    return this.words[commit * WORDS + GENERATION];
+  }
+
+  date(commit: Commit): number {
+    const date = this.words[commit * WORDS + DATE];
+    return date === LONG_DATE ? (this.longDates.get(commit) ?? 0) : date >>> 0;
+  }
+
+  setParents(commit: Commit, first: Commit, second: Commit): void {
+    this.words[commit * WORDS + FIRST] = first + BIAS;
+    this.words[commit * WORDS + SECOND] = second + BIAS;
+  }
+
+  setAllParents(commit: Commit, parents: Commit[]): void {
+    const { octopusParents } = this;
+    this.setParents(commit, parents.length > 0 ? parents[0] : NO_COMMIT, parents.length > 1 ? parents[1] : NO_COMMIT);
+    if (parents.length <= 2) return;
+    this.words[commit * WORDS + SECOND] = ~octopusParents.length;
+    for (let i = 1; i < parents.length; i++) octopusParents.push(parents[i]);
+    octopusParents.push(NO_COMMIT);
+  }
+
+  setGeneration(commit: Commit, generation: number): void {
+    this.words[commit * WORDS + GENERATION] = generation;
+  }
+
+  setDate(commit: Commit, date: number): void {
+    const isLong = date >= LONG_DATE >>> 0;
+    this.words[commit * WORDS + DATE] = isLong ? LONG_DATE : date;
+    if (isLong) this.longDates.set(commit, date);
   }
 }

@@ -1,4 +1,5 @@
-import { fatal } from '../base/failures';
+import { COST } from '../base/break-even';
+import { fatal, toFailure } from '../base/failures';
 import { IdSet } from '../base/id-set';
 import { emptyId, type HashAlgorithm, type ObjectId, toHex } from '../base/object-id';
 import { withRoomFor } from '../base/typed-arrays';
@@ -8,17 +9,29 @@ import { ObjectType } from '../objects/object-type';
 import type { Host } from '../system/host';
 import { type Ancestry, type Commit, NO_COMMIT } from './ancestry';
 import type { Grafts } from './grafts';
+import { LATEST_DATE } from './graph/graph-format';
 import type { StoredGraph } from './graph/stored-graph';
+import { PresentCommits } from './present-commits';
 
 /** Nearly always enough for the tree, two parents, the author and the committer. */
 const usualHeaderSize = (hash: HashAlgorithm): number => 3 * hash.hexLength + 180;
 const COMMITS_BETWEEN_PROGRESS_REPORTS = 4096;
+
+export interface CommitsOptions {
+  objects: ObjectStore;
+  grafts: Grafts;
+  host: Host;
+  /** Told of work that a stored graph would have spared, done and foreseen. It may throw to abandon these commits. */
+  onWork: (cost: number, foreseen: number) => void;
+}
 
 /** Numbers commits: first those of a stored graph, then others as they are met, which are parsed from objects. */
 export class Commits {
   readonly hash: HashAlgorithm;
   readonly ancestry: Ancestry;
   parsedCount = 0;
+  private readonly objects: ObjectStore;
+  private readonly present: PresentCommits;
   private readonly others: IdSet;
   private trees = new Int32Array(0);
   private readonly header: CommitHeader;
@@ -26,12 +39,12 @@ export class Commits {
 
   constructor(
     readonly stored: StoredGraph,
-    private readonly objects: ObjectStore,
-    private readonly grafts: Grafts,
-    private readonly host: Host,
+    private readonly options: CommitsOptions,
   ) {
-    this.hash = objects.hash;
+    this.objects = options.objects;
+    this.hash = this.objects.hash;
     this.ancestry = stored.ancestry;
+    this.present = new PresentCommits(stored, this.objects);
     this.others = new IdSet(this.hash.words);
     this.header = new CommitHeader(this.hash);
     this.scratchId = emptyId(this.hash);
@@ -44,14 +57,16 @@ export class Commits {
   /** Numbering an id reads nothing, and does not show that it is a commit. */
   number(id: ObjectId): Commit {
     const stored = this.stored.find(id);
-    if (stored !== NO_COMMIT) return stored;
-    const commit = this.stored.count + this.others.add(id);
-    this.ancestry.reserve(commit + 1);
-    return commit;
+    return stored === NO_COMMIT ? this.numberOther(id) : stored;
   }
 
-  isLoaded(commit: Commit): boolean {
-    return this.ancestry.endEdge[commit] !== 0;
+  /** NO_COMMIT unless the object exists and is a commit. */
+  commitOf(id: ObjectId): Commit {
+    const stored = this.stored.find(id);
+    if (stored !== NO_COMMIT) return this.present.has(stored, id) ? stored : NO_COMMIT;
+    if (this.objects.typeOf(id) !== ObjectType.Commit) return NO_COMMIT;
+    this.options.onWork(COST.typeRead, 0);
+    return this.numberOther(id);
   }
 
   idOf(commit: Commit, into: ObjectId = emptyId(this.hash)): ObjectId {
@@ -61,7 +76,7 @@ export class Commits {
 
   treeOf(commit: Commit, into: ObjectId): ObjectId {
     const other = commit - this.stored.count;
-    if (other < 0) return this.stored.treeOf(commit, into) ?? this.readHeaderOf(this.idOf(commit)).tree;
+    if (other < 0) return this.stored.treeOf(commit, into);
     for (let i = 0; i < into.length; i++) into[i] = this.trees[other * into.length + i];
     return into;
   }
@@ -73,28 +88,30 @@ export class Commits {
 
   /** Makes the commit's parents and date known. */
   load(commit: Commit): void {
-    if (!this.isLoaded(commit)) this.parse(commit);
+    if (!this.ancestry.isLoaded(commit)) this.parse(commit);
   }
 
-  /** Loads every ancestor, which gives the commit and all of them a generation. */
-  loadAncestors(tip: Commit): void {
-    const { ancestry } = this;
-    if (ancestry.generation[tip] !== 0) return;
-    const path = [tip];
-    while (path.length > 0) {
-      const commit = path[path.length - 1];
+  /** For a commit that the answer may not need, and so may be missing. */
+  tryLoad(commit: Commit): boolean {
+    try {
       this.load(commit);
-      const { firstEdge, endEdge, parents, generation } = ancestry;
-      let highest = 0;
-      let edge = endEdge[commit] - 1;
-      // Merged work is newer than the line it joins, so the last parent first is close to the order of a pack.
-      for (; edge >= firstEdge[commit] && generation[parents[edge]] !== 0; edge--)
-        highest = Math.max(highest, generation[parents[edge]]);
-      if (edge < firstEdge[commit]) {
-        generation[commit] = highest + 1;
-        path.pop();
-      } else if (path.push(parents[edge]) > this.count) throw this.cycleAt(commit);
+      return true;
+    } catch (error) {
+      toFailure(error);
+      return false;
     }
+  }
+
+  /** A walk expects to load about this many more commits. */
+  foresee(count: number): void {
+    this.options.onWork(0, count * COST.commitParsed);
+    if (this.stored.count === 0) this.objects.anticipate(count);
+  }
+
+  /** This many ids are about to be looked up. */
+  anticipate(lookups: number): void {
+    if (this.stored.count > 0) this.present.anticipate(lookups);
+    else this.objects.anticipate(lookups);
   }
 
   cycleAt(commit: Commit): Error {
@@ -104,21 +121,37 @@ export class Commits {
     );
   }
 
+  private numberOther(id: ObjectId): Commit {
+    const commit = this.stored.count + this.others.add(id);
+    this.ancestry.reserve(commit + 1);
+    return commit;
+  }
+
   private parse(commit: Commit): void {
-    const { ancestry, hash } = this;
+    const { ancestry, hash, options } = this;
     const id = this.idOf(commit, this.scratchId);
-    const header = this.readHeaderOf(id);
+    const { tree, parents, parentCount, date } = this.readHeaderOf(id);
+    // Git's walks go by what its commit-graph has left of so long a date, so the graph is needed at any price.
+    options.onWork(date > LATEST_DATE ? Infinity : COST.commitParsed, 0);
 
     const other = commit - this.stored.count;
-    this.trees = withRoomFor(this.trees, (other + 1) * hash.words);
-    for (let i = 0; i < hash.words; i++) this.trees[other * hash.words + i] = header.tree[i];
-    const grafted = this.grafts.parentsOf(id);
-    const parents = grafted ?? header.parents;
-    ancestry.begin(commit, header.date);
-    for (let i = 0; i < (grafted?.length ?? header.parentCount); i++)
-      ancestry.addParent(commit, this.number(parents[i]));
+    if ((other + 1) * hash.words > this.trees.length) this.trees = withRoomFor(this.trees, (other + 1) * hash.words);
+    for (let i = 0; i < hash.words; i++) this.trees[other * hash.words + i] = tree[i];
+    const unusual = options.grafts.parentsOf(id) ?? (parentCount > 2 ? parents.slice(0, parentCount) : undefined);
+    if (unusual)
+      ancestry.setAllParents(
+        commit,
+        unusual.map((parent) => this.number(parent)),
+      );
+    else
+      ancestry.setParents(
+        commit,
+        parentCount > 0 ? this.number(parents[0]) : NO_COMMIT,
+        parentCount > 1 ? this.number(parents[1]) : NO_COMMIT,
+      );
+    ancestry.setDate(commit, date);
     if (++this.parsedCount % COMMITS_BETWEEN_PROGRESS_REPORTS === 0)
-      this.host.progress('Reading commits', this.parsedCount);
+      options.host.progress('Reading commits', this.parsedCount);
   }
 
   /** Valid until the next call. */

@@ -1,20 +1,29 @@
+// A repository's commits, from its objects or from a stored graph: its own commit-graph, or the cache's.
+//
+// A stored graph has to be verified whole before it is believed, which takes longer than most questions do. So every
+// query starts on the objects, and opens the graph when that has cost as much. The graph numbers commits in its own
+// way, so the question that is under way is then abandoned, and each question starts afresh when it is next asked.
+import { BreakEven, COST } from '../base/break-even';
+import type { Bytes } from '../base/bytes';
 import { messageOf, quietly } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
-import type { Prefetcher } from '../base/prefetcher';
+import type { Batch, Prefetcher } from '../base/prefetcher';
 import type { ObjectStore } from '../objects/object-store';
-import { ObjectType } from '../objects/object-type';
 import type { Host } from '../system/host';
-import { type Commit, NO_COMMIT } from './ancestry';
+import { NO_COMMIT } from './ancestry';
 import { type CacheDirectory, cacheSetting } from './cache/cache-directory';
 import { GraphCache } from './cache/graph-cache';
 import { Commits } from './commits';
+import { Generations } from './generations';
 import type { Grafts } from './grafts';
-import { findGraphFiles } from './graph/graph-format';
+import { findGraphFiles, sizeOfFiles } from './graph/graph-format';
+import { closeLayers, commitsIn, openLayers } from './graph/graph-layer';
 import { StoredGraph } from './graph/stored-graph';
-import { PresentCommits } from './present-commits';
-import { DivergenceCounter } from './walks/divergence';
+import type { Walks } from './walks/walks';
 
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
+/** To fill the cache, a query reads at most this many further commits for each that it needed. */
+const MOST_EXTRA_WORK_FOR_CACHE = 4;
 
 export interface HistoryOptions {
   grafts: () => Grafts;
@@ -22,15 +31,14 @@ export interface HistoryOptions {
   cacheDirectory: () => CacheDirectory | undefined;
 }
 
-/** A repository's commits, drawn from its commit-graph, the cache and its objects, whichever is there. */
+class Renumbered extends Error {}
+
 export class History implements Prefetcher {
-  /** The repository's own graph, and the one that `commits` builds on, which may be the cache's. */
-  private own: PresentCommits | undefined;
-  private walked: PresentCommits | undefined;
-  private loadedCommits: Commits | undefined;
-  private counter: DivergenceCounter | undefined;
+  private current: Walks | undefined;
   private cache: GraphCache | undefined;
   private fewestToCache = 0;
+  /** Undefined once the stored graph is open, or there is known to be none. */
+  private untilGraph: BreakEven | undefined;
 
   constructor(
     private readonly host: Host,
@@ -38,79 +46,123 @@ export class History implements Prefetcher {
     private readonly options: HistoryOptions,
   ) {}
 
-  get commits(): Commits {
-    return (this.loadedCommits ??= this.openCommits());
-  }
-
-  get divergence(): DivergenceCounter {
-    return (this.counter ??= new DivergenceCounter(this.commits));
-  }
-
   /** Shallow clones, grafts and replace refs change parents, so no stored graph holds under them. */
   get isRewritten(): boolean {
     return this.objects.replacements !== undefined || !this.options.grafts().isEmpty;
   }
 
-  /** NO_COMMIT unless the object exists and is a commit. */
-  commitOf(id: ObjectId): Commit {
-    const { commits } = this;
-    const commit = commits.number(id);
-    const exists =
-      commit < commits.stored.count ? this.walked?.has(commit, id) : this.objects.typeOf(id) === ObjectType.Commit;
-    return exists ? commit : NO_COMMIT;
+  /** Makes a question to be asked many times. `prepare` runs again if commits are renumbered, so none may outlive it. */
+  question<Subject, Answer>(prepare: (walks: Walks) => (subject: Subject) => Answer): (subject: Subject) => Answer {
+    let prepared: { walks: Walks; ask: (subject: Subject) => Answer } | undefined;
+    return (subject) => {
+      for (;;) {
+        const walks = this.current ?? this.begin();
+        try {
+          if (prepared?.walks !== walks) prepared = { walks, ask: prepare(walks) };
+          return prepared.ask(subject);
+        } catch (error) {
+          if (!(error instanceof Renumbered)) throw error;
+        }
+      }
+    };
   }
 
-  /** Whether the repository's own graph is open and lists the commit, which spares reading it for its type. */
-  knowsCommit(id: ObjectId): boolean {
-    const commit = this.own?.graph.find(id) ?? NO_COMMIT;
-    return commit !== NO_COMMIT && this.own?.has(commit, id) === true;
+  /** Asks a question once. It may be run twice. */
+  walk<Answer>(ask: (walks: Walks) => Answer): Answer {
+    return this.question((walks) => () => ask(walks))(undefined);
   }
 
   anticipate(lookups: number): void {
-    if (this.walked?.graph.count) this.walked.anticipate(lookups);
-    else this.objects.anticipate(lookups);
+    if (!this.current) this.begin();
+    if (this.untilGraph?.spend(0, lookups * COST.commitParsed)) this.openGraph();
+    this.current?.commits.anticipate(lookups);
   }
 
-  prefetch(leadingWords: Int32Array): void {
-    (this.walked?.graph.layers.at(0)?.ids ?? this.objects).prefetch(leadingWords);
+  prefetch(batch: Batch): void {
+    const layer = this.current?.commits.stored.layers.at(0);
+    if (layer) layer.ids.prefetch(batch);
+    else this.objects.prefetch(batch);
   }
 
-  /** Keeps what had to be parsed for the next query, if that was much. */
-  saveToCacheQuietly(): void {
-    const { cache, loadedCommits: commits, fewestToCache } = this;
-    if (cache && commits && commits.parsedCount >= fewestToCache) quietly(() => cache.save(commits, fewestToCache));
+  /** Caches all that the tips reach. Returns how many commits had to be read, or undefined if the cache cannot hold them. */
+  buildCache(tips: Iterable<ObjectId>): number | undefined {
+    const begun = this.current ?? this.begin();
+    const { commits, generations } = (this.untilGraph && this.openGraph()) ?? begun;
+    for (const id of tips) {
+      const commit = commits.commitOf(id);
+      if (commit !== NO_COMMIT) generations.require(commit);
+    }
+    const { cache } = this;
     this.cache = undefined;
+    return cache?.save(commits, 1) ? commits.parsedCount : undefined;
   }
 
-  /** False if the cache cannot hold this history. */
-  saveToCache(): boolean {
-    const { commits, cache } = this;
-    this.cache = undefined;
-    return cache?.save(commits, 1) ?? false;
-  }
-
-  private ownGraph(): PresentCommits {
-    return (this.own ??= new PresentCommits(this.readOwnGraph(), this.objects));
-  }
-
-  private readOwnGraph(): StoredGraph {
-    const { hash, paths } = this.objects;
-    const applies = this.options.usesCommitGraph && !this.isRewritten;
+  /** Keeps what had to be parsed for the next query, if that was much. A later question starts from nothing. */
+  close(): void {
+    const { current, cache } = this;
+    this.current = this.cache = undefined;
+    if (!current) return;
     try {
-      return StoredGraph.open(applies ? findGraphFiles(paths) : [], hash);
-    } catch (error) {
-      this.host.report('warning', `${messageOf(error)}; reading commits from their objects instead`);
-      return StoredGraph.empty(hash);
+      // A stored graph that was not worth opening is far larger than what was parsed.
+      if (cache && !this.untilGraph && current.commits.parsedCount >= this.fewestToCache)
+        quietly(() => this.saveToCache(current, cache));
+    } finally {
+      current.commits.stored.close();
     }
   }
 
-  private openCommits(): Commits {
-    const own = this.ownGraph();
+  private begin(): Walks {
     const directory = this.isRewritten ? undefined : this.options.cacheDirectory();
     this.cache = directory && new GraphCache(directory, this.objects);
     this.fewestToCache = cacheSetting(this.host, 'REFSIFT_CACHE_MIN_COMMITS', FEWEST_COMMITS_WORTH_CACHING);
-    const cached = this.cache?.load(own.graph);
-    this.walked = cached ? new PresentCommits(cached, this.objects) : own;
-    return new Commits(this.walked.graph, this.objects, this.options.grafts(), this.host);
+    const size = Math.max(sizeOfFiles(this.ownGraphFiles()), this.cache?.size ?? 0);
+    this.untilGraph = size > 0 ? new BreakEven(size * COST.graphByte) : undefined;
+    return this.numberBy(new StoredGraph([], this.objects.hash));
+  }
+
+  private numberBy(stored: StoredGraph): Walks {
+    const { objects, host } = this;
+    const onWork = (cost: number, foreseen: number): void => {
+      if (this.untilGraph?.spend(cost, foreseen) && this.openGraph()) throw new Renumbered();
+    };
+    const commits = new Commits(stored, { objects, host, grafts: this.options.grafts(), onWork });
+    return (this.current = { commits, generations: new Generations(commits) });
+  }
+
+  private ownGraphFiles(): Bytes[] {
+    return this.options.usesCommitGraph && !this.isRewritten ? findGraphFiles(this.objects.paths) : [];
+  }
+
+  /** Takes the larger of the two graphs. Undefined if neither is sound. */
+  private openGraph(): Walks | undefined {
+    const { hash } = this.objects;
+    this.untilGraph = undefined;
+    const own = this.unlessDamaged(() => openLayers(this.ownGraphFiles(), hash)) ?? [];
+    const cached = this.cache?.load(commitsIn(own));
+    if (cached) closeLayers(own);
+    const graph = cached ?? this.unlessDamaged(() => new StoredGraph(own, hash)) ?? this.cache?.load(0);
+    return graph?.layers.length ? this.numberBy(graph) : undefined;
+  }
+
+  private unlessDamaged<T>(open: () => T): T | undefined {
+    try {
+      return open();
+    } catch (error) {
+      this.host.report('warning', `${messageOf(error)}; reading commits from their objects instead`);
+      return undefined;
+    }
+  }
+
+  /** Only a commit whose ancestors are all loaded can be stored, so the rest are read if they seem to be few. */
+  private saveToCache({ commits, generations }: Walks, cache: GraphCache): boolean {
+    const { parsedCount, stored, ancestry } = commits;
+    const affordable = parsedCount * MOST_EXTRA_WORK_FOR_CACHE;
+    const fewAreLeft = this.objects.estimateCommits() <= stored.count + parsedCount + affordable;
+    if (fewAreLeft && cache.hasRoomFor(stored.count + parsedCount)) {
+      generations.earn(affordable * COST.commitParsed);
+      for (let commit = stored.count; commit < commits.count; commit++)
+        if (ancestry.isLoaded(commit)) generations.tryFor(commit);
+    }
+    return cache.save(commits, this.fewestToCache);
   }
 }

@@ -21,7 +21,7 @@ export function checksumFor(file: ReadableFile, hash: HashAlgorithm): Bytes {
   return digest.digest('hex');
 }
 
-const storedChecksum = (file: ReadableFile, hash: HashAlgorithm): Bytes =>
+export const storedChecksum = (file: ReadableFile, hash: HashAlgorithm): Bytes =>
   readRange(file, file.size - hash.size, hash.size).toString('hex');
 
 export const hasRightChecksum = (file: ReadableFile, hash: HashAlgorithm): boolean =>

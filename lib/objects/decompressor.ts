@@ -6,6 +6,7 @@ import { Inflated, Inflater } from './inflate';
 export const MAX_OBJECT_SIZE = 256 * 2 ** 20;
 /** Above this, native zlib repays the cost of loading and starting it. */
 const LARGEST_FOR_OWN_INFLATER = 64 * 1024;
+const MOST_INPUT = LARGEST_FOR_OWN_INFLATER * 64;
 const GREATEST_COMPRESSION = 1032;
 const ROOM_FOR_CODE_TABLES = 128;
 
@@ -40,11 +41,13 @@ export class Decompressor {
   }
 
   private run(window: FileWindow, position: number, output: Buffer): Inflated {
-    for (let wanted = output.length + ROOM_FOR_CODE_TABLES; wanted < LARGEST_FOR_OWN_INFLATER * 64; wanted *= 4) {
-      const at = window.show(position, wanted);
-      const result = this.inflater.inflate(window.view, at, window.length, output, output.length);
+    // What is in view is tried first, since it usually holds the whole stream.
+    for (let wanted = output.length + ROOM_FOR_CODE_TABLES, least = 1; wanted < MOST_INPUT; least = wanted *= 4) {
+      const at = window.show(position, least);
+      const end = Math.min(window.length, at + wanted);
+      const result = this.inflater.inflate(window.view, at, end, output, output.length);
       if (result !== Inflated.NeedsInput) return result;
-      if (window.start + window.length === window.file.size) break;
+      if (window.start + end === window.file.size) break;
     }
     return Inflated.Invalid;
   }

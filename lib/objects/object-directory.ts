@@ -117,13 +117,19 @@ export class ObjectDirectory {
         if (!index.packNames.every((stem) => remaining.has(stem))) return undefined;
         for (const stem of index.packNames) remaining.delete(stem);
         const packs = index.packNames.map(packNamed);
-        return { file, ids: index.ids, open: () => undefined, locate: (at) => this.locateThrough(index, packs, at) };
+        return {
+          file,
+          ids: index.ids,
+          packs,
+          open: () => undefined,
+          locate: (at) => this.locateThrough(index, packs, at),
+        };
       });
     this.multiPackCount = this.catalogs.length;
     for (const pack of newestFirst([...remaining].map(packNamed))) {
       const fault = this.addCatalog(() => {
         const { file, ids } = pack.index;
-        return { file, ids, open: () => pack.open(), locate: (at) => new PackedObject(pack, at) };
+        return { file, ids, packs: [pack], open: () => pack.open(), locate: (at) => new PackedObject(pack, at) };
       });
       this.fault ??= fault;
     }

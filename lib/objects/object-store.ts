@@ -1,8 +1,7 @@
 import type { Bytes } from '../base/bytes';
-import { CrcSearch } from '../base/crc32';
 import { messageOf, quietly, toFailure } from '../base/failures';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
-import type { Prefetcher } from '../base/prefetcher';
+import type { Batch, Prefetcher } from '../base/prefetcher';
 import type { Layout } from '../setup/layout';
 import type { Host } from '../system/host';
 import { type FilePool, VanishedFile } from '../system/open-files';
@@ -62,7 +61,6 @@ export class ObjectStore implements Prefetcher {
       pool,
       hints,
       decompressor: new Decompressor(),
-      crcSearch: new CrcSearch(),
       bases: new DeltaBaseCache(),
       report: host.report,
       show: layout.show,
@@ -104,8 +102,8 @@ export class ObjectStore implements Prefetcher {
   }
 
   /** An id is likeliest to be in the index that answered last, which is kept first. */
-  prefetch(leadingWords: Int32Array): void {
-    for (const { catalogs } of this.directories) catalogs.at(0)?.ids.prefetch(leadingWords);
+  prefetch(batch: Batch): void {
+    for (const { catalogs } of this.directories) quietly(() => catalogs.at(0)?.prefetch(batch));
   }
 
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */
@@ -114,6 +112,13 @@ export class ObjectStore implements Prefetcher {
       for (const { ids: packed } of this.directories.flatMap(({ catalogs }) => catalogs))
         if (packed.count * 16 > ids.count && packed.count < ids.count * 4) ids.markShared(packed, marks, 1);
     });
+  }
+
+  /** Roughly how many commits are packed, going by a sample. */
+  estimateCommits(): number {
+    return this.directories
+      .flatMap(({ catalogs }) => catalogs)
+      .reduce((sum, catalog) => sum + catalog.estimateCommits(), 0);
   }
 
   /** Loose objects are not counted, as in Git's choice of how far to abbreviate. */

@@ -5,7 +5,7 @@
 import { BreakEven, COST } from '../base/break-even';
 import { damaged } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
-import type { Prefetcher } from '../base/prefetcher';
+import type { Batch, Prefetcher } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
 
@@ -59,11 +59,10 @@ export class SortedIds implements Prefetcher {
   }
 
   /** Touches the memory that the searches will read, so that their cache misses overlap. */
-  prefetch(leadingWords: Int32Array): void {
+  prefetch({ leadingWords, count: length }: Batch): void {
     const { buckets, bucketShift, stride } = this;
     const view = this.table.whole;
     if (!buckets || !view || this.count === 0) return;
-    const { length } = leadingWords;
     const starts = (this.prefetched = withRoomFor(this.prefetched, length));
     const last = this.count - 1;
     // The shorter each loop, the more of its misses overlap.

@@ -1,19 +1,21 @@
-import { copyId, type HashAlgorithm } from '../base/object-id';
+import { copyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
 import type { Prefetcher } from '../base/prefetcher';
 import type { RangeReader } from './range-reader';
 import { PEELED, Ref } from './ref';
 
-const BATCH_SIZE = 128;
+const BATCH_SIZE = 1024;
+const REFS_BEFORE_ASKING_THE_STORE = 128;
 /** A short listing reads no further than it must. */
 const REFS_IN_A_LONG_LISTING = 4096;
 
 /**
- * Shows each batch of ids to a `Prefetcher` before it hands out their refs. Looking up an id misses the processor's cache,
- * and misses overlap only when they are issued back to back, so touching a whole batch first is several times quicker.
+ * Shows each batch of ids to a `Prefetcher` before it hands out their refs. A whole batch can be read in the order of
+ * its pack, and its lookups can miss the processor's cache together instead of one after another.
  */
 export class ReadAhead {
   private readonly batch: Ref[] = [];
+  private readonly ids: ObjectId[] = [];
   private readonly leadingWords = new Int32Array(BATCH_SIZE);
   private readonly names = new OutputBuffer();
   private filled = 0;
@@ -41,18 +43,18 @@ export class ReadAhead {
   }
 
   private provesLong(): boolean {
-    const count = ++this.handedOut === BATCH_SIZE ? this.roughCount() : this.handedOut;
+    const count = ++this.handedOut === REFS_BEFORE_ASKING_THE_STORE ? this.roughCount() : this.handedOut;
     this.isLong = count > REFS_IN_A_LONG_LISTING;
     if (this.isLong) this.prefetcher().anticipate(count);
     return this.isLong;
   }
 
   private fill(): void {
-    const { batch, names, reader, leadingWords } = this;
+    const { batch, ids, names, reader, leadingWords } = this;
     this.filled = this.taken = names.length = 0;
     try {
       for (let ref; !this.failure && this.filled < BATCH_SIZE && (ref = reader.next()); this.filled++) {
-        if (this.filled === batch.length) batch.push(new Ref(this.hash));
+        if (this.filled === batch.length) ids.push(batch[batch.push(new Ref(this.hash)) - 1].id);
         const copy = batch[this.filled];
         const start = names.length;
         names.copy(ref.view, ref.start, ref.end);
@@ -66,6 +68,6 @@ export class ReadAhead {
     } catch (error) {
       this.failure = { error };
     }
-    this.prefetcher().prefetch(leadingWords);
+    this.prefetcher().prefetch({ count: this.filled, ids, leadingWords });
   }
 }

@@ -1,9 +1,9 @@
 import type { Bytes } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
 import { type ObjectId, SHA1, SHA256 } from '../base/object-id';
-import { NO_COMMIT } from '../history/ancestry';
 import { CacheDirectory, type CacheEntry } from '../history/cache/cache-directory';
 import { findGraphFiles } from '../history/graph/graph-format';
+import { openLayers } from '../history/graph/graph-layer';
 import { StoredGraph } from '../history/graph/stored-graph';
 import { peel } from '../objects/tag';
 import type { Host } from '../system/host';
@@ -27,8 +27,9 @@ export function cacheStatus(host: Host): CacheReport {
   const directory = locate(host);
   const entries = directory.entries().map((entry) => {
     const hash = entry.root.length === SHA1.hexLength ? SHA1 : SHA256;
-    const commits = quietly(() => StoredGraph.open(findGraphFiles([entry.path]), hash).count) ?? 0;
-    return { ...entry, commits };
+    const graph = quietly(() => new StoredGraph(openLayers(findGraphFiles([entry.path]), hash), hash));
+    graph?.close();
+    return { ...entry, commits: graph?.count ?? 0 };
   });
   return { directory: directory.path, maxSize: directory.maxSize, entries };
 }
@@ -48,17 +49,16 @@ export function buildCache(repository: Repository): number {
   if (!repository.cacheDirectory())
     throw fatal('BAD_CONFIG', 'the cache is turned off, has no directory, or would lie inside the repository');
 
-  const load = (id: ObjectId | undefined): void => {
-    const target = id && peel(objects, id);
-    const commit = target ? history.commitOf(target) : NO_COMMIT;
-    if (commit !== NO_COMMIT) history.commits.loadAncestors(commit);
-  };
-  for (const ref of refs.under('refs/')) load(ref.id);
-  load(refs.resolve('HEAD').id);
-  if (!history.saveToCache())
+  const head = refs.resolve('HEAD').id;
+  function* tips(): Generator<ObjectId> {
+    for (const { id } of refs.under('refs/')) yield peel(objects, id) ?? id;
+    if (head) yield head;
+  }
+  const added = history.buildCache(tips());
+  if (added === undefined)
     throw fatal(
       'LIMIT_EXCEEDED',
       'this history is larger than REFSIFT_CACHE_MAX_SIZE, or has a date that a commit-graph cannot hold',
     );
-  return history.commits.parsedCount;
+  return added;
 }

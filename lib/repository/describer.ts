@@ -3,7 +3,9 @@ import { IdSet } from '../base/id-set';
 import { emptyId, type ObjectId, sameId } from '../base/object-id';
 import { compileGlob } from '../base/wildmatch';
 import type { Commit } from '../history/ancestry';
+import type { Commits } from '../history/commits';
 import { LandmarkSearch } from '../history/walks/nearest-landmark';
+import type { ObjectStore } from '../objects/object-store';
 import { peel, readTag, type Tag } from '../objects/tag';
 import { PEELED } from '../refs/ref';
 import type { Repository } from './repository';
@@ -25,6 +27,12 @@ interface Label {
   tag?: Tag | undefined;
 }
 
+/** Each label stands for the target of the same number. */
+export interface Labels {
+  labels: Label[];
+  targets: IdSet;
+}
+
 /** Names commits after the nearest tag, as `git describe` does. */
 export class Describer {
   private readonly labels = new Map<Commit, Label>();
@@ -35,14 +43,14 @@ export class Describer {
   constructor(
     private readonly repository: Repository,
     private readonly options: DescribeOptions,
+    private readonly commits: Commits,
+    { labels, targets }: Labels,
   ) {
-    const { commits } = repository.history;
     const { abbreviation } = options;
     this.abbreviate = abbreviator(
       repository,
       abbreviation === 0 ? Infinity : abbreviation && Math.max(abbreviation, SHORTEST_ABBREVIATION),
     );
-    const { labels, targets } = this.collectLabels();
     labels.forEach((label, i) => {
       if (label.tagId ?? options.includesLightweight)
         this.labels.set(commits.number(targets.idAt(i, emptyId(commits.hash))), label);
@@ -66,36 +74,32 @@ export class Describer {
     const nearest = isExact ? { landmark: commit, depth: 0 } : this.search.nearest(commit);
     const label = nearest && this.labels.get(nearest.landmark);
     if (!nearest || !label) return undefined;
-    const tag = this.tagOf(label);
+    const tag = tagOf(label, this.repository.objects);
     const name = tag?.name ?? label.name;
     // A tag whose ref was renamed goes by the name inside it, with a suffix so that the result still resolves.
     if (name === label.name && (isExact || this.options.abbreviation === 0)) return name;
-    const id = isExact && tag ? tag.target : this.repository.history.commits.idOf(commit);
+    const id = isExact && tag ? tag.target : this.commits.idOf(commit);
     return `${name}-${nearest.depth}-g${this.abbreviate(id)}`;
   }
+}
 
-  private tagOf(label: Label): Tag | undefined {
-    return (label.tag ??= label.tagId && readTag(this.repository.objects, label.tagId));
-  }
+const tagOf = (label: Label, objects: ObjectStore): Tag | undefined =>
+  (label.tag ??= label.tagId && readTag(objects, label.tagId));
 
-  /** The best tag of each object: annotated before lightweight, then the newest, then the first by name. */
-  private collectLabels(): { labels: Label[]; targets: IdSet } {
-    const { refs, objects } = this.repository;
-    const [match, exclude] = [this.options.match, this.options.exclude].map((globs) =>
-      globs.map((glob) => compileGlob(glob)),
-    );
-    const targets = new IdSet(objects.hash.words);
-    const labels: Label[] = [];
-    for (const ref of refs.under('refs/tags/')) {
-      const name = ref.name.slice('refs/tags/'.length);
-      if (exclude.some((test) => test(name)) || (match.length > 0 && !match.some((test) => test(name)))) continue;
-      const target = ref.flags & PEELED ? ref.peeled : (peel(objects, ref.id) ?? ref.id);
-      const label = { name, tagId: sameId(target, ref.id) ? undefined : ref.id.slice() };
-      const index = targets.add(target);
-      const rival = labels.at(index);
-      const dateOf = (which: Label): number => this.tagOf(which)?.date ?? -1;
-      if (!rival || dateOf(label) > dateOf(rival)) labels[index] = label;
-    }
-    return { labels, targets };
+/** The best tag of each object: annotated before lightweight, then the newest, then the first by name. */
+export function collectLabels({ refs, objects }: Repository, options: DescribeOptions): Labels {
+  const [match, exclude] = [options.match, options.exclude].map((globs) => globs.map((glob) => compileGlob(glob)));
+  const targets = new IdSet(objects.hash.words);
+  const labels: Label[] = [];
+  for (const ref of refs.under('refs/tags/')) {
+    const name = ref.name.slice('refs/tags/'.length);
+    if (exclude.some((test) => test(name)) || (match.length > 0 && !match.some((test) => test(name)))) continue;
+    const target = ref.flags & PEELED ? ref.peeled : (peel(objects, ref.id) ?? ref.id);
+    const label = { name, tagId: sameId(target, ref.id) ? undefined : ref.id.slice() };
+    const index = targets.add(target);
+    const rival = labels.at(index);
+    const dateOf = (which: Label): number => tagOf(which, objects)?.date ?? -1;
+    if (!rival || dateOf(label) > dateOf(rival)) labels[index] = label;
   }
+  return { labels, targets };
 }

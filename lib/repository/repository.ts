@@ -125,7 +125,7 @@ export class Repository {
 
   /** Releases files and updates the cache. The repository stays usable, and opens them again if need be. */
   close(): void {
-    this.openHistory?.saveToCacheQuietly();
+    this.openHistory?.close();
     this.refs.close();
     this.allRefs.close();
     this.pool.close();

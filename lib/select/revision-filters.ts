@@ -6,7 +6,9 @@ import type { ObjectId } from '../base/object-id';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { NO_COMMIT } from '../history/ancestry';
-import { type CommitTest, containsAny, mergedIntoAny } from '../history/walks/reachability';
+import { containsAny } from '../history/walks/contains';
+import { mergedIntoAny } from '../history/walks/merged';
+import type { Walks } from '../history/walks/walks';
 import { ObjectType } from '../objects/object-type';
 import { tagChain } from '../objects/tag';
 import type { Repository } from '../repository/repository';
@@ -32,15 +34,18 @@ export function compileRevisionFilters({ revisions }: Selection, { repository, o
   const tests = idsFor('points-at').length > 0 ? [pointsAt(repository, idsFor('points-at'))] : [];
   for (const { filter, search, wanted } of REACHABILITY) {
     const ids = idsFor(filter);
-    let test: CommitTest | undefined;
-    const begin = (): CommitTest => {
-      const { commits } = repository.history;
-      return search(
-        commits,
+    const prepare = (walks: Walks): RowTest => {
+      const { commits } = walks;
+      const test = search(
+        walks,
         ids.map((id) => commits.number(id)),
       );
+      return (row) => {
+        const commit = row.commitIn(commits);
+        return commit !== NO_COMMIT && test(commit) === wanted;
+      };
     };
-    if (ids.length > 0) tests.push(({ commit }) => commit !== NO_COMMIT && (test ??= begin())(commit) === wanted);
+    if (ids.length > 0) tests.push(repository.history.question(prepare));
   }
   return tests;
 }

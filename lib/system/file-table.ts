@@ -17,7 +17,7 @@ export class FileTable {
 
   constructor(
     readonly file: ReadableFile,
-    private readonly start: number,
+    readonly start: number,
     readonly size: number,
   ) {
     if (start + size > file.size) throw damaged(file.path, 'it ends too early');

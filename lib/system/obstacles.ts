@@ -14,7 +14,7 @@ export interface Obstacle {
 const FAULTS_OF_A_PATH = new Set(['EACCES', 'EPERM', 'ELOOP', 'ENAMETOOLONG', 'EISDIR', 'ENOTDIR', 'ENOENT']);
 const NO_SUCH_FILE: Obstacle = { code: 'ENOENT', reason: 'No such file or directory' };
 const IS_A_DIRECTORY: Obstacle = { code: 'EISDIR', reason: 'Is a directory' };
-const MODES = { find: constants.F_OK, read: constants.R_OK, enter: constants.X_OK };
+const MODES = { find: constants.F_OK, read: constants.R_OK, write: constants.W_OK, enter: constants.X_OK };
 
 export function unlessObstructed<T>(action: () => T, onObstacle?: (obstacle: Obstacle) => void): T | undefined {
   try {

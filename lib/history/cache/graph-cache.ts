@@ -1,8 +1,10 @@
 import { type Bytes, toBuffer } from '../../base/bytes';
 import { quietly } from '../../base/failures';
 import { parseId, toHex } from '../../base/object-id';
+import { once } from '../../base/once';
 import type { ObjectStore } from '../../objects/object-store';
-import { listNames, stat } from '../../system/files';
+import { exists, listNames, stat } from '../../system/files';
+import { obstacleTo } from '../../system/obstacles';
 import { makeDirectory, remove, writeAtomically } from '../../system/writing';
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
@@ -14,7 +16,7 @@ import {
   LATEST_DATE,
   layerPath,
 } from '../graph/graph-format';
-import { commitsIn, type Layer } from '../graph/graph-layer';
+import { closeLayers, commitsIn, type Layer, openLayers } from '../graph/graph-layer';
 import { encodeLayer } from '../graph/graph-writer';
 import { StoredGraph } from '../graph/stored-graph';
 import type { CacheDirectory, CacheEntry } from './cache-directory';
@@ -27,7 +29,7 @@ const ABANDONED_AFTER_MS = 10 * 60 * 1000;
  * the repository, and any complete chain is as right as any other. That is why writers need no lock.
  */
 export class GraphCache {
-  private entry: CacheEntry | undefined;
+  private readonly entry = once(() => quietly(() => this.findEntry()));
   private graph: StoredGraph | undefined;
 
   constructor(
@@ -35,18 +37,32 @@ export class GraphCache {
     private readonly objects: ObjectStore,
   ) {}
 
-  /** The cached graph if it is sound and larger than `rival`. */
-  load(rival: StoredGraph): StoredGraph | undefined {
+  /** In bytes, of what the cache has of this history. */
+  get size(): number {
+    return this.entry()?.size ?? 0;
+  }
+
+  /** The cached graph if it is sound and holds more than `fewest` commits. */
+  load(fewest: number): StoredGraph | undefined {
     const { hash } = this.objects;
+    const entry = this.entry();
+    if (!entry) return undefined;
     quietly(() => {
-      const entry = (this.entry = this.findEntry());
-      if (!entry || entry.size <= rival.count * bytesPerCommit(hash)) return;
-      const graph = StoredGraph.open(findGraphFiles([entry.path]), hash);
-      if (graph.count <= rival.count) return;
-      this.graph = graph;
-      this.directory.markUsed(entry);
+      const layers = openLayers(findGraphFiles([entry.path]), hash);
+      if (commitsIn(layers) <= fewest) closeLayers(layers);
+      else {
+        this.graph = new StoredGraph(layers, hash);
+        this.directory.markUsed(entry);
+      }
     });
     return this.graph;
+  }
+
+  /** Whether this many commits could be stored. It makes the cache's directory to find out. */
+  hasRoomFor(count: number): boolean {
+    const { path, maxSize } = this.directory;
+    makeDirectory(path);
+    return count * bytesPerCommit(this.objects.hash) <= maxSize && !obstacleTo('write', path);
   }
 
   /** Stores the commits whose ancestry is fully known, if at least `fewest` are new. False if they cannot be held. */
@@ -55,7 +71,9 @@ export class GraphCache {
     if (fresh.length === 0 || fresh.length < fewest) return true;
 
     // Each layer stays more than twice the size of the next, so the chain is short and a commit is rewritten rarely.
-    const kept = [...(this.graph?.layers ?? [])];
+    const layers = this.graph?.layers ?? [];
+    // Another process may have removed a layer since it was opened.
+    const kept = layers.every(({ file }) => exists(file.path)) ? [...layers] : [];
     for (let size = fresh.length; kept.length > 0 && kept[kept.length - 1].ids.count <= size * 2;)
       size += kept.pop()?.ids.count ?? 0;
     const keptCount = commitsIn(kept);
@@ -63,7 +81,7 @@ export class GraphCache {
     const fits = (keptCount + members.length) * bytesPerCommit(commits.hash) <= this.directory.maxSize;
     if (!fits || !this.holdsDatesOf(commits, members)) return false;
 
-    this.publish((this.entry ?? this.directory.entry(mainRoot(commits, members))).path, kept, commits, members);
+    this.publish((this.entry() ?? this.directory.entry(mainRoot(commits, members))).path, kept, commits, members);
     this.directory.evictOverLimit();
     return true;
   }
@@ -73,7 +91,7 @@ export class GraphCache {
     const { stored, ancestry } = commits;
     const doubted = !this.graph && stored.layers.some((layer) => layer.mayHaveCutDates) ? stored.count : 0;
     return members.every(
-      (commit) => (commit < doubted ? commits.readDate(commit) : ancestry.date[commit]) <= LATEST_DATE,
+      (commit) => (commit < doubted ? commits.readDate(commit) : ancestry.date(commit)) <= LATEST_DATE,
     );
   }
 
@@ -102,16 +120,16 @@ export class GraphCache {
   }
 }
 
-function storable({ count, ancestry: { generation } }: Commits, from: Commit): Commit[] {
+function storable({ count, ancestry }: Commits, from: Commit): Commit[] {
   const members: Commit[] = [];
-  for (let commit = from; commit < count; commit++) if (generation[commit] !== 0) members.push(commit);
+  for (let commit = from; commit < count; commit++) if (ancestry.generation(commit) !== 0) members.push(commit);
   return members;
 }
 
 /** The root below the first parents of the deepest commit. */
 function mainRoot(commits: Commits, members: Commit[]): Bytes {
   const { ancestry } = commits;
-  let root = members.reduce((a, b) => (ancestry.generation[b] > ancestry.generation[a] ? b : a));
+  let root = members.reduce((a, b) => (ancestry.generation(b) > ancestry.generation(a) ? b : a));
   while (ancestry.firstParent(root) !== NO_COMMIT) root = ancestry.firstParent(root);
   return toHex(commits.idOf(root));
 }

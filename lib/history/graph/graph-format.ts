@@ -37,5 +37,5 @@ export function findGraphFiles(objectDirs: Bytes[]): Bytes[] {
   return [];
 }
 
-export const graphSize = (objectDirs: Bytes[]): number =>
-  findGraphFiles(objectDirs).reduce((sum, path) => sum + (unlessObstructed(() => stat(path))?.size ?? 0), 0);
+export const sizeOfFiles = (paths: Bytes[]): number =>
+  paths.reduce((sum, path) => sum + (unlessObstructed(() => stat(path))?.size ?? 0), 0);

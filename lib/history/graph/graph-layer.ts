@@ -3,25 +3,26 @@
 import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
-import { verifiedChecksum } from '../../objects/checksums';
+import { newDigest, storedChecksum } from '../../objects/checksums';
 import { ChunkFile } from '../../objects/chunk-file';
 import type { SortedIds } from '../../objects/sorted-ids';
 import type { FileTable } from '../../system/file-table';
-import { type ReadableFile, readRange } from '../../system/open-files';
-import type { Ancestry, Commit } from '../ancestry';
+import { openSnapshot, type ReadableFile, readPieces, readRange } from '../../system/open-files';
+import { type Ancestry, type Commit, NO_COMMIT } from '../ancestry';
 import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
 
 const COMMITS_PER_PIECE = 4096;
 
 export interface Layer {
-  path: Bytes;
+  file: ReadableFile;
   checksum: Bytes;
+  /** The checksums of the layers that it was written on, run together. */
+  bases: Bytes;
   /** The number of commits in the layers below. */
   base: number;
   ids: SortedIds;
-  /** Readable only while the file is open. */
   data: FileTable;
-  extraEdges: DataView | undefined;
+  extraEdges: FileTable | undefined;
   /** A graph keeps 34 bits of a date. A longer one overflows the corrected dates, where the file has those. */
   mayHaveCutDates: boolean;
 }
@@ -36,82 +37,125 @@ export function chunksOf(file: ReadableFile, hash: HashAlgorithm): ChunkFile {
   return new ChunkFile(file, hash, HEADER_SIZE, header[6]);
 }
 
-export function readLayer(file: ReadableFile, hash: HashAlgorithm, below: Layer[]): Layer {
-  const { path } = file;
+/** A layer that has gone, as when Git merges a chain, ends the graph early: those below it are whole on their own. */
+export function openLayers(paths: Bytes[], hash: HashAlgorithm): Layer[] {
+  const layers: Layer[] = [];
+  let file: ReadableFile | undefined;
+  try {
+    for (let i = 0; i < paths.length && (file = openSnapshot(paths[i])); i++)
+      layers.push(readLayer(file, hash, layers));
+    return layers;
+  } catch (error) {
+    file?.close();
+    closeLayers(layers);
+    throw error;
+  }
+}
+
+export function closeLayers(layers: Layer[]): void {
+  for (const { file } of layers) file.close();
+}
+
+/** Reads only the table of contents, and verifies nothing. */
+function readLayer(file: ReadableFile, hash: HashAlgorithm, below: Layer[]): Layer {
   const chunks = chunksOf(file, hash);
-  const checksum = verifiedChecksum(file, hash);
-  const bases = chunks.optional('BASE')?.text('hex') ?? '';
-  if (bases !== below.map((layer) => layer.checksum).join('')) throw damaged(path, 'it does not continue the chain');
-  const ids = chunks.ids().load();
-  const data = chunks.required('CDAT', ids.count * commitDataSize(hash));
-  const mayHaveCutDates = !chunks.optional('GDA2') || chunks.optional('GDO2') !== undefined;
+  const ids = chunks.ids();
   return {
-    path,
-    checksum,
+    file,
+    checksum: storedChecksum(file, hash),
+    bases: chunks.optional('BASE')?.text('hex') ?? '',
     base: commitsIn(below),
     ids,
-    data,
-    extraEdges: chunks.optional('EDGE')?.load(),
-    mayHaveCutDates,
+    data: chunks.required('CDAT', ids.count * commitDataSize(hash)),
+    extraEdges: chunks.optional('EDGE'),
+    mayHaveCutDates: !chunks.optional('GDA2') || chunks.optional('GDO2') !== undefined,
   };
 }
 
-export function decodeLayer(layer: Layer, hash: HashAlgorithm, ancestry: Ancestry): void {
+/** Verifies the file and decodes its commits in one pass. If that fails, `ancestry` is left unusable. */
+export function decodeLayer(layer: Layer, hash: HashAlgorithm, below: Layer[], ancestry: Ancestry): void {
+  const { file, data } = layer;
+  const digest = newDigest(hash);
+  const pieceSize = COMMITS_PER_PIECE * commitDataSize(hash);
+  const digestRange = (start: number, end: number): void => {
+    for (const piece of readPieces(file, start, end - start, pieceSize)) digest.update(piece);
+  };
   const decoder = new LayerDecoder(layer, ancestry);
-  for (const piece of layer.data.pieces(COMMITS_PER_PIECE * commitDataSize(hash)))
+  digestRange(0, data.start);
+  for (const piece of data.pieces(pieceSize)) {
+    digest.update(piece);
     decoder.decode(viewOf(piece), hash.size, commitDataSize(hash));
-  checkGenerations(layer, ancestry);
+  }
+  digestRange(data.start + data.size, file.size - hash.size);
+
+  if (digest.digest('hex') !== layer.checksum) throw damaged(file.path, 'its checksum is wrong');
+  if (layer.bases !== below.map(({ checksum }) => checksum).join(''))
+    throw damaged(file.path, 'it does not continue the chain');
+  const fault = decoder.fault ?? (generationsDescend(layer, ancestry) ? undefined : 'its generations are out of order');
+  if (fault) throw damaged(file.path, fault);
 }
 
 class LayerDecoder {
+  /** Reported only if the checksum is right, since that is the likelier fault. */
+  fault: Bytes | undefined;
   private next: Commit;
+  private readonly end: Commit;
+  private readonly extraEdges: DataView | undefined;
   /** Lists that overlap could otherwise make far more parents than the file has bytes. */
   private unusedEdges: number;
 
   constructor(
-    private readonly layer: Layer,
+    layer: Layer,
     private readonly ancestry: Ancestry,
   ) {
     this.next = layer.base;
-    this.unusedEdges = (layer.extraEdges?.byteLength ?? 0) / 4;
+    this.end = layer.base + layer.ids.count;
+    this.extraEdges = layer.extraEdges?.load();
+    this.unusedEdges = (this.extraEdges?.byteLength ?? 0) / 4;
   }
 
   decode(data: DataView, treeSize: number, stride: number): void {
     const { ancestry } = this;
-    for (let at = treeSize, end = data.byteLength; at < end; at += stride) {
-      const commit = this.next++;
-      const first = data.getInt32(at);
-      const second = data.getInt32(at + 4);
+    let commit = this.next;
+    for (let at = treeSize, end = data.byteLength; at < end; at += stride, commit++) {
+      const first = this.parentAt(data.getInt32(at));
+      const second = first === NO_COMMIT ? NO_PARENT : data.getInt32(at + 4);
       const packed = data.getInt32(at + 8);
-      ancestry.begin(commit, (packed & 3) * 2 ** 32 + data.getUint32(at + 12));
-      ancestry.generation[commit] = packed >>> 2;
-      if (first === NO_PARENT) continue;
-      ancestry.addParent(commit, first);
-      if (second === NO_PARENT) continue;
-      if (second >= 0) ancestry.addParent(commit, second);
-      else this.addExtraParents(commit, second ^ EDGE_FLAG);
+      if (second >= 0) ancestry.setParents(commit, first, this.parentAt(second));
+      else ancestry.setAllParents(commit, [first, ...this.extraParents(second ^ EDGE_FLAG)]);
+      ancestry.setGeneration(commit, packed >>> 2);
+      ancestry.setDate(commit, (packed & 3) * 2 ** 32 + data.getUint32(at + 12));
     }
+    this.next = commit;
   }
 
-  private addExtraParents(commit: Commit, index: number): void {
-    const { path, extraEdges } = this.layer;
+  private parentAt(position: number): Commit {
+    if (position >= 0 && position < this.end) return position;
+    if (position !== NO_PARENT) this.fault = 'a parent lies outside the graph';
+    return NO_COMMIT;
+  }
+
+  private extraParents(index: number): Commit[] {
+    const { extraEdges } = this;
+    const parents: Commit[] = [];
     for (let at = index * 4; extraEdges && this.unusedEdges-- > 0 && at + 4 <= extraEdges.byteLength; at += 4) {
       const entry = extraEdges.getInt32(at);
-      this.ancestry.addParent(commit, entry & ~EDGE_FLAG);
-      if (entry & EDGE_FLAG) return;
+      parents.push(this.parentAt(entry & ~EDGE_FLAG));
+      if (entry & EDGE_FLAG) return parents;
     }
-    throw damaged(path, 'a list of parents has no end');
+    this.fault = 'a list of parents has no end';
+    return [];
   }
 }
 
-/** Walks rely on this: it rules out cycles and parents outside the graph. The oldest files have no generations. */
-function checkGenerations({ path, base, ids }: Layer, { firstEdge, endEdge, parents, generation }: Ancestry): void {
-  const end = base + ids.count;
-  for (let commit = base; commit < end; commit++)
-    for (let edge = firstEdge[commit]; edge < endEdge[commit]; edge++) {
-      const parent = parents[edge];
-      if (parent < 0 || parent >= end) throw damaged(path, 'a parent lies outside the graph');
-      if (generation[commit] !== 0 && (generation[parent] === 0 || generation[parent] >= generation[commit]))
-        throw damaged(path, 'its generations are out of order');
+/** Walks rely on this, and it rules out cycles. The oldest files have no generations. */
+function generationsDescend({ base, ids }: Layer, ancestry: Ancestry): boolean {
+  for (let commit = base, end = base + ids.count; commit < end; commit++) {
+    const generation = ancestry.generation(commit);
+    for (let i = 0, parent; generation !== 0 && (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++) {
+      const below = ancestry.generation(parent);
+      if (below === 0 || below >= generation) return false;
     }
+  }
+  return true;
 }

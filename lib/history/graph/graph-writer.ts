@@ -5,7 +5,7 @@ import { checksumFor } from '../../objects/checksums';
 import { CHUNK_ENTRY_SIZE } from '../../objects/chunk-file';
 import { FANOUT_SIZE } from '../../objects/sorted-ids';
 import { memoryFile } from '../../system/open-files';
-import type { Commit } from '../ancestry';
+import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
 import { commitsIn, type Layer } from './graph-layer';
@@ -16,17 +16,19 @@ export function encodeLayer(
   members: Commit[],
   below: Layer[],
 ): { contents: Buffer; checksum: Bytes } {
-  const { hash } = commits;
-  const { firstEdge, endEdge, parents, generation, date } = commits.ancestry;
+  const { hash, ancestry } = commits;
   const base = commitsIn(below);
   const sorted = sortById(commits, members);
   const positions = new Int32Array(commits.count);
+  const isOctopus = (commit: Commit): boolean =>
+    ancestry.parent(commit, 1) !== NO_COMMIT && ancestry.parent(commit, 2) !== NO_COMMIT;
   let extraEdges = 0;
   sorted.forEach((commit, i) => {
     positions[commit] = base + i;
-    if (endEdge[commit] - firstEdge[commit] > 2) extraEdges += endEdge[commit] - firstEdge[commit] - 1;
+    if (isOctopus(commit)) extraEdges += ancestry.parentsOf(commit).length - 1;
   });
-  const parentAt = (edge: number): number => (parents[edge] < base ? parents[edge] : positions[parents[edge]]);
+  const positionOf = (parent: Commit): number =>
+    parent === NO_COMMIT ? NO_PARENT : parent < base ? parent : positions[parent];
 
   const { contents, starts } = allocate(hash.size, {
     OIDF: FANOUT_SIZE,
@@ -51,15 +53,19 @@ export function encodeLayer(
     writeId(starts.OIDL + i * hash.size, commits.idOf(commit, id));
     perFirstByte[id[0] >>> 24]++;
     const at = starts.CDAT + i * commitDataSize(hash) + hash.size;
-    const first = firstEdge[commit];
-    const count = endEdge[commit] - first;
+    const date = ancestry.date(commit);
     writeId(at - hash.size, commits.treeOf(commit, id));
-    view.setInt32(at, count > 0 ? parentAt(first) : NO_PARENT);
-    view.setInt32(at + 4, count > 2 ? EDGE_FLAG | edgesWritten : count === 2 ? parentAt(first + 1) : NO_PARENT);
-    view.setInt32(at + 8, (generation[commit] << 2) | (date[commit] / 2 ** 32));
-    view.setUint32(at + 12, date[commit] >>> 0);
-    for (let n = 1; count > 2 && n < count; n++)
-      view.setInt32(starts.EDGE + 4 * edgesWritten++, parentAt(first + n) | (n === count - 1 ? EDGE_FLAG : 0));
+    view.setInt32(at, positionOf(ancestry.firstParent(commit)));
+    view.setInt32(at + 4, isOctopus(commit) ? EDGE_FLAG | edgesWritten : positionOf(ancestry.parent(commit, 1)));
+    view.setInt32(at + 8, (ancestry.generation(commit) << 2) | (date / 2 ** 32));
+    view.setUint32(at + 12, date >>> 0);
+    if (!isOctopus(commit)) return;
+    const parents = ancestry.parentsOf(commit);
+    for (let n = 1; n < parents.length; n++)
+      view.setInt32(
+        starts.EDGE + 4 * edgesWritten++,
+        positionOf(parents[n]) | (n === parents.length - 1 ? EDGE_FLAG : 0),
+      );
   });
   let total = 0;
   for (let byte = 0; byte < 256; byte++) view.setUint32(starts.OIDF + byte * 4, (total += perFirstByte[byte]));

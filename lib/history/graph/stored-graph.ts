@@ -1,48 +1,33 @@
-import type { Bytes } from '../../base/bytes';
-import { quietly } from '../../base/failures';
-import { type HashAlgorithm, type ObjectId, readId } from '../../base/object-id';
-import { readFile } from '../../system/files';
-import { memoryFile, openSnapshot, type ReadableFile } from '../../system/open-files';
+import type { HashAlgorithm, ObjectId } from '../../base/object-id';
 import { Ancestry, type Commit, NO_COMMIT } from '../ancestry';
 import { commitDataSize } from './graph-format';
-import { commitsIn, decodeLayer, type Layer, readLayer } from './graph-layer';
+import { closeLayers, commitsIn, decodeLayer, type Layer } from './graph-layer';
+
+/** Room for the commits that a graph usually lacks, so that meeting them does not copy it. */
+const SPARE_COMMITS = 65536;
 
 /**
- * A commit-graph, Git's or the cache's. It is verified and decoded whole when opened, so that damage shows before any
- * answer depends on it. Only topological levels are read: every file has them, whatever its generation version.
+ * A commit-graph, Git's or the cache's, whose files stay open until it is closed. It is verified and decoded whole, so
+ * that damage shows before any answer depends on it. Only topological levels are read: every file has them.
  */
 export class StoredGraph {
   readonly count: number;
   readonly ancestry: Ancestry;
-  private readonly reread = new Map<Layer, DataView | undefined>();
 
-  private constructor(
+  /** Takes over the layers' files, and closes them if it fails. */
+  constructor(
     readonly layers: Layer[],
     private readonly hash: HashAlgorithm,
   ) {
     this.count = commitsIn(layers);
-    this.ancestry = new Ancestry(this.count);
-    for (const layer of layers) decodeLayer(layer, hash, this.ancestry);
-  }
-
-  static empty(hash: HashAlgorithm): StoredGraph {
-    return new StoredGraph([], hash);
-  }
-
-  /** A layer that has gone, as when Git merges a chain, ends the graph early: those below it are whole on their own. */
-  static open(paths: Bytes[], hash: HashAlgorithm): StoredGraph {
-    const files: ReadableFile[] = [];
-    const layers: Layer[] = [];
     try {
-      for (const path of paths) {
-        const file = openSnapshot(path);
-        if (!file) break;
-        files.push(file);
-        layers.push(readLayer(file, hash, layers));
-      }
-      return new StoredGraph(layers, hash);
-    } finally {
-      for (const file of files) file.close();
+      this.ancestry = new Ancestry(this.count && this.count + SPARE_COMMITS);
+      layers.forEach((layer, i) => {
+        decodeLayer(layer, hash, layers.slice(0, i), this.ancestry);
+      });
+    } catch (error) {
+      closeLayers(layers);
+      throw error;
     }
   }
 
@@ -60,21 +45,16 @@ export class StoredGraph {
     return ids.idAt(commit - base, into);
   }
 
-  /** Trees are half of a graph and only the cache's writer needs them, so they are read again. The file may be gone. */
-  treeOf(commit: Commit, into: ObjectId): ObjectId | undefined {
-    const layer = this.layerOf(commit);
-    if (!this.reread.has(layer)) this.reread.set(layer, this.readDataAgain(layer));
-    const data = this.reread.get(layer);
-    return data && readId(data, (commit - layer.base) * commitDataSize(this.hash), into);
+  /** Trees are half of a graph and few walks need them, so they stay in the file. */
+  treeOf(commit: Commit, into: ObjectId): ObjectId {
+    const { data, base } = this.layerOf(commit);
+    const start = (commit - base) * commitDataSize(this.hash);
+    for (let i = 0; i < into.length; i++) into[i] = data.int32(start + i * 4);
+    return into;
   }
 
-  private readDataAgain(layer: Layer): DataView | undefined {
-    const below = this.layers.slice(0, this.layers.indexOf(layer));
-    const now = quietly(() => {
-      const contents = readFile(layer.path);
-      return contents && readLayer(memoryFile(layer.path, contents), this.hash, below);
-    });
-    return now?.checksum === layer.checksum ? now.data.load() : undefined;
+  close(): void {
+    closeLayers(this.layers);
   }
 
   private layerOf(commit: Commit): Layer {

@@ -13,6 +13,10 @@ export class CommitQueue {
     this.size = this.arrived = 0;
   }
 
+  get highestPriority(): number {
+    return this.size > 0 ? this.priorities[0] : -Infinity;
+  }
+
   /** In no particular order. */
   contents(): Int32Array {
     return this.commits.subarray(0, this.size);

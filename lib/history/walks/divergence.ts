@@ -1,48 +1,51 @@
 import type { Divergence } from '../../../format/writers/column';
+import { BreakEven, COST } from '../../base/break-even';
 import { withRoomFor } from '../../base/typed-arrays';
-import type { Commit } from '../ancestry';
-import type { Commits } from '../commits';
+import { type Commit, NO_COMMIT } from '../ancestry';
 import { CommitQueue } from './commit-queue';
+import { PaintedDivergence } from './painted-divergence';
 import { Trunk } from './trunk';
+import type { Walks } from './walks';
 
 const [FROM_TIP, FROM_BASE, FROM_BOTH] = [1, 2, 3];
 const MOST_TRUNKS = 8;
 
-/** Counts commits ahead and behind. A base gets a `Trunk` once walks against it have cost about as much as one does. */
+/**
+ * Counts the commits that a tip has and a base lacks, and the reverse, by the cheapest of three exact methods: painting
+ * by date until there are generations, then a walk by generation, and a `Trunk` for a base that is asked about often.
+ */
 export class DivergenceCounter {
   private readonly trunks = new Map<Commit, Trunk>();
-  private readonly commitsWalked = new Map<Commit, number>();
+  private readonly untilTrunk = new Map<Commit, BreakEven>();
   private readonly queue = new CommitQueue();
+  private readonly painted: PaintedDivergence;
   private sides = new Uint8Array(0);
 
-  constructor(private readonly commits: Commits) {}
-
-  count(tip: Commit, base: Commit): Divergence {
-    if (tip === base) return { ahead: 0, behind: 0 };
-    this.commits.loadAncestors(tip);
-    this.commits.loadAncestors(base);
-    return this.trunkOf(base)?.compare(tip) ?? this.walk(tip, base);
+  constructor(private readonly walks: Walks) {
+    this.painted = new PaintedDivergence(walks);
   }
 
-  private trunkOf(base: Commit): Trunk | undefined {
-    const { trunks } = this;
-    if ((this.commitsWalked.get(base) ?? 0) > this.commits.count / 4) {
-      if (trunks.size === MOST_TRUNKS) trunks.delete([...trunks.keys()][0]);
-      trunks.set(base, new Trunk(this.commits, base));
-      this.commitsWalked.delete(base);
-    }
-    return trunks.get(base);
+  /** See `PaintedDivergence` for `trustsDates`. */
+  count(tip: Commit, base: Commit, trustsDates = false): Divergence {
+    const { commits, generations } = this.walks;
+    if (tip === base) return { ahead: 0, behind: 0 };
+    if (commits.ancestry.generation(tip) === 0 && !generations.tryFor(base))
+      return this.painted.count(tip, base, trustsDates);
+    // What one side has without a generation the other lacks, so it has to be counted in any case.
+    generations.require(tip);
+    generations.require(base);
+    return this.trunks.get(base)?.compare(tip) ?? this.walk(tip, base);
   }
 
   /** Descends from both by generation, so a commit's sides are final when it is taken, until only shared ones wait. */
   private walk(tip: Commit, base: Commit): Divergence {
     const { queue } = this;
-    const { firstEdge, endEdge, parents, generation } = this.commits.ancestry;
-    const sides = (this.sides = withRoomFor(this.sides, this.commits.count));
+    const { ancestry, count } = this.walks.commits;
+    const sides = (this.sides = withRoomFor(this.sides, count));
     const taken = [0, 0, 0, 0];
     queue.clear();
-    queue.push(tip, generation[tip]);
-    queue.push(base, generation[base]);
+    queue.push(tip, ancestry.generation(tip));
+    queue.push(base, ancestry.generation(base));
     sides[tip] = FROM_TIP;
     sides[base] = FROM_BASE;
     for (let oneSidedWaiting = 2; oneSidedWaiting > 0;) {
@@ -51,21 +54,28 @@ export class DivergenceCounter {
       sides[commit] = 0;
       taken[side]++;
       if (side !== FROM_BOTH) oneSidedWaiting--;
-      for (let edge = firstEdge[commit]; edge < endEdge[commit]; edge++) {
-        const parent = parents[edge];
+      for (let i = 0, parent; (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++) {
         const before = sides[parent];
         sides[parent] |= side;
         if (before === 0) {
-          queue.push(parent, generation[parent]);
+          queue.push(parent, ancestry.generation(parent));
           if (side !== FROM_BOTH) oneSidedWaiting++;
         } else if (before !== FROM_BOTH && sides[parent] === FROM_BOTH) oneSidedWaiting--;
       }
     }
     for (const commit of queue.contents()) sides[commit] = 0;
-    this.commitsWalked.set(
-      base,
-      (this.commitsWalked.get(base) ?? 0) + taken[FROM_TIP] + taken[FROM_BASE] + taken[FROM_BOTH],
-    );
+    this.considerTrunk(base, taken[FROM_TIP] + taken[FROM_BASE] + taken[FROM_BOTH]);
     return { ahead: taken[FROM_TIP], behind: taken[FROM_BASE] };
+  }
+
+  private considerTrunk(base: Commit, steps: number): void {
+    const { trunks, untilTrunk } = this;
+    const { commits } = this.walks;
+    const breakEven = untilTrunk.get(base) ?? new BreakEven(commits.count * COST.trunkCommit);
+    untilTrunk.set(base, breakEven);
+    if (!breakEven.spend(steps * COST.walkStep)) return;
+    if (trunks.size === MOST_TRUNKS) trunks.delete([...trunks.keys()][0]);
+    trunks.set(base, new Trunk(commits, base));
+    untilTrunk.delete(base);
   }
 }

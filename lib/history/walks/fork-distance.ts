@@ -1,25 +1,53 @@
-import { withRoomFor } from '../../base/typed-arrays';
+// The measure behind %(is-base): how far down the first parents of a tip the first parents of another commit join them.
+//
+// Two lines of first parents that meet never part. Both are followed, whichever is at the newer commit first, until one
+// reaches a commit that the other has passed.
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
+import { Marks } from './marks';
 
 const NEVER = 2 ** 31 - 1;
 
-/** How far down the first parents of `tip` the first parents of another commit join them; Infinity if they never do. */
+/** Infinity if they never join. */
 export function forkDistances(commits: Commits, tip: Commit): (other: Commit) => number {
   const { ancestry } = commits;
-  commits.loadAncestors(tip);
-  let distances = new Int32Array(commits.count);
-  for (let commit = tip, distance = 1; commit !== NO_COMMIT; commit = ancestry.firstParent(commit))
-    distances[commit] = distance++;
+  /** Set for the tip's line as far as `lineEnd`, and for every commit of an earlier answer's trail. */
+  const distances = new Marks();
+  let lineEnd = tip;
+  distances.set(tip, 1);
+
+  const dateOf = (commit: Commit): number => {
+    if (commit === NO_COMMIT) return -Infinity;
+    commits.load(commit);
+    return ancestry.date(commit);
+  };
+
+  const extendLine = (): void => {
+    const parent = ancestry.firstParent(lineEnd);
+    if (parent !== NO_COMMIT && distances.get(parent) !== 0) throw commits.cycleAt(parent);
+    if (parent !== NO_COMMIT) distances.set(parent, distances.get(lineEnd) + 1);
+    lineEnd = parent;
+  };
 
   return (other) => {
     if (other === tip) return 0;
-    commits.loadAncestors(other);
-    distances = withRoomFor(distances, commits.count);
-    let known = other;
-    while (known !== NO_COMMIT && distances[known] === 0) known = ancestry.firstParent(known);
-    const distance = known === NO_COMMIT ? NEVER : distances[known];
-    for (let commit = other; commit !== known; commit = ancestry.firstParent(commit)) distances[commit] = distance;
+    const trail = new Set<Commit>();
+    let commit = other;
+    while (commit === NO_COMMIT ? lineEnd !== NO_COMMIT : distances.get(commit) === 0) {
+      if (dateOf(lineEnd) > dateOf(commit)) {
+        extendLine();
+        if (trail.has(lineEnd)) commit = lineEnd;
+      } else {
+        if (trail.has(commit)) throw commits.cycleAt(commit);
+        trail.add(commit);
+        commit = ancestry.firstParent(commit);
+      }
+    }
+    const distance = commit === NO_COMMIT ? NEVER : distances.get(commit);
+    for (const passed of trail) {
+      if (passed === commit) break;
+      distances.set(passed, distance);
+    }
     return distance === NEVER ? Infinity : distance;
   };
 }

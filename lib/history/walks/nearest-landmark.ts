@@ -1,5 +1,5 @@
 import { withRoomFor } from '../../base/typed-arrays';
-import type { Commit } from '../ancestry';
+import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import { CommitQueue } from './commit-queue';
 import { type Node, WalkedCommits } from './walked-commits';
@@ -73,7 +73,7 @@ export class LandmarkSearch {
       }
       const node = queue.pop();
       if (candidates.length === enough) {
-        queue.push(node, graph.date[node]);
+        queue.push(node, graph.date(node));
         break;
       }
       if (landmarks.has(graph.commit[node])) {
@@ -112,13 +112,11 @@ export class LandmarkSearch {
   /** Hands a commit's marks to its parents. Returns the change in how many waiting commits lack the `watched` bit. */
   private passOn(node: Node, watched: number): number {
     if (this.graph.expand(node)) this.makeRoom();
-    const { firstEdge, endEdge, parents } = this.graph;
-    const { marks } = this;
+    const { graph, marks } = this;
     const inherited = marks[node];
     marks[node] |= PASSED;
     let change = 0;
-    for (let edge = firstEdge[node]; edge < endEdge[node]; edge++) {
-      const parent = parents[edge];
+    for (let i = 0, parent; (parent = graph.parent(node, i)) !== NO_COMMIT; i++) {
       if (marks[parent] === 0) {
         this.enqueue(parent);
         change++;
@@ -137,7 +135,7 @@ export class LandmarkSearch {
   private enqueue(node: Node): void {
     this.marks[node] = QUEUED;
     this.marked[this.markedCount++] = node;
-    this.queue.push(node, this.graph.date[node]);
+    this.queue.push(node, this.graph.date(node));
   }
 }
 

@@ -1,8 +1,7 @@
 import type { Divergence } from '../../../format/writers/column';
 import { withRoomFor } from '../../base/typed-arrays';
-import { type Commit, NO_COMMIT } from '../ancestry';
+import { type Ancestry, type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
-import { markAncestors } from './reachability';
 
 /**
  * Compares many tips with one base, without walking the history that they share with it.
@@ -32,7 +31,9 @@ export class Trunk {
     this.steps.reverse();
     this.joinedAt = new Int32Array(commits.count);
     for (let step = 1; step < this.steps.length; step++)
-      this.reachableBy.push(this.reachableBy[step - 1] + markAncestors(commits, this.steps[step], this.joinedAt, step));
+      this.reachableBy.push(
+        this.reachableBy[step - 1] + markAncestors(commits.ancestry, this.steps[step], this.joinedAt, step),
+      );
   }
 
   compare(tip: Commit): Divergence {
@@ -44,7 +45,8 @@ export class Trunk {
     // A commit with one parent differs from it by exactly itself.
     const line: Commit[] = [];
     let known = tip;
-    const hasOneParent = (commit: Commit): boolean => ancestry.endEdge[commit] - ancestry.firstEdge[commit] === 1;
+    const hasOneParent = (commit: Commit): boolean =>
+      ancestry.firstParent(commit) !== NO_COMMIT && ancestry.parent(commit, 1) === NO_COMMIT;
     for (
       ;
       !ahead[known] && hasOneParent(known) && this.steps[joinedAt[known]] !== known;
@@ -62,7 +64,7 @@ export class Trunk {
 
   private measure(tip: Commit): void {
     const { steps, joinedAt, reachableBy } = this;
-    const { firstEdge, endEdge, parents } = this.commits.ancestry;
+    const { ancestry } = this.commits;
     const lastVisit = (this.lastVisit = withRoomFor(this.lastVisit, this.commits.count));
     const visit = ++this.visit;
     const sideSteps: number[] = [];
@@ -79,10 +81,26 @@ export class Trunk {
       }
       if (step === 0) ahead++;
       else sideSteps.push(step);
-      for (let edge = endEdge[commit] - 1; edge >= firstEdge[commit]; edge--) pending.push(parents[edge]);
+      // The first parent is taken next, because it leads soonest to a step.
+      for (let i = 1, parent; (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++) pending.push(parent);
+      if (ancestry.firstParent(commit) !== NO_COMMIT) pending.push(ancestry.firstParent(commit));
     }
     const shared = reachableBy[highestStep] + sideSteps.filter((step) => step > highestStep).length;
     this.ahead[tip] = ahead + 1;
     this.behind[tip] = reachableBy[steps.length - 1] - shared;
   }
+}
+
+/** Gives `mark` to the ancestors of `tip` that have none yet, and counts them. */
+function markAncestors(ancestry: Ancestry, tip: Commit, marks: Int32Array, mark: number): number {
+  const pending = [tip];
+  let count = 0;
+  marks[tip] = mark;
+  for (let commit = pending.pop(); commit !== undefined; commit = pending.pop(), count++)
+    for (let i = 0, parent; (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++)
+      if (marks[parent] === 0) {
+        marks[parent] = mark;
+        pending.push(parent);
+      }
+  return count;
 }

@@ -1,11 +1,14 @@
 import { BreakEven, COST } from '../../base/break-even';
 import { quietly } from '../../base/failures';
 import { emptyId, type HashAlgorithm, nearlyShareDigits, type ObjectId, sharedDigits } from '../../base/object-id';
+import type { Batch } from '../../base/prefetcher';
 import type { ReadableFile } from '../../system/open-files';
 import { verifiedChecksum } from '../checksums';
 import { ObjectType } from '../object-type';
 import type { SortedIds } from '../sorted-ids';
-import type { PackedObject } from './pack';
+import type { Pack, PackedObject } from './pack';
+
+const SAMPLE_SIZE = 48;
 
 /** Ids that are commits if they exist at all, as a commit-graph lists them. */
 export interface CommitHints {
@@ -18,6 +21,7 @@ export interface CommitHints {
 export interface IndexFile {
   file: ReadableFile;
   ids: SortedIds;
+  packs: Pack[];
   /** Fails if the packs cannot supply what the index lists. */
   open(): void;
   locate(position: number): PackedObject;
@@ -91,6 +95,32 @@ export class Catalog {
   anticipate(lookups: number): void {
     this.ids.anticipate(lookups);
     this.anticipated = lookups;
+  }
+
+  /** Reads the batch's entries in the order of their packs, if the last batch had many of its entries read. */
+  prefetch(batch: Batch): void {
+    const { index, ids } = this;
+    ids.prefetch(batch);
+    const wanted = new Map<Pack, number[]>(
+      index.packs.flatMap((pack) => (pack.takeReadCount() * 4 > batch.count ? [[pack, []]] : [])),
+    );
+    for (let i = 0; wanted.size > 0 && i < batch.count; i++) {
+      const position = ids.search(batch.ids[i]);
+      const located = position < 0 ? undefined : index.locate(position);
+      if (located) wanted.get(located.pack)?.push(located.position);
+    }
+    for (const [pack, positions] of wanted) pack.preload(positions);
+  }
+
+  /** Ids are hashes, so objects at even steps are a fair sample. */
+  estimateCommits(): number {
+    const step = Math.max(1, Math.ceil(this.ids.count / SAMPLE_SIZE));
+    let commits = 0;
+    for (let position = 0; position < this.ids.count; position += step) {
+      const { pack, position: inPack } = this.index.locate(position);
+      if (pack.uncheckedTypeAt(inPack) === ObjectType.Commit) commits += step;
+    }
+    return commits;
   }
 
   /** Leaves the other id in `scratchId`. It is checked if it shares `least` digits, or would but for one flipped bit. */

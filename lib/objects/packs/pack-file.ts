@@ -1,12 +1,12 @@
 // The entries of a `.pack` file, by offset. Nothing here proves that an entry is intact: `Pack` does that.
 import type { Bytes } from '../../base/bytes';
-import type { CrcSearch } from '../../base/crc32';
 import { damaged, overLimit } from '../../base/failures';
 import { emptyId, type HashAlgorithm, readId } from '../../base/object-id';
 import { FileWindow } from '../../system/file-window';
 import type { Host } from '../../system/host';
 import { type FilePool, type ReadableFile, readRange } from '../../system/open-files';
 import { type Decompressor, mostCompressedSize } from '../decompressor';
+import { kernel } from '../kernel';
 import type { StoredObject } from '../object-type';
 import { applyDelta, LONGEST_DELTA_HEADER, readDeltaHeader } from './delta';
 import type { DeltaBaseCache } from './delta-base-cache';
@@ -17,6 +17,10 @@ const PACK_HEADER = 12;
 const SIGNATURES = ['PACK\0\0\0\x02', 'PACK\0\0\0\x03'];
 const LONGEST_ENTRY_HEADER = 48;
 const LONGEST_PIECE = 128 * 1024;
+/** What zlib adds to data that does not compress. */
+const USUAL_OVERHEAD = 16;
+/** Enough for a signed commit. */
+const USUAL_ENTRY_SIZE = 1536;
 const [LAST_PLAIN_TYPE, OFFSET_DELTA, ID_DELTA] = [4, 6, 7];
 
 /** What the packs and loose objects of a repository share. */
@@ -24,7 +28,6 @@ export interface PackTools {
   hash: HashAlgorithm;
   pool: FilePool;
   decompressor: Decompressor;
-  crcSearch: CrcSearch;
   bases: DeltaBaseCache;
   report: Host['report'];
   /** A path as Git's messages would give it. */
@@ -58,7 +61,7 @@ export class PackFile {
     const checksum = readRange(file, this.end, tools.hash.size).toString('hex');
     if (header.readUInt32BE(8) !== index.ids.count || checksum !== index.packChecksum())
       throw damaged(file.path, `it does not match ${index.file.path}`);
-    this.window = new FileWindow(file);
+    this.window = new FileWindow(file, USUAL_ENTRY_SIZE);
   }
 
   entryAt(offset: number): Entry {
@@ -90,6 +93,11 @@ export class PackFile {
     return { offset, kind, size, dataAt: offset + at - start, base };
   }
 
+  /** The offsets must ascend. */
+  preload(offsets: Float64Array): void {
+    this.window.preload(offsets, USUAL_ENTRY_SIZE);
+  }
+
   /** `depth` is how many deltas have been followed. */
   baseOf(entry: Entry, depth: number): Entry {
     if (depth < MAX_DELTA_DEPTH) return this.entryAt(entry.base);
@@ -99,14 +107,16 @@ export class PackFile {
   /** Where the entry ends if its bytes have this CRC-32, and otherwise -1. It inflates nothing. */
   findEnd({ offset, size, dataAt }: Entry, crc: number): number {
     const { window } = this;
-    const { crcSearch } = this.tools;
+    const wasm = kernel();
     const limit = Math.min(this.end, dataAt + mostCompressedSize(size));
-    crcSearch.begin(crc);
+    const pieceSize = Math.min(dataAt - offset + size + USUAL_OVERHEAD, LONGEST_PIECE);
+    wasm.exports.beginCrcSearch(crc);
     for (let from = offset; from < limit;) {
-      const at = window.show(from, from === offset ? 1 : Math.min(limit - from, size, LONGEST_PIECE) || 1);
-      const length = Math.min(window.length - at, limit - from);
-      const end = crcSearch.feed(window.bytes, at, at + length);
-      if (end >= 0) return window.start + end;
+      const at = window.show(from, from === offset ? 1 : pieceSize);
+      const length = Math.min(window.length - at, limit - from, pieceSize);
+      wasm.load(window.view, at, at + length, 0);
+      const end = wasm.exports.continueCrcSearch(wasm.input, length);
+      if (end >= 0) return from + end;
       from += length;
     }
     return -1;

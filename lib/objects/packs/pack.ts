@@ -25,6 +25,7 @@ export class Pack {
   private reverse: ReverseIndex | undefined;
   private untilReverseIndex: BreakEven | undefined;
   private indexChecksum: Bytes | undefined;
+  private readCount = 0;
   private areFilesIntact: boolean | undefined;
 
   /** `stem` is the path without `.pack` or `.idx`. */
@@ -72,6 +73,26 @@ export class Pack {
     if (basePosition < 0) this.open().fail(offset, 'has no base');
     this.checkByHash(basePosition);
     return this.idAt(basePosition);
+  }
+
+  /** For estimates, which decide no answer. */
+  uncheckedTypeAt(position: number): ObjectType {
+    let entry = this.entryAt(position);
+    for (let depth = 0; entry.base; depth++) entry = this.open().baseOf(entry, depth);
+    return entry.kind;
+  }
+
+  /** How many entries have been read since this was last asked. */
+  takeReadCount(): number {
+    const count = this.readCount;
+    this.readCount = 0;
+    return count;
+  }
+
+  preload(positions: number[]): void {
+    const offsets = new Float64Array(positions.length);
+    for (let i = 0; i < offsets.length; i++) offsets[i] = this.index.offsetAt(positions[i]);
+    this.open().preload(offsets.sort());
   }
 
   /** Builds a damaged delta on a copy of one of its bases from elsewhere. Undefined if none gives the right object. */
@@ -135,6 +156,7 @@ export class Pack {
   }
 
   private entryAt(position: number): Entry {
+    this.readCount++;
     return this.open().entryAt(this.index.offsetAt(position));
   }
 

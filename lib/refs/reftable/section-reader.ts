@@ -106,9 +106,16 @@ export class SectionReader {
     const { window } = this;
     const inflater = (this.inflater ??= new Inflater());
     const size = Math.max(0, length - headerSize);
-    const at = window.show(position + headerSize, size * 2 + 256);
+    const most = size * 2 + 256;
+    const at = window.show(position + headerSize, most);
     const bytes = Buffer.allocUnsafe(headerSize + size);
-    const result = inflater.inflate(window.view, at, window.length, bytes.subarray(headerSize), size);
+    const result = inflater.inflate(
+      window.view,
+      at,
+      Math.min(window.length, at + most),
+      bytes.subarray(headerSize),
+      size,
+    );
     if (result !== Inflated.Whole || inflater.written !== size) this.table.fail('a log block does not inflate');
     this.nextPosition = window.start + inflater.consumed;
     this.block.load(bytes, viewOf(bytes), 0, length, headerSize);

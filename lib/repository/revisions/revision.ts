@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, toHex } from '../../base/object-id';
+import type { Commit } from '../../history/ancestry';
 import { CommitHeader } from '../../objects/commit';
 import { ObjectType, TYPE_NAMES, typeFromName } from '../../objects/object-type';
 import { peel, tagChain } from '../../objects/tag';
@@ -105,15 +106,16 @@ function applyStep(repository: Repository, from: ObjectId, suffix: Bytes): Objec
   const count = Number(suffix.slice(1) || 1);
   const start = peelToCommit(repository, from);
   if (!start || count === 0) return start;
-  const { commits } = repository.history;
   const [steps, parentIndex] = suffix.startsWith('^') ? [1, count - 1] : [count, 0];
-  let commit: number | undefined = commits.number(start);
-  for (let step = 0; commit !== undefined && step < steps; step++) {
-    if (step > commits.count) throw commits.cycleAt(commit);
-    commits.load(commit);
-    commit = commits.ancestry.parentsOf(commit).at(parentIndex);
-  }
-  return commit === undefined ? undefined : commits.idOf(commit);
+  return repository.history.walk(({ commits }) => {
+    let commit: Commit | undefined = commits.number(start);
+    for (let step = 0; commit !== undefined && step < steps; step++) {
+      if (step > commits.count) throw commits.cycleAt(commit);
+      commits.load(commit);
+      commit = commits.ancestry.parentsOf(commit).at(parentIndex);
+    }
+    return commit === undefined ? undefined : commits.idOf(commit);
+  });
 }
 
 /** `^{what}`. */

@@ -1,0 +1,67 @@
+// Counts commits ahead and behind without generations, and so without loading history below where the two sides meet.
+//
+// Painting down from both sides until only shared commits wait finds every one-sided commit. If a clock was wrong it
+// may find too many: a commit that waits could still lead down to one of them. So a second painting checks. It follows
+// the waiting commits down until they are ancestors of each lowest one-sided commit, when they can lead to none.
+import type { Divergence } from '../../../format/writers/column';
+import type { Commit } from '../ancestry';
+import { MOST_COLORS, Painter } from './painter';
+import type { Walks } from './walks';
+
+const [FROM_TIP, FROM_BASE, FROM_BOTH] = [1, 2, 3];
+const isOneSided = (colors: number): boolean => colors !== FROM_BOTH;
+/** In the second painting. Each other colour is that of one lowest commit. */
+const SHARED = 1;
+/** Git looks at five more commits. */
+const FEWEST_STEPS_BEFORE_TRUSTING_DATES = 1000;
+
+export class PaintedDivergence {
+  private readonly sides: Painter;
+  private readonly check: Painter;
+
+  constructor(private readonly walks: Walks) {
+    this.sides = new Painter(walks.commits, walks.generations);
+    this.check = new Painter(walks.commits, walks.generations);
+  }
+
+  /**
+   * With `trustsDates`, a check that grows long is given up if every date that it has seen was in order. The counts are
+   * then those of Git's own walk by dates, which sees fewer commits still.
+   */
+  count(tip: Commit, base: Commit, trustsDates: boolean): Divergence {
+    const { sides } = this;
+    const { ancestry } = this.walks.commits;
+    sides.restart(isOneSided);
+    sides.paint(tip, FROM_TIP);
+    sides.paint(base, FROM_BASE);
+    while (!sides.isDone) sides.step();
+
+    const isShared = (commit: Commit): boolean => sides.colorsOf(commit) === FROM_BOTH;
+    const waiting = sides.painted.filter((commit) => sides.isWaiting(commit));
+    let oneSided = sides.painted.filter((commit) => !isShared(commit));
+    const lowest = oneSided.filter((commit) => ancestry.parentsOf(commit).every(isShared));
+    const oldest = oneSided.reduce((date, commit) => Math.min(date, ancestry.date(commit)), Infinity);
+    const patience =
+      trustsDates && !sides.hasSeenSkew ? FEWEST_STEPS_BEFORE_TRUSTING_DATES + sides.painted.length : Infinity;
+    for (let from = 0; from < lowest.length; from += MOST_COLORS - 1) {
+      this.followShared(waiting, lowest.slice(from, from + MOST_COLORS - 1), patience, oldest);
+      oneSided = oneSided.filter((commit) => !(this.check.colorsOf(commit) & SHARED));
+    }
+    const ahead = oneSided.filter((commit) => sides.colorsOf(commit) === FROM_TIP).length;
+    return { ahead, behind: oneSided.length - ahead };
+  }
+
+  private followShared(waiting: Commit[], lowest: Commit[], patience: number, oldestDate: number): void {
+    const { check } = this;
+    const belowAll = (2 << lowest.length) - 1;
+    check.restart((colors) => (colors & SHARED) !== 0 && colors !== belowAll);
+    lowest.forEach((commit, i) => {
+      check.paint(commit, 2 << i);
+    });
+    for (const commit of waiting) check.paint(commit, SHARED);
+    for (let steps = 0; !check.isDone; steps++) {
+      if (steps > patience && !check.hasSeenSkew && check.newestDate < oldestDate) return;
+      check.step();
+    }
+  }
+}

@@ -1,0 +1,63 @@
+// The WebAssembly that is built from wasm/. One instance serves the whole process, because each reserves gigabytes of
+// address space. That is safe since it keeps nothing from one use to the next.
+import binary from '#kernel/binary';
+import { once } from '../base/once';
+
+interface Exports {
+  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  freeMemory(): number;
+  inflate(input: number, length: number, output: number, limit: number): number;
+  streamEnd(): number;
+  beginCrcSearch(crc: number): void;
+  continueCrcSearch(input: number, length: number): number;
+}
+
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+const PAGE_SIZE = 65536;
+/** How far the inflater may reach past its input and its output. */
+const SLACK = 64;
+
+export class Kernel {
+  /** The address that `load` copies to. */
+  readonly input: number;
+  private buffer: ArrayBuffer;
+  private bytes: Uint8Array;
+
+  constructor(readonly exports: Exports) {
+    this.input = exports.freeMemory();
+    this.buffer = exports.memory.buffer;
+    this.bytes = new Uint8Array(this.buffer);
+  }
+
+  /** Copies `source[start, end)` in, and returns an address with room for `outputSize` bytes. */
+  load(source: DataView, start: number, end: number, outputSize: number): number {
+    const output = this.input + end - start + SLACK;
+    if (output + outputSize + SLACK > this.bytes.length) this.grow(output + outputSize + SLACK);
+    this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), this.input);
+    return output;
+  }
+
+  copyOut(address: number, length: number, target: Uint8Array): void {
+    target.set(new Uint8Array(this.buffer, address, length));
+  }
+
+  private grow(size: number): void {
+    const { memory } = this.exports;
+    memory.grow(Math.ceil((size - this.bytes.length) / PAGE_SIZE));
+    this.buffer = memory.buffer;
+    this.bytes = new Uint8Array(this.buffer);
+  }
+}
+
+export const kernel = once((): Kernel => {
+  try {
+    return new Kernel(new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(binary, 'base64'))).exports);
+  } catch {
+    // `--jitless` has no WebAssembly, and `ulimit -v` leaves no room for it. This is the same code as JavaScript.
+    return new Kernel(require('#kernel/fallback') as Exports);
+  }
+});
