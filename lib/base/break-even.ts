@@ -6,35 +6,39 @@
 /** Rough times in nanoseconds. Only their ratios matter, and no answer depends on them. */
 export const COST = {
   /** One small read from a file. */
-  pageRead: 1000,
-  /** For each byte of one large read into fresh memory. */
-  byteLoaded: 0.5,
+  pageRead: 2500,
+  /** For each byte that passes through a buffer in use already. */
+  byteStreamed: 0.25,
+  /** For each byte that is kept. Faulting in fresh memory can cost ten times what the reading does. */
+  byteLoaded: 2.5,
   /** For each byte of a file that is verified against its checksum. */
   byteVerified: 0.7,
   /** Searching ids in memory without their buckets. */
-  idSearched: 130,
+  idSearched: 200,
   /** For each id that is dealt into buckets. */
-  idBucketed: 2,
+  idBucketed: 10,
   /** For each id of two sorted lists that are loaded and merged. */
-  idJoined: 10,
+  idJoined: 20,
   /** Finding an object in an index that is on disk. */
-  objectFound: 1300,
+  objectFound: 4000,
+  /** For each id of many that are found in one pass over an index. */
+  idResolved: 400,
   /** Reading an object's type from its pack. */
-  typeRead: 2000,
+  typeRead: 5000,
   /** Reading an object, and checking it against its id. */
-  objectHashed: 50_000,
+  objectHashed: 35_000,
   /** For each object of a pack whose reverse index is built. */
-  offsetIndexed: 5,
+  offsetIndexed: 45,
   /** Reading a commit's parents and date from its object. */
-  commitParsed: 8000,
+  commitParsed: 12_000,
   /** For each byte of a commit-graph that is verified and decoded. */
-  graphByte: 1.5,
+  graphByte: 2,
   /** One step of a walk over commits in memory. */
   walkStep: 80,
   /** For each commit that a `Trunk` is built over. */
   trunkCommit: 20,
   /** What is spent on generations before any question has earned it: enough for a tiny history. */
-  firstCredit: 64_000,
+  firstCredit: 100_000,
   /** Less work than this is not worth a look at files to learn a price. */
   negligible: 2_000_000,
 };

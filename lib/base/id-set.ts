@@ -4,11 +4,18 @@ import { withRoomFor } from './typed-arrays';
 /** Numbers object ids in the order they are added. Ids are hashes already, so one word of each picks its slot. */
 export class IdSet {
   size = 0;
-  private ids = new Int32Array(0);
+  private ids: Int32Array;
   /** One more than the number of the id in each slot. */
-  private slots = new Int32Array(16);
+  private slots: Int32Array;
 
-  constructor(private readonly words: number) {}
+  /** It grows beyond `capacity` if need be. */
+  constructor(
+    private readonly words: number,
+    capacity = 4,
+  ) {
+    this.ids = new Int32Array(capacity * words);
+    this.slots = new Int32Array(2 ** (33 - Math.clz32(capacity)));
+  }
 
   /** -1 if absent. */
   indexOf(id: ObjectId): number {
@@ -31,6 +38,31 @@ export class IdSet {
     return into;
   }
 
+  /** The ids' numbers, in the order of the ids. They are dealt into buckets by their leading bits, a few to each. */
+  sorted(): Int32Array {
+    const { ids, words, size } = this;
+    const shift = Math.min(31, Math.clz32(size));
+    const next = new Int32Array(2 ** (32 - shift) + 1);
+    for (let i = 0; i < size; i++) next[(ids[i * words] >>> shift) + 1]++;
+    for (let bucket = 1; bucket < next.length; bucket++) next[bucket] += next[bucket - 1];
+    const order = new Int32Array(size);
+    for (let i = 0; i < size; i++) order[next[ids[i * words] >>> shift]++] = i;
+    for (let i = 1; i < size; i++) {
+      const index = order[i];
+      let at = i;
+      for (; at > 0 && this.isAfter(order[at - 1], index); at--) order[at] = order[at - 1];
+      order[at] = index;
+    }
+    return order;
+  }
+
+  private isAfter(a: number, b: number): boolean {
+    const { ids, words } = this;
+    let i = 0;
+    while (i < words - 1 && ids[a * words + i] === ids[b * words + i]) i++;
+    return ids[a * words + i] >>> 0 > ids[b * words + i] >>> 0;
+  }
+
   private slotOf(id: ObjectId): number {
     const { ids, slots, words } = this;
     const mask = slots.length - 1;
@@ -44,7 +76,7 @@ export class IdSet {
   }
 
   private rehash(): void {
-    const slots = (this.slots = new Int32Array(this.slots.length * 4));
+    const slots = (this.slots = new Int32Array(this.slots.length * 2));
     const mask = slots.length - 1;
     for (let index = 0; index < this.size; index++) {
       let slot = this.ids[index * this.words + 1] & mask;

@@ -1,4 +1,4 @@
-import { type Bytes, toBuffer, viewOf } from './bytes';
+import { type Bytes, toBuffer } from './bytes';
 import type { OutputBuffer } from './output-buffer';
 
 /** An object id as big-endian 32-bit words: five for SHA-1, eight for SHA-256. */
@@ -77,10 +77,20 @@ export function readId(source: DataView, start: number, id: ObjectId): ObjectId 
   return id;
 }
 
-export function parseId(hex: Bytes, hash: HashAlgorithm): ObjectId | undefined {
+/** Reads the hex digits that start at `start`. The caller checks that they are in bounds. */
+export function idInText(text: Bytes, start: number, hash: HashAlgorithm): ObjectId | undefined {
   const id = emptyId(hash);
-  return hex.length === hash.hexLength && readHex(viewOf(toBuffer(hex)), 0, id) ? id : undefined;
+  let valid = VALID;
+  for (let i = 0, at = start; i < hash.size; i++, at += 2) {
+    const byte = BYTE_OF_DIGITS[(text.charCodeAt(at) << 8) | text.charCodeAt(at + 1)];
+    valid &= byte;
+    id[i >> 2] = (id[i >> 2] << 8) | (byte & 0xff);
+  }
+  return valid ? id : undefined;
 }
+
+export const parseId = (hex: Bytes, hash: HashAlgorithm): ObjectId | undefined =>
+  hex.length === hash.hexLength ? idInText(hex, 0, hash) : undefined;
 
 export function toHex(id: ObjectId): Bytes {
   const bytes = Buffer.allocUnsafe(id.length * 4);

@@ -91,7 +91,10 @@ export class OutputBuffer {
 
   private grow(needed: number): void {
     // Pages that are never written cost nothing, and copying does, so it grows fast until address space matters.
-    this.capacity = Math.max(needed + 1024, Math.floor(this.capacity * (this.capacity < 2 ** 28 ? 4 : 1.25)));
+    this.capacity = Math.max(
+      needed + 1024,
+      this.capacity < 2 ** 28 ? this.capacity * 4 : this.capacity + (this.capacity >>> 2),
+    );
     const larger = Buffer.allocUnsafe(this.capacity + SLACK);
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;

@@ -1,4 +1,12 @@
+import type { IdSet } from './id-set';
 import type { ObjectId } from './object-id';
+
+/** The lookups that are to come. */
+export interface Forecast {
+  count: number;
+  /** Most of their ids, where those can be had cheaply. */
+  ids?: () => IdSet;
+}
 
 /** The ids that are next. Only the first `count` of each list are. */
 export interface Batch {
@@ -10,7 +18,7 @@ export interface Batch {
 
 /** Whoever will look up the ids of a long listing, and can do it quicker if told ahead. No answer depends on it. */
 export interface Prefetcher {
-  /** About this many lookups are to come. They count towards each `BreakEven` on the way. */
-  anticipate(lookups: number): void;
+  /** Told once. The lookups count towards each `BreakEven` on the way. */
+  anticipate(forecast: Forecast): void;
   prefetch(batch: Batch): void;
 }

@@ -104,9 +104,7 @@ function compileSignature(atom: AtomName, scope: Scope): Field {
 
 /** Git verifies once for each ref, however many fields and sort keys ask, and so prints any error that often. */
 function verifier(atom: AtomName, { repository, checks }: Scope): (row: Row) => Verdict | undefined {
-  const commitOf = ofObject(atom, (object) =>
-    object.type === ObjectType.Commit ? object.raw.toString('latin1') : undefined,
-  );
+  const commitOf = ofObject(atom, (object) => (object.type === ObjectType.Commit ? object.raw : undefined));
   const verdicts = new Map<Bytes, Verdict>();
   const verdictOf = (row: Row): Verdict | undefined => {
     const known = verdicts.get(row.ref.name);

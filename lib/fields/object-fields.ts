@@ -49,7 +49,7 @@ export const OBJECT_FIELDS: FieldFamily = {
     compile(atom) {
       if (atom.argument === 'size') return objectNumber(atom, ({ raw }) => raw.length);
       if (atom.argument !== undefined) throw unrecognizedArgument('raw', atom.argument);
-      return { text: ofObject(atom, ({ raw }) => raw.toString('latin1')) };
+      return { text: ofObject(atom, ({ raw }) => raw) };
     },
   },
   tree: {

@@ -1,27 +1,20 @@
 import { decodeAs, needsDecoding } from '../../format/encodings';
-import { beforeNul, type Bytes, decodeText, sliceBytes } from '../base/bytes';
+import { beforeNul, type Bytes, decodeText, toBuffer } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import { CommitHeader } from '../objects/commit';
-import { type ObjectLocation, ObjectType, type StoredObject } from '../objects/object-type';
+import { type ObjectLocation, ObjectType } from '../objects/object-type';
 import { parseTag, type Tag } from '../objects/tag';
 import type { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { Message } from './message';
 
 const [NEWLINE, SPACE] = [10, 32];
-const LARGEST_READ_ON_A_GUESS = 64 * 1024;
-
-const readIfSmall = (location: ObjectLocation): StoredObject | undefined =>
-  location.size() <= LARGEST_READ_ON_A_GUESS ? location.read() : undefined;
 
 /** The object that a row is about. Each fact is fetched when a field first asks for it, and by the cheapest means. */
 export class ObjectView {
   private knownType: ObjectType = ObjectType.Missing;
-  private content: Buffer | undefined;
-  private wasContentUsed = false;
-  /** If the last object had to be read, this one likely will too, and reading it gives the type as well. */
-  private expectsContent = false;
+  private content: Bytes | undefined;
   private knownText: Bytes | undefined;
   private knownMessage: Message | undefined;
   private commitHeader: CommitHeader | undefined;
@@ -35,8 +28,6 @@ export class ObjectView {
   show(ref: Ref, id: ObjectId): this {
     this.ref = ref;
     this.id = id;
-    this.expectsContent = this.wasContentUsed || (this.expectsContent && this.knownType === ObjectType.Missing);
-    this.wasContentUsed = false;
     this.knownType = ObjectType.Missing;
     this.content = this.knownText = this.knownMessage = undefined;
     return this;
@@ -55,14 +46,13 @@ export class ObjectView {
     return this.type === ObjectType.Commit || this.type === ObjectType.Tag;
   }
 
-  get raw(): Buffer {
-    this.wasContentUsed = true;
-    return this.content ?? this.read().content;
+  get raw(): Bytes {
+    return (this.content ??= this.repository.objects.readText(this.id) ?? this.failAsMissing());
   }
 
   /** The content as far as Git's parsers see it. */
   get text(): Bytes {
-    return (this.knownText ??= beforeNul(sliceBytes(this.raw, 0, this.raw.length)));
+    return (this.knownText ??= beforeNul(this.raw));
   }
 
   get message(): Message {
@@ -76,7 +66,7 @@ export class ObjectView {
   /** Valid until the next object's is asked for. */
   get commit(): CommitHeader {
     this.commitHeader ??= new CommitHeader(this.repository.layout.hash);
-    return this.commitHeader.parse(this.raw) ? this.commitHeader : this.failToParse();
+    return this.commitHeader.parse(toBuffer(this.raw)) ? this.commitHeader : this.failToParse();
   }
 
   inspect<T>(question: (location: ObjectLocation) => T): T {
@@ -103,18 +93,8 @@ export class ObjectView {
     return encoding === undefined ? decodeText(bytes) : decodeAs(encoding, bytes);
   }
 
-  private read(): StoredObject {
-    const object = this.repository.objects.read(this.id) ?? this.failAsMissing();
-    this.knownType = object.type;
-    this.content = object.content;
-    return object;
-  }
-
   private findType(): ObjectType {
-    const { objects } = this.repository;
-    const small = this.expectsContent ? objects.inspect(this.id, readIfSmall) : undefined;
-    this.content = small?.content;
-    return small?.type ?? (objects.typeOf(this.id) || this.failAsMissing());
+    return this.repository.objects.typeOf(this.id) || this.failAsMissing();
   }
 
   private failAsMissing(): never {

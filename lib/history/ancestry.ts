@@ -60,6 +60,26 @@ export class Ancestry {
     return date === LONG_DATE ? (this.longDates.get(commit) ?? 0) : date >>> 0;
   }
 
+  /** Whether each of these commits that has a generation is above all its parents, and they have one. */
+  generationsDescend(from: Commit, to: Commit): boolean {
+    const { words } = this;
+    // With no branch that depends on a parent, the processor can wait for many of them at once.
+    let fault = 0;
+    for (let commit = from; commit < to; commit++) {
+      const generation = words[commit * WORDS + GENERATION];
+      const first = words[commit * WORDS + FIRST] - BIAS;
+      if (generation === 0 || first === NO_COMMIT) continue;
+      const below = words[first * WORDS + GENERATION];
+      fault |= (below - 1) | (generation - below - 1);
+    }
+    for (let commit = from; commit < to; commit++) {
+      if (words[commit * WORDS + SECOND] === NO_COMMIT + BIAS || this.generation(commit) === 0) continue;
+      for (let i = 1, parent; (parent = this.parent(commit, i)) !== NO_COMMIT; i++)
+        fault |= (this.generation(parent) - 1) | (this.generation(commit) - this.generation(parent) - 1);
+    }
+    return fault >= 0;
+  }
+
   setParents(commit: Commit, first: Commit, second: Commit): void {
     this.words[commit * WORDS + FIRST] = first + BIAS;
     this.words[commit * WORDS + SECOND] = second + BIAS;

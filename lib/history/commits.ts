@@ -2,6 +2,7 @@ import { COST } from '../base/break-even';
 import { fatal, toFailure } from '../base/failures';
 import { IdSet } from '../base/id-set';
 import { emptyId, type HashAlgorithm, type ObjectId, toHex } from '../base/object-id';
+import type { Forecast } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import { CommitHeader } from '../objects/commit';
 import type { ObjectStore } from '../objects/object-store';
@@ -105,13 +106,12 @@ export class Commits {
   /** A walk expects to load about this many more commits. */
   foresee(count: number): void {
     this.options.onWork(0, count * COST.commitParsed);
-    if (this.stored.count === 0) this.objects.anticipate(count);
+    if (this.stored.count === 0) this.objects.anticipate({ count });
   }
 
-  /** This many ids are about to be looked up. */
-  anticipate(lookups: number): void {
-    if (this.stored.count > 0) this.present.anticipate(lookups);
-    else this.objects.anticipate(lookups);
+  anticipate(forecast: Forecast): void {
+    if (this.stored.count > 0) this.present.anticipate(forecast.count);
+    else this.objects.anticipate(forecast);
   }
 
   cycleAt(commit: Commit): Error {

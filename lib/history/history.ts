@@ -7,7 +7,7 @@ import { BreakEven, COST } from '../base/break-even';
 import type { Bytes } from '../base/bytes';
 import { messageOf, quietly } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
-import type { Batch, Prefetcher } from '../base/prefetcher';
+import type { Batch, Forecast, Prefetcher } from '../base/prefetcher';
 import type { ObjectStore } from '../objects/object-store';
 import type { Host } from '../system/host';
 import { NO_COMMIT } from './ancestry';
@@ -72,10 +72,10 @@ export class History implements Prefetcher {
     return this.question((walks) => () => ask(walks))(undefined);
   }
 
-  anticipate(lookups: number): void {
+  anticipate(forecast: Forecast): void {
     if (!this.current) this.begin();
-    if (this.untilGraph?.spend(0, lookups * COST.commitParsed)) this.openGraph();
-    this.current?.commits.anticipate(lookups);
+    if (this.untilGraph?.spend(0, forecast.count * COST.commitParsed)) this.openGraph();
+    this.current?.commits.anticipate(forecast);
   }
 
   prefetch(batch: Batch): void {

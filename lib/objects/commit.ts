@@ -23,12 +23,12 @@ export class CommitHeader {
   parse(content: Buffer): boolean {
     const view = viewOf(content);
     let at = this.readIdLine(content, view, 0, 'tree ', this.tree);
-    for (this.parentCount = 0; at > 0 && startsWith(content, at, 'parent '); this.parentCount++)
+    for (this.parentCount = 0; at > 0 && hasTextAt(content, at, 'parent '); this.parentCount++)
       at = this.readIdLine(content, view, at, 'parent ', (this.parents[this.parentCount] ??= emptyId(this.hash)));
     if (at < 0) return false;
 
-    const committer = startsWith(content, at, 'author') ? lineEnd(content, at) + 1 : content.length;
-    const end = startsWith(content, committer, 'committer') ? lineEnd(content, committer) : content.length;
+    const committer = hasTextAt(content, at, 'author') ? lineEnd(content, at) + 1 : content.length;
+    const end = hasTextAt(content, committer, 'committer') ? lineEnd(content, committer) : content.length;
     this.isComplete = end < content.length;
     this.date = this.isComplete ? readDate(content, committer, end) : 0;
     return true;
@@ -37,17 +37,18 @@ export class CommitHeader {
   /** Returns where the next line starts, or -1. */
   private readIdLine(content: Buffer, view: DataView, at: number, label: string, id: ObjectId): number {
     const end = at + label.length + this.hash.hexLength;
-    const isValid = end < content.length && content[end] === NEWLINE && startsWith(content, at, label);
+    const isValid = end < content.length && content[end] === NEWLINE && hasTextAt(content, at, label);
     return isValid && readHex(view, at + label.length, id) ? end + 1 : -1;
   }
 }
 
-function startsWith(content: Buffer, at: number, label: string): boolean {
-  if (at + label.length > content.length) return false;
-  for (let i = 0; i < label.length; i++) if (content[at + i] !== label.charCodeAt(i)) return false;
+function hasTextAt(content: Buffer, at: number, text: string): boolean {
+  if (at + text.length > content.length) return false;
+  for (let i = 0; i < text.length; i++) if (content[at + i] !== text.charCodeAt(i)) return false;
   return true;
 }
 
+/** The index of the next newline, or the length. */
 function lineEnd(content: Buffer, from: number): number {
   let at = from;
   while (at < content.length && content[at] !== NEWLINE) at++;

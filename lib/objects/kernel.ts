@@ -8,6 +8,7 @@ interface Exports {
   freeMemory(): number;
   inflate(input: number, length: number, output: number, limit: number): number;
   streamEnd(): number;
+  readEntry(start: number, available: number, crc: number, wantedTypes: number, output: number, room: number): number;
   beginCrcSearch(crc: number): void;
   continueCrcSearch(input: number, length: number): number;
 }
@@ -33,10 +34,21 @@ export class Kernel {
     this.bytes = new Uint8Array(this.buffer);
   }
 
+  /** Makes room for both, and returns the address for the output. */
+  reserve(inputSize: number, outputSize: number): number {
+    const output = this.input + inputSize + SLACK;
+    if (output + outputSize + SLACK > this.bytes.length) this.grow(output + outputSize + SLACK);
+    return output;
+  }
+
+  /** Valid until more room is reserved. */
+  memoryAt(address: number, length: number): Buffer {
+    return Buffer.from(this.buffer, address, length);
+  }
+
   /** Copies `source[start, end)` in, and returns an address with room for `outputSize` bytes. */
   load(source: DataView, start: number, end: number, outputSize: number): number {
-    const output = this.input + end - start + SLACK;
-    if (output + outputSize + SLACK > this.bytes.length) this.grow(output + outputSize + SLACK);
+    const output = this.reserve(end - start, outputSize);
     this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), this.input);
     return output;
   }

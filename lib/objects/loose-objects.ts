@@ -13,6 +13,8 @@ const LONGEST_HEADER = 32;
 /** The objects of one directory that are a file each. */
 export class LooseObjects {
   private readonly listings = new Map<number, ObjectId[]>();
+  /** An object's type and content are asked for one after the other. */
+  private last: LooseObject | undefined;
 
   constructor(
     private readonly directory: Bytes,
@@ -21,7 +23,9 @@ export class LooseObjects {
 
   locate(id: ObjectId): ObjectLocation | undefined {
     const path = this.pathOf(id);
-    return exists(path) ? new LooseObject(path, this.tools) : undefined;
+    if (this.last?.path !== path || !this.last.isRead)
+      this.last = exists(path) ? new LooseObject(path, this.tools) : undefined;
+    return this.last;
   }
 
   /** Fails if a closed directory could be why the object was not found. */
@@ -69,9 +73,13 @@ class LooseObject implements ObjectLocation {
   private opened: Contents | undefined;
 
   constructor(
-    private readonly path: Bytes,
+    readonly path: Bytes,
     private readonly tools: PackTools,
   ) {}
+
+  get isRead(): boolean {
+    return this.opened !== undefined;
+  }
 
   type(): ObjectType {
     return this.contents.type;
@@ -91,6 +99,10 @@ class LooseObject implements ObjectLocation {
 
   read(): StoredObject {
     return { type: this.contents.type, content: this.contents.content() };
+  }
+
+  text(): Bytes {
+    return this.contents.content().toString('latin1');
   }
 
   private get contents(): Contents {

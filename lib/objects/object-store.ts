@@ -1,7 +1,7 @@
 import type { Bytes } from '../base/bytes';
 import { messageOf, quietly, toFailure } from '../base/failures';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
-import type { Batch, Prefetcher } from '../base/prefetcher';
+import type { Batch, Forecast, Prefetcher } from '../base/prefetcher';
 import type { Layout } from '../setup/layout';
 import type { Host } from '../system/host';
 import { type FilePool, VanishedFile } from '../system/open-files';
@@ -9,7 +9,7 @@ import { complaintAbout, findAlternates } from './alternates';
 import { Decompressor } from './decompressor';
 import { ObjectDirectory } from './object-directory';
 import { inMemory, type ObjectLocation, ObjectType, type StoredObject } from './object-type';
-import type { CommitHints } from './packs/catalog';
+import type { Catalog, CommitHints } from './packs/catalog';
 import { DeltaBaseCache } from './packs/delta-base-cache';
 import { PackedObject } from './packs/pack';
 import type { Replacements } from './replacements';
@@ -32,6 +32,7 @@ type Question<T> = (location: ObjectLocation) => T;
 type Shortcut<T> = (directory: ObjectDirectory, id: ObjectId) => T | undefined;
 
 const typeOfCopy: Question<ObjectType> = (location) => location.type();
+const textOfCopy: Question<Bytes> = (location) => location.text();
 const typeIn: Shortcut<ObjectType> = (directory, id) => directory.typeOf(id) || undefined;
 const presenceIn: Shortcut<number> = (directory, id) => (directory.has(id) ? 1 : undefined);
 
@@ -91,14 +92,20 @@ export class ObjectStore implements Prefetcher {
     return this.inspect(id, (location) => location.read(most));
   }
 
+  readText(id: ObjectId): Bytes | undefined {
+    return this.inspect(id, textOfCopy);
+  }
+
   /** Undefined if the object is missing. */
   inspect<T>(id: ObjectId, question: Question<T>): T | undefined {
     if (sameId(id, this.emptyTree)) return question(EMPTY_TREE);
     return this.ask(this.replaced(id), question);
   }
 
-  anticipate(lookups: number): void {
-    this.retryAfterRepack(() => this.directories[0].catalogs.at(0)?.anticipate(lookups));
+  anticipate(forecast: Forecast): void {
+    const catalogs = this.directories.flatMap((directory) => directory.catalogs);
+    const [largest] = catalogs.sort((a, b) => b.ids.count - a.ids.count) as (Catalog | undefined)[];
+    quietly(() => largest?.anticipate(forecast));
   }
 
   /** An id is likeliest to be in the index that answered last, which is kept first. */

@@ -1,3 +1,5 @@
+import type { Bytes } from '../base/bytes';
+
 /** Numbered as in packs. */
 export const ObjectType = { Missing: 0, Commit: 1, Tree: 2, Blob: 3, Tag: 4 } as const;
 export type ObjectType = number;
@@ -18,6 +20,7 @@ export const inMemory = (object: StoredObject): ObjectLocation => ({
   diskSize: () => 0,
   deltaBase: () => undefined,
   read: () => object,
+  text: () => object.content.toString('latin1'),
 });
 
 /** One copy of an object. Each question fails, rather than answer from bytes that have not passed a checksum. */
@@ -28,4 +31,6 @@ export interface ObjectLocation {
   deltaBase(): Int32Array | undefined;
   /** With `most`, the content may stop after that many bytes. */
   read(most?: number): StoredObject;
+  /** The content, for readers of many objects: it spares a buffer for each. */
+  text(): Bytes;
 }

@@ -3,23 +3,28 @@
 // A few searches interpolate within the file's own fan-out, and read a page or two each. Once they are many, the ids are
 // loaded and dealt into buckets of two or three. Either way a search ends, even in a table that is out of order.
 import { BreakEven, COST } from '../base/break-even';
+import { viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
+import type { IdSet } from '../base/id-set';
 import type { ObjectId } from '../base/object-id';
-import type { Batch, Prefetcher } from '../base/prefetcher';
+import type { Batch } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
 
 export const FANOUT_SIZE = 256 * 4;
 /** A bucket is fuller only if ids were mined to share a prefix. It is then searched instead of scanned. */
 const LONGEST_SCAN = 32;
+const IDS_PER_PIECE = 4096;
 const GUESSES_BEFORE_BISECTING = 6;
 
-export class SortedIds implements Prefetcher {
+export class SortedIds {
   readonly count: number;
   private readonly untilBucketed: BreakEven;
   /** A finer fan-out, built when lookups are many: a search then starts within a few entries of its id. */
   private buckets: Int32Array | undefined;
   private bucketShift = 0;
+  /** Positions that `resolve` has found, plus one. */
+  private resolved: { ids: IdSet; positions: Int32Array } | undefined;
   private prefetched = new Int32Array(0);
 
   /** `stride` is the distance from one id to the next. */
@@ -40,7 +45,7 @@ export class SortedIds implements Prefetcher {
   search(id: ObjectId): number {
     const { buckets, stride } = this;
     const view = this.table.whole;
-    if (!buckets || !view) return this.searchByGuessing(id);
+    if (!buckets || !view) return this.searchUnprepared(id);
     const bucket = id[0] >>> this.bucketShift;
     const end = buckets[bucket + 1];
     let position = buckets[bucket];
@@ -58,6 +63,35 @@ export class SortedIds implements Prefetcher {
     this.countLookups(lookups);
   }
 
+  /** Whether `resolve` would cost less for this many ids than their searches, and than loading all ids. */
+  isWorthResolving(count: number): boolean {
+    const cost = this.table.size * COST.byteStreamed + count * COST.idResolved;
+    return !this.table.whole && cost < Math.min(count * COST.objectFound, this.table.size * COST.byteLoaded);
+  }
+
+  /** Finds many ids in one pass over the file, for later searches. Returns the positions, ascending, of those present. */
+  resolve(ids: IdSet): Int32Array {
+    const { stride } = this;
+    const [order, id] = [ids.sorted(), new Int32Array(this.idSize / 4)];
+    const positions = new Int32Array(ids.size);
+    let [next, found, base] = [0, 0, 0];
+    for (const piece of this.table.pieces(IDS_PER_PIECE * stride)) {
+      const [view, count] = [viewOf(piece), piece.length / stride];
+      for (let at = 0; next < order.length; next++) {
+        ids.idAt(order[next], id);
+        while (at < count && view.getUint32(at * stride) < id[0] >>> 0) at++;
+        while (at < count && compareWithStored(id, view, at * stride) > 0) at++;
+        if (at === count) break;
+        if (compareWithStored(id, view, at * stride) < 0) continue;
+        positions[order[next]] = base + at + 1;
+        order[found++] = base + at;
+      }
+      base += count;
+    }
+    this.resolved = { ids, positions };
+    return order.subarray(0, found);
+  }
+
   /** Touches the memory that the searches will read, so that their cache misses overlap. */
   prefetch({ leadingWords, count: length }: Batch): void {
     const { buckets, bucketShift, stride } = this;
@@ -73,30 +107,33 @@ export class SortedIds implements Prefetcher {
     starts[0] = sum; // so that the reads are not optimised away
   }
 
-  /** Brings the ids into memory, after which the file may be closed. */
-  load(): this {
-    this.table.load();
-    return this;
-  }
-
-  /** Sets `marks[position]` for each id that `other` also has, in one pass over both. */
+  /** Sets `marks[position]` for each id that `other` also has, in one pass. `other` is not loaded for it. */
   markShared(other: SortedIds, marks: Uint8Array, mark: number): void {
-    const [mine, theirs] = [this.table.load(), other.table.load()];
+    const mine = this.table.load();
     const { count, stride, idSize } = this;
-    for (let i = 0, j = 0; i < count && j < other.count;) {
-      const a = i * stride;
-      const b = j * other.stride;
-      let same = 0;
-      while (same < idSize && mine.getInt32(a + same) === theirs.getInt32(b + same)) same += 4;
-      if (same === idSize) marks[i++] = mark;
-      if (same === idSize || theirs.getUint32(b + same) < mine.getUint32(a + same)) j++;
-      else i++;
-    }
+    let i = 0;
+    for (const piece of other.table.pieces(IDS_PER_PIECE * other.stride))
+      for (let theirs = viewOf(piece), b = 0; i < count && b < piece.length;) {
+        const a = i * stride;
+        let same = 0;
+        while (same < idSize && mine.getInt32(a + same) === theirs.getInt32(b + same)) same += 4;
+        if (same === idSize) marks[i++] = mark;
+        if (same === idSize || theirs.getUint32(b + same) < mine.getUint32(a + same)) b += other.stride;
+        else i++;
+      }
   }
 
   idAt(position: number, into: ObjectId): ObjectId {
     for (let i = 0; i < into.length; i++) into[i] = this.table.int32(position * this.stride + i * 4);
     return into;
+  }
+
+  private searchUnprepared(id: ObjectId): number {
+    const { resolved } = this;
+    const index = resolved?.ids.indexOf(id) ?? -1;
+    return resolved && index >= 0 && resolved.positions[index]
+      ? resolved.positions[index] - 1
+      : this.searchByGuessing(id);
   }
 
   /** Ids are spread evenly, so interpolation reaches the right page at once. */

@@ -1,31 +1,47 @@
 import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { IdSet } from '../base/id-set';
-import { type HashAlgorithm, type ObjectId, parseId, toHex } from '../base/object-id';
+import { type HashAlgorithm, idInText, type ObjectId, toHex } from '../base/object-id';
 import type { ObjectStore } from './object-store';
-import { ObjectType, typeFromName } from './object-type';
+import { ObjectType, TYPE_NAMES } from './object-type';
 
 const DEPTH_AT_WHICH_TO_SUSPECT_A_CYCLE = 8;
 
-export interface Tag {
-  target: ObjectId;
-  /** As the tag claims it. */
-  targetType: ObjectType;
-  name: Bytes;
+const OBJECT_LABEL = 'object ';
+const TYPE_LINES = TYPE_NAMES.map((name) => `\ntype ${name}\ntag `);
+
+export class Tag {
+  constructor(
+    readonly target: ObjectId,
+    /** As the tag claims it. */
+    readonly targetType: ObjectType,
+    private readonly text: Bytes,
+    private readonly nameAt: number,
+  ) {}
+
+  get name(): Bytes {
+    return this.text.slice(this.nameAt, this.text.indexOf('\n', this.nameAt));
+  }
+
   /** 0 without a tagger. */
-  date: number;
+  get date(): number {
+    return Number(/^[^\n]*\ntagger [^>]*>\s*(\d+)/.exec(this.text.slice(this.nameAt))?.[1] ?? 0);
+  }
 }
 
 export function parseTag(text: Bytes, hash: HashAlgorithm): Tag | undefined {
-  const match = /^object ([^\n]*)\ntype ([^\n]*)\ntag ([^\n]*)\n(?:tagger [^>]*>\s*(\d+))?/.exec(text);
-  if (!match) return undefined;
-  const [target, targetType] = [parseId(match[1], hash), typeFromName(match[2])];
-  return target && targetType ? { target, targetType, name: match[3], date: Number(match[4] || 0) } : undefined;
+  const typeAt = OBJECT_LABEL.length + hash.hexLength;
+  let type: ObjectType = ObjectType.Commit;
+  while (type < TYPE_LINES.length && !text.startsWith(TYPE_LINES[type], typeAt)) type++;
+  if (type === TYPE_LINES.length || !text.startsWith(OBJECT_LABEL)) return undefined;
+  const nameAt = typeAt + TYPE_LINES[type].length;
+  const target = idInText(text, OBJECT_LABEL.length, hash);
+  return target && text.includes('\n', nameAt) ? new Tag(target, type, text, nameAt) : undefined;
 }
 
 export function readTag(objects: ObjectStore, id: ObjectId): Tag | undefined {
-  const object = objects.read(id);
-  return object?.type === ObjectType.Tag ? parseTag(object.content.toString('latin1'), objects.hash) : undefined;
+  const text = objects.typeOf(id) === ObjectType.Tag ? objects.readText(id) : undefined;
+  return text === undefined ? undefined : parseTag(text, objects.hash);
 }
 
 /**

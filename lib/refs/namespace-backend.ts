@@ -44,6 +44,10 @@ export class NamespaceBackend implements RefBackend {
     return 0;
   }
 
+  previewCursor(): RefCursor {
+    return this.cursor();
+  }
+
   topLevelNames(): Bytes[] {
     return ['HEAD'];
   }

@@ -1,13 +1,13 @@
 import { copyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
-import type { Prefetcher } from '../base/prefetcher';
+import type { Forecast, Prefetcher } from '../base/prefetcher';
 import type { RangeReader } from './range-reader';
 import { PEELED, Ref } from './ref';
 
 const BATCH_SIZE = 1024;
-const REFS_BEFORE_ASKING_THE_STORE = 128;
+const REFS_BEFORE_FORECAST = 128;
 /** A short listing reads no further than it must. */
-const REFS_IN_A_LONG_LISTING = 4096;
+const REFS_IN_A_LONG_LISTING = 2048;
 
 /**
  * Shows each batch of ids to a `Prefetcher` before it hands out their refs. A whole batch can be read in the order of
@@ -29,7 +29,7 @@ export class ReadAhead {
     private readonly reader: RangeReader,
     private readonly hash: HashAlgorithm,
     private readonly prefetcher: () => Prefetcher,
-    private readonly roughCount: () => number,
+    private readonly forecast: () => Forecast,
   ) {}
 
   next(): Ref | undefined {
@@ -43,9 +43,11 @@ export class ReadAhead {
   }
 
   private provesLong(): boolean {
-    const count = ++this.handedOut === REFS_BEFORE_ASKING_THE_STORE ? this.roughCount() : this.handedOut;
-    this.isLong = count > REFS_IN_A_LONG_LISTING;
-    if (this.isLong) this.prefetcher().anticipate(count);
+    const count = ++this.handedOut;
+    if (count !== REFS_BEFORE_FORECAST && count <= REFS_IN_A_LONG_LISTING) return false;
+    const forecast = count === REFS_BEFORE_FORECAST ? this.forecast() : { count };
+    this.isLong = forecast.count > REFS_IN_A_LONG_LISTING;
+    if (this.isLong) this.prefetcher().anticipate(forecast);
     return this.isLong;
   }
 

@@ -91,6 +91,10 @@ export class RefStore {
     return this.backend.roughCount();
   }
 
+  previewCursor(): RefCursor {
+    return this.backend.previewCursor();
+  }
+
   reflog(name: Bytes): ReflogEntry[] | undefined {
     return this.backend.reflog(name);
   }

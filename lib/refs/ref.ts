@@ -109,6 +109,8 @@ export interface RefBackend {
   reflog(name: Bytes): ReflogEntry[] | undefined;
   /** How many refs there may be, going by the sizes of files. Loose refs are not counted. */
   roughCount(): number;
+  /** Over the refs that `roughCount` counts, as stored. It only foretells a listing. */
+  previewCursor(): RefCursor;
   /** At least the first component of every name outside `refs/`. */
   topLevelNames(): Bytes[];
   /** Releases open files. They are opened again if needed. */

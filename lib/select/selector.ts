@@ -1,8 +1,9 @@
 import type { Bytes } from '../base/bytes';
 import { type Failure, toFailure } from '../base/failures';
-import type { Prefetcher } from '../base/prefetcher';
+import type { Forecast, Prefetcher } from '../base/prefetcher';
 import { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
+import { forecastOf } from '../refs/forecast';
 import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import { ReadAhead } from '../refs/read-ahead';
@@ -77,10 +78,9 @@ export class Selector {
   private read(ranges: NameRange[], most = Infinity): void {
     const { repository } = this.scope;
     const reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
-    const readsAll = ranges.some(({ from, to }) => from <= 'refs/' && to > 'refs/~');
-    const roughCount = (): number => (readsAll ? Math.min(most, Math.floor(repository.refs.roughCount())) : 0);
+    const forecast = (): Forecast => forecastOf(repository.refs, ranges, repository.layout.hash, most);
     const prefetcher = this.prefetcher();
-    this.reader = prefetcher ? new ReadAhead(reader, repository.layout.hash, prefetcher, roughCount) : reader;
+    this.reader = prefetcher ? new ReadAhead(reader, repository.layout.hash, prefetcher, forecast) : reader;
   }
 
   /** Whoever will look up each ref's id, if anyone. It is not opened until the listing proves long. */

@@ -2,15 +2,21 @@ import { BreakEven, COST } from '../base/break-even';
 import { viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
 import { type ReadableFile, readPieces, readRange } from './open-files';
+import { WordExcerpt } from './word-excerpt';
 
 const PAGE_SIZE = 1536;
+const PIECE_SIZE = 64 * 1024;
 const LARGEST_WHOLE_TABLE = 2 ** 31 - 1;
 
-/** A stretch of big-endian words in a file: read a page at a time for a few lookups, and whole once that is cheaper. */
+/**
+ * A stretch of big-endian words in a file. It is read a page at a time for a few lookups, and whole once that is
+ * cheaper. Lookups that are known beforehand can be served by an excerpt instead.
+ */
 export class FileTable {
   /** Set once the table is in memory. */
   whole: DataView | undefined;
   private page: { bytes: Buffer; view: DataView } | undefined;
+  private excerpt: WordExcerpt | undefined;
   private pageStart = 0;
   private pageEnd = 0;
   private readonly untilLoaded: BreakEven;
@@ -28,6 +34,8 @@ export class FileTable {
   int32(offset: number): number {
     if (offset + 4 > this.size) throw damaged(this.file.path, 'an entry points outside its table');
     if (this.whole) return this.whole.getInt32(offset);
+    const place = this.excerpt?.find(offset / 4) ?? -1;
+    if (this.excerpt && place >= 0) return this.excerpt.words[place];
     if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd)
       return this.page.view.getInt32(offset - this.pageStart);
     if (this.untilLoaded.spend(COST.pageRead)) return this.load().getInt32(offset);
@@ -48,6 +56,19 @@ export class FileTable {
 
   load(): DataView {
     return (this.whole ??= viewOf(readRange(this.file, this.start, this.size)));
+  }
+
+  /** Keeps the words at these ascending indexes, from one pass over the file. */
+  keep(indexes: Int32Array): void {
+    if (this.whole) return;
+    const words = new Int32Array(indexes.length);
+    let [i, start] = [0, 0];
+    for (const piece of this.pieces(PIECE_SIZE)) {
+      for (const view = viewOf(piece); i < indexes.length && indexes[i] * 4 < start + piece.length; i++)
+        words[i] = view.getInt32(indexes[i] * 4 - start);
+      start += piece.length;
+    }
+    this.excerpt = new WordExcerpt(this.size / 4, indexes, words);
   }
 
   /** Each is valid until the next. */

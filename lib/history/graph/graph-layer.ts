@@ -91,7 +91,9 @@ export function decodeLayer(layer: Layer, hash: HashAlgorithm, below: Layer[], a
   if (digest.digest('hex') !== layer.checksum) throw damaged(file.path, 'its checksum is wrong');
   if (layer.bases !== below.map(({ checksum }) => checksum).join(''))
     throw damaged(file.path, 'it does not continue the chain');
-  const fault = decoder.fault ?? (generationsDescend(layer, ancestry) ? undefined : 'its generations are out of order');
+  // Walks rely on the order of generations, and it rules out cycles. The oldest files have no generations.
+  const descends = (): boolean => ancestry.generationsDescend(layer.base, layer.base + layer.ids.count);
+  const fault = decoder.fault ?? (descends() ? undefined : 'its generations are out of order');
   if (fault) throw damaged(file.path, fault);
 }
 
@@ -146,16 +148,4 @@ class LayerDecoder {
     this.fault = 'a list of parents has no end';
     return [];
   }
-}
-
-/** Walks rely on this, and it rules out cycles. The oldest files have no generations. */
-function generationsDescend({ base, ids }: Layer, ancestry: Ancestry): boolean {
-  for (let commit = base, end = base + ids.count; commit < end; commit++) {
-    const generation = ancestry.generation(commit);
-    for (let i = 0, parent; generation !== 0 && (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++) {
-      const below = ancestry.generation(parent);
-      if (below === 0 || below >= generation) return false;
-    }
-  }
-  return true;
 }

@@ -1,7 +1,7 @@
 import { BreakEven, COST } from '../../base/break-even';
 import { quietly } from '../../base/failures';
 import { emptyId, type HashAlgorithm, nearlyShareDigits, type ObjectId, sharedDigits } from '../../base/object-id';
-import type { Batch } from '../../base/prefetcher';
+import type { Batch, Forecast } from '../../base/prefetcher';
 import type { ReadableFile } from '../../system/open-files';
 import { verifiedChecksum } from '../checksums';
 import { ObjectType } from '../object-type';
@@ -14,7 +14,8 @@ const SAMPLE_SIZE = 48;
 export interface CommitHints {
   /** Roughly, and without reading them. */
   count(): number;
-  lists(): SortedIds[];
+  /** Each list is readable only during its visit. */
+  visit(visitor: (commits: SortedIds) => void): void;
 }
 
 /** A pack index or a multi-pack index, as a `Catalog` needs it. */
@@ -34,7 +35,10 @@ export interface IndexFile {
 export class Catalog {
   readonly ids: SortedIds;
   /** By position, as they become known. */
-  private types: Uint8Array | undefined;
+  private knownTypes: Uint8Array | undefined;
+  /** Since the last batch, or for the first, since the start. */
+  private typesLearnt = 0;
+  private lastBatchSize = 0;
   private readonly untilJoined: BreakEven;
   private anticipated = 0;
   private isOpen = false;
@@ -49,7 +53,9 @@ export class Catalog {
   ) {
     this.ids = index.ids;
     this.untilVerified = new BreakEven(index.file.size * COST.byteVerified);
-    this.untilJoined = new BreakEven(() => (this.ids.count + hints.count()) * COST.idJoined);
+    this.untilJoined = new BreakEven(
+      () => this.ids.count * hash.size * COST.byteLoaded + hints.count() * COST.idJoined,
+    );
     this.scratchId = emptyId(hash);
   }
 
@@ -87,29 +93,51 @@ export class Catalog {
     return matches;
   }
 
+  private get types(): Uint8Array {
+    return (this.knownTypes ??= new Uint8Array(this.ids.count));
+  }
+
   typeAt(position: number): ObjectType {
-    const types = (this.types ??= new Uint8Array(this.ids.count));
+    const { types } = this;
     return (types[position] ||= this.readType(position, types));
   }
 
-  anticipate(lookups: number): void {
-    this.ids.anticipate(lookups);
-    this.anticipated = lookups;
+  anticipate({ count, ids }: Forecast): void {
+    const { packs } = this.index;
+    const upcoming = this.ids.isWorthResolving(count) ? ids?.() : undefined;
+    const positions = upcoming && this.ids.resolve(upcoming);
+    if (positions && packs[0].index.ids === this.ids) packs[0].index.keep(positions);
+    if (!positions) this.ids.anticipate(count);
+    this.anticipated = count;
   }
 
-  /** Reads the batch's entries in the order of their packs, if the last batch had many of its entries read. */
+  /** Has each pack read, in its own order, those of the batch whose type is unknown or whose text will be wanted. */
   prefetch(batch: Batch): void {
-    const { index, ids } = this;
+    const { index, ids, lastBatchSize } = this;
     ids.prefetch(batch);
-    const wanted = new Map<Pack, number[]>(
-      index.packs.flatMap((pack) => (pack.takeReadCount() * 4 > batch.count ? [[pack, []]] : [])),
-    );
-    for (let i = 0; wanted.size > 0 && i < batch.count; i++) {
+    const wantedTypes = index.packs.reduce((bits, pack) => bits | pack.takeWantedTypes(lastBatchSize), 0);
+    const isBusy = wantedTypes !== 0 || this.typesLearnt * 4 > lastBatchSize;
+    this.lastBatchSize = batch.count;
+    this.typesLearnt = 0;
+    if (!isBusy) return;
+
+    const { types } = this;
+    const positions = new Int32Array(batch.count);
+    let count = 0;
+    for (let i = 0; i < batch.count; i++) {
       const position = ids.search(batch.ids[i]);
-      const located = position < 0 ? undefined : index.locate(position);
-      if (located) wanted.get(located.pack)?.push(located.position);
+      if (position >= 0 && (types[position] === 0 || (wantedTypes >> types[position]) & 1))
+        positions[count++] = position;
     }
-    for (const [pack, positions] of wanted) pack.preload(positions);
+    if (index.packs[0].index.ids === ids) index.packs[0].prefetch(positions.subarray(0, count), wantedTypes);
+    else {
+      const located = Array.from(positions.subarray(0, count), (position) => index.locate(position));
+      for (const pack of new Set(located.map((object) => object.pack)))
+        pack.prefetch(
+          Int32Array.from(located.flatMap((object) => (object.pack === pack ? object.position : []))),
+          wantedTypes,
+        );
+    }
   }
 
   /** Ids are hashes, so objects at even steps are a fair sample. */
@@ -143,8 +171,11 @@ export class Catalog {
 
   private readType(position: number, types: Uint8Array): ObjectType {
     if (this.untilJoined.spend((1 + this.anticipated) * COST.typeRead))
-      for (const commits of this.hints.lists()) this.ids.markShared(commits, types, ObjectType.Commit);
+      this.hints.visit((commits) => {
+        this.ids.markShared(commits, types, ObjectType.Commit);
+      });
     this.anticipated = 0;
+    this.typesLearnt++;
     return this.index.locate(position).type();
   }
 }

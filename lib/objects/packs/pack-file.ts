@@ -19,8 +19,6 @@ const LONGEST_ENTRY_HEADER = 48;
 const LONGEST_PIECE = 128 * 1024;
 /** What zlib adds to data that does not compress. */
 const USUAL_OVERHEAD = 16;
-/** Enough for a signed commit. */
-const USUAL_ENTRY_SIZE = 1536;
 const [LAST_PLAIN_TYPE, OFFSET_DELTA, ID_DELTA] = [4, 6, 7];
 
 /** What the packs and loose objects of a repository share. */
@@ -61,7 +59,7 @@ export class PackFile {
     const checksum = readRange(file, this.end, tools.hash.size).toString('hex');
     if (header.readUInt32BE(8) !== index.ids.count || checksum !== index.packChecksum())
       throw damaged(file.path, `it does not match ${index.file.path}`);
-    this.window = new FileWindow(file, USUAL_ENTRY_SIZE);
+    this.window = new FileWindow(file, 1024);
   }
 
   entryAt(offset: number): Entry {
@@ -91,11 +89,6 @@ export class PackFile {
     } else if (kind === 0 || kind > LAST_PLAIN_TYPE) this.fail(offset, 'is of no known type');
     if (byte & 0x80) this.fail(offset, 'has a bad header');
     return { offset, kind, size, dataAt: offset + at - start, base };
-  }
-
-  /** The offsets must ascend. */
-  preload(offsets: Float64Array): void {
-    this.window.preload(offsets, USUAL_ENTRY_SIZE);
   }
 
   /** `depth` is how many deltas have been followed. */

@@ -58,6 +58,21 @@ export class PackIndex {
     return widenOffset(this.offsets.uint32(position * this.offsetStride), this.largeOffsets);
   }
 
+  /** Prepares for reading the objects at these ascending positions. */
+  keep(positions: Int32Array): void {
+    this.crcs?.keep(positions);
+    if (this.crcs) this.offsets.keep(positions);
+  }
+
+  anticipate(reads: number): void {
+    this.offsets.anticipate(reads);
+    this.crcs?.anticipate(reads);
+  }
+
+  loadOffsets(): void {
+    this.offsets.load();
+  }
+
   crcAt(position: number): number | undefined {
     return this.crcs?.int32(position * 4);
   }

@@ -6,10 +6,11 @@
 //    version 1, which has no CRCs.
 // 3. The checksums of the whole files, where an index of version 1 gives an object an id that is not its hash.
 import { BreakEven, COST } from '../../base/break-even';
-import type { Bytes } from '../../base/bytes';
+import { type Bytes, sliceBytes } from '../../base/bytes';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
 import { hashObject, hasRightChecksum, verifiedChecksum } from '../checksums';
 import { type ObjectLocation, ObjectType, type StoredObject } from '../object-type';
+import { BatchReader } from './batch-reader';
 import { type Entry, PackFile, type PackTools } from './pack-file';
 import { PackIndex } from './pack-index';
 import { ReverseIndex } from './reverse-index';
@@ -20,12 +21,13 @@ const LARGEST_DELTA_TO_HASH = 64 * 1024;
 export class Pack {
   private openIndex: PackIndex | undefined;
   private openFile: PackFile | undefined;
-  /** Set for each object that has passed a check. */
-  private checkedTypes: Uint8Array | undefined;
+  private types: Uint8Array | undefined;
   private reverse: ReverseIndex | undefined;
   private untilReverseIndex: BreakEven | undefined;
   private indexChecksum: Bytes | undefined;
-  private readCount = 0;
+  private batch: BatchReader | undefined;
+  /** How often the text of each type of object has been asked for since the last batch. */
+  private readonly usedTypes = [0, 0, 0, 0, 0];
   private areFilesIntact: boolean | undefined;
 
   /** `stem` is the path without `.pack` or `.idx`. */
@@ -38,22 +40,27 @@ export class Pack {
     return (this.openIndex ??= new PackIndex(this.tools.pool.openListed(`${this.stem}.idx`), this.tools.hash));
   }
 
+  /** Set for each object that has passed a check. */
+  get checkedTypes(): Uint8Array {
+    return (this.types ??= new Uint8Array(this.index.ids.count));
+  }
+
   /** Fails unless the pack is the one that the index describes. */
   open(): PackFile {
     return (this.openFile ??= new PackFile(this.tools.pool.openListed(`${this.stem}.pack`), this.index, this.tools));
   }
 
   typeAt(position: number): ObjectType {
-    const types = (this.checkedTypes ??= new Uint8Array(this.index.ids.count));
-    return (types[position] ||= this.checkByCrc(position, types) || this.checkByHash(position));
+    const types = this.checkedTypes;
+    if (!types[position]) this.checkedEntryAt(position);
+    return types[position];
   }
 
-  sizeAt(position: number): number {
-    return this.open().sizeOf(this.checkedEntryAt(position));
-  }
-
-  readAt(position: number, most: number): StoredObject {
-    return this.open().read(this.checkedEntryAt(position), most);
+  checkedEntryAt(position: number): Entry {
+    const types = this.checkedTypes;
+    const entry = this.entryAt(position);
+    types[position] ||= this.checkByCrc(position, entry, types) || this.checkByHash(position);
+    return entry;
   }
 
   diskSizeAt(position: number): number {
@@ -82,17 +89,25 @@ export class Pack {
     return entry.kind;
   }
 
-  /** How many entries have been read since this was last asked. */
-  takeReadCount(): number {
-    const count = this.readCount;
-    this.readCount = 0;
-    return count;
+  textAt(position: number): Bytes {
+    const text = this.batch?.textAt(position);
+    this.usedTypes[this.typeAt(position)]++;
+    if (text !== undefined) return text;
+    const { content } = this.open().read(this.entryAt(position), Infinity);
+    return sliceBytes(content, 0, content.length);
   }
 
-  preload(positions: number[]): void {
-    const offsets = new Float64Array(positions.length);
-    for (let i = 0; i < offsets.length; i++) offsets[i] = this.index.offsetAt(positions[i]);
-    this.open().preload(offsets.sort());
+  /** A bit for each type whose text was asked for often during the last batch, which had `lastCount` objects. */
+  takeWantedTypes(lastCount: number): number {
+    const bits = this.usedTypes.reduce((sum, uses, type) => (uses * 4 > lastCount ? sum | (1 << type) : sum), 0);
+    this.usedTypes.fill(0);
+    return bits;
+  }
+
+  prefetch(positions: Int32Array, wantedTypes: number): void {
+    const { index } = this;
+    if (positions.length === 0 || index.crcAt(positions[0]) === undefined) return;
+    (this.batch ??= new BatchReader(this.open().file, index)).read(positions, wantedTypes, this.checkedTypes);
   }
 
   /** Builds a damaged delta on a copy of one of its bases from elsewhere. Undefined if none gives the right object. */
@@ -119,10 +134,9 @@ export class Pack {
   }
 
   /** Missing if that does not vouch for the object, which may be sound all the same. */
-  private checkByCrc(top: number, types: Uint8Array): ObjectType {
+  private checkByCrc(topPosition: number, top: Entry, types: Uint8Array): ObjectType {
     const file = this.open();
-    let entry = this.entryAt(top);
-    for (let position = top, depth = 0; ; depth++) {
+    for (let position = topPosition, entry = top, depth = 0; ; depth++) {
       const crc = this.index.crcAt(position);
       if (crc === undefined || file.findEnd(entry, crc) < 0) return ObjectType.Missing;
       if (!entry.base) return entry.kind;
@@ -141,6 +155,7 @@ export class Pack {
 
   private reverseIndex(): ReverseIndex {
     const { index } = this;
+    index.loadOffsets();
     return (this.reverse ??= new ReverseIndex(index.ids.count, this.open().end, (at) => index.offsetAt(at)));
   }
 
@@ -150,13 +165,7 @@ export class Pack {
     return position >= 0 && this.index.offsetAt(position) === offset ? position : -1;
   }
 
-  private checkedEntryAt(position: number): Entry {
-    this.typeAt(position);
-    return this.entryAt(position);
-  }
-
   private entryAt(position: number): Entry {
-    this.readCount++;
     return this.open().entryAt(this.index.offsetAt(position));
   }
 
@@ -175,6 +184,8 @@ export class Pack {
 }
 
 export class PackedObject implements ObjectLocation {
+  private checkedEntry: Entry | undefined;
+
   constructor(
     readonly pack: Pack,
     readonly position: number,
@@ -185,7 +196,7 @@ export class PackedObject implements ObjectLocation {
   }
 
   size(): number {
-    return this.pack.sizeAt(this.position);
+    return this.pack.open().sizeOf(this.entry);
   }
 
   diskSize(): number {
@@ -197,6 +208,14 @@ export class PackedObject implements ObjectLocation {
   }
 
   read(most = Infinity): StoredObject {
-    return this.pack.readAt(this.position, most);
+    return this.pack.open().read(this.entry, most);
+  }
+
+  text(): Bytes {
+    return this.pack.textAt(this.position);
+  }
+
+  private get entry(): Entry {
+    return (this.checkedEntry ??= this.pack.checkedEntryAt(this.position));
   }
 }

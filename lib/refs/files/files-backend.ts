@@ -59,6 +59,10 @@ export class FilesBackend implements RefBackend {
     return this.packedRefs().file.size / (this.layout.hash.hexLength + USUAL_NAME_LENGTH);
   }
 
+  previewCursor(): RefCursor {
+    return new PackedCursor(this.packedRefs());
+  }
+
   topLevelNames(): Bytes[] {
     return [...new Set([this.directories.own, this.directories.shared])].flatMap(listNames);
   }

@@ -41,9 +41,9 @@ export class PackedCursor implements RefCursor {
 
   next(): Ref | undefined {
     const { window, ref, hexLength } = this;
-    let at = this.position - window.start;
+    let at = Math.min(this.position - window.start, window.length) | 0;
     let shared = 0;
-    if (at >= 0 && at + USUAL_RECORD <= window.length)
+    if (this.position >= window.start && at + USUAL_RECORD <= window.length)
       shared = sharedLength(window.view, this.lastNameAt, window.view, at + hexLength + 1, this.validLength);
     else if (this.position < window.file.size) at = window.show(this.position, USUAL_RECORD);
     else return undefined;

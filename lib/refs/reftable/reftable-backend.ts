@@ -37,6 +37,10 @@ export class ReftableBackend implements RefBackend {
     return this.stack(this.directories.shared).roughCount();
   }
 
+  previewCursor(): RefCursor {
+    return this.cursor();
+  }
+
   topLevelNames(): Bytes[] {
     const outside = subtract([withPrefix('')], [withPrefix('refs/')]);
     return Array.from(new RangeReader(this.cursor(), outside), ({ name }) => name.split('/')[0]);

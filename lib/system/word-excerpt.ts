@@ -1,0 +1,32 @@
+/**
+ * Some of the words of a table, in little more memory than they take themselves. A bit for each word of the table says
+ * whether it is here, and counting the bits before it says where.
+ */
+export class WordExcerpt {
+  private readonly bits: Int32Array;
+  private readonly countsBefore: Int32Array;
+
+  /** `indexes` ascend without repeats, and `words` are the words at them. */
+  constructor(
+    length: number,
+    indexes: Int32Array,
+    readonly words: Int32Array,
+  ) {
+    const bits = (this.bits = new Int32Array((length >>> 5) + 1));
+    this.countsBefore = new Int32Array(bits.length);
+    for (let i = 0; i < indexes.length; i++) {
+      const group = indexes[i] >>> 5;
+      if (bits[group] === 0) this.countsBefore[group] = i;
+      bits[group] |= 1 << indexes[i];
+    }
+  }
+
+  /** Where in `words` the table's word is, or -1. */
+  find(index: number): number {
+    const group = this.bits[index >>> 5];
+    if ((group & (1 << index)) === 0) return -1;
+    let place = this.countsBefore[index >>> 5];
+    for (let earlier = group & ~(-1 << index); earlier !== 0; earlier &= earlier - 1) place++;
+    return place;
+  }
+}
