@@ -5,5 +5,11 @@ const { existsSync, readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 
 const filename = `${__dirname}/../dist/cli.js`;
-const cachedData = existsSync(`${filename}.cache`) ? readFileSync(`${filename}.cache`) : undefined;
-new Script(readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext()(require).main();
+const isPlain = !process.argv.some((word) => /^(branch|tag)$|^--(?!count|start-after)/.test(word));
+const cache = `${filename}.${isPlain ? 'plain' : 'everyday'}.cache`;
+const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+// Node 20 has no middle tier of compiler, and inlines so much that hot code waits a third of a second for the top one.
+if (!isPlain && process.versions.v8.startsWith('11.'))
+  require('node:v8').setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+script.runInThisContext()(require).main();

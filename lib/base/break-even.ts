@@ -1,7 +1,8 @@
 // When to change from a method that pays for each lookup to one that pays once for all of them.
 //
-// The rule is to change as soon as the lookups have cost as much as the bulk method does. However many follow, the
-// total is then within twice that of the better choice. Lookups that are sure to come count as made.
+// Work that has gone on so far is taken to go on as long again, so the rule is to change once the lookups have cost half
+// as much as the bulk method does. However many follow, the total is then within three times that of the better choice.
+// Lookups that are sure to come count as made.
 
 /** Rough times in nanoseconds. Only their ratios matter, and no answer depends on them. */
 export const COST = {
@@ -22,7 +23,7 @@ export const COST = {
   /** Finding an object in an index that is on disk. */
   objectFound: 4000,
   /** For each id of many that are found in one pass over an index. */
-  idResolved: 400,
+  idResolved: 1200,
   /** Reading an object's type from its pack. */
   typeRead: 5000,
   /** Reading an object, and checking it against its id. */
@@ -32,7 +33,7 @@ export const COST = {
   /** Reading a commit's parents and date from its object. */
   commitParsed: 12_000,
   /** For each byte of a commit-graph that is verified and decoded. */
-  graphByte: 2,
+  graphByte: 2.5,
   /** One step of a walk over commits in memory. */
   walkStep: 80,
   /** For each commit that a `Trunk` is built over. */
@@ -56,7 +57,7 @@ export class BreakEven {
 
   /** Counts the cost of lookups, and weighs with it a cost to come. True once, when it is time for the bulk method. */
   spend(cost: number, foreseen = 0): boolean {
-    if ((this.spent += cost) + foreseen < this.price) return false;
+    if (2 * (this.spent += cost) + foreseen < this.price) return false;
     const { findPrice } = this;
     this.findPrice = undefined;
     this.price = findPrice?.() ?? Infinity;

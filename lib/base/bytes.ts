@@ -15,11 +15,15 @@ export const toBuffer = (bytes: Bytes): Buffer => Buffer.from(bytes, 'latin1');
 
 interface Latin1Methods {
   latin1Slice: (start: number, end: number) => Bytes;
+  latin1Write: (bytes: Bytes, at: number, length: number) => number;
 }
 
 /** `toString('latin1')` without its dispatch on the encoding, which is half the cost for a name. */
 export const sliceBytes = (buffer: Buffer, start: number, end: number): Bytes =>
   (buffer as Buffer & Latin1Methods).latin1Slice(start, end);
+
+export const writeBytes = (buffer: Buffer, bytes: Bytes, at: number): number =>
+  (buffer as Buffer & Latin1Methods).latin1Write(bytes, at, bytes.length);
 
 export const utf8Bytes = (text: string): Bytes => (isAscii(text) ? text : Buffer.from(text).toString('latin1'));
 

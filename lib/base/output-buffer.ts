@@ -1,8 +1,8 @@
-import { type Bytes, sliceBytes, toBuffer, viewOf } from './bytes';
+import { type Bytes, sliceBytes, toBuffer, viewOf, writeBytes } from './bytes';
 
 /** Writers store four bytes at a time, so a write may run this far past its end. */
 const SLACK = 4;
-const LONGEST_TEXT_COPIED_BY_LOOP = 64;
+const LONGEST_TEXT_COPIED_BY_LOOP = 24;
 
 /** A constant, packed into words once so that writing it takes a few stores. */
 export class Literal {
@@ -45,7 +45,7 @@ export class OutputBuffer {
   text(value: Bytes): void {
     const at = this.extend(value.length);
     const { bytes } = this;
-    if (value.length > LONGEST_TEXT_COPIED_BY_LOOP) bytes.write(value, at, 'latin1');
+    if (value.length > LONGEST_TEXT_COPIED_BY_LOOP) writeBytes(bytes, value, at);
     else for (let i = 0; i < value.length; i++) bytes[at + i] = value.charCodeAt(i);
   }
 

@@ -115,6 +115,7 @@ function compileObjectName(atom: AtomName, scope: Scope): Field {
   const [lengthOf, show] = [compileIdLength(atom, scope), compileIdShape(atom, scope)];
   const text = ofObject(atom, ({ id }) => show(id));
   if (atom.peels) return { text };
+  scope.loads.abbreviation ||= atom.argument !== undefined;
   return {
     text,
     isPlain: true,

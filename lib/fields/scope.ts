@@ -25,7 +25,7 @@ export class Scope {
   /** Whether a field takes a commit as its argument. */
   namesCommits = false;
   /** What the compiled fields load, of the ref's object and of the object behind a tag. */
-  readonly loads = { object: false, content: false, peeled: false, peeledContent: false };
+  readonly loads = { abbreviation: false, object: false, content: false, peeled: false, peeledContent: false };
   /** A first pass: each sees every selected ref before any is sorted or shown. */
   readonly surveys: RowVisitor[] = [];
   /** Each runs on a ref before it is shown, even if its field stands in a branch that is not taken. */

@@ -2,7 +2,7 @@ import { COST } from '../base/break-even';
 import { fatal, toFailure } from '../base/failures';
 import { IdSet } from '../base/id-set';
 import { emptyId, type HashAlgorithm, type ObjectId, toHex } from '../base/object-id';
-import type { Forecast } from '../base/prefetcher';
+import type { Batch, Forecast } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import { CommitHeader } from '../objects/commit';
 import type { ObjectStore } from '../objects/object-store';
@@ -34,6 +34,8 @@ export class Commits {
   private readonly objects: ObjectStore;
   private readonly present: PresentCommits;
   private readonly others: IdSet;
+  /** Since the last batch. */
+  private lookupsBeyondGraph = 0;
   private trees = new Int32Array(0);
   private readonly header: CommitHeader;
   private readonly scratchId: ObjectId;
@@ -65,6 +67,7 @@ export class Commits {
   commitOf(id: ObjectId): Commit {
     const stored = this.stored.find(id);
     if (stored !== NO_COMMIT) return this.present.has(stored, id) ? stored : NO_COMMIT;
+    this.lookupsBeyondGraph++;
     if (this.objects.typeOf(id) !== ObjectType.Commit) return NO_COMMIT;
     this.options.onWork(COST.typeRead, 0);
     return this.numberOther(id);
@@ -110,8 +113,14 @@ export class Commits {
   }
 
   anticipate(forecast: Forecast): void {
-    if (this.stored.count > 0) this.present.anticipate(forecast.count);
-    else this.objects.anticipate(forecast);
+    this.present.anticipate(forecast.count);
+    this.objects.anticipate(forecast);
+  }
+
+  prefetch(batch: Batch): void {
+    this.stored.layers.at(0)?.ids.prefetch(batch);
+    if (this.stored.count === 0 || this.lookupsBeyondGraph * 4 > batch.count) this.objects.prefetch(batch);
+    this.lookupsBeyondGraph = 0;
   }
 
   cycleAt(commit: Commit): Error {

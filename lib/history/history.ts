@@ -79,9 +79,7 @@ export class History implements Prefetcher {
   }
 
   prefetch(batch: Batch): void {
-    const layer = this.current?.commits.stored.layers.at(0);
-    if (layer) layer.ids.prefetch(batch);
-    else this.objects.prefetch(batch);
+    this.current?.commits.prefetch(batch);
   }
 
   /** Caches all that the tips reach. Returns how many commits had to be read, or undefined if the cache cannot hold them. */

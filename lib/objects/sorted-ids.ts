@@ -66,7 +66,10 @@ export class SortedIds {
   /** Whether `resolve` would cost less for this many ids than their searches, and than loading all ids. */
   isWorthResolving(count: number): boolean {
     const cost = this.table.size * COST.byteStreamed + count * COST.idResolved;
-    return !this.table.whole && cost < Math.min(count * COST.objectFound, this.table.size * COST.byteLoaded);
+    return (
+      !this.table.whole &&
+      cost < Math.min(count * COST.objectFound, this.table.size * COST.byteLoaded + this.count * COST.idBucketed)
+    );
   }
 
   /** Finds many ids in one pass over the file, for later searches. Returns the positions, ascending, of those present. */
@@ -112,8 +115,8 @@ export class SortedIds {
     const mine = this.table.load();
     const { count, stride, idSize } = this;
     let i = 0;
-    for (const piece of other.table.pieces(IDS_PER_PIECE * other.stride))
-      for (let theirs = viewOf(piece), b = 0; i < count && b < piece.length;) {
+    for (const theirs of other.table.views(IDS_PER_PIECE * other.stride))
+      for (let b = 0, end = theirs.byteLength; i < count && b < end;) {
         const a = i * stride;
         let same = 0;
         while (same < idSize && mine.getInt32(a + same) === theirs.getInt32(b + same)) same += 4;

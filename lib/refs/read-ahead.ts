@@ -5,7 +5,7 @@ import type { RangeReader } from './range-reader';
 import { PEELED, Ref } from './ref';
 
 const BATCH_SIZE = 1024;
-const REFS_BEFORE_FORECAST = 128;
+const FEWEST_REFS_UNBATCHED = 128;
 /** A short listing reads no further than it must. */
 const REFS_IN_A_LONG_LISTING = 2048;
 
@@ -21,6 +21,7 @@ export class ReadAhead {
   private filled = 0;
   private taken = 0;
   private handedOut = 0;
+  private isForetold = false;
   private isLong = false;
   /** Thrown once the refs that were read before it have been handed out. */
   private failure: { error: unknown } | undefined;
@@ -30,6 +31,8 @@ export class ReadAhead {
     private readonly hash: HashAlgorithm,
     private readonly prefetcher: () => Prefetcher,
     private readonly forecast: () => Forecast,
+    /** A caller of the library may want only the first few. */
+    private readonly refsBeforeForecast = FEWEST_REFS_UNBATCHED,
   ) {}
 
   next(): Ref | undefined {
@@ -44,11 +47,17 @@ export class ReadAhead {
 
   private provesLong(): boolean {
     const count = ++this.handedOut;
-    if (count !== REFS_BEFORE_FORECAST && count <= REFS_IN_A_LONG_LISTING) return false;
-    const forecast = count === REFS_BEFORE_FORECAST ? this.forecast() : { count };
-    this.isLong = forecast.count > REFS_IN_A_LONG_LISTING;
-    if (this.isLong) this.prefetcher().anticipate(forecast);
+    if (count === this.refsBeforeForecast) this.consider(this.forecast());
+    else if (count > REFS_IN_A_LONG_LISTING) this.consider({ count });
+    // The first refs show the prefetcher what is wanted of each.
+    this.isLong = this.isForetold && count >= FEWEST_REFS_UNBATCHED;
     return this.isLong;
+  }
+
+  private consider(forecast: Forecast): void {
+    if (this.isForetold || forecast.count <= REFS_IN_A_LONG_LISTING) return;
+    this.isForetold = true;
+    this.prefetcher().anticipate(forecast);
   }
 
   private fill(): void {

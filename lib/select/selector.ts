@@ -1,6 +1,6 @@
 import type { Bytes } from '../base/bytes';
 import { type Failure, toFailure } from '../base/failures';
-import type { Forecast, Prefetcher } from '../base/prefetcher';
+import type { Forecast } from '../base/prefetcher';
 import { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { forecastOf } from '../refs/forecast';
@@ -78,16 +78,20 @@ export class Selector {
   private read(ranges: NameRange[], most = Infinity): void {
     const { repository } = this.scope;
     const reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
-    const forecast = (): Forecast => forecastOf(repository.refs, ranges, repository.layout.hash, most);
-    const prefetcher = this.prefetcher();
-    this.reader = prefetcher ? new ReadAhead(reader, repository.layout.hash, prefetcher, forecast) : reader;
-  }
-
-  /** Whoever will look up each ref's id, if anyone. It is not opened until the listing proves long. */
-  private prefetcher(): (() => Prefetcher) | undefined {
-    const { repository, loads } = this.scope;
-    if (this.selection.revisions.some(({ filter }) => filter !== 'points-at')) return () => repository.history;
-    return loads.object || this.selection.revisions.length > 0 ? () => repository.objects : undefined;
+    const forecast = (): Forecast => {
+      const known = forecastOf(repository.refs, ranges, repository.layout.hash, most);
+      // An abbreviation looks at an id's neighbours too, so knowing the ids is no help.
+      return this.scope.loads.abbreviation ? { count: known.count } : known;
+    };
+    const { loads } = this.scope;
+    const { revisions } = this.selection;
+    const { hash } = repository.layout;
+    // The very first ref may start a long walk, so history hears of the rest before that.
+    if (revisions.some(({ filter }) => filter !== 'points-at'))
+      this.reader = new ReadAhead(reader, hash, () => repository.history, forecast, 1);
+    else if (loads.object || loads.abbreviation || revisions.length > 0)
+      this.reader = new ReadAhead(reader, hash, () => repository.objects, forecast);
+    else this.reader = reader;
   }
 
   private readonly warn = (message: Bytes): void => {

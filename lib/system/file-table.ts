@@ -76,6 +76,12 @@ export class FileTable {
     return readPieces(this.file, this.start, this.size, pieceSize);
   }
 
+  /** The same, but in one piece if the table is in memory. */
+  *views(pieceSize: number): Generator<DataView> {
+    if (this.whole) yield this.whole;
+    else for (const piece of this.pieces(pieceSize)) yield viewOf(piece);
+  }
+
   text(encoding: 'hex' | 'latin1'): string {
     return readRange(this.file, this.start, this.size).toString(encoding);
   }

@@ -2,7 +2,7 @@ import type { Divergence } from '../../../format/writers/column';
 import { BreakEven, COST } from '../../base/break-even';
 import { withRoomFor } from '../../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../ancestry';
-import { CommitQueue } from './commit-queue';
+import { GenerationQueue } from './generation-queue';
 import { PaintedDivergence } from './painted-divergence';
 import { Trunk } from './trunk';
 import type { Walks } from './walks';
@@ -17,7 +17,7 @@ const MOST_TRUNKS = 8;
 export class DivergenceCounter {
   private readonly trunks = new Map<Commit, Trunk>();
   private readonly untilTrunk = new Map<Commit, BreakEven>();
-  private readonly queue = new CommitQueue();
+  private readonly queue = new GenerationQueue();
   private readonly painted: PaintedDivergence;
   private sides = new Uint8Array(0);
 
@@ -43,7 +43,7 @@ export class DivergenceCounter {
     const { ancestry, count } = this.walks.commits;
     const sides = (this.sides = withRoomFor(this.sides, count));
     const taken = [0, 0, 0, 0];
-    queue.clear();
+    queue.restart(Math.max(ancestry.generation(tip), ancestry.generation(base)), ancestry);
     queue.push(tip, ancestry.generation(tip));
     queue.push(base, ancestry.generation(base));
     sides[tip] = FROM_TIP;
@@ -51,7 +51,6 @@ export class DivergenceCounter {
     for (let oneSidedWaiting = 2; oneSidedWaiting > 0;) {
       const commit = queue.pop();
       const side = sides[commit];
-      sides[commit] = 0;
       taken[side]++;
       if (side !== FROM_BOTH) oneSidedWaiting--;
       for (let i = 0, parent; (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++) {
@@ -63,7 +62,8 @@ export class DivergenceCounter {
         } else if (before !== FROM_BOTH && sides[parent] === FROM_BOTH) oneSidedWaiting--;
       }
     }
-    for (const commit of queue.contents()) sides[commit] = 0;
+    const { pushed } = queue;
+    for (let i = 0; i < pushed.length; i++) sides[pushed[i]] = 0;
     this.considerTrunk(base, taken[FROM_TIP] + taken[FROM_BASE] + taken[FROM_BOTH]);
     return { ahead: taken[FROM_TIP], behind: taken[FROM_BASE] };
   }

@@ -93,6 +93,11 @@ export class Catalog {
     return matches;
   }
 
+  /** Undefined for a multi-pack index, whose positions are not those of any pack. */
+  private get ownPack(): Pack | undefined {
+    return this.index.file.path.endsWith('.idx') ? this.index.packs[0] : undefined;
+  }
+
   private get types(): Uint8Array {
     return (this.knownTypes ??= new Uint8Array(this.ids.count));
   }
@@ -103,11 +108,13 @@ export class Catalog {
   }
 
   anticipate({ count, ids }: Forecast): void {
-    const { packs } = this.index;
     const upcoming = this.ids.isWorthResolving(count) ? ids?.() : undefined;
     const positions = upcoming && this.ids.resolve(upcoming);
-    if (positions && packs[0].index.ids === this.ids) packs[0].index.keep(positions);
-    if (!positions) this.ids.anticipate(count);
+    if (positions) this.ownPack?.index.keep(positions);
+    else {
+      this.ids.anticipate(count);
+      this.ownPack?.index.anticipate(count);
+    }
     this.anticipated = count;
   }
 
@@ -129,7 +136,7 @@ export class Catalog {
       if (position >= 0 && (types[position] === 0 || (wantedTypes >> types[position]) & 1))
         positions[count++] = position;
     }
-    if (index.packs[0].index.ids === ids) index.packs[0].prefetch(positions.subarray(0, count), wantedTypes);
+    if (this.ownPack) this.ownPack.prefetch(positions.subarray(0, count), wantedTypes);
     else {
       const located = Array.from(positions.subarray(0, count), (position) => index.locate(position));
       for (const pack of new Set(located.map((object) => object.pack)))

@@ -59,7 +59,7 @@ export class PackFile {
     const checksum = readRange(file, this.end, tools.hash.size).toString('hex');
     if (header.readUInt32BE(8) !== index.ids.count || checksum !== index.packChecksum())
       throw damaged(file.path, `it does not match ${index.file.path}`);
-    this.window = new FileWindow(file, 1024);
+    this.window = new FileWindow(file);
   }
 
   entryAt(offset: number): Entry {

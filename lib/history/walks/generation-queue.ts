@@ -1,0 +1,49 @@
+import { withRoomFor } from '../../base/typed-arrays';
+import type { Ancestry, Commit } from '../ancestry';
+
+/**
+ * Commits by generation, highest first, for a walk that only ever descends. There is a list for each generation, and a
+ * walk down n generations takes at least n commits, so each takes constant time where a heap would take log n.
+ */
+export class GenerationQueue {
+  /** By depth below `top`. Like the links, each holds one more than the number of an entry, or 0. */
+  private heads = new Int32Array(0);
+  private links = new Int32Array(0);
+  private commits = new Int32Array(0);
+  private top = 0;
+  private depth = 0;
+  private count = 0;
+
+  /** Every commit that has been pushed since `restart`. */
+  get pushed(): Int32Array {
+    return this.commits.subarray(0, this.count);
+  }
+
+  /** No commit to come has a generation above `top`. */
+  restart(top: number, ancestry: Ancestry): void {
+    for (let i = 0; i < this.count; i++) this.heads[this.top - ancestry.generation(this.commits[i])] = 0;
+    this.top = top;
+    this.depth = this.count = 0;
+  }
+
+  push(commit: Commit, generation: number): void {
+    const depth = this.top - generation;
+    if (depth >= this.heads.length) this.heads = withRoomFor(this.heads, depth + 1);
+    if (this.count === this.commits.length) {
+      this.commits = withRoomFor(this.commits, this.count + 1);
+      this.links = withRoomFor(this.links, this.count + 1);
+    }
+    this.commits[this.count] = commit;
+    this.links[this.count] = this.heads[depth];
+    this.heads[depth] = ++this.count;
+  }
+
+  /** It must not be empty. */
+  pop(): Commit {
+    const { heads } = this;
+    while (heads[this.depth] === 0) this.depth++;
+    const entry = heads[this.depth] - 1;
+    heads[this.depth] = this.links[entry];
+    return this.commits[entry];
+  }
+}
