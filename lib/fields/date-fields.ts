@@ -85,6 +85,12 @@ function compileDate(
     return time && fitsIsoDate(time) ? time : undefined;
   };
   const sortsLikeGit = isGitText && atom.name !== 'tipdate';
+  const secondsOf = (object: ObjectView): number => {
+    const time = sortsLikeGit ? asUnsigned(timeOf(object, person)) : timeOf(object, person);
+    // Git formats a date even if it only sorts by it.
+    if (time && sortsLikeGit) checkRange(time, time.zone);
+    return time?.seconds ?? 0;
+  };
   return {
     text: formatted('default', isGitText ? read : readIfIso),
     value(row) {
@@ -92,10 +98,8 @@ function compileDate(
       return time ? isoDate(time) : null;
     },
     number(row) {
-      const time = sortsLikeGit ? read(row) : stored(row);
-      // Git formats a date even if it only sorts by it.
-      if (time && sortsLikeGit) checkRange(time, time.zone);
-      return time?.seconds ?? 0;
+      const object = objectOf(row);
+      return object ? scope.repository.objects.memoized(object.id, secondsOf, object) : 0;
     },
   };
 }

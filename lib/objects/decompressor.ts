@@ -15,6 +15,7 @@ export const mostCompressedSize = (size: number): number => size + Math.ceil(siz
 
 /** Reads zlib streams out of files. */
 export class Decompressor {
+  private head = Buffer.allocUnsafe(0);
   private madeInflater: Inflater | undefined;
 
   /** Many queries never inflate anything. */
@@ -33,9 +34,10 @@ export class Decompressor {
     return output;
   }
 
-  /** Up to `most` bytes from the start of the stream. */
+  /** Up to `most` bytes from the start of the stream, valid until the next call. */
   start(window: FileWindow, position: number, most: number): Buffer {
-    const output = Buffer.allocUnsafe(most);
+    if (this.head.length !== most) this.head = Buffer.allocUnsafe(most);
+    const output = this.head;
     if (this.run(window, position, output) === Inflated.Invalid) throw corrupt(window, position);
     return this.inflater.written === most ? output : output.subarray(0, this.inflater.written);
   }

@@ -108,6 +108,12 @@ export class ObjectStore implements Prefetcher {
     quietly(() => largest?.anticipate(forecast));
   }
 
+  /** `read(subject)`, which must depend on the object alone. */
+  memoized<Subject>(id: ObjectId, read: (subject: Subject) => number, subject: Subject): number {
+    const { catalogs } = this.directories[0];
+    return catalogs.length > 0 ? catalogs[0].memoized(id, read, subject) : read(subject);
+  }
+
   /** An id is likeliest to be in the index that answered last, which is kept first. */
   prefetch(batch: Batch): void {
     for (const { catalogs } of this.directories) quietly(() => catalogs.at(0)?.prefetch(batch));

@@ -29,7 +29,7 @@ export interface ObjectLocation {
   size(): number;
   diskSize(): number;
   deltaBase(): Int32Array | undefined;
-  /** With `most`, the content may stop after that many bytes. */
+  /** With `most`, the content may stop after that many bytes, and is valid only until the next read. */
   read(most?: number): StoredObject;
   /** The content, for readers of many objects: it spares a buffer for each. */
   text(): Bytes;

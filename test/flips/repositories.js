@@ -1,5 +1,6 @@
 // One small history in each way that Git stores objects. Nearly every byte of it bears on some answer.
 const { createHash } = require('node:crypto');
+const fs = require('node:fs');
 
 const REPACK = '-c pack.threads=1 repack -adfq --no-write-bitmap-index';
 const LAYOUTS = {
@@ -8,6 +9,7 @@ const LAYOUTS = {
   'id-deltas': [`-c repack.useDeltaBaseOffset=false ${REPACK}`],
   uncompressed: [`-c pack.compression=0 ${REPACK} --window=0`],
   'index-v1': [`-c pack.indexVersion=1 ${REPACK}`],
+  'many-refs': [REPACK],
   'multi-pack': [`${REPACK} --write-midx`],
   'commit-graph': [REPACK, 'commit-graph write --reachable'],
 };
@@ -46,6 +48,12 @@ function makeRepository(sandbox, layout) {
   }
   repo.setRefs({ ...refs, 'refs/heads/main': commits.at(-1) });
   repo.git('pack-refs --all');
+  // Enough for objects to be read in batches. The first of them all lead to one commit, so the rest are still unread.
+  const filler = Array.from(
+    { length: layout === 'many-refs' ? 2500 : 0 },
+    (_, i) => `${commits[0]} refs/a/${10000 + i}-filler-that-is-long\n`,
+  );
+  repo.write('packed-refs', fs.readFileSync(repo.path('packed-refs'), 'latin1').replace('\n', `\n${filler.join('')}`));
   for (const command of LAYOUTS[layout]) repo.git(command);
   return { repo, shortId: commits[5].slice(0, 6) };
 }

@@ -39,6 +39,8 @@ export class Catalog {
   /** Since the last batch, or for the first, since the start. */
   private typesLearnt = 0;
   private lastBatchSize = 0;
+  private sharesObjects = false;
+  private memo: { read: unknown; numbers: Float64Array } | undefined;
   private readonly untilJoined: BreakEven;
   private anticipated = 0;
   private isOpen = false;
@@ -116,6 +118,17 @@ export class Catalog {
       this.ownPack?.index.anticipate(count);
     }
     this.anticipated = count;
+    this.sharesObjects = !positions && count > this.ids.count;
+  }
+
+  /**
+   * Memoizes a number that is read from an object's text, such as its date, if refs are so many that most share their
+   * object with another. Only the first function to ask is served.
+   */
+  memoized<Subject>(id: ObjectId, read: (subject: Subject) => number, subject: Subject): number {
+    if (this.sharesObjects) this.memo ??= { read, numbers: new Float64Array(this.ids.count) };
+    const position = this.memo?.read === read ? this.ids.search(id) : -1;
+    return this.memo && position >= 0 ? (this.memo.numbers[position] ||= read(subject)) : read(subject);
   }
 
   /** Has each pack read, in its own order, those of the batch whose type is unknown or whose text will be wanted. */
@@ -133,8 +146,8 @@ export class Catalog {
     let count = 0;
     for (let i = 0; i < batch.count; i++) {
       const position = ids.search(batch.ids[i]);
-      if (position >= 0 && (types[position] === 0 || (wantedTypes >> types[position]) & 1))
-        positions[count++] = position;
+      if (position < 0 || this.memo?.numbers[position]) continue;
+      if (types[position] === 0 || (wantedTypes >> types[position]) & 1) positions[count++] = position;
     }
     if (this.ownPack) this.ownPack.prefetch(positions.subarray(0, count), wantedTypes);
     else {
