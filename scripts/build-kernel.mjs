@@ -35,7 +35,6 @@ async function compile() {
   module.setFeatures(binaryen.Features.All);
   return {
     binary: `module.exports = '${Buffer.from(binary).toString('base64')}';\n`,
-    fallback: transformSync(`${module.emitAsmjs()}\nmodule.exports = instantiate({});`, { minify: true, format: 'cjs' })
-      .code,
+    fallback: transformSync(module.emitAsmjs(), { minify: true, format: 'cjs' }).code,
   };
 }

@@ -3,6 +3,7 @@
 // Feeding k bytes to the register is the same as XORing them into it and then feeding k zeros, and feeding a zero can
 // be undone. So the wanted value is wound back by one to four zeros once, and each of the four places within a word at
 // which the run could end costs one comparison.
+import { load32 } from './unaligned';
 
 const POLYNOMIAL: u32 = 0xedb88320;
 /** Four tables of 256 words: what each byte of the register contributes once four more bytes have been fed. */
@@ -51,7 +52,7 @@ export function continueCrcSearch(start: usize, length: u32): i32 {
   let crc = register;
   let done: u32 = 0;
   for (; done + 4 <= length; done += 4) {
-    const word = load<u32>(start + done);
+    const word = load32(start + done);
     if ((crc ^ (word & 0xff)) === after1) return done + 1;
     if ((crc ^ (word & 0xffff)) === after2) return done + 2;
     if ((crc ^ (word & 0xffffff)) === after3) return done + 3;

@@ -3,6 +3,7 @@
 //
 // It may read 32 bytes past its input and write 8 past its limit, so the caller leaves that much room.
 import { add, build, clear, CODE_SIZE, decodeLong, lookUp } from './huffman';
+import { load32, load64, store64 } from './unaligned';
 
 // The results, as `Inflated` in lib/objects/inflate.ts describes them.
 const WHOLE = 0;
@@ -46,7 +47,7 @@ export function streamEnd(): usize {
 
 /** At least 57 bits. */
 function bitsAt(at: u32): u64 {
-  return load<u64>(at >> 3) >> (at & 7);
+  return load64(at >> 3) >> (at & 7);
 }
 
 function take(count: u32): u32 {
@@ -68,7 +69,7 @@ function decodeStream(): i32 {
   }
   const checksumAt = streamEnd();
   position = (<u32>(checksumAt + 4)) << 3;
-  return bswap<u32>(load<u32>(checksumAt)) === adler32(outputStart, output) ? WHOLE : INVALID;
+  return bswap<u32>(load32(checksumAt)) === adler32(outputStart, output) ? WHOLE : INVALID;
 }
 
 function copyBlock(): i32 {
@@ -79,7 +80,7 @@ function copyBlock(): i32 {
   const source = streamEnd();
   position += count << 3;
   if (position > inputEnd) return NEEDS_INPUT;
-  for (let i: u32 = 0; i < count; i += 8) store<u64>(output + i, load<u64>(source + i));
+  for (let i: u32 = 0; i < count; i += 8) store64(output + i, load64(source + i));
   output += count;
   return count < length ? STOPPED : WHOLE;
 }
@@ -188,7 +189,7 @@ function decodeBlock(): i32 {
     if (distance > <u32>(out - outputStart)) break;
 
     const stop = min<usize>(out + length, end);
-    if (distance >= 8) for (let to = out; to < stop; to += 8) store<u64>(to, load<u64>(to - distance));
+    if (distance >= 8) for (let to = out; to < stop; to += 8) store64(to, load64(to - distance));
     else for (let to = out; to < stop; to++) store<u8>(to, load<u8>(to - distance));
     const isCut = stop < out + length;
     out = stop;
@@ -204,15 +205,15 @@ function decodeBlock(): i32 {
 
 function adler32(start: usize, end: usize): u32 {
   const LONGEST_RUN_WITHIN_32_BITS = 5552;
-  const EVERY_OTHER_BYTE: u64 = 0x00ff00ff00ff00ff;
+  const EVERY_OTHER_BYTE: u64 = ((<u64>0x00ff00ff) << 32) | 0x00ff00ff;
   let low: u32 = 1;
   let high: u32 = 0;
   for (let at = start; at < end;) {
     const stop = min<usize>(end, at + LONGEST_RUN_WITHIN_32_BITS);
     // Multiplying gathers four 16-bit lanes, each with its weight, into the top one.
     for (; at + 8 <= stop; at += 8) {
-      const even = load<u64>(at) & EVERY_OTHER_BYTE;
-      const odd = (load<u64>(at) >> 8) & EVERY_OTHER_BYTE;
+      const even = load64(at) & EVERY_OTHER_BYTE;
+      const odd = (load64(at) >> 8) & EVERY_OTHER_BYTE;
       high += low * 8 + <u32>((even * 0x0008000600040002 + odd * 0x0007000500030001) >> 48);
       low += <u32>(((even + odd) * 0x0001000100010001) >> 48);
     }

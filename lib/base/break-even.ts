@@ -28,8 +28,8 @@ export const COST = {
   typeRead: 5000,
   /** Reading an object, and checking it against its id. */
   objectHashed: 35_000,
-  /** For each object of a pack whose reverse index is built. */
-  offsetIndexed: 45,
+  /** For each object of a pack whose reverse index is built, with the loading of its offset. */
+  offsetIndexed: 100,
   /** Reading a commit's parents and date from its object. */
   commitParsed: 12_000,
   /** For each byte of a commit-graph that is verified and decoded. */

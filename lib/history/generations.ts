@@ -39,7 +39,11 @@ export class Generations {
   /** Loads every ancestor, whatever that costs. */
   require(commit: Commit): void {
     if (this.commits.ancestry.generation(commit) !== 0) return;
-    for (const path = [commit]; path.length > 0; this.advance(path)) this.commits.load(path[path.length - 1]);
+    const path = [commit];
+    while (path.length > 0) {
+      this.commits.load(path[path.length - 1]);
+      this.advance(path);
+    }
   }
 
   /** Gives the last commit of the path its generation, or extends the path to a parent that has none. */

@@ -9,6 +9,9 @@ export const enum Inflated {
   Invalid,
 }
 
+/** By the kernel's code for each. */
+const OUTCOMES = [Inflated.Whole, Inflated.Stopped, Inflated.NeedsInput, Inflated.Invalid];
+
 /** Decodes small zlib streams, or the start of any. */
 export class Inflater {
   /** After a call: how many bytes were written, and the index just past the stream. */
@@ -24,6 +27,6 @@ export class Inflater {
     this.written = result >>> 2;
     this.consumed = start + kernel.exports.streamEnd() - kernel.input;
     kernel.copyOut(address, this.written, output);
-    return result & 3;
+    return OUTCOMES[result & 3];
   }
 }

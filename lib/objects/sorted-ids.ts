@@ -14,6 +14,8 @@ import type { FileTable } from '../system/file-table';
 export const FANOUT_SIZE = 256 * 4;
 /** A bucket is fuller only if ids were mined to share a prefix. It is then searched instead of scanned. */
 const LONGEST_SCAN = 32;
+/** An index's offset and CRC for each id, which are loaded when the ids are. */
+const BYTES_BESIDE_ID = 8;
 const IDS_PER_PIECE = 4096;
 const GUESSES_BEFORE_BISECTING = 6;
 
@@ -66,10 +68,8 @@ export class SortedIds {
   /** Whether `resolve` would cost less for this many ids than their searches, and than loading all ids. */
   isWorthResolving(count: number): boolean {
     const cost = this.table.size * COST.byteStreamed + count * COST.idResolved;
-    return (
-      !this.table.whole &&
-      cost < Math.min(count * COST.objectFound, this.table.size * COST.byteLoaded + this.count * COST.idBucketed)
-    );
+    const loading = (this.table.size + this.count * BYTES_BESIDE_ID) * COST.byteLoaded + this.count * COST.idBucketed;
+    return !this.table.whole && cost < Math.min(count * COST.objectFound, loading);
   }
 
   /** Finds many ids in one pass over the file, for later searches. Returns the positions, ascending, of those present. */

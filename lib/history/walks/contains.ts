@@ -61,7 +61,8 @@ export function containsAny({ commits, generations }: Walks, targets: Commit[]):
   return (tip) => {
     if (answers.get(tip) !== 0) return answers.get(tip) === YES;
     path.length = 0;
-    for (descendTo(tip); path.length > 0;) {
+    descendTo(tip);
+    while (path.length > 0) {
       const commit = path[path.length - 1];
       const parent = hopefulParent(commit);
       if (parent !== NO_COMMIT && answers.get(parent) === 0) descendTo(parent);

@@ -36,6 +36,9 @@ export function mergedIntoAny({ commits, generations }: Walks, bases: Commit[]):
     return ancestors.knows(commit);
   };
 
-  return (commit) =>
-    ancestors.knows(commit) || ((isCertain ||= haveGenerations()) ? byGeneration(commit) : byPainting(commit));
+  return (commit) => {
+    if (ancestors.knows(commit)) return true;
+    isCertain ||= haveGenerations();
+    return isCertain ? byGeneration(commit) : byPainting(commit);
+  };
 }
