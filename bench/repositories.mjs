@@ -6,11 +6,12 @@ import { seeded } from '../test/support/random.js';
 
 const WORDS = 'cache index merge parse walk retry queue token patch build lint docs test speed error limit'.split(' ');
 
-/** Commits in the history, and refs of each kind. */
+/** Commits in the history, and refs of each kind. `branchesWithin` keeps branches to that many of the newest commits. */
 const SHAPES = {
   small: { commits: 500, branches: 20, tags: 10, reviews: 0 },
   forge: { commits: 300_000, branches: 19_000, tags: 30_000, reviews: 950_000 },
   clone: { commits: 100_000, branches: 200, tags: 1000, reviews: 3000 },
+  deep: { commits: 500_000, branches: 8, tags: 500, reviews: 0, branchesWithin: 1500 },
   loose: { commits: 30_000, branches: 20_000, tags: 9000, reviews: 0 },
   line: { commits: 1_000_000, branches: 1000, tags: 10, reviews: 0, isLinear: true },
   'short-line': { commits: 100_000, branches: 1000, tags: 10, reviews: 0, isLinear: true },
@@ -48,8 +49,8 @@ export class Repositories {
   #make(name, directory) {
     const copyOf = (original, target = directory) => fs.cpSync(this.get(original), target, { recursive: true });
     if (SHAPES[name]) this.#generate(directory, SHAPES[name]);
-    if (name === 'forge' || name === 'clone-with-graph') {
-      if (name !== 'forge') copyOf('clone');
+    if (name === 'forge' || name.endsWith('-with-graph')) {
+      if (name !== 'forge') copyOf(name.replace('-with-graph', ''));
       this.#git(directory, 'commit-graph write --reachable');
     } else if (name === 'forge-reftable') {
       copyOf('forge');
@@ -70,7 +71,9 @@ export class Repositories {
     const refs = [];
     let config = '[remote "origin"]\n\turl = none\n\tfetch = +refs/heads/*:refs/remotes/origin/*\n';
     for (let i = 0; i < shape.branches; i++) {
-      const [branch, at] = [`area${i % 40}/${random.pick(WORDS)}-${i}`, random.below(ids.length)];
+      const branch = `area${i % 40}/${random.pick(WORDS)}-${i}`;
+      const span = shape.branchesWithin ?? ids.length;
+      const at = ids.length - span + random.below(span);
       refs.push(`${ids[at]} refs/heads/${branch}\n`);
       if (i >= TRACKING_BRANCHES) continue;
       refs.push(`${ids[Math.min(ids.length - 1, at + random.below(2000))]} refs/remotes/origin/${branch}\n`);

@@ -1,5 +1,5 @@
 // Times refsift beside Git as whole processes, checks that they print the same bytes, and prints Markdown tables.
-// usage: npm run bench -- [--git=<executable>] [--dir=<where to keep the repositories>] [<workload>...]
+// usage: npm run bench -- [--git=<executable>] [--dir=<where to keep the repositories>] [--repo=<path>]... [<workload>...]
 // Needs GNU time, and Git 2.55 or later.
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -7,13 +7,14 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { Repositories } from './repositories.mjs';
-import { SCALING, WORKLOADS } from './workloads.mjs';
+import { everydayIn, SCALING, WORKLOADS } from './workloads.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     git: { type: 'string', default: 'git' },
     dir: { type: 'string', default: path.join(os.tmpdir(), 'refsift-bench') },
+    repo: { type: 'string', multiple: true, default: [] },
   },
 });
 const GIT = values.git.includes('/') ? path.resolve(values.git) : values.git;
@@ -28,7 +29,10 @@ const env = {
   REFSIFT_CACHE_DIR: inScratch('cache'),
   LC_ALL: 'C',
 };
-const isChosen = ({ name }) => positionals.length === 0 || positionals.includes(name);
+const inRealRepositories = values.repo.flatMap((repo) => everydayIn(path.resolve(repo), path.basename(repo)));
+const chosenNames = positionals.length > 0 ? positionals : inRealRepositories.map(({ name }) => name);
+const isChosen = ({ name }) =>
+  chosenNames.length === 0 || chosenNames.includes(name) || chosenNames.includes(name.split(':')[0]);
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 function runOnce(command, outputName) {
@@ -76,11 +80,11 @@ function table(headings, items, rowOf) {
   console.log();
 }
 
-const listing = (program, repository, args) => [
+const listing = (program, repository, args, command = 'for-each-ref') => [
   ...program,
   '-C',
-  repositories.get(repository),
-  'for-each-ref',
+  path.isAbsolute(repository) ? repository : repositories.get(repository),
+  command,
   ...args,
 ];
 
@@ -136,10 +140,10 @@ try {
   console.log(`node -e 0: ${race([[process.execPath, '-e', '0']])[0].ms.toFixed(0)} ms\n`);
   table(
     ['Workload', 'Git ms', 'refsift ms', 'Speed-up', 'Git MB', 'refsift MB'],
-    WORKLOADS,
-    ({ name, repository, args, warm }) => {
+    [...inRealRepositories, ...WORKLOADS],
+    ({ name, repository, command, args, warm }) => {
       const [git, refsift] = race(
-        [[GIT], REFSIFT].map((program) => listing(program, repository, args)),
+        [[GIT], REFSIFT].map((program) => listing(program, repository, args, command)),
         { warm },
       );
       checkSameOutput(name);

@@ -1,8 +1,24 @@
-// Each is a `for-each-ref` command line that Git and refsift both run. With `warm`, refsift keeps its cache between runs.
+// Each is a command line that Git and refsift both run, by default of `for-each-ref`. With `warm`, refsift keeps its
+// cache between runs.
 const NAMES = '--format=%(refname)';
 const PAGE = ['--count=100', '--start-after=refs/pull/300000/head'];
 
+/** What people type in an ordinary clone. These also run in any repository that `--repo` names. */
+const EVERYDAY = [
+  { name: 'list', args: [] },
+  { name: 'by-date', args: ['--sort=-creatordate'] },
+  { name: 'branch-vv', command: 'branch', args: ['-vv'] },
+  { name: 'branch-contains', command: 'branch', args: ['--contains', 'HEAD~3'] },
+  { name: 'tag-merged', command: 'tag', args: ['--merged', 'HEAD'] },
+  { name: 'tag-contains', command: 'tag', args: ['--contains', 'HEAD~1000'] },
+];
+
+export const everydayIn = (repository, label = repository) =>
+  EVERYDAY.map((workload) => ({ ...workload, repository, name: `${label}:${workload.name}` }));
+
 export const WORKLOADS = [
+  ...everydayIn('deep'),
+  ...everydayIn('deep-with-graph').filter(({ command }) => command),
   { name: 'small', repository: 'small', args: [] },
   { name: 'page', repository: 'forge', args: PAGE },
   { name: 'page-reftable', repository: 'forge-reftable', args: PAGE },
