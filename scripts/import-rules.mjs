@@ -12,6 +12,7 @@ const ROWS = [
   ['lib/select'],
   ['lib/fields'],
   ['lib/repository'],
+  ['lib/changes'],
   ['lib/history'],
   ['lib/refs'],
   ['lib/objects'],

@@ -15,6 +15,10 @@ const FILTERS: Record<string, RevisionFilter> = {
   noContains: 'no-contains',
   merged: 'merged',
   noMerged: 'no-merged',
+  landed: 'landed',
+  noLanded: 'no-landed',
+  containsChange: 'contains-change',
+  noContainsChange: 'no-contains-change',
 };
 
 export const badOption = (name: string, expected: string): Error =>

@@ -39,6 +39,10 @@ export interface Query {
   noContains?: OneOrMany;
   merged?: OneOrMany;
   noMerged?: OneOrMany;
+  landed?: OneOrMany;
+  noLanded?: OneOrMany;
+  containsChange?: OneOrMany;
+  noContainsChange?: OneOrMany;
   since?: string | Date;
   until?: string | Date;
   gone?: boolean;

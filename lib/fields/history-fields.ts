@@ -3,7 +3,7 @@ import type { AtomName } from '../../format/template-parser';
 import { type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { parseBoolean } from '../base/numbers';
-import type { ObjectId } from '../base/object-id';
+import { type ObjectId, toHex } from '../base/object-id';
 import { once } from '../base/once';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { DivergenceCounter } from '../history/walks/divergence';
@@ -12,6 +12,7 @@ import type { Walks } from '../history/walks/walks';
 import { collectLabels, type DescribeOptions, Describer } from '../repository/describer';
 import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
 import type { Field, FieldFamily } from './field';
+import { landingsIn } from './landings';
 import type { Row } from './row';
 import type { Scope } from './scope';
 
@@ -29,6 +30,12 @@ export const HISTORY_FIELDS: FieldFamily = {
     type: 'boolean',
     loads: 'ref',
     compile: compileIsBase,
+  },
+  landed: {
+    help: "The commit that brought the ref's work into the given one, even by a squash or rebase. Not in Git.",
+    modifiers: ['<commit>'],
+    loads: 'ref',
+    compile: compileLanded,
   },
   describe: {
     help: 'A name for the commit, as from git describe. Modifiers combine with commas.',
@@ -96,6 +103,18 @@ function compileAheadBehind(atom: AtomName, scope: Scope): Field {
       return counts ? `${counts.ahead} ${counts.behind}` : undefined;
     },
   };
+}
+
+function compileLanded(atom: AtomName, scope: Scope): Field {
+  const tip = commitArgument(atom, scope);
+  const text = ofCommit(scope, (walks) => {
+    const landings = landingsIn(scope, walks, walks.commits.number(tip));
+    return (commit) => {
+      const landing = landings.of(commit);
+      return landing === NO_COMMIT ? undefined : toHex(walks.commits.idOf(landing));
+    };
+  });
+  return { text };
 }
 
 function compileIsBase(atom: AtomName, scope: Scope): Field {

@@ -90,6 +90,13 @@ export class Commits {
     return this.readHeaderOf(this.idOf(commit, this.scratchId)).date;
   }
 
+  /** Whether the commit has parents that a shallow clone leaves out. */
+  isCutOff(commit: Commit): boolean {
+    const { grafts } = this.options;
+    const id = grafts.isShallow && this.idOf(commit, this.scratchId);
+    return id && grafts.isAtShallowEdge(id) && this.readHeaderOf(id).parentCount > 0;
+  }
+
   /** Makes the commit's parents and date known. */
   load(commit: Commit): void {
     if (!this.ancestry.isLoaded(commit)) this.parse(commit);

@@ -10,6 +10,7 @@ import { resolveFrom } from '../system/paths';
 /** Commits whose parents are overridden, by `info/grafts` or by the edge of a shallow clone. */
 export class Grafts {
   private readonly commits: IdSet;
+  private readonly shallowEdge = new Set<number>();
   private readonly parents: ObjectId[][] = [];
 
   constructor(host: Host, { commonDir, runDir, hash, show }: Layout) {
@@ -28,12 +29,22 @@ export class Grafts {
     for (const line of lines(shallow)) {
       const id = parseId(line.slice(0, hash.hexLength), hash);
       if (!id) throw fatal('DAMAGED_FILE', `bad shallow line: ${line}`);
-      this.parents[this.commits.add(id)] = [];
+      const index = this.commits.add(id);
+      this.parents[index] = [];
+      this.shallowEdge.add(index);
     }
   }
 
   get isEmpty(): boolean {
     return this.commits.size === 0;
+  }
+
+  get isShallow(): boolean {
+    return this.shallowEdge.size > 0;
+  }
+
+  isAtShallowEdge(id: ObjectId): boolean {
+    return this.shallowEdge.has(this.commits.indexOf(id));
   }
 
   parentsOf(id: ObjectId): ObjectId[] | undefined {

@@ -1,9 +1,93 @@
 // Trees. Each entry is a mode in octal, a space, a name, a NUL and an id as bytes.
-import { type Bytes, splitOnce, viewOf } from '../base/bytes';
+import { type Bytes, sliceBytes, splitOnce, viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
-import { emptyId, type ObjectId, readId, toHex } from '../base/object-id';
+import { emptyId, type HashAlgorithm, type ObjectId, readId, toHex } from '../base/object-id';
 import type { ObjectStore } from './object-store';
 import { ObjectType } from './object-type';
+
+const [SPACE, ZERO] = [32, 48];
+
+/** A cursor over a tree's entries. It starts before the first. */
+export class TreeEntries {
+  isDone = false;
+  private start = 0;
+  private nameAt = 0;
+  private idAt = 0;
+  private end = 0;
+
+  /** `treeId` names the tree in errors. */
+  constructor(
+    private readonly content: Buffer,
+    private readonly hash: HashAlgorithm,
+    private readonly treeId: () => ObjectId,
+  ) {}
+
+  next(): boolean {
+    const { content } = this;
+    const { length } = content;
+    let at = (this.start = this.end);
+    this.isDone = at === length;
+    if (this.isDone) return false;
+    while (at < length && content[at] !== SPACE) at++;
+    this.nameAt = ++at;
+    while (at < length && content[at] !== 0) at++;
+    this.idAt = at + 1;
+    this.end = this.idAt + this.hash.size;
+    if (this.end > length) throw this.damage('an entry is cut short');
+    return true;
+  }
+
+  get mode(): number {
+    let mode = 0;
+    for (let at = this.start; at < this.nameAt - 1; at++) {
+      const digit = this.content[at] - ZERO;
+      if (digit < 0 || digit > 7) throw this.damage('an entry has a bad mode');
+      mode = (mode << 3) | digit;
+    }
+    return mode;
+  }
+
+  get isDirectory(): boolean {
+    return (this.mode & 0o170000) === 0o040000;
+  }
+
+  get name(): Bytes {
+    return sliceBytes(this.content, this.nameAt, this.idAt - 1);
+  }
+
+  get id(): ObjectId {
+    return readId(viewOf(this.content), this.idAt, emptyId(this.hash));
+  }
+
+  get idBytes(): Bytes {
+    return sliceBytes(this.content, this.idAt, this.end);
+  }
+
+  isNamed(name: Bytes): boolean {
+    if (this.idAt - 1 - this.nameAt !== name.length) return false;
+    let at = name.length - 1;
+    while (at >= 0 && this.content[this.nameAt + at] === name.charCodeAt(at)) at--;
+    return at < 0;
+  }
+
+  /** Moves both cursors past the entries that are the same bytes in each. False if both are then done. */
+  skipShared(other: TreeEntries): boolean {
+    const [mine, theirs] = [this.content, other.content];
+    const shift = other.start - this.start;
+    const limit = Math.min(mine.length, theirs.length - shift);
+    let shared = this.start;
+    while (shared < limit && mine[shared] === theirs[shared + shift]) shared++;
+    if (shared === mine.length && shared + shift === theirs.length) return false;
+    while (!this.isDone && this.end <= shared) this.next();
+    other.end = this.start + shift;
+    other.next();
+    return true;
+  }
+
+  private damage(cause: Bytes): Error {
+    return damaged(`tree ${toHex(this.treeId())}`, cause);
+  }
+}
 
 /** The object at `path` below a tree. A final slash asks for a directory. */
 export function findInTree(objects: ObjectStore, root: ObjectId, path: Bytes): ObjectId | undefined {
@@ -17,22 +101,10 @@ export function findInTree(objects: ObjectStore, root: ObjectId, path: Bytes): O
   return id;
 }
 
-function findEntry(
-  objects: ObjectStore,
-  tree: ObjectId,
-  name: Bytes,
-): { id: ObjectId; isDirectory: boolean } | undefined {
+function findEntry(objects: ObjectStore, tree: ObjectId, name: Bytes): TreeEntries | undefined {
   const object = objects.read(tree);
   if (object?.type !== ObjectType.Tree) return undefined;
-  const { content } = object;
-  for (let at = 0; at < content.length;) {
-    const idAt = content.indexOf(0, at) + 1;
-    if (idAt === 0 || idAt + objects.hash.size > content.length)
-      throw damaged(`tree ${toHex(tree)}`, 'an entry is cut short');
-    const [mode, entryName] = splitOnce(content.toString('latin1', at, idAt - 1), ' ');
-    if (entryName === name)
-      return { id: readId(viewOf(content), idAt, emptyId(objects.hash)), isDirectory: /^0*40000$/.test(mode) };
-    at = idAt + objects.hash.size;
-  }
+  const entry = new TreeEntries(object.content, objects.hash, () => tree);
+  while (entry.next()) if (entry.isNamed(name)) return entry;
   return undefined;
 }

@@ -1,30 +1,47 @@
-// --points-at, --contains, --merged and their opposites.
+// --points-at, --contains, --merged, --landed, --contains-change and their opposites.
 import type { Bytes } from '../base/bytes';
 import { fatal, usageError } from '../base/failures';
 import { IdSet } from '../base/id-set';
 import type { ObjectId } from '../base/object-id';
+import { containsChange } from '../changes/picked-change';
+import { contentsIn, landingsIn } from '../fields/landings';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
-import { NO_COMMIT } from '../history/ancestry';
+import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { containsAny } from '../history/walks/contains';
 import { mergedIntoAny } from '../history/walks/merged';
-import type { Walks } from '../history/walks/walks';
+import type { CommitTest, Walks } from '../history/walks/walks';
 import { ObjectType } from '../objects/object-type';
 import { tagChain } from '../objects/tag';
 import type { Repository } from '../repository/repository';
 import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
-import type { RevisionFilter, Selection } from './selection';
+import type { HistoryFilter, RevisionFilter, Selection } from './selection';
 
 export type RowTest = (row: Row) => boolean;
 
-const REACHABILITY = [
-  { filter: 'merged', search: mergedIntoAny, wanted: true },
-  { filter: 'no-merged', search: mergedIntoAny, wanted: false },
-  { filter: 'contains', search: containsAny, wanted: true },
-  { filter: 'no-contains', search: containsAny, wanted: false },
-];
+type Search = (walks: Walks, targets: Commit[], scope: Scope) => CommitTest;
 
-export function compileRevisionFilters({ revisions }: Selection, { repository, options }: Scope): RowTest[] {
+const anyOf =
+  (tests: CommitTest[]): CommitTest =>
+  (commit) =>
+    tests.some((test) => test(commit));
+
+/** Cheapest first. */
+const SEARCHES: Record<HistoryFilter, Search> = {
+  merged: mergedIntoAny,
+  contains: containsAny,
+  landed: (walks, tips, scope) => anyOf(tips.map((tip) => landingsIn(scope, walks, tip).hasLanded)),
+  'contains-change': (walks, originals, scope) =>
+    anyOf(originals.map((original) => containsChange(walks, contentsIn(scope), original))),
+};
+
+const HISTORY_FILTERS = Object.entries(SEARCHES).flatMap(([filter, search]) => [
+  { filter, search, wanted: true },
+  { filter: `no-${filter}`, search, wanted: false },
+]);
+
+export function compileRevisionFilters({ revisions }: Selection, scope: Scope): RowTest[] {
+  const { repository, options } = scope;
   const resolved = revisions.map(({ filter, revision }) => ({
     filter,
     id: options.pin(`${filter} ${revision}`, () => resolveArgument(repository, filter, revision)),
@@ -32,13 +49,14 @@ export function compileRevisionFilters({ revisions }: Selection, { repository, o
   const idsFor = (kind: string): ObjectId[] => resolved.filter(({ filter }) => filter === kind).map(({ id }) => id);
 
   const tests = idsFor('points-at').length > 0 ? [pointsAt(repository, idsFor('points-at'))] : [];
-  for (const { filter, search, wanted } of REACHABILITY) {
+  for (const { filter, search, wanted } of HISTORY_FILTERS) {
     const ids = idsFor(filter);
     const prepare = (walks: Walks): RowTest => {
       const { commits } = walks;
       const test = search(
         walks,
         ids.map((id) => commits.number(id)),
+        scope,
       );
       return (row) => {
         const commit = row.commitIn(commits);
@@ -53,7 +71,7 @@ export function compileRevisionFilters({ revisions }: Selection, { repository, o
 /** Each option has its own words and exit status for the same faults. */
 export function resolveArgument(repository: Repository, filter: RevisionFilter, revision: Bytes): ObjectId {
   const id = resolveRevision(repository, revision);
-  const isMerged = filter.endsWith('merged');
+  const isMerged = /merged|landed/.test(filter);
   if (!id && isMerged) throw fatal('BAD_REVISION', `malformed object name ${revision}`);
   if (!id)
     throw usageError(`malformed object name ${filter === 'points-at' ? `'${revision}'` : revision}`, 'BAD_REVISION');

@@ -2,7 +2,8 @@ import type { Bytes } from '../base/bytes';
 import type { HidingSection } from '../repository/hidden-refs';
 import type { View } from './view';
 
-export type RevisionFilter = 'points-at' | 'contains' | 'no-contains' | 'merged' | 'no-merged';
+export type HistoryFilter = 'merged' | 'contains' | 'landed' | 'contains-change';
+export type RevisionFilter = 'points-at' | HistoryFilter | `no-${HistoryFilter}`;
 
 /** The part of a query that says which refs. */
 export interface Selection {

@@ -87,13 +87,18 @@ const commandLineFile = (host: Host, settings: Setting[]): ConfigFile => ({
   blocks: commandLineEntries(host, settings).map(singleEntry),
 });
 
-function userFiles(host: Host): ConfigFile[] {
+/** A file in Git's directory under `XDG_CONFIG_HOME`. */
+export function userConfigPath(host: Host, name: Bytes): Bytes | undefined {
   const home = homeDirectory(host);
   const configHome = host.env('XDG_CONFIG_HOME') || (home && `${home}/.config`);
+  return configHome && `${configHome}/git/${name}`;
+}
+
+function userFiles(host: Host): ConfigFile[] {
+  const home = homeDirectory(host);
   const system = envFlag(host, 'GIT_CONFIG_NOSYSTEM') ? '' : (host.env('GIT_CONFIG_SYSTEM') ?? '/etc/gitconfig');
   const chosen = host.env('GIT_CONFIG_GLOBAL');
-  const globals =
-    chosen === undefined ? [configHome && `${configHome}/git/config`, home && `${home}/.gitconfig`] : [chosen];
+  const globals = chosen === undefined ? [userConfigPath(host, 'config'), home && `${home}/.gitconfig`] : [chosen];
   const read = (shownPath: Bytes | undefined, mayBeClosed: boolean): ConfigFile | [] =>
     (shownPath ? readConfigFile(host, resolveFrom(host.cwd, shownPath), { shownPath, mayBeClosed }) : undefined) ?? [];
   return [read(system, false), ...globals.map((path) => read(path, true))].flat();

@@ -29,6 +29,13 @@ export class PaintedDivergence {
    * then those of Git's own walk by dates, which sees fewer commits still.
    */
   count(tip: Commit, base: Commit, trustsDates: boolean): Divergence {
+    const oneSided = this.oneSided(tip, base, trustsDates);
+    const ahead = oneSided.filter((commit) => this.sides.colorsOf(commit) === FROM_TIP).length;
+    return { ahead, behind: oneSided.length - ahead };
+  }
+
+  /** The commits that just one of the two reaches. */
+  oneSided(tip: Commit, base: Commit, trustsDates: boolean): Commit[] {
     const { sides } = this;
     const { ancestry } = this.walks.commits;
     sides.restart(isOneSided);
@@ -47,8 +54,7 @@ export class PaintedDivergence {
       this.followShared(waiting, lowest.slice(from, from + MOST_COLORS - 1), patience, oldest);
       oneSided = oneSided.filter((commit) => !(this.check.colorsOf(commit) & SHARED));
     }
-    const ahead = oneSided.filter((commit) => sides.colorsOf(commit) === FROM_TIP).length;
-    return { ahead, behind: oneSided.length - ahead };
+    return oneSided;
   }
 
   private followShared(waiting: Commit[], lowest: Commit[], patience: number, oldestDate: number): void {

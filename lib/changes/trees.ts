@@ -1,0 +1,102 @@
+// Looking into trees and comparing them, one level at a time. A directory's name here ends in a slash, which is how
+// trees sort it, and which keeps it apart from a file of the same name.
+import { type Bytes, compareBytes } from '../base/bytes';
+import { RecentCache } from '../base/recent-cache';
+import type { ObjectStore } from '../objects/object-store';
+import { ObjectType } from '../objects/object-type';
+import { TreeEntries } from '../objects/tree';
+import { requireType } from './lacks';
+import { ABSENT, contentOf, idOfContent, Kind, kindOfMode, type Version } from './version';
+
+const CACHED_BYTES = 8 * 2 ** 20;
+const OVERHEAD_PER_TREE = 200;
+const MOST_LOOKUPS_BY_SCANNING = 24;
+
+export interface Difference {
+  name: Bytes;
+  before: Version;
+  after: Version;
+}
+
+export const isDirectoryName = (name: Bytes): boolean => name.endsWith('/');
+
+export class Trees {
+  private readonly contents = new RecentCache<Version, Buffer>(
+    CACHED_BYTES,
+    (content) => content.length + OVERHEAD_PER_TREE,
+    (directory) => this.read(directory),
+  );
+  /** Directories that exist in no object: each is another with some entries replaced. */
+  private readonly virtual = new Map<Version, { original: Version; replaced: Map<Bytes, Version> }>();
+
+  constructor(private readonly objects: ObjectStore) {}
+
+  versionIn(directory: Version, name: Bytes): Version {
+    const virtual = this.virtual.get(directory);
+    if (virtual) return virtual.replaced.get(name) ?? this.versionIn(virtual.original, name);
+    const wantsDirectory = isDirectoryName(name);
+    const bare = wantsDirectory ? name.slice(0, -1) : name;
+    for (const entry = this.open(directory); entry.next();)
+      if (entry.isNamed(bare) && entry.isDirectory === wantsDirectory) return versionOf(entry);
+    return ABSENT;
+  }
+
+  /** `versionIn`, for about `count` names. */
+  lookUpIn(directory: Version, count: number): (name: Bytes) => Version {
+    if (count <= MOST_LOOKUPS_BY_SCANNING) return (name) => this.versionIn(directory, name);
+    const versions = new Map(this.differences(ABSENT, directory).map(({ name, after }) => [name, after]));
+    return (name) => versions.get(name) ?? ABSENT;
+  }
+
+  /** Only `before` may be virtual. A tree that is out of order gives too many differences, never too few. */
+  differences(before: Version, after: Version): Difference[] {
+    const virtual = this.virtual.get(before);
+    if (virtual) {
+      const { original, replaced } = virtual;
+      return [
+        ...this.differences(original, after).filter(({ name }) => !replaced.has(name)),
+        ...Array.from(replaced, ([name, version]) => ({ name, before: version, after: this.versionIn(after, name) })),
+      ].filter((difference) => difference.before !== difference.after);
+    }
+
+    const found: Difference[] = [];
+    const [left, right] = [this.open(before), this.open(after)];
+    for (left.next(), right.next(); left.skipShared(right);) {
+      const [leftName, rightName] = [nameOf(left), nameOf(right)];
+      const order =
+        left.isDone || right.isDone ? Number(left.isDone) - Number(right.isDone) : compareBytes(leftName, rightName);
+      const difference = {
+        name: order <= 0 ? leftName : rightName,
+        before: order <= 0 ? versionOf(left) : ABSENT,
+        after: order >= 0 ? versionOf(right) : ABSENT,
+      };
+      if (difference.before !== difference.after) found.push(difference);
+      if (order <= 0) left.next();
+      if (order >= 0) right.next();
+    }
+    return found;
+  }
+
+  /** A virtual directory. */
+  replacing(original: Version, replaced: Map<Bytes, Version>): Version {
+    const version = `${Kind.Directory}${this.virtual.size}`;
+    this.virtual.set(version, { original, replaced });
+    return version;
+  }
+
+  private open(directory: Version): TreeEntries {
+    return new TreeEntries(this.contents.get(directory), this.objects.hash, () => idOfContent(contentOf(directory)));
+  }
+
+  private read(directory: Version): Buffer {
+    if (directory === ABSENT) return Buffer.alloc(0);
+    const id = idOfContent(contentOf(directory));
+    const { type, content } = this.objects.read(id) ?? { type: ObjectType.Missing, content: Buffer.alloc(0) };
+    requireType(id, type, ObjectType.Tree);
+    return content;
+  }
+}
+
+const nameOf = (entry: TreeEntries): Bytes => (entry.isDone ? '' : entry.isDirectory ? `${entry.name}/` : entry.name);
+
+const versionOf = (entry: TreeEntries): Version => kindOfMode(entry.mode) + entry.idBytes;

@@ -1,0 +1,107 @@
+// Which paths Git would merge line by line, going by the `merge` attribute and the drivers in the config.
+import { afterPrefix, type Bytes, withoutByteOrderMark } from '../base/bytes';
+import { quietly } from '../base/failures';
+import { compileGlob } from '../base/wildmatch';
+import { findInTree } from '../objects/tree';
+import { asBoolean, asPath, asString } from '../setup/config';
+import { userConfigPath } from '../setup/config-files';
+import { readText } from '../system/files';
+import { envFlag } from '../system/host';
+import { resolveFrom } from '../system/paths';
+import type { Repository } from './repository';
+import { resolveRevision } from './revisions/revision';
+
+interface Rule {
+  matches: (path: Bytes) => boolean;
+  attributes: Bytes[];
+}
+
+const MOST_NESTED_MACROS = 8;
+
+export class MergeAttributes {
+  private readonly macros = new Map([['binary', ['-merge']]]);
+  private readonly rulesByDirectory = new Map<Bytes, Rule[]>();
+  private readonly lowest: Rule[];
+  private readonly highest: Rule[];
+  private readonly sourceTree: Bytes | undefined;
+
+  constructor(private readonly repository: Repository) {
+    const { host, config, layout } = repository;
+    const chosen = config.get('core.attributesfile', (entry) => asPath(entry, host, layout.runDir));
+    const system = envFlag(host, 'GIT_ATTR_NOSYSTEM') ? undefined : '/etc/gitattributes';
+    const rulesIn = (path: Bytes | undefined): Rule[] =>
+      this.parse(path && quietly(() => readText(resolveFrom(layout.runDir, path))), '');
+    this.sourceTree = host.env('GIT_ATTR_SOURCE') ?? config.get('attr.tree', asString);
+    this.lowest = [system, chosen ?? userConfigPath(host, 'attributes')].flatMap(rulesIn);
+    this.rulesOf('');
+    this.highest = rulesIn(`${layout.commonDir}/info/attributes`);
+  }
+
+  mergesByLines(path: Bytes): boolean {
+    const { config } = this.repository;
+    const directories = ['', ...Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index + 1))];
+    const setting = [...this.lowest, ...directories.flatMap((directory) => this.rulesOf(directory)), ...this.highest]
+      .flatMap(({ matches, attributes }) => (matches(path) ? this.expand(attributes, 0) : []))
+      .findLast((attribute) => /^[-!]?merge(=|$)/.test(attribute));
+    if (setting === 'merge' || setting?.startsWith('-')) return setting === 'merge';
+    const driver = afterPrefix(setting ?? '', 'merge=') ?? config.get('merge.default', asString);
+    return (
+      driver !== 'binary' &&
+      !config.section('merge').some(({ subsection }) => driver !== undefined && subsection === driver)
+    );
+  }
+
+  private expand(attributes: Bytes[], depth: number): Bytes[] {
+    return attributes.flatMap((attribute) => {
+      const macro = depth < MOST_NESTED_MACROS && this.macros.get(attribute);
+      return macro ? this.expand(macro, depth + 1) : attribute;
+    });
+  }
+
+  private rulesOf(directory: Bytes): Rule[] {
+    const rules =
+      this.rulesByDirectory.get(directory) ?? this.parse(this.read(`${directory}.gitattributes`), directory);
+    this.rulesByDirectory.set(directory, rules);
+    return rules;
+  }
+
+  private read(path: Bytes): Bytes | undefined {
+    const { repository, sourceTree } = this;
+    const { layout, objects } = repository;
+    if (sourceTree === undefined) {
+      const isInside = !layout.isBare && !`/${path}`.includes('/../');
+      return isInside ? quietly(() => readText(`${layout.runDir}/${path}`)) : undefined;
+    }
+    const root = quietly(() => resolveRevision(repository, `${sourceTree}^{tree}`));
+    const blob = root && findInTree(objects, root, path);
+    return blob && objects.readText(blob);
+  }
+
+  private parse(text: Bytes | undefined, directory: Bytes): Rule[] {
+    return withoutByteOrderMark(text ?? '')
+      .split('\n')
+      .flatMap((line) => {
+        const [pattern = '#', ...attributes] = line.match(/"(\\.|[^\\"])*"|[^ \t\r]+/g) ?? [];
+        const macro = afterPrefix(pattern, '[attr]');
+        if (macro !== undefined && directory === '') this.macros.set(macro, attributes);
+        if (macro !== undefined || /^[#!]/.test(pattern)) return [];
+        return { attributes, matches: this.matcherFor(unquote(pattern), directory) };
+      });
+  }
+
+  /** A pattern with no slash matches a name at any depth. */
+  private matcherFor(pattern: Bytes, directory: Bytes): Rule['matches'] {
+    const ignoreCase = this.repository.config.get('core.ignorecase', asBoolean) ?? false;
+    const glob = compileGlob(pattern.replace(/^\//, ''), { pathname: true, ignoreCase });
+    return (path) => glob(path.slice(pattern.includes('/') ? directory.length : path.lastIndexOf('/') + 1));
+  }
+}
+
+function unquote(pattern: Bytes): Bytes {
+  if (!/^".*"$/s.test(pattern)) return pattern;
+  return pattern
+    .slice(1, -1)
+    .replace(/\\([0-7]{3}|.)/gs, (_, code: Bytes) =>
+      code.length > 1 ? String.fromCharCode(parseInt(code, 8)) : ('\x07\b\t\n\v\f\r'['abtnvfr'.indexOf(code)] ?? code),
+    );
+}

@@ -1,0 +1,72 @@
+// A seeded history in which a topic is squashed, rebased, merged, partly picked, imitated or left alone.
+const { seeded } = require('../support/random');
+const { editor } = require('./edits');
+
+const FATES = ['squash', 'squash', 'rebase', 'partial', 'look-alike', 'look-alike', 'merge', 'side', 'none'];
+
+/** Commits are `{ parents, files, date }`, parents first. `original` is a commit of the topic. */
+function makeStory(seed, options) {
+  const random = seeded(seed);
+  const { below, chance, pick, some } = random;
+  const { edit, first } = editor(random, options);
+  const commits = [];
+  const isSkewed = chance(0.3);
+  const commit = (files, ...parents) => {
+    const date = 1500000000 + (isSkewed ? below(50) : commits.length);
+    return commits[commits.push({ parents: [...new Set(parents)], files, date }) - 1];
+  };
+  const applied = (steps, { files }) => steps.reduce((snapshot, { apply }) => apply(snapshot), files);
+  const grow = (tip, least, most, steps = []) =>
+    some(least, most, () => undefined).reduce((parent) => {
+      const step = edit(parent.files);
+      steps.push(step);
+      return commit(step.apply(parent.files), parent);
+    }, tip);
+  const replay = (steps, tip) => steps.reduce((parent, step) => commit(applied([step], parent), parent), tip);
+
+  const root = commit(first);
+  const steps = [];
+  let main = grow(root, 0, 2);
+  let topic = grow(main, 1, 3, steps);
+  const original = topic;
+  const originalStep = steps.at(-1);
+  if (chance(0.15)) {
+    // Another branch that both sides merge leaves them with two merge bases.
+    const shared = [];
+    const other = grow(pick([root, main]), 1, 2, shared);
+    main = grow(main, 1, 1);
+    topic = commit(applied([...shared, ...steps], main), commit(applied(steps, main), topic, main), other);
+    main = commit(applied(shared, main), main, other);
+  }
+  main = grow(main, 0, 2);
+  if (chance(0.2)) topic = grow(commit(applied(steps, main), topic, main), 0, 1, steps);
+  main = grow(main, 0, 3);
+
+  const imitated = pick(steps);
+  const landings = {
+    squash: () => commit(applied(chance(0.3) ? [...steps, edit(main.files)] : steps, main), main),
+    rebase: () => replay(steps, main),
+    partial: () => replay(steps.toSpliced(below(steps.length), 1), main),
+    'look-alike': () =>
+      replay(
+        steps.map((step) => (step === imitated ? { apply: step.lookAlike } : step)),
+        main,
+      ),
+    merge: () => commit(applied(steps, main), main, topic),
+    side() {
+      const side = replay(steps, pick([main, root]));
+      const line = grow(main, 0, 1);
+      return commit(applied(steps, line), ...(chance(0.7) ? [line, side] : [side, line]));
+    },
+    none: () => main,
+  };
+  const before = main;
+  main = grow(landings[pick(FATES)](), 0, 3);
+  if (chance(0.1)) main = commit(before.files, main);
+  if (chance(0.2)) topic = grow(topic, 1, 1);
+  const backport = chance(0.7) ? originalStep : { apply: originalStep.lookAlike };
+  const release = grow(replay([backport], grow(root, 0, 2)), 0, 2);
+  return { commits, original, tips: { main, topic, release } };
+}
+
+module.exports = { makeStory };
