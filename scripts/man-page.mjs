@@ -25,9 +25,10 @@ const optionItems = (options) =>
 const sections = {
   SYNOPSIS: COMMANDS.map(({ name, operands }) => `\\fBrefsift ${name}\\fR ${escape(operands)}\n.br`),
   GLOBAL_OPTIONS: optionItems(GLOBAL_OPTIONS),
-  COMMANDS: COMMANDS.flatMap(({ name, summary, options }) => [
+  COMMANDS: COMMANDS.flatMap(({ name, summary, details, options }) => [
     `.SS ${name}`,
     escape(summary),
+    ...(details ? ['.PP', '.nf', ...details.map(escape), '.fi'] : []),
     ...optionItems(options()),
   ]),
   FIELDS: [...FIELDS].map(([name, { help, modifiers, type }]) =>

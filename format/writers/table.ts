@@ -1,7 +1,8 @@
 import { utf8Bytes } from '../../lib/base/bytes';
 import { paints } from '../paint';
-import { characterWidth, textWidth } from '../width';
-import { cellText, type Column, type Divergence, type Document, showControls, valueOf } from './column';
+import { textWidth } from '../width';
+import { cellText, type Column, type Divergence, type Document, type Role, showControls, valueOf } from './column';
+import { cutEnd, shortenDistinctly } from './shortening';
 
 export interface TableOptions {
   /** Terminal columns to fit into; Infinity never shortens a cell. */
@@ -12,18 +13,28 @@ export interface TableOptions {
 type Cell = string | number | Divergence;
 type Paint = (text: string) => string;
 
-/** A column ready to print: `draw` returns exactly `width` terminal columns. */
+/** A column ready to print. A drawer returns exactly `width` terminal columns. */
 interface Track {
   heading: string;
   naturalWidth: number;
-  /** How readily the column gives up room; 0 is never. */
-  give: number;
-  draw: (cell: Cell, width: number) => string;
+  /** Undefined if the column gives up no room. */
+  kind: Role | 'text' | undefined;
+  drawer: (width: number) => (cell: Cell) => string;
 }
 
 const GAP = '  ';
 const BAR_LENGTH = 4;
-const NARROWEST = 8;
+/** Until the table fits, each step in turn narrows the widest columns of some kinds, down to a width. */
+const NARROWING: [kinds: Track['kind'][], narrowest: number][] = [
+  [['prose'], 20],
+  [['text'], 24],
+  [['prose'], 10],
+  [['name', 'text'], 24],
+  [['text'], 10],
+  [['prose'], 1],
+  [['name'], 12],
+  [['name', 'text', 'id', 'date'], 4],
+];
 
 export function table(columns: Column[], options: TableOptions): Document {
   const rows: Cell[][] = [];
@@ -53,17 +64,22 @@ function* drawTable(columns: Column[], rows: Cell[][], { width, color }: TableOp
     const heading = showControls(key);
     if (cells.some((cell) => typeof cell === 'object')) return barTrack(heading, cells, chalk.green, chalk.red);
     const isNumeric = cells.some((cell) => typeof cell === 'number');
+    const texts = cells.map(plainText);
     const paint: Paint = role ? byRole[role] : String;
     return {
       heading,
-      naturalWidth: widest([heading, ...cells.map(plainText)]),
-      give: isNumeric ? 0 : role === 'prose' ? 2 : 1,
-      draw: (cell, room) => fit(plainText(cell), room, paint, isNumeric),
+      naturalWidth: widest([heading, ...texts]),
+      kind: isNumeric ? undefined : (role ?? 'text'),
+      drawer(room) {
+        const labels = role === 'name' ? shortenDistinctly(texts, room) : undefined;
+        return (cell) => fit(labels?.get(plainText(cell)) ?? plainText(cell), room, paint, isNumeric);
+      },
     };
   });
   const widths = shareWidth(tracks, width - GAP.length * (tracks.length - 1));
   yield tracks.map(({ heading }, x) => fit(heading, widths[x], chalk.bold)).join(GAP);
-  for (const row of rows) yield tracks.map(({ draw }, x) => draw(row[x], widths[x])).join(GAP);
+  const drawers = tracks.map(({ drawer }, x) => drawer(widths[x]));
+  for (const row of rows) yield drawers.map((draw, x) => draw(row[x])).join(GAP);
 }
 
 const plainText = (cell: Cell): string => (typeof cell === 'object' ? '' : String(cell));
@@ -85,37 +101,30 @@ function barTrack(heading: string, cells: Cell[], paintAhead: Paint, paintBehind
   return {
     heading,
     naturalWidth: Math.max(left + 1 + aheadText(mostAhead).length, widest(texts)),
-    give: 0,
-    draw: (cell, room) =>
+    kind: undefined,
+    drawer: (room) => (cell) =>
       typeof cell === 'object'
         ? `${fit(behindText(cell.behind), left, paintBehind, true)}│${fit(aheadText(cell.ahead), room - left - 1, paintAhead)}`
         : fit(String(cell), room, paintBehind),
   };
 }
 
-/** Caps the columns at the greatest common width that fits, with a tighter cap for those that give more readily. */
 function shareWidth(tracks: Track[], available: number): number[] {
-  const capped = (cap: number): number[] =>
-    tracks.map(({ naturalWidth, give }) => (give ? Math.min(naturalWidth, Math.ceil(cap / give)) : naturalWidth));
-  const total = (widths: number[]): number => widths.reduce((a, b) => a + b, 0);
-  if (total(capped(Infinity)) <= available) return capped(Infinity);
-  let cap = available * 2;
-  while (cap > NARROWEST && total(capped(cap)) > available) cap--;
-  return capped(Math.max(cap, NARROWEST));
+  const widths = tracks.map(({ naturalWidth, kind }) =>
+    kind ? Math.min(naturalWidth, Math.max(available, 1)) : naturalWidth,
+  );
+  let excess = widths.reduce((a, b) => a + b, 0) - available;
+  for (const [kinds, narrowest] of NARROWING)
+    for (; excess > 0; excess--) {
+      const yielding = widths.map((width, x) => (kinds.includes(tracks[x].kind) ? width : 0));
+      if (Math.max(...yielding) <= narrowest) break;
+      widths[yielding.lastIndexOf(Math.max(...yielding))]--;
+    }
+  return widths;
 }
 
 function fit(text: string, width: number, paint: Paint, alignRight = false): string {
-  let shown = text;
-  if (textWidth(text) > width) {
-    let room = width - 1;
-    shown = '';
-    for (const character of text) {
-      room -= characterWidth(character);
-      if (room < 0) break;
-      shown += character;
-    }
-    shown += '…';
-  }
+  const shown = cutEnd(text, width);
   const padding = ' '.repeat(Math.max(0, width - textWidth(shown)));
   return alignRight ? padding + paint(shown) : paint(shown) + padding;
 }

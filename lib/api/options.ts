@@ -6,6 +6,7 @@ import { parseColumnStyle } from '../present/appearance';
 import { defaultPresentation, OUTPUTS, type Presentation } from '../present/presentation';
 import type { Query } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
+import { type Condition, OPERATORS, parseCondition } from '../select/condition';
 import type { RevisionFilter } from '../select/selection';
 import { VIEWS } from '../select/view';
 
@@ -28,6 +29,11 @@ export function textArgument(name: string, value: unknown): Bytes {
   if (typeof value !== 'string') throw badOption(name, 'a string');
   return encodeText(value);
 }
+
+/** Also true of one from another realm. */
+const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
+
+const dateText = (date: Date): Bytes => date.toJSON() || 'Invalid Date';
 
 /** Checks each option as it is read. `finish` refuses those that were not, since a misspelt filter must not pass. */
 export class OptionReader {
@@ -77,14 +83,28 @@ export class OptionReader {
   date(name: string): Bytes | undefined {
     const value = this.take(name);
     if (value === undefined || typeof value === 'string') return value && encodeText(value);
-    if (Object.prototype.toString.call(value) !== '[object Date]') throw badOption(name, 'a string or a Date');
-    return (value as Date).toJSON() || 'Invalid Date';
+    if (!isDate(value)) throw badOption(name, 'a string or a Date');
+    return dateText(value);
   }
 
   finish(): void {
     for (const [name, value] of this.unread)
       if (value !== undefined) throw fatal('BAD_OPTION', `unknown option '${encodeText(name)}'`);
   }
+}
+
+function readCondition(given: unknown): Condition {
+  if (typeof given === 'string') return parseCondition(encodeText(given));
+  if (typeof given !== 'object' || given === null) throw badOption('where', 'a string or { key, operator, value }');
+  const parts = new OptionReader(given);
+  const [key, operator, value] = [parts.text('key'), parts.choice('operator', OPERATORS), parts.take('value')];
+  parts.finish();
+  if (key === undefined || !operator) throw badOption('where', 'a string or { key, operator, value }');
+  if (typeof value === 'string') return { key, operator, value: encodeText(value) };
+  if (isDate(value)) return { key, operator, value: dateText(value), givenAs: 'date' };
+  if (typeof value === 'number') return { key, operator, value: String(value), givenAs: 'number' };
+  if (typeof value === 'boolean') return { key, operator, value: String(value), givenAs: 'boolean' };
+  throw badOption("a condition's value", 'a string, a number, a boolean or a Date');
 }
 
 export function readQuery(options: OptionReader): Query {
@@ -105,6 +125,9 @@ export function readQuery(options: OptionReader): Query {
     gone: options.flag('gone') ?? false,
     caseClones: options.flag('caseClones') ?? false,
     skipBroken: options.flag('skipBroken') ?? false,
+    authors: options.list('author'),
+    forked: options.list('forked'),
+    conditions: [options.take('where') ?? []].flat().map(readCondition),
     commitsOnly: false,
     sort: options.list('sort'),
     hasDefaultSort: true,

@@ -23,6 +23,11 @@ export interface OpenManyOptions extends OpenOptions {
   onError?: (path: string, error: RefsiftError) => void;
 }
 
+/** @example { key: 'behind:main', operator: '>', value: 100 } */
+export type Condition =
+  | { key: string; operator: '=' | '!=' | '<' | '<=' | '>' | '>='; value: string | number | boolean | Date }
+  | { key: string; operator: '~' | '!~'; value: string };
+
 /** Each option means what the CLI flag of the same name means. */
 export interface Query {
   /** `refs` is `refsift list`. The others are `branch`, `branch -r`, `branch -a` and `tag`. */
@@ -48,6 +53,10 @@ export interface Query {
   gone?: boolean;
   caseClones?: boolean;
   skipBroken?: boolean;
+  author?: OneOrMany;
+  forked?: OneOrMany;
+  /** All must hold. A string is as for `--where`. */
+  where?: string | Condition | readonly (string | Condition)[];
   /** As on the command line, the last key counts most. */
   sort?: OneOrMany;
   count?: number;
@@ -87,7 +96,8 @@ export interface Divergence {
 }
 
 type Tracking = `${'upstream' | 'push'}:${'' | 'nobracket,'}track${string}` | `ahead-behind:${string}`;
-type Counted = 'objectsize' | 'objectsize:disk' | 'numparent' | 'raw:size' | 'contents:size';
+type Counted =
+  'objectsize' | 'objectsize:disk' | 'numparent' | 'raw:size' | 'contents:size' | `${'ahead' | 'behind'}:${string}`;
 type AlwaysText = 'refname' | `refname:${string}` | 'objectname' | `objectname:${string}` | 'objecttype' | 'repository';
 
 /** The type of a field's value. It is null where the field does not apply. */
@@ -97,11 +107,13 @@ export type FieldValue<Atom extends string = string> = string extends Atom
     ? string
     : Atom extends 'HEAD' | `is-base:${string}`
       ? boolean
-      : Atom extends Counted | `*${Counted}`
-        ? number | null
-        : Atom extends Tracking | `*${Tracking}`
-          ? Divergence | null
-          : string | null;
+      : Atom extends 'prerelease'
+        ? boolean | null
+        : Atom extends Counted | `*${Counted}`
+          ? number | null
+          : Atom extends Tracking | `*${Tracking}`
+            ? Divergence | null
+            : string | null;
 
 type Split<Field extends string> = Field extends `${infer Name}=${infer Atom}`
   ? Name extends `${string}:${string}`

@@ -20,6 +20,8 @@ export function usageError(message: Bytes, code: ErrorCode = 'BAD_OPTION'): Fail
   return Object.assign(fatal(code, message), { isUsage: true });
 }
 
+export const withHint = (failure: Failure, hint: Bytes | undefined): Failure => Object.assign(failure, { hint });
+
 export const damaged = (file: Bytes, cause: Bytes): Failure => fatal('DAMAGED_FILE', `${file} is damaged: ${cause}`);
 
 export const overLimit = (what: Bytes, limit: number): Failure =>

@@ -33,12 +33,12 @@ const TOKEN = /\[\^?\]?(?:\[:[a-z]*:\]|[^\]])*\]|\{\d*(?:,\d*)?\}|\\[^]|[^]/g;
 class MalformedPattern extends Error {}
 
 /** Undefined for a malformed pattern. */
-export function compilePosixRegex(pattern: Bytes): Matcher | undefined {
-  if (!/[\\^$.|?*+()[{]/.test(pattern)) return (text) => text.includes(pattern);
+export function compilePosixRegex(pattern: Bytes, ignoreCase = false): Matcher | undefined {
+  if (!ignoreCase && !/[\\^$.|?*+()[{]/.test(pattern)) return (text) => text.includes(pattern);
   if (pattern.length > LONGEST_PATTERN) throw overLimit('the length of a regular expression', LONGEST_PATTERN);
   const end: State = { next: [] };
   try {
-    const start = new Parser(pattern.match(TOKEN) ?? []).alternatives(0)(end);
+    const start = new Parser(pattern.match(TOKEN) ?? [], ignoreCase).alternatives(0)(end);
     return matcherFor(start, end);
   } catch (error) {
     if (error instanceof MalformedPattern) return undefined;
@@ -46,11 +46,31 @@ export function compilePosixRegex(pattern: Bytes): Matcher | undefined {
   }
 }
 
+/** In a basic expression `+?|(){}` are operators only after a backslash, and `^$*` only in some places. */
+export function basicToExtended(pattern: Bytes): Bytes {
+  const tokens: Bytes[] = pattern.match(/\[\^?\]?(?:\[:[a-z]*:\]|[^\]])*\]|\\[^]|[^]/g) ?? [];
+  const opensBranch = (at: number): boolean => at === 0 || /^\\[(|]$/.test(tokens[at - 1]);
+  return tokens
+    .map((token, at) => {
+      if (/^\\[+?|(){}]$/.test(token)) return token[1];
+      const isLiteral =
+        /^[+?|(){}]$/.test(token) ||
+        (token === '^' && !opensBranch(at)) ||
+        (token === '$' && !/^(\\[)|])?$/.test(tokens.at(at + 1) ?? '')) ||
+        (token === '*' && (opensBranch(at) || (tokens[at - 1] === '^' && opensBranch(at - 1))));
+      return isLiteral ? `\\${token}` : token;
+    })
+    .join('');
+}
+
 class Parser {
   private position = 0;
   private states = 0;
 
-  constructor(private readonly tokens: Bytes[]) {}
+  constructor(
+    private readonly tokens: Bytes[],
+    private readonly ignoreCase: boolean,
+  ) {}
 
   alternatives(depth: number): Fragment {
     const branches: Fragment[][] = [[]];
@@ -76,7 +96,7 @@ class Parser {
   private single(token: Bytes): Fragment {
     const holds = ASSERTIONS.get(token);
     if (holds) return (following) => this.state({ holds, next: [following] });
-    const accepts = bytesOf(token);
+    const accepts = bytesOf(token, this.ignoreCase);
     return (following) => this.state({ accepts, next: [following] });
   }
 
@@ -97,17 +117,22 @@ function malformed(): never {
   throw new MalformedPattern();
 }
 
-function bytesOf(token: Bytes): Uint8Array {
+function bytesOf(token: Bytes, ignoreCase: boolean): Uint8Array {
   if (['', '[', '{', '\\'].includes(token)) malformed();
   if (/^\\[1-9]/.test(token)) throw fatal('BAD_REVISION', `back-references such as ${token} are not supported`);
   if (token.startsWith('[')) {
     const isNegated = token[1] === '^';
-    return parseClass(token.slice(isNegated ? 2 : 1, -1).replaceAll('\\', '\\\\'), isNegated, {}) ?? malformed();
+    const members = parseClass(token.slice(isNegated ? 2 : 1, -1).replaceAll('\\', '\\\\'), false, {}) ?? malformed();
+    return (ignoreCase ? inBothCases(members) : members).map((member) => member ^ Number(isNegated));
   }
   const shorthand = /^(\.|\\[wWsS])$/.test(token) ? new RegExp(token, 's') : undefined;
   const accepts = (character: Bytes): boolean => shorthand?.test(character) ?? token.endsWith(character);
-  return new Uint8Array(256).map((_, byte) => Number(accepts(String.fromCharCode(byte))));
+  const bytes = new Uint8Array(256).map((_, byte) => Number(accepts(String.fromCharCode(byte))));
+  return ignoreCase ? inBothCases(bytes) : bytes;
 }
+
+const inBothCases = (bytes: Uint8Array): Uint8Array =>
+  bytes.map((member, byte) => member | (/[a-zA-Z]/.test(String.fromCharCode(byte)) ? bytes[byte ^ 32] : 0));
 
 function matcherFor(start: State, end: State): Matcher {
   let step = 0;

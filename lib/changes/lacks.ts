@@ -4,7 +4,7 @@ import { type ObjectId, toHex } from '../base/object-id';
 import { ObjectType, TYPE_NAMES } from '../objects/object-type';
 import type { Host } from '../system/host';
 
-/** What a partial or shallow clone turns out to lack. That makes an answer "no", which one warning explains. */
+/** What a partial clone turns out to lack. That makes an answer "no", which one warning explains. */
 export class Lacks {
   private first: Bytes | undefined;
   private hasWarned = false;
@@ -17,13 +17,9 @@ export class Lacks {
       return action();
     } catch (error) {
       if (toFailure(error).code !== 'MISSING_OBJECT') throw error;
-      this.note(messageOf(error));
+      this.first ??= messageOf(error);
       return undefined;
     }
-  }
-
-  note(lack: Bytes): void {
-    this.first ??= lack;
   }
 
   /** To be called with each answer of "no". */

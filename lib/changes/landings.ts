@@ -42,11 +42,10 @@ export class Landings {
     const { mainline } = this.bases;
     this.showProgress();
     if (this.bases.isShared(work)) return mainline.arrivalOf(work);
-    const forks = this.bases.with(work);
-    if (!forks) contents.lacks.note('this clone is too shallow to show where a ref forked');
-    const base = baseTreeOf(walks, contents.trees, forks ?? []);
+    const forks = this.bases.with(work) ?? [];
+    const base = baseTreeOf(walks, contents.trees, forks);
     const theirs = treeOf(walks.commits, work);
-    if (!forks || base === undefined || base === theirs) return NO_COMMIT;
+    if (base === undefined || base === theirs) return NO_COMMIT;
 
     const change = new Change(contents, base, theirs);
     for (let position = Math.min(...forks.map((fork) => mainline.positionOf(fork))) - 1; position >= 0;) {

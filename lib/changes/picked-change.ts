@@ -26,7 +26,6 @@ export function containsChange(walks: Walks, contents: Contents, original: Commi
 
   const brings = (commit: Commit): boolean => {
     const parents = commits.ancestry.parentsOf(commit);
-    if (commits.isCutOff(commit)) lacks.note('this clone is too shallow to show all that a ref holds');
     host.progress('Looking for the change', ++compared);
     const picked = change();
     if (!picked || parents.length === 0 || picked.obstacleIn(treeOf(commits, commit))) return false;
@@ -69,8 +68,6 @@ export function containsChange(walks: Walks, contents: Contents, original: Commi
 function changeOf(commits: Commits, contents: Contents, commit: Commit): Change | undefined {
   const theirs = treeOf(commits, commit);
   const parent = commits.ancestry.firstParent(commit);
-  if (!commits.isCutOff(commit))
-    return new Change(contents, parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), theirs);
-  contents.lacks.note('this clone is too shallow to show what the commit changes');
-  return undefined;
+  if (commits.isCutOff(commit)) return undefined;
+  return new Change(contents, parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), theirs);
 }

@@ -6,6 +6,8 @@ export interface Command {
   name: string;
   operands: string;
   summary: string;
+  /** Lines to be shown as they are. */
+  details?: string[];
   options: () => OptionSummary[];
   /** What completion offers as operands: fixed words, or the refs below a prefix. */
   completes: string[] | { refsBelow: string };

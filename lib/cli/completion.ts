@@ -107,12 +107,17 @@ function valuesFor(session: Session, placeholder: string, typed: Bytes): Bytes[]
   };
   switch (placeholder) {
     case '<key>':
-      return fieldsAfter(new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`));
+    case '<condition>':
+      return [
+        ...fieldsAfter(new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`)),
+        ...SORT_PREFIXES.map((prefix) => (typed.startsWith('-') ? '-' : '') + prefix).filter((word) => word !== typed),
+      ];
     case '[<name>=]<field>':
       return fieldsAfter(/^([^:=]+=)?\*?/);
     case '<format>':
       return fieldsAfter(/^[^]*%\(\*?(?=[^)]*$)/, ')');
     case '<commit>':
+    case '<branch>':
     case '<object>':
       return [
         'HEAD',

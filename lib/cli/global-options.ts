@@ -1,9 +1,9 @@
 // The options that come before the command, as they do in Git.
 import { type Bytes, isAscii, splitOnce } from '../base/bytes';
-import { fatal, usageError } from '../base/failures';
+import { fatal, usageError, withHint } from '../base/failures';
 import { realPath } from '../system/files';
 import { obstacleToEntering, resolveFrom } from '../system/paths';
-import type { Option } from './option-parser';
+import { type Option, suggestOption } from './option-parser';
 import type { Session } from './session';
 
 const variable = (long: string, value: string, name: string, help?: string): Option<Session> => ({
@@ -67,7 +67,13 @@ export function parseGlobalOptions(args: Bytes[], session: Session): Bytes[] {
     const word = args[at++];
     const [name, attached] = word.startsWith('--') ? splitOnce(word, '=') : [word, undefined];
     const option = GLOBAL_OPTIONS.find(({ long, short }) => name === (long ? `--${long}` : `-${short ?? ''}`));
-    if (!option || (attached !== undefined && !option.value)) throw usageError(`unknown option: ${word}`);
+    if (!option || (attached !== undefined && !option.value)) {
+      const names = GLOBAL_OPTIONS.flatMap(({ long, help }) => (help && long) ?? []);
+      throw withHint(
+        usageError(`unknown option: ${word}`),
+        suggestOption(name.replace(/^-+/, ''), [...names, 'help', 'version']),
+      );
+    }
     const value = option.value ? (attached ?? args.at(at++)) : '';
     if (value === undefined) throw usageError(`${name} expects ${option.value ?? ''}`);
     option.set(session, value, name);

@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
-import { usageError } from '../base/failures';
+import { usageError, withHint } from '../base/failures';
+import { didYouMean } from '../base/suggestion';
 import { FIELDS } from '../fields/table';
 import { terminalWidth } from '../present/appearance';
 import type { Command } from './command';
@@ -29,15 +30,25 @@ export const usageLine = (command?: Command): string =>
 export function help(session: Session, args: Bytes[], commands: Command[]): number {
   const topic = parseArguments(args, []).operands.at(0);
   const command = commands.find(({ name }) => name === topic || (name === 'list' && topic === 'for-each-ref'));
-  if (topic !== undefined && topic !== 'fields' && !command) throw usageError(`there is no help on '${topic}'`);
+  if (topic !== undefined && topic !== 'fields' && !command)
+    throw withHint(
+      usageError(`there is no help on '${topic}'`),
+      didYouMean(topic, [...commands.map(({ name }) => name), 'fields']),
+    );
   printHelp(session, command ? commandHelp(command) : topic ? fieldHelp() : overview(commands));
   return 0;
 }
 
-const optionList = (heading: string, options: OptionSummary[]): Paragraph => ({
-  heading,
-  rows: documented(options).map((option) => [synopsisOf(option), option.help ?? '']),
-});
+/** A filter shares a line with its opposite. */
+function optionList(heading: string, options: OptionSummary[]): Paragraph {
+  const shown = documented(options);
+  const opposites = shown.map(({ long }) => shown.find((other) => long && other.long === `no-${long}`));
+  const rows = shown.flatMap((option, i): Row[] => {
+    const also = opposites[i]?.long ? ` Or --${opposites[i].long}.` : '';
+    return opposites.includes(option) ? [] : [[synopsisOf(option), `${option.help ?? ''}${also}`]];
+  });
+  return { heading, rows };
+}
 
 const exampleList = (examples: string[]): Paragraph =>
   ['Examples:', ...examples.map((example) => `  refsift ${example}`)].join('\n');
@@ -63,6 +74,7 @@ export function commandHelp(command: Command, spelling = command.name): Paragrap
       ? usage
       : `usage: git ${spelling} ${command.operands}\n${usage.replace('usage', '   or')}`,
     command.summary,
+    command.details?.join('\n') ?? '',
     optionList(
       'Options:',
       options.filter(({ isAddition }) => !isAddition),
@@ -82,7 +94,7 @@ function fieldHelp(): Paragraph[] {
   ]);
   return [
     'A leading * looks through a tag. [Modifiers] follow a colon.',
-    { heading: 'Fields for --format, --sort and --field:', rows },
+    { heading: 'Fields for --format, --sort, --where and --field:', rows },
   ];
 }
 

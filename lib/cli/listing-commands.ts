@@ -2,6 +2,7 @@
 import { shellWord } from '../../format/quoting';
 import type { Bytes } from '../base/bytes';
 import { Failure, fatal, messageOf, usageError } from '../base/failures';
+import { FIELDS } from '../fields/table';
 import { checkPresentation } from '../present/presentation';
 import { report } from '../query/report';
 import type { Target } from '../query/sources';
@@ -29,7 +30,7 @@ export function list(session: Session, args: Bytes[]): number {
 export function branch(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'branches', branchOptions(), args, (parsed) => {
     const { showsCurrent, otherMode, presentation, globs } = parsed;
-    const isList = parsed.isList || parsed.query.revisions.length > 0;
+    const isList = impliesList(parsed);
     if (showsCurrent && isList) throw new HelpRequest();
     if (!showsCurrent || otherMode) refuseOtherModes('branch', parsed, isList, args);
     if (presentation.verbosity > 0) refuseColumns(parsed, '--verbose');
@@ -47,11 +48,14 @@ export function branch(session: Session, args: Bytes[]): number {
 export function tag(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'tags', tagOptions(), args, (parsed) => {
     const showsMessages = parsed.presentation.lines !== undefined;
-    refuseOtherModes('tag', parsed, parsed.isList || parsed.query.revisions.length > 0 || showsMessages, args);
+    refuseOtherModes('tag', parsed, impliesList(parsed) || showsMessages, args);
     if (showsMessages) refuseColumns(parsed, '-n');
   });
   return run(session, request);
 }
+
+const impliesList = ({ isList, query: { revisions, forked, authors, conditions } }: Request): boolean =>
+  isList || [revisions, forked, authors, conditions].some((filters) => filters.length > 0);
 
 function readRequest(
   session: Session,
@@ -99,6 +103,10 @@ function refuseColumns({ presentation }: Request, option: string): void {
     throw fatal('BAD_OPTION', `options '--column' and '${option}' cannot be used together`);
 }
 
+/** Some modifiers take commas too, so it must be a field's name that follows one. */
+const looksLikeList = (field: Bytes): boolean =>
+  [...field.matchAll(/,\s*(?:\w+=)?\*?([a-zA-Z-]+)/g)].some(([, name]) => FIELDS.has(name));
+
 function run(session: Session, request: Request): number {
   const { query, presentation, globs, cursorFile, nextCursorFile } = request;
   const { host } = session;
@@ -117,6 +125,14 @@ function run(session: Session, request: Request): number {
     if (nextCursorFile !== undefined) writeCursorFile(host.cwd, nextCursorFile, step.value);
     else if (step.value && presentation.output !== 'json')
       host.report('hint', `for the next page, add --cursor=${step.value}`);
+  } catch (error) {
+    const list = presentation.fields.find(looksLikeList);
+    if (error instanceof Failure && list && /BAD_(FORMAT|REVISION)/.test(error.code))
+      error.hint = `give each field an option of its own: ${list
+        .split(/,\s*/)
+        .map((field) => `--field=${field}`)
+        .join(' ')}`;
+    throw error;
   } finally {
     chunks.return(null);
   }

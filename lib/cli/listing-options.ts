@@ -6,7 +6,7 @@ import { SHORTEST_ABBREVIATION } from '../repository/settings';
 import type { View } from '../select/view';
 import { integerValue } from './option-parser';
 import * as shared from './shared-options';
-import { addition, type ListingOption, toggle, valued } from './shared-options';
+import { addition, type ListingOption, repeated, toggle, valued } from './shared-options';
 
 const quoting = (style: QuoteStyle, language: string): ListingOption =>
   toggle(style, `Quote each field for ${language}.`, ({ quotes }, isOn) =>
@@ -134,6 +134,15 @@ export const branchOptions = (): ListingOption[] => [
   IGNORE_CASE,
   ...otherModes('|recurse-submodules'),
   shared.FORMAT,
+  addition(
+    repeated(
+      'forked',
+      '<branch>',
+      'Keep branches whose upstream is this, or matches this glob.',
+      ({ query }) => query.forked,
+      String,
+    ),
+  ),
   ...PORCELAIN_ADDITIONS,
 ];
 

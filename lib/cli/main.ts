@@ -1,6 +1,7 @@
 import { version } from '../../package.json';
 import type { Bytes } from '../base/bytes';
-import { Failure, fatal, messageOf, toFailure, usageError } from '../base/failures';
+import { Failure, fatal, messageOf, toFailure, usageError, withHint } from '../base/failures';
+import { didYouMean } from '../base/suggestion';
 import { commandLineArguments, environmentVariable } from '../system/process-bytes';
 import { ClosedPipe, dieOfClosedPipe, printError } from '../system/standard-streams';
 import type { Command } from './command';
@@ -59,17 +60,19 @@ function findCommand(words: Bytes[]): Invocation {
   const command = COMMANDS.find((candidate) => candidate.name === name);
   if (command && (!isRefs || /^(list|exists|-h|--help)$/.test(given)))
     return { command, args: words.slice(isRefs ? 2 : 1), spelling: isRefs ? `refs ${given}` : given };
-  if (!isRefs) throw usageError(`'${given}' is not a refsift command`);
+  if (!isRefs)
+    throw withHint(
+      usageError(`'${given}' is not a refsift command`),
+      didYouMean(given, [...COMMANDS.map(({ name }) => name), 'for-each-ref', 'refs', 'version']),
+    );
   if (WRITING_SUBCOMMANDS.includes(given))
     throw fatal(
       'BAD_OPTION',
       `refsift has only 'refs list' and 'refs exists'; 'git refs ${given}' needs a Git that has it built in`,
     );
-  throw usageError(
-    given
-      ? `unknown ${given.startsWith('-') ? `option \`${given.replace(/^--?/, '')}` : `subcommand: \`${given}`}'`
-      : 'need a subcommand',
-  );
+  if (!given) throw usageError('need a subcommand');
+  const unknown = given.startsWith('-') ? `option \`${given.replace(/^--?/, '')}` : `subcommand: \`${given}`;
+  throw withHint(usageError(`unknown ${unknown}'`), didYouMean(given, ['list', 'exists']));
 }
 
 function runCommand(session: Session, { command, args, spelling }: Invocation): number {

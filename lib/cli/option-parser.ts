@@ -1,7 +1,9 @@
 // Git's option grammar.
 import type { Bytes } from '../base/bytes';
-import { usageError } from '../base/failures';
+import { usageError, withHint } from '../base/failures';
 import { INT_MAX, parseScaledInteger } from '../base/numbers';
+import { didYouMean } from '../base/suggestion';
+import { OUTPUTS } from '../present/presentation';
 
 export interface Option<State> {
   long?: string;
@@ -87,11 +89,20 @@ function findLong<State>(argument: Bytes, given: Bytes, options: Option<State>[]
     (given.length >= 3 || name.startsWith('no-') === (isNegated && given !== ''));
   const candidates = spellings.filter(fits).filter(({ isNegated }) => !isNegated || given !== '');
   if (candidates.length === 1) return candidates[0];
-  if (candidates.length === 0) throw usageError(`unknown option \`${argument}'`);
+  if (candidates.length === 0) {
+    const names = spellings.filter(({ option }) => option.help).map(({ name }) => name);
+    throw withHint(usageError(`unknown option \`${argument}'`), suggestOption(given, names));
+  }
   // A bare `no-` fits each negation twice in Git's reckoning.
   const last = candidates[candidates.length - 1];
   const [first, second] = argument === 'no-' && last.isNegated ? [last, last] : candidates.slice(-2);
   throw usageError(`ambiguous option: ${argument} (could be --${first.name} or --${second.name})`);
+}
+
+/** `names` are long options, without their dashes. */
+export function suggestOption(given: Bytes, names: string[]): Bytes | undefined {
+  const outputs = names.includes('output') && OUTPUTS.some((kind) => kind === given);
+  return outputs ? `did you mean '--output=${given}'?` : didYouMean(given, names, (name) => `--${name}`);
 }
 
 function findShort<State>(word: Bytes, at: number, options: Option<State>[]): Option<State> {

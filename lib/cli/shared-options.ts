@@ -5,6 +5,7 @@ import { SORT_PREFIXES } from '../order/sort-keys';
 import { parseWhen } from '../present/appearance';
 import { OUTPUTS } from '../present/presentation';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
+import { OPERATORS, parseCondition } from '../select/condition';
 import type { RevisionFilter } from '../select/selection';
 import { integerValue, type Option } from './option-parser';
 import type { Request } from './request';
@@ -40,6 +41,20 @@ export function valued(
       assign(request, undefined, '');
     },
   };
+}
+
+/** Each use adds to a list, which its `--no-` form empties. */
+export function repeated<Item>(
+  long: string,
+  value: string,
+  help: string,
+  listOf: (request: Request) => Item[],
+  parse: (text: Bytes) => Item,
+): ListingOption {
+  return valued(long, value, help, (request, text) => {
+    if (text === undefined) listOf(request).length = 0;
+    else listOf(request).push(parse(text));
+  });
 }
 
 export const addition = (option: ListingOption): ListingOption => ({ ...option, isAddition: true });
@@ -80,7 +95,7 @@ export const POINTS_AT = valued(
 export const SORT = valued(
   'sort',
   '<key>',
-  `Sort by [-][${SORT_PREFIXES.join('|')}]<field>; the last key counts most.`,
+  `Sort by [-][${SORT_PREFIXES.join('|')}]<field>; the last leads.`,
   ({ query }, key) => {
     if (key === undefined) Object.assign(query, { sort: [], hasDefaultSort: false });
     else query.sort.push(key);
@@ -108,10 +123,13 @@ export const COUNT = valued(
   'Stop after this many refs.',
   ({ query }, text, label) => (query.count = integerValue(text ?? '0', label)),
 );
-export const EXCLUDE = valued('exclude', '<pattern>', 'Leave out refs that match.', ({ query }, pattern) => {
-  if (pattern === undefined) query.exclude = [];
-  else query.exclude.push(pattern);
-});
+export const EXCLUDE = repeated(
+  'exclude',
+  '<pattern>',
+  'Leave out refs that match.',
+  ({ query }) => query.exclude,
+  String,
+);
 export const COLOR: ListingOption = {
   long: 'color',
   value: '<when>',
@@ -156,10 +174,24 @@ export const ADDITIONS: ListingOption[] = [
     "Write the next page's token here; empty after the last.",
     (request, path) => (request.nextCursorFile = path),
   ),
-  revisionFilter('landed', 'Keep refs whose work is in the commit, even if squashed or rebased.'),
+  revisionFilter('landed', 'Keep refs merged, squashed or rebased into it.'),
   revisionFilter('no-landed', 'Keep refs whose work is not known to be in the commit.'),
-  revisionFilter('contains-change', 'Keep refs that reach the commit, or a cherry-pick of it.'),
-  revisionFilter('no-contains-change', 'Keep refs that reach neither.'),
+  revisionFilter('contains-change', 'Keep refs that have it or a cherry-pick.'),
+  revisionFilter('no-contains-change', 'Keep refs that have neither the commit nor a cherry-pick of it.'),
+  repeated(
+    'where',
+    '<condition>',
+    `Keep refs for which '<key> ${OPERATORS.join('|')} <value>' holds.`,
+    ({ query }) => query.conditions,
+    parseCondition,
+  ),
+  repeated(
+    'author',
+    '<regex>',
+    "Keep refs whose commit's author matches, as in git log.",
+    ({ query }) => query.authors,
+    String,
+  ),
   valued('since', '<date>', 'Keep refs created at or after the date.', ({ query }, date) => (query.since = date)),
   valued('until', '<date>', 'Keep refs created at or before the date.', ({ query }, date) => (query.until = date)),
   toggle('gone', 'Keep branches whose upstream was deleted.', ({ query }, isOn) => (query.gone = isOn)),

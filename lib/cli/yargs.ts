@@ -1,8 +1,9 @@
 // yargs reads the arguments of the commands that are not Git's, and lays out help.
 import type Yargs from 'yargs/yargs';
 import type { Bytes } from '../base/bytes';
-import { usageError } from '../base/failures';
-import { HelpRequest, type OptionSummary } from './option-parser';
+import { usageError, withHint } from '../base/failures';
+import { didYouMean } from '../base/suggestion';
+import { HelpRequest, type OptionSummary, suggestOption } from './option-parser';
 
 const bareYargs = (args: Bytes[]) =>
   (require('yargs/yargs') as typeof Yargs)(args).help(false).version(false).locale('en');
@@ -16,7 +17,8 @@ export function parseArguments(
     .parserConfiguration({ 'duplicate-arguments-array': false, 'parse-positional-numbers': false })
     .strictOptions()
     .fail((message) => {
-      throw usageError(message);
+      const names = options.flatMap(({ long }) => long ?? []);
+      throw withHint(usageError(message), suggestOption(/^Unknown \w+: ([^,]*)/.exec(message)?.[1] ?? '', names));
     });
   for (const { long = '', value } of options)
     parser.option(long, value ? { type: 'string', requiresArg: true } : { type: 'boolean' });
@@ -28,7 +30,10 @@ export function parseArguments(
 export function parseChoice(args: Bytes[], command: string, choices: string[]): string {
   const { operands } = parseArguments(args, []);
   if (operands.length !== 1 || !choices.includes(operands[0]))
-    throw usageError(`${command} expects one of ${choices.join(', ')}`);
+    throw withHint(
+      usageError(`${command} expects one of ${choices.join(', ')}`),
+      didYouMean(operands.at(0) ?? '', choices),
+    );
   return operands[0];
 }
 

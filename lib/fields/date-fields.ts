@@ -4,6 +4,7 @@ import { asUnsigned, checkRange, type Timestamp, timestampIn } from '../../forma
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { type Bytes, splitOnce } from '../base/bytes';
+import { type CheckoutTime, checkoutTimes } from '../repository/checkout-times';
 import { type Field, type FieldDefinition, type FieldFamily, ofObject } from './field';
 import type { ObjectView } from './object-view';
 import { headerOf, identityIn, type Person } from './person-fields';
@@ -23,6 +24,11 @@ export const DATE_FIELDS: FieldFamily = {
   tipdate: {
     ...dateField('The committer date of the commit that the ref finally leads to. Not in Git.', 'committer'),
     compile: (atom, scope) => compileDate(atom, scope, 'committer', (row) => row.peeled ?? row.object),
+  },
+  checkoutdate: {
+    ...dateField('When this worktree last had the branch checked out. Not in Git.', 'committer'),
+    loads: 'ref',
+    compile: compileCheckoutDate,
   },
 };
 
@@ -48,6 +54,26 @@ export function timeOf(object: ObjectView | undefined, person: Person): Timestam
   const identity = object && identityIn(object, person);
   return identity === undefined ? undefined : timestampIn(identity);
 }
+
+function compileCheckoutDate(atom: AtomName, scope: Scope): Field {
+  const { clock, host } = scope.repository;
+  const read = ({ ref }: Row): CheckoutTime | undefined =>
+    scope.memoize('checkouts', () => checkoutTimes(scope.repository)).get(ref.name);
+  const [, format] = splitOnce(atom.source, ':');
+  const formatter = compileTimestampFormat(format ?? 'default', {
+    clock,
+    isTerminal: host.isTerminal,
+    hasGitLimits: false,
+  });
+  const text: Field['text'] = (row) => {
+    const time = read(row);
+    return time && formatter(time);
+  };
+  if (format !== undefined) return { text };
+  return { text, value: (row) => isoOrNull(read(row)), number: (row) => read(row)?.rank ?? 0 };
+}
+
+const isoOrNull = (time: Timestamp | undefined): string | null => (time && fitsIsoDate(time) ? isoDate(time) : null);
 
 function compileDate(
   atom: AtomName,
@@ -93,10 +119,7 @@ function compileDate(
   };
   return {
     text: formatted('default', isGitText ? read : readIfIso),
-    value(row) {
-      const time = readIfIso(row);
-      return time ? isoDate(time) : null;
-    },
+    value: (row) => isoOrNull(stored(row)),
     number(row) {
       const object = objectOf(row);
       return object ? scope.repository.objects.memoized(object.id, secondsOf, object) : 0;

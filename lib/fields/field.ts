@@ -51,7 +51,10 @@ export function objectText(atom: AtomName, read: (object: ObjectView) => Bytes |
 }
 
 export function objectNumber(atom: AtomName, read: (object: ObjectView) => number | undefined): Field {
-  const number = ofObject(atom, read);
+  return numberField(ofObject(atom, read));
+}
+
+export function numberField(number: (row: Row) => number | undefined): Field {
   return {
     text: (row) => number(row)?.toString(),
     number: (row) => number(row) ?? 0,

@@ -1,5 +1,6 @@
 import { FormatError, unrecognizedArgument } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
+import type { Divergence } from '../../format/writers/column';
 import { type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { parseBoolean } from '../base/numbers';
@@ -11,7 +12,7 @@ import { forkDistances } from '../history/walks/fork-distance';
 import type { Walks } from '../history/walks/walks';
 import { collectLabels, type DescribeOptions, Describer } from '../repository/describer';
 import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
-import type { Field, FieldFamily } from './field';
+import { type Field, type FieldDefinition, type FieldFamily, numberField } from './field';
 import { landingsIn } from './landings';
 import type { Row } from './row';
 import type { Scope } from './scope';
@@ -24,6 +25,8 @@ export const HISTORY_FIELDS: FieldFamily = {
     loads: 'ref',
     compile: compileAheadBehind,
   },
+  ahead: countField('ahead', 'How many commits the ref has that the given one lacks. Not in Git.'),
+  behind: countField('behind', 'How many commits the given one has that the ref lacks. Not in Git.'),
   'is-base': {
     help: 'Marks the one listed ref that the given commit most likely branched from.',
     modifiers: ['<commit>'],
@@ -63,10 +66,10 @@ function commitArgument({ name, argument }: AtomName, scope: Scope): ObjectId {
 
 /** A question about the commit of each row. A row that leads to none has no answer. */
 function ofCommit<Answer>(
-  { repository }: Scope,
+  scope: Scope,
   prepare: (walks: Walks) => (commit: Commit) => Answer,
 ): (row: Row) => Answer | undefined {
-  return repository.history.question((walks) => {
+  return scope.question((walks) => {
     const ask = once(() => prepare(walks));
     return (row: Row) => {
       const commit = row.commitIn(walks.commits);
@@ -83,6 +86,34 @@ function compileDescribe(options: DescribeOptions, scope: Scope): Field['text'] 
   });
 }
 
+/** Shared by the fields that name the same commit. */
+function divergenceFrom(base: ObjectId, scope: Scope): (row: Row) => Divergence | undefined {
+  return scope.memoize(`divergence ${toHex(base)}`, () =>
+    ofCommit(scope, (walks) => {
+      const [counter, baseCommit] = [new DivergenceCounter(walks), walks.commits.number(base)];
+      let last: { commit: Commit; counts: Divergence } | undefined;
+      return (commit) => {
+        if (last?.commit !== commit) last = { commit, counts: counter.count(commit, baseCommit) };
+        return { ...last.counts };
+      };
+    }),
+  );
+}
+
+function countField(side: keyof Divergence, help: string): FieldDefinition {
+  return {
+    help,
+    modifiers: ['<commit>'],
+    type: 'number',
+    loads: 'ref',
+    compile(atom, scope) {
+      scope.hasOwnHistoryField = true;
+      const count = divergenceFrom(commitArgument(atom, scope), scope);
+      return numberField((row) => count(row)?.[side]);
+    },
+  };
+}
+
 function compileAheadBehind(atom: AtomName, scope: Scope): Field {
   const base = commitArgument(atom, scope);
   const { repository, options } = scope;
@@ -92,10 +123,7 @@ function compileAheadBehind(atom: AtomName, scope: Scope): Field {
       const isCommit = ofCommit(scope, () => () => true);
       scope.surveys.push((row) => isCommit(row) ?? peelToCommit(repository, row.ref.id));
     });
-  const count = ofCommit(scope, (walks) => {
-    const [counter, baseCommit] = [new DivergenceCounter(walks), walks.commits.number(base)];
-    return (commit) => counter.count(commit, baseCommit);
-  });
+  const count = divergenceFrom(base, scope);
   return {
     value: (row) => count(row) ?? null,
     text(row) {
@@ -107,6 +135,7 @@ function compileAheadBehind(atom: AtomName, scope: Scope): Field {
 
 function compileLanded(atom: AtomName, scope: Scope): Field {
   const tip = commitArgument(atom, scope);
+  scope.hasOwnHistoryField = true;
   const text = ofCommit(scope, (walks) => {
     const landings = landingsIn(scope, walks, walks.commits.number(tip));
     return (commit) => {

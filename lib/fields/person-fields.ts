@@ -22,6 +22,8 @@ export function identityIn(object: ObjectView, person: Person): Bytes | undefine
   return header && object.fromHeader(header);
 }
 
+export const mailmapIn = (scope: Scope): Mailmap => scope.memoize('mailmap', () => new Mailmap(scope.repository));
+
 export const PERSON_FIELDS: FieldFamily = {
   ...personFields('author', "a commit's author"),
   ...personFields('committer', "a commit's committer"),
@@ -86,7 +88,7 @@ function identityPart(
   if (!scope) return objectText(atom, stored);
   const mapped = (object: ObjectView): Bytes | undefined => {
     const identity = identityIn(object, person);
-    return identity && pick(scope.memoize('mailmap', () => new Mailmap(scope.repository)).apply(identity));
+    return identity && pick(mailmapIn(scope).apply(identity));
   };
   // What the mailmap supplies is UTF-8, whatever the object's encoding.
   const value = ofObject(atom, (object) => {

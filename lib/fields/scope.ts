@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
 import type { ObjectId } from '../base/object-id';
+import type { Walks } from '../history/walks/walks';
 import type { Repository } from '../repository/repository';
 import type { Row } from './row';
 
@@ -13,6 +14,8 @@ export interface ScopeOptions {
   describesHead: boolean;
   /** The output is Git's own text, whose oddities must be kept, and not typed values. */
   isGitText: boolean;
+  /** Otherwise it is a hint, since Git's command would print no warning. */
+  warnsIfShallow: boolean;
   isPaged: boolean;
   /** Resolves a revision once for all the pages of a listing. */
   pin: (revision: Bytes, resolve: () => ObjectId) => ObjectId;
@@ -24,16 +27,34 @@ export class Scope {
   usesColor = false;
   /** Whether a field takes a commit as its argument. */
   namesCommits = false;
+  /** Whether a field that Git lacks asks about history. */
+  hasOwnHistoryField = false;
   /** What the compiled fields load, of the ref's object and of the object behind a tag. */
   readonly loads = { abbreviation: false, object: false, content: false, peeled: false, peeledContent: false };
   /** A first pass: each sees every selected ref before any is sorted or shown. */
   readonly surveys: RowVisitor[] = [];
   /** Each runs on a ref before it is shown, even if its field stands in a branch that is not taken. */
   readonly checks: RowVisitor[] = [];
+  private hasToldOfShallowness = false;
   private readonly shared = new Map<string, unknown>();
 
   constructor(readonly options: ScopeOptions) {
     this.repository = options.repository;
+  }
+
+  /** `History.question`, which first says so if the clone is shallow. */
+  question<Subject, Answer>(prepare: (walks: Walks) => (subject: Subject) => Answer): (subject: Subject) => Answer {
+    const { repository, options } = this;
+    return repository.history.question((walks) => {
+      if (repository.grafts.isShallow && !this.hasToldOfShallowness) {
+        this.hasToldOfShallowness = true;
+        repository.host.report(
+          options.warnsIfShallow || this.hasOwnHistoryField ? 'warning' : 'hint',
+          `${options.source || 'this'} is a shallow clone, so the answer covers only the fetched history`,
+        );
+      }
+      return prepare(walks);
+    });
   }
 
   /** Makes a helper that fields share, the first time that its key is asked for. */

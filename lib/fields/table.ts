@@ -1,6 +1,8 @@
 // Every `%(atom)`. Formats, sort keys, structured output, help, completion and the man page all read this table.
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
+import { withHint } from '../base/failures';
+import { didYouMean } from '../base/suggestion';
 import { DATE_FIELDS } from './date-fields';
 import type { Field, FieldDefinition } from './field';
 import { HISTORY_FIELDS } from './history-fields';
@@ -25,10 +27,14 @@ export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
   }),
 );
 
-export function definitionOf({ name, source }: AtomName): FieldDefinition {
+/** `prefixes` could stand in the name's place, and so are suggested too. */
+export function definitionOf({ name, source }: AtomName, prefixes: string[] = []): FieldDefinition {
   const definition = FIELDS.get(name);
-  if (!definition) throw new FormatError(`unknown field name: ${source}`);
-  return definition;
+  if (definition) return definition;
+  throw withHint(
+    new FormatError(`unknown field name: ${source}`),
+    didYouMean(`${name}:`, prefixes) ?? didYouMean(name, FIELDS.keys()),
+  );
 }
 
 export function compileField(atom: AtomName, scope: Scope): Field {

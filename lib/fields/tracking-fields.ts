@@ -92,8 +92,8 @@ function standingOf(row: Row, way: Way, scope: Scope): Standing {
   return scope.memoize('tracking', () => compileCounts(scope))([ours, theirs]);
 }
 
-function compileCounts({ repository }: Scope): (sides: [ours: ObjectId, theirs: ObjectId]) => Divergence {
-  return repository.history.question((walks) => {
+function compileCounts(scope: Scope): (sides: [ours: ObjectId, theirs: ObjectId]) => Divergence {
+  return scope.question((walks) => {
     const counter = new DivergenceCounter(walks);
     return ([ours, theirs]) => counter.count(walks.commits.number(ours), walks.commits.number(theirs), true);
   });

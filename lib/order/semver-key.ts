@@ -9,12 +9,12 @@ const numberKey = (digits: Bytes): Bytes => String.fromCharCode(digits.length) +
 
 /**
  * Bytes that sort in the order of SemVer 2.0 precedence. The version is what follows the last `/` or `@`, with an
- * optional `v`. Anything else comes before all versions, so that a descending sort starts with the newest release.
+ * optional `v`. Undefined for anything else.
  */
-export function semverKey(text: Bytes): Bytes {
+export function semverKey(text: Bytes): Bytes | undefined {
   const match = SEMVER.exec(text.length > LONGEST_VERSION ? ` ${text.slice(-LONGEST_VERSION)}` : text);
   const prerelease = match?.[4]?.split('.');
-  if (!match || prerelease?.some((identifier) => /^0\d+$/.test(identifier))) return `0${text}`;
+  if (!match || prerelease?.some((identifier) => /^0\d+$/.test(identifier))) return undefined;
   const identifiers = prerelease?.map((identifier) =>
     /^\d+$/.test(identifier) ? `\x01${numberKey(identifier)}` : `\x02${identifier}\0`,
   );

@@ -1,11 +1,12 @@
 import { textWriter, type Writer } from '../../format/template';
-import { parseAtomName } from '../../format/template-parser';
+import { type AtomName, parseAtomName } from '../../format/template-parser';
 import { type ByteOrder, plainOrder } from '../base/byte-order';
 import { afterPrefix, type Bytes, lowerCase } from '../base/bytes';
+import { parseRelease } from '../base/release';
 import type { Field } from '../fields/field';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
-import { compileField } from '../fields/table';
+import { compileField, definitionOf } from '../fields/table';
 import type { Selection } from '../select/selection';
 import { commandOf } from '../select/view';
 import { asString, type Config } from '../setup/config';
@@ -28,13 +29,37 @@ export interface Sortable {
   keys: SortKey[];
 }
 
-type Comparison = Omit<SortKey, 'direction'>;
+/** How texts are compared. */
+export interface TextOrder {
+  /** Turns a text into the bytes that are compared. */
+  toKey?: (text: Bytes) => Bytes;
+  order: ByteOrder;
+  /** Whether a text is of the kind that the order is meant for. */
+  covers?: (text: Bytes) => boolean;
+}
+
+export interface ParsedKey {
+  atom: AtomName;
+  field: Field;
+  hasPrefix: boolean;
+  isNumeric: boolean;
+  textOrder: TextOrder;
+  direction: number;
+}
+
+/** Names that are no versions come first, so that a descending sort starts with the newest release. */
+const BY_RELEASE: TextOrder = {
+  toKey: (text) => parseRelease(text)?.key ?? `\0${text}`,
+  order: plainOrder,
+  covers: (text) => parseRelease(text) !== undefined,
+};
 
 /** The orders that a key can ask for by a prefix. Help and completion read this table. */
-const ORDERS = new Map<Bytes, (field: Field, scope: Scope) => Comparison>([
+const ORDERS = new Map<Bytes, (scope: Scope) => TextOrder>([
   ['version:', byVersion],
   ['v:', byVersion],
-  ['semver:', (field) => byTextKey(field, semverKey)],
+  ['semver:', bySemver],
+  ['release:', () => BY_RELEASE],
 ]);
 
 export const SORT_PREFIXES = [...ORDERS.keys()];
@@ -69,28 +94,46 @@ const gitSkipsSorting = (list: Bytes[], { view, revisions }: Selection & Orderin
   commandOf(view) !== 'branch' &&
   !revisions.some(({ filter }) => filter.endsWith('merged'));
 
-function compileKey(text: Bytes, ignoreCase: boolean, scope: Scope): SortKey {
+export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope): ParsedKey {
   const unsigned = afterPrefix(text, '-') ?? text;
   const prefix = SORT_PREFIXES.find((candidate) => unsigned.startsWith(candidate)) ?? '';
-  const field = compileField(parseAtomName(unsigned.slice(prefix.length)), scope);
-  const comparison = ORDERS.get(prefix)?.(field, scope) ?? byValue(field, ignoreCase);
-  return { ...comparison, direction: unsigned === text ? 1 : -1 };
+  const atom = parseAtomName(unsigned.slice(prefix.length));
+  definitionOf(atom, !prefix && atom.argument !== undefined ? SORT_PREFIXES : []);
+  const field = compileField(atom, scope);
+  return {
+    atom,
+    field,
+    hasPrefix: prefix !== '',
+    isNumeric: !prefix && field.number !== undefined,
+    textOrder: ORDERS.get(prefix)?.(scope) ?? { order: plainOrder, ...(ignoreCase && { toKey: lowerCase }) },
+    direction: unsigned === text ? 1 : -1,
+  };
 }
 
-const verbatim = (field: Field): Writer<Row> => field.write ?? textWriter((row) => field.text(row) ?? '');
-
-function byValue(field: Field, ignoreCase: boolean): Comparison {
-  if (field.number) return { write: numberWriter(field.number), order: numberOrder };
-  return ignoreCase ? byTextKey(field, lowerCase) : { write: verbatim(field), order: plainOrder };
+function compileKey(text: Bytes, ignoreCase: boolean, scope: Scope): SortKey {
+  const { field, isNumeric, textOrder, direction } = parseKey(text, ignoreCase, scope);
+  if (isNumeric && field.number) return { write: numberWriter(field.number), order: numberOrder, direction };
+  const { toKey, order } = textOrder;
+  const textOf = (row: Row): Bytes => field.text(row) ?? '';
+  const write = toKey ? textWriter((row: Row) => toKey(textOf(row))) : (field.write ?? textWriter(textOf));
+  return { write, order, direction };
 }
 
-function byVersion(field: Field, scope: Scope): Comparison {
-  return { write: verbatim(field), order: versionOrder(scope.memoize('suffixes', () => versionSuffixes(scope))) };
+function byVersion(scope: Scope): TextOrder {
+  return { order: versionOrder(scope.memoize('suffixes', () => versionSuffixes(scope))) };
 }
 
-/** `toKey` turns the field's text into bytes that sort as it should. */
-function byTextKey(field: Field, toKey: (text: Bytes) => Bytes): Comparison {
-  return { write: textWriter((row) => toKey(field.text(row) ?? '')), order: plainOrder };
+function bySemver({ repository: { host } }: Scope): TextOrder {
+  let hasHinted = false;
+  const keyOf = (text: Bytes): Bytes | undefined => {
+    const key = semverKey(text);
+    if (key === undefined && !hasHinted && parseRelease(text)) {
+      hasHinted = true;
+      host.report('hint', `semver: passes over '${text}', which is not SemVer; release: puts such versions in order`);
+    }
+    return key;
+  };
+  return { toKey: (text) => keyOf(text) ?? `0${text}`, order: plainOrder, covers: (text) => keyOf(text) !== undefined };
 }
 
 const ascending = (write: Writer<Row>): SortKey => ({ write, order: plainOrder, direction: 1 });

@@ -30,19 +30,27 @@ type Text = (row: Row) => Bytes;
 
 const isRemote = ({ ref }: Row): boolean => ref.name.startsWith('refs/remotes/');
 
+/** An asterisk for the current branch, a plus for one in another worktree, and otherwise a space. */
+export function compileBranchMarker(scope: Scope): Text {
+  const [head, worktree] = ['HEAD', 'worktreepath'].map((atom) => compileField(parseAtomName(atom), scope).text);
+  return (row) => (head(row) === '*' ? '*' : worktree(row) ? '+' : ' ');
+}
+
 export function compileBranchLine(view: View, { verbosity, abbreviation }: BranchLayout, scope: Scope): Writer<Row> {
   const field = (atom: Bytes): Text => {
     const { text } = compileField(parseAtomName(atom), scope);
     return (row) => text(row) ?? '';
   };
   const color = branchColors(scope);
-  const [head, worktree, shortName, target] = ['HEAD', 'worktreepath', 'refname:lstrip=2', 'symref:short'].map(field);
+  const [worktree, shortName, target] = ['worktreepath', 'refname:lstrip=2', 'symref:short'].map(field);
 
   const name: Text = (row) => (isRemote(row) && view !== 'remotes' ? 'remotes/' : '') + shortName(row);
   const arrow: Text = (row) => target(row) && ` -> ${target(row)}`;
+  const signOf = compileBranchMarker(scope);
   const marker: Text = (row) => {
     if (isRemote(row)) return `  ${color.remote}`;
-    return head(row) === '*' ? `* ${color.current}` : worktree(row) ? `+ ${color.worktree}` : `  ${color.local}`;
+    const sign = signOf(row);
+    return `${sign} ${sign === '*' ? color.current : sign === '+' ? color.worktree : color.local}`;
   };
   if (verbosity === 0)
     return (row, out) => {
@@ -53,7 +61,7 @@ export function compileBranchLine(view: View, { verbosity, abbreviation }: Branc
   const [subject, upstream, track] = ['contents:subject', 'upstream:short', 'upstream:track,nobracket'].map(field);
   const tracking: Text = (row) => {
     if (verbosity === 1) return track(row) && `[${track(row)}] `;
-    const elsewhere = head(row) !== '*' && worktree(row) ? `(${color.worktree}${worktree(row)}${color.reset}) ` : '';
+    const elsewhere = signOf(row) === '+' ? `(${color.worktree}${worktree(row)}${color.reset}) ` : '';
     return (
       elsewhere +
       (upstream(row) && `[${color.upstream}${upstream(row)}${color.reset}${track(row) && `: ${track(row)}`}] `)

@@ -15,7 +15,7 @@ import { compileField } from '../fields/table';
 import { commandOf, type View } from '../select/view';
 import type { Host } from '../system/host';
 import { columnLayout, type ColumnStyle, configuredColor, decideColor, terminalWidth, type When } from './appearance';
-import { type BranchLayout, compileBranchLine } from './branch-lines';
+import { type BranchLayout, compileBranchLine, compileBranchMarker } from './branch-lines';
 import { DEFAULT_FIELDS, parseFieldList } from './field-list';
 
 export const OUTPUTS = ['json', 'jsonl', 'csv', 'markdown', 'table'] as const;
@@ -77,10 +77,16 @@ export function printerFor(presentation: Presentation, view: View, host: Host, i
   const fields = parseFieldList(
     presentation.fields.length > 0 ? presentation.fields : isMany ? ['repository', ...usual] : usual,
   );
-  const document = documentFor(output, fields, { listName: 'refs', color, host });
+  const isMarked = output === 'table' && tracking.length > 0;
+  const columns = isMarked ? [{ key: '', role: undefined }, ...fields] : fields;
+  const document = documentFor(output, columns, { listName: 'refs', color, host });
   return {
     ...document,
-    writerFor: (scope) => document.recordWriter(fields.map(({ atom }) => compileField(atom, scope))),
+    writerFor: (scope) =>
+      document.recordWriter([
+        ...(isMarked ? [{ text: compileBranchMarker(scope) }] : []),
+        ...fields.map(({ atom }) => compileField(atom, scope)),
+      ]),
   };
 }
 

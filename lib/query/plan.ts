@@ -1,10 +1,12 @@
 import type { Bytes } from '../base/bytes';
-import { fatal } from '../base/failures';
+import { fatal, withHint } from '../base/failures';
 import type { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
 import { compileSortKeys, type Sortable, type SortKey } from '../order/sort-keys';
 import { showsDetachedHead } from '../select/ranges';
+import { hasOwnHistoryFilter } from '../select/selection';
 import { Selector } from '../select/selector';
+import { applyConditions } from './conditions';
 import type { Query } from './query';
 
 /** What to do with each ref that is listed. It is compiled anew for each repository. */
@@ -34,9 +36,11 @@ export class Plan implements Sortable {
       ...options,
       describesHead: showsDetachedHead(query, repository),
       isGitText: presenter.isGitText,
+      warnsIfShallow: !presenter.isGitText || hasOwnHistoryFilter(query),
     });
     this.selector = new Selector(query, this.scope);
     this.row = this.selector.row;
+    applyConditions(query, this.selector, this.scope);
     this.present = presenter.compile(this.scope);
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
     this.keys = compileSortKeys(sort, query, this.scope, source === '');
@@ -47,7 +51,6 @@ export class Plan implements Sortable {
 
 function refuseStartAfter({ startAfter }: Query, conflict: string | false): void {
   if (startAfter === undefined || !conflict) return;
-  const failure = fatal('BAD_OPTION', `cannot use --start-after with ${conflict}`);
-  failure.hint = '--page-size and --cursor page through any pattern and sort';
-  throw failure;
+  const hint = '--page-size and --cursor page through any pattern and sort';
+  throw withHint(fatal('BAD_OPTION', `cannot use --start-after with ${conflict}`), hint);
 }

@@ -1,6 +1,4 @@
-import { type Bound, parseExactDate } from '../../format/dates/exact-date';
 import type { Bytes } from '../base/bytes';
-import { fatal } from '../base/failures';
 import { toHex } from '../base/object-id';
 import { timeOf } from '../fields/date-fields';
 import type { Scope } from '../fields/scope';
@@ -10,7 +8,10 @@ import { compilePatterns } from '../refs/name-patterns';
 import { intersect, withPrefix } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import { isRootRef } from '../refs/ref-name';
+import { dateArgument } from './arguments';
+import { hasAuthor } from './author-filter';
 import { findCaseClones } from './case-clones';
+import { forksFrom } from './forked-filter';
 import { unhiddenRanges } from './ranges';
 import { compileRevisionFilters, type RowTest } from './revision-filters';
 import type { Selection } from './selection';
@@ -24,8 +25,10 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
     selection.exclude.length > 0 && matchesName(selection, selection.exclude, false),
     selection.caseClones && isCaseClone(selection, scope),
     selection.gone && hasLostUpstream(scope),
+    selection.forked.length > 0 && forksFrom(selection.forked, scope),
     selection.skipBroken && isIntact(scope, warn),
     selection.commitsOnly && leadsToCommit(scope),
+    selection.authors.length > 0 && hasAuthor(selection, scope),
     ...byRevision,
     (selection.since ?? selection.until) !== undefined && isWithinDates(selection, scope),
   ];
@@ -69,16 +72,8 @@ function isIntact({ repository }: Scope, warn: (message: Bytes) => void): RowTes
 
 /** A ref with no creator date, such as one to a blob, lies within no span. */
 function isWithinDates({ since, until }: Selection, { repository: { clock } }: Scope): RowTest {
-  const parse = (option: string, text: Bytes, bound: Bound): number => {
-    const seconds = parseExactDate(text, bound, clock);
-    if (seconds !== undefined && !Number.isNaN(seconds)) return seconds;
-    throw fatal(
-      'BAD_DATE',
-      `cannot read the date '${text}' for --${option}; write it like 2024-01-31, 2024-01-31T12:00:00Z or '3 months ago'`,
-    );
-  };
-  const first = since === undefined ? -Infinity : parse('since', since, 'start');
-  const last = until === undefined ? Infinity : parse('until', until, 'end');
+  const first = since === undefined ? -Infinity : dateArgument(since, 'start', clock, '--since');
+  const last = until === undefined ? Infinity : dateArgument(until, 'end', clock, '--until');
   return ({ object }) => {
     const seconds = timeOf(object, 'creator')?.seconds;
     return seconds !== undefined && seconds >= first && seconds <= last;

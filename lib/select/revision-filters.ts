@@ -63,7 +63,7 @@ export function compileRevisionFilters({ revisions }: Selection, scope: Scope): 
         return commit !== NO_COMMIT && test(commit) === wanted;
       };
     };
-    if (ids.length > 0) tests.push(repository.history.question(prepare));
+    if (ids.length > 0) tests.push(scope.question(prepare));
   }
   return tests;
 }

@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
 import type { HidingSection } from '../repository/hidden-refs';
+import { type Condition, conditionText } from './condition';
 import type { View } from './view';
 
 export type HistoryFilter = 'merged' | 'contains' | 'landed' | 'contains-change';
@@ -23,6 +24,9 @@ export interface Selection {
   gone: boolean;
   caseClones: boolean;
   skipBroken: boolean;
+  authors: Bytes[];
+  forked: Bytes[];
+  conditions: Condition[];
   /** As under `git branch -v`. */
   commitsOnly: boolean;
 }
@@ -42,8 +46,15 @@ export const wholeView = (view: View): Selection => ({
   gone: false,
   caseClones: false,
   skipBroken: false,
+  authors: [],
+  forked: [],
+  conditions: [],
   commitsOnly: false,
 });
+
+/** Whether a filter that Git lacks may ask about history. */
+export const hasOwnHistoryFilter = ({ revisions, conditions }: Selection): boolean =>
+  conditions.length > 0 || revisions.some(({ filter }) => /landed|change/.test(filter));
 
 /** What a cursor must agree with. The names and their order are part of the cursor's format, so new ones go last. */
 export const identityOf = (selection: Selection): Record<string, unknown> => ({
@@ -61,4 +72,7 @@ export const identityOf = (selection: Selection): Record<string, unknown> => ({
   gone: selection.gone,
   caseClones: selection.caseClones,
   skipBroken: selection.skipBroken,
+  authors: selection.authors.toSorted(),
+  forked: selection.forked.toSorted(),
+  conditions: selection.conditions.map(conditionText).sort(),
 });

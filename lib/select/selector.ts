@@ -16,6 +16,7 @@ import type { Selection } from './selection';
 export class Selector {
   readonly row: Row;
   private readonly tests: RowTest[];
+  private readonly testsAfterSurvey: RowTest[] = [];
   private ranges: NameRange[] = [];
   private reader: RangeReader | ReadAhead | undefined;
   private warns = true;
@@ -28,6 +29,15 @@ export class Selector {
     this.tests = compileFilters(selection, scope, this.warn);
   }
 
+  require(test: RowTest): void {
+    this.tests.push(test);
+  }
+
+  /** For a test that needs a survey's result, and so takes no part in it. */
+  requireAfterSurvey(test: RowTest): void {
+    this.testsAfterSurvey.push(test);
+  }
+
   /** Settles which names to read. That depends on the query's fields, so they must all be compiled. */
   findRanges(): void {
     const { selection, scope } = this;
@@ -38,6 +48,7 @@ export class Selector {
   /** Prepares to read the selected refs in name order, from the start or after a name. `most` of them are wanted. */
   begin(lastName?: Bytes, most = Infinity): void {
     if (this.scope.surveys.length > 0) this.survey();
+    this.tests.push(...this.testsAfterSurvey.splice(0));
     this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]), most);
   }
 
@@ -84,12 +95,12 @@ export class Selector {
       return this.scope.loads.abbreviation ? { count: known.count } : known;
     };
     const { loads } = this.scope;
-    const { revisions } = this.selection;
+    const { revisions, authors } = this.selection;
     const { hash } = repository.layout;
     // The very first ref may start a long walk, so history hears of the rest before that.
     if (revisions.some(({ filter }) => filter !== 'points-at'))
       this.reader = new ReadAhead(reader, hash, () => repository.history, forecast, 1);
-    else if (loads.object || loads.abbreviation || revisions.length > 0)
+    else if (loads.object || loads.abbreviation || revisions.length + authors.length > 0)
       this.reader = new ReadAhead(reader, hash, () => repository.objects, forecast);
     else this.reader = reader;
   }

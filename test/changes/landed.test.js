@@ -89,7 +89,7 @@ describe('a squash beside other edits, whose lines main then edits again', () =>
   test.each([
     ['partial', '--filter=blob:none', /lacks blob/],
     ['treeless', '--filter=tree:0', /lacks tree/],
-    ['shallow', '--depth=1', /too shallow/],
+    ['shallow', '--depth=1', /^warning: this is a shallow clone/],
   ])('a %s clone says no, and warns once', (name, option, warning) => {
     repo.git('config uploadpack.allowFilter true');
     repo.git(`clone -q --bare --no-single-branch ${option} file://${repo.dir} ${sandbox.path(name)}`);

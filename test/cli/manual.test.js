@@ -54,7 +54,8 @@ testWith('script')('on a terminal the table has colour unless NO_COLOR is set', 
 
 testWith('script')('progress shows on a terminal once two seconds have passed', () => {
   const long = sandbox.init('long', '--bare');
-  long.setRefs({ 'refs/heads/main': long.importLine(5000).at(-1) });
+  const line = long.importLine(5000);
+  long.setRefs({ 'refs/heads/main': line.at(-1), 'refs/heads/root': line[0] });
   const [early, late] = [0, 3].map((seconds) => {
     const env = {
       TERM: 'xterm',

@@ -8,7 +8,13 @@ const sandbox = useSandbox();
 const repo = sampleRepository(sandbox, 'work/sample');
 fs.mkdirSync(sandbox.path('node_modules'));
 fs.symlinkSync(ROOT, sandbox.path('node_modules/refsift'));
-const env = { GITHUB_STEP_SUMMARY: sandbox.path('summary'), BAD_COMMIT: 'merged' };
+const env = {
+  GITHUB_STEP_SUMMARY: sandbox.path('summary'),
+  BAD_COMMIT: 'merged',
+  FIX: 'merged',
+  RELEASE: 'v1.1.0',
+  PICKER: 'head -1',
+};
 
 const PAGES = ['README.md', ...fs.readdirSync(`${ROOT}/docs`).map((name) => `docs/${name}`)];
 const read = (page) => fs.readFileSync(`${ROOT}/${page}`, 'utf8');
@@ -41,6 +47,7 @@ const example = (heading, language = 'sh') =>
 
 test.each(examples.filter(({ code }) => !code.startsWith('#!')))('$page: $heading ($language)', (found) => {
   run(found);
+  repo.git('checkout -q main');
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
@@ -52,6 +59,43 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
 });
 
 describe('recipes', () => {
+  test('branches that are safe to delete, and the first release with a fix', () => {
+    const project = sandbox.init('squashing');
+    const change = (name) => {
+      sandbox.write(`squashing/${name}`, name);
+      project.git('add .');
+      return project.commit(name);
+    };
+    change('first');
+    project.git('tag v1.0.0');
+    for (const name of ['squashed', 'in-use', 'open']) {
+      project.git(`checkout -q -b ${name} v1.0.0`);
+      change(name);
+    }
+    project.git('checkout -q v1.0.0');
+    project.git('cherry-pick squashed');
+    project.git('tag v1.0.1');
+    project.git('checkout -q main');
+    project.git('cherry-pick in-use squashed');
+    project.git('tag v1.1.0');
+    project.git('branch merged squashed');
+    project.git('worktree add -q ../in-use in-use');
+    expect(run(example('Branches that are safe to delete'), project)).toBe('merged\nsquashed\n');
+    expect(run(example('The first release with a fix'), project)).toBe('v1.0.1\n');
+  });
+
+  test('the latest stable release, and the one before', () => {
+    expect(run(example('The latest stable release'))).toBe('v1.1.0\n');
+    expect(run(example('The release before this one'))).toBe('v1.0.0\n');
+  });
+
+  test('the branch switcher', () => {
+    for (const name of ['topic', 'main']) repo.git(`checkout -q ${name}`);
+    run(example('A branch switcher'));
+    expect(repo.git('branch --show-current')).toBe('topic');
+    repo.git('checkout -q main');
+  });
+
   test('stale branches', () => {
     sandbox.write('summary', '');
     run(example('Stale branches in a CI job summary'));

@@ -119,10 +119,10 @@ test('the table shows control characters, aligns wide ones and fits the width', 
 test('the table draws ahead and behind as bars, in colour only when asked', () => {
   const args = ['branch', '--output=table', ...fields('name=refname:short', 'upstream=upstream:track')];
   expect(lines(text(repo.output(args)))).toEqual([
-    'name    upstream',
-    'main          │■■■ +2',
-    'merged  [gone]',
-    'topic   -2 ■■■│■■ +1',
+    '   name    upstream',
+    '*  main          │■■■ +2',
+    '   merged  [gone]',
+    '   topic   -2 ■■■│■■ +1',
   ]);
   expect(repo.output([...args, '--color'])).toContain('\x1b[32m');
 });

@@ -215,4 +215,4 @@ function useSandbox() {
 /** A test that is skipped, visibly, when a program is missing. In CI a missing program fails it instead. */
 const testWith = (...programs) => (process.env.CI || programs.every(hasProgram) ? test : test.skip);
 
-module.exports = { bytes, CLI, essentials, lines, NOW, ROOT, Sandbox, testWith, useSandbox, utf8 };
+module.exports = { bytes, CLI, essentials, hasProgram, lines, NOW, ROOT, Sandbox, testWith, useSandbox, utf8 };

@@ -61,7 +61,7 @@ function findReflogs(repository: Repository, name: Bytes, label: Bytes): Reflog[
 }
 
 /** Replaces `@`, `@{-n}`, `@{upstream}` and `@{push}` with the names that they stand for. */
-function substituteBranch(repository: Repository, text: Bytes): Bytes | undefined {
+export function substituteBranch(repository: Repository, text: Bytes): Bytes | undefined {
   const prior = /^@\{-(\d+)\}/.exec(text);
   const branch = prior ? checkouts(repository)[Number(prior[1]) - 1] : undefined;
   if (prior && !branch) return undefined;

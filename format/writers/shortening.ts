@@ -1,0 +1,48 @@
+// Fitting text into fewer terminal columns.
+import { characterWidth, textWidth } from '../width';
+
+const ELLIPSIS = '…';
+
+function leading(characters: string[], width: number): string[] {
+  let room = width;
+  const end = characters.findIndex((character) => (room -= characterWidth(character)) < 0);
+  return end < 0 ? characters : characters.slice(0, end);
+}
+
+const start = (text: string, width: number): string => leading(Array.from(text), width).join('');
+
+const end = (text: string, width: number): string => leading(Array.from(text).reverse(), width).reverse().join('');
+
+export const cutEnd = (text: string, width: number): string =>
+  textWidth(text) > width ? start(text, width - 1) + ELLIPSIS : text;
+
+/** A label for each name that is too wide. No two are the same: a cut that would hide a difference is made elsewhere. */
+export function shortenDistinctly(names: string[], width: number): Map<string, string> {
+  const labels = new Map<string, string>();
+  const taken = new Set(names.filter((name) => textWidth(name) <= width));
+  let pending = [...new Set(names)].filter((name) => !taken.has(name));
+  const longest = pending.reduce((most, name) => Math.max(most, name.length), 0);
+  for (const cut of cuts(width, longest)) {
+    const tried = pending.map(cut);
+    const uses = new Map<string, number>();
+    for (const label of tried) uses.set(label, (uses.get(label) ?? Number(taken.has(label))) + 1);
+    tried.forEach((label, i) => {
+      if (uses.get(label) !== 1) return;
+      labels.set(pending[i], label);
+      taken.add(label);
+    });
+    pending = pending.filter((name) => !labels.has(name));
+    if (pending.length === 0) break;
+  }
+  return labels;
+}
+
+/** The most telling first. The last numbers the names, which always tells them apart. */
+function* cuts(width: number, longest: number): Generator<(name: string, index: number) => string> {
+  for (const head of [Math.floor(width / 3), 0, Math.floor((width * 2) / 3), width - 1])
+    yield (name) => start(name, head) + ELLIPSIS + end(name, width - 1 - head);
+  const step = Math.max(1, Math.floor(width / 3));
+  for (let from = step; from < longest; from += step)
+    yield (name) => cutEnd(ELLIPSIS + Array.from(name).slice(from).join(''), width);
+  yield (name, index) => `${cutEnd(name, Math.max(1, width - `#${index + 1}`.length))}#${index + 1}`;
+}

@@ -1,0 +1,32 @@
+const { lines, useSandbox } = require('../support/sandbox');
+
+const sandbox = useSandbox();
+const repo = sandbox.init('branches');
+repo.commit('A subject that is long enough to need shortening at any ordinary width of a terminal');
+const padding = 'and-some-more-words';
+for (const name of [
+  ...['babel/core-7.24.0', 'babel/parser-7.24.0', 'eslint-9.1.0'].map(
+    (tail) => `dependabot/npm_and_yarn/packages/${tail}`,
+  ),
+  ...['a', 'b'].map((middle) => `feature/${padding}-${padding}-${middle}-${padding}-${padding}`),
+])
+  repo.git(`branch ${name}`);
+repo.git('worktree add -q -b elsewhere ../elsewhere');
+const table = (width) =>
+  lines(Buffer.from(repo.output('branch --output=table', { env: { COLUMNS: String(width) } }), 'latin1').toString());
+const namesIn = (rows) => rows.slice(1).map((row) => row.slice(3).split(' ')[0]);
+
+test('the current branch and those in other worktrees are marked', () => {
+  expect(table(80).flatMap((row) => /^[*+] +\S+/.exec(row) ?? [])).toEqual(['+  elsewhere', '*  main']);
+});
+
+test.each([30, 45, 60, 80, 160])('at %i columns it fits, and names stay distinct', (width) => {
+  const rows = table(width);
+  expect(Math.max(...rows.map((row) => row.length))).toBeLessThanOrEqual(width);
+  expect(new Set(namesIn(rows)).size).toBe(7);
+});
+
+test('the subject is shortened before a name is', () => {
+  expect(namesIn(table(160))).toEqual(repo.git('branch --format=%(refname:short)').split('\n'));
+  expect(table(160)[1]).toMatch(/A subject .*…$/);
+});
