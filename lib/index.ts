@@ -1,20 +1,23 @@
-import { libraryContext, optionOfType } from './api/library-context';
-import { badOption, OptionReader, textArgument } from './api/options';
+import type { Path, Using } from './api/helper-types';
+import { libraryContext } from './api/library-context';
+import { readManyOpening, readOpening } from './api/opening';
 import { RefSource as OpenRefSource } from './api/ref-source';
 import { RepositoryHandle } from './api/repository-handle';
 import type { DefaultField, OpenManyOptions, OpenOptions, RefSource, Repository } from './api/types';
-import { encodeText, toBuffer } from './base/bytes';
-import { toFailure } from './base/failures';
+import { withFailures } from './base/failures';
 
 export type * from './api/types';
+export { toBytes } from './api/to-bytes';
 export { type ErrorCode, RefsiftError } from './base/error';
 
 /**
  * Opens the repository at or above `path`.
  * @example const [newest] = openRepository('.').refs({ patterns: 'refs/tags', sort: '-creatordate', count: 1 });
  */
-export function openRepository(path = '.', options?: OpenOptions): Repository {
-  return opening(options, (reader) => new RepositoryHandle(libraryContext(textArgument('the path', path), reader)));
+export function openRepository(path: Path = '.', options?: OpenOptions): Repository & Using {
+  const repository = new RepositoryHandle(withFailures(() => libraryContext(...readOpening(path, options))));
+  repository.verify();
+  return repository;
 }
 
 /**
@@ -22,32 +25,13 @@ export function openRepository(path = '.', options?: OpenOptions): Repository {
  * @example for (const ref of openRepositories('services/*').refs({ gone: true })) console.log(ref.repository, ref.refname);
  */
 export function openRepositories(
-  globs: string | readonly string[],
+  globs: Path | readonly Path[],
   options?: OpenManyOptions,
-): RefSource<DefaultField | 'repository'> {
-  return opening(options, (reader) => {
-    const patterns = [globs].flat().map((glob) => textArgument('a glob', glob));
-    if (patterns.length === 0 || patterns.includes('')) throw badOption('the globs', 'one or more paths or patterns');
-    const onError = optionOfType(reader, 'onError', 'function') as OpenManyOptions['onError'];
-    return new OpenRefSource(libraryContext(reader.text('cwd') ?? '.', reader), patterns, onError);
-  });
-}
-
-/**
- * The original bytes of a name or message that was not UTF-8. In strings, each stray byte 0xNN stands as U+EFNN.
- * @example toBytes('caf\uefe9'); // 63 61 66 e9
- */
-export function toBytes(text: string): Uint8Array {
-  return toBuffer(encodeText(text));
-}
-
-function opening<T>(options: unknown, open: (reader: OptionReader) => T): T {
-  try {
-    const reader = new OptionReader(options);
-    const opened = open(reader);
-    reader.finish();
-    return opened;
-  } catch (error) {
-    throw toFailure(error);
-  }
+): RefSource<DefaultField | 'repository'> & Using {
+  const [opening, listeners] = readManyOpening(globs, options);
+  return new OpenRefSource(
+    withFailures(() => libraryContext(opening, listeners)),
+    opening.globs,
+    listeners.onError,
+  );
 }

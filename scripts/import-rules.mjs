@@ -5,7 +5,7 @@ import typescript from 'typescript';
 
 const ROOT = path.resolve(import.meta.dirname, '..');
 const ROWS = [
-  ['lib/index'],
+  ['lib/index', 'lib/promises'],
   ['lib/cli', 'lib/api'],
   ['lib/query'],
   ['lib/order', 'lib/present'],

@@ -1,19 +1,9 @@
 // Fills man/refsift.1.in from the tables that the parser reads, and prints the page or, with --write, saves it.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import { buildSync } from 'esbuild';
+import { COMMANDS, documented, FIELDS, GLOBAL_OPTIONS, synopsisOf } from './tables.mjs';
 
 process.chdir(path.resolve(import.meta.dirname, '..'));
-const modules = ['cli/commands', 'cli/global-options', 'cli/help', 'fields/table'];
-const stdin = {
-  contents: modules.map((name) => `export * from './lib/${name}';`).join('\n'),
-  resolveDir: process.cwd(),
-};
-const [bundle] = buildSync({ stdin, bundle: true, platform: 'node', packages: 'external', write: false }).outputFiles;
-const tables = {};
-new Function('module', 'require', bundle.text)(tables, createRequire(import.meta.url));
-const { COMMANDS, documented, FIELDS, GLOBAL_OPTIONS, synopsisOf } = tables.exports;
 
 const escape = (text) => text.replaceAll('-', '\\-').replaceAll("'", '\\(aq');
 const item = (term, ...texts) => `.TP\n\\fB${escape(term)}\\fR\n${texts.filter(Boolean).map(escape).join('\n.br\n')}`;

@@ -1,33 +1,32 @@
-import { type Bytes, decodeText, encodeText } from '../base/bytes';
+import { decodeText, encodeText } from '../base/bytes';
 import { fatal } from '../base/failures';
 import type { Context } from '../repository/repository';
-import type { Setting } from '../setup/command-line-config';
 import { REPOSITORY_VARIABLES } from '../setup/repository-variables';
 import { isDirectory } from '../system/files';
-import { canonicalPath, currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
-import { badOption, type OptionReader } from './options';
-import type { OpenOptions } from './types';
+import { canonicalPath } from '../system/paths';
+import { isWindows } from '../system/platform';
+import type { Listeners, Opening } from './opening';
 
-/** A context that never prints, and that the caller's own `GIT_DIR` cannot lead away from `path`. */
-export function libraryContext(path: Bytes, options: OptionReader): Context {
-  const cwd = canonicalPath(isAbsolute(path) ? path : resolveFrom(currentDirectory(), path));
-  if (!isDirectory(cwd)) throw fatal('NOT_A_REPOSITORY', `cannot change to '${path}': No such directory`);
-  const env = optionOfType(options, 'env', 'object') as OpenOptions['env'];
-  const config = (optionOfType(options, 'config', 'object') as OpenOptions['config']) ?? {};
-  const onWarning = optionOfType(options, 'onWarning', 'function') as OpenOptions['onWarning'];
-  const onProgress = optionOfType(options, 'onProgress', 'function') as OpenOptions['onProgress'];
+type Environment = NonNullable<Opening['env']>;
+
+/** A context that never prints, and that the caller's own `GIT_DIR` cannot lead away from the directory. */
+export function libraryContext(
+  { directory, shownDirectory, env, settings, usesCache }: Opening,
+  { onWarning, onProgress }: Listeners,
+  processEnv = (): Environment => process.env,
+): Context {
+  const cwd = canonicalPath(directory);
+  if (!isDirectory(cwd)) throw fatal('NOT_A_REPOSITORY', `cannot change to '${shownDirectory}': No such directory`);
   return {
-    usesCache: options.flag('cache') ?? true,
-    settings: Object.entries(config).flatMap(([key, values]) =>
-      [values].flat().map((value): Setting => [encodeText(key), encodeText(String(value))]),
-    ),
+    usesCache,
+    settings,
     host: {
       cwd,
       env(name) {
-        const value = env || !REPOSITORY_VARIABLES.includes(name) ? (env ?? process.env)[name] : undefined;
+        const value = env || !REPOSITORY_VARIABLES.includes(name) ? variableIn(env ?? processEnv(), name) : undefined;
         return value && encodeText(value);
       },
-      childEnv: () => env ?? process.env,
+      childEnv: () => env ?? processEnv(),
       report: (severity, message) => severity !== 'hint' && onWarning?.(decodeText(message)),
       progress: (task, done, total) => onProgress?.(task, done, total),
       isTerminal: () => false,
@@ -36,9 +35,8 @@ export function libraryContext(path: Bytes, options: OptionReader): Context {
   };
 }
 
-export function optionOfType(options: OptionReader, name: string, type: 'object' | 'function'): unknown {
-  const value = options.take(name);
-  if (value !== undefined && typeof value !== type)
-    throw badOption(name, type === 'object' ? 'an object' : 'a function');
-  return value;
+/** On Windows names have no case, which a copy of `process.env` forgets. */
+function variableIn(env: Environment, name: string): string | undefined {
+  if (!isWindows()) return env[name];
+  return env[name] ?? Object.entries(env).find(([key]) => key.toUpperCase() === name.toUpperCase())?.[1];
 }

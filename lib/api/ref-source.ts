@@ -1,7 +1,7 @@
 import { type Value, valueOf } from '../../format/writers/column';
 import { type Bytes, decodeText } from '../base/bytes';
 import { RefsiftError } from '../base/error';
-import { fatal, toFailure } from '../base/failures';
+import { fatal, withFailures } from '../base/failures';
 import { compileField } from '../fields/table';
 import { DEFAULT_FIELDS, parseFieldList } from '../present/field-list';
 import { checkPresentation, type Presentation } from '../present/presentation';
@@ -10,6 +10,8 @@ import type { Query } from '../query/query';
 import { report } from '../query/report';
 import type { Target } from '../query/sources';
 import type { Context } from '../repository/repository';
+import { disposable, watchFrame } from './disposal';
+import type { Using } from './helper-types';
 import {
   badOption,
   OptionReader,
@@ -38,7 +40,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     this.#onError = onError;
   }
 
-  refs<const Field extends string = Default>(query?: api.Query): IterableIterator<api.RefRecord<Field>> {
+  refs<const Field extends string = Default>(query?: api.Query): Run<api.RefRecord<Field>> & Using {
     const options = new OptionReader(query);
     return this.#records(readQuery(options), options);
   }
@@ -54,7 +56,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     return { refs, nextCursor: step.value };
   }
 
-  format(template: string, query?: api.Query & api.FormatOptions): IterableIterator<string> {
+  format(template: string, query?: api.Query & api.FormatOptions): Run<string> & Using {
     const options = new OptionReader(query);
     const presentation: Presentation = {
       ...readFormatOptions(options),
@@ -71,9 +73,10 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     );
   }
 
-  render(query?: api.Query & api.RenderOptions): Run<Uint8Array> {
+  render(query?: api.Query & api.RenderOptions): Run<Uint8Array> & Using {
     const options = new OptionReader(query);
-    return this.#chunks(readPagedQuery(options), readPresentation(options), options, (chunk) => Buffer.from(chunk));
+    const presentation = { ...readPresentation(options), width: options.integer('width', 1) };
+    return this.#chunks(readPagedQuery(options), presentation, options, (chunk) => Buffer.from(chunk));
   }
 
   close(): void {
@@ -82,42 +85,44 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     this.#running.clear();
   }
 
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
   /** Runs `action` on an open source, with every failure as a `RefsiftError`. */
   protected guarded<T>(action: (context: Context) => T): T {
     if (this.#isClosed) throw fatal('CLOSED', 'the repository has been closed');
-    try {
-      return action(this.#context);
-    } catch (error) {
-      throw toFailure(error);
-    }
+    return withFailures(() => action(this.#context));
   }
 
-  #records<Field extends string>(query: Query, options: OptionReader): Run<api.RefRecord<Field>> {
+  #records<Field extends string>(query: Query, options: OptionReader): Run<api.RefRecord<Field>> & Using {
     const given = options.list('fields');
     const usual = this.#globs.length > 0 ? ['repository', ...DEFAULT_FIELDS] : DEFAULT_FIELDS;
     const fields = this.guarded(() => parseFieldList(given.length > 0 ? given : usual));
     const blank = Object.fromEntries(fields.map(({ key }) => [key, null]));
     options.finish();
-    return this.#track(function* (target) {
-      let record: Record<string, Value> = blank;
-      const listing = new Listing(target, query, {
-        isGitText: false,
-        compile(scope) {
-          const atoms = fields.map(({ atom }) => compileField(atom, scope));
-          return (row) => {
-            record = { ...blank };
-            for (let i = 0; i < atoms.length; i++) record[fields[i].key] = valueOf(atoms[i], row);
-          };
-        },
-      });
-      try {
-        listing.start();
-        while (listing.next()) yield record as api.RefRecord<Field>;
-        return listing.nextCursor;
-      } finally {
-        listing.close();
-      }
-    });
+    return disposable(
+      this.#track(function* (target) {
+        let record: Record<string, Value> = blank;
+        const listing = new Listing(target, query, {
+          isGitText: false,
+          compile(scope) {
+            const atoms = fields.map(({ atom }) => compileField(atom, scope));
+            return (row) => {
+              record = { ...blank };
+              for (let i = 0; i < atoms.length; i++) record[fields[i].key] = valueOf(atoms[i], row);
+            };
+          },
+        });
+        try {
+          listing.start();
+          while (listing.next()) yield record as api.RefRecord<Field>;
+          return listing.nextCursor;
+        } finally {
+          listing.close();
+        }
+      }),
+    );
   }
 
   #chunks<Item>(
@@ -126,12 +131,12 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     options: OptionReader,
     convert: (chunk: Buffer) => Item,
     size?: number,
-  ): Run<Item> {
+  ): Run<Item> & Using {
     options.finish();
     this.guarded(() => {
       checkPresentation(presentation);
     });
-    return this.#track((target) => report(target, query, presentation, size), convert);
+    return disposable(this.#track((target) => report(target, query, presentation, size), convert));
   }
 
   *#track<Raw, Item = Raw>(
@@ -146,6 +151,8 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     };
     const run = start({ context: this.#context, globs: this.#globs, onFailure });
     const advance = (): IteratorResult<Raw, string | null> => run.next();
+    const release = releaser(run, this.#running);
+    const frame = watchFrame(release);
     this.#running.add(run);
     try {
       let step = this.guarded(advance);
@@ -153,8 +160,14 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
       if (firstFailure) throw firstFailure;
       return step.value;
     } finally {
-      run.return(null);
-      this.#running.delete(run);
+      frame.leave();
+      release();
     }
   }
 }
+
+/** Made out here, so that it holds nothing of the generator that it outlives. */
+const releaser = (run: Run<unknown>, running: Set<Run<unknown>>) => (): void => {
+  running.delete(run);
+  run.return(null);
+};

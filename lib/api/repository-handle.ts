@@ -27,10 +27,14 @@ export class RepositoryHandle extends RefSource<api.DefaultField> implements api
 
   constructor(context: Context) {
     super(context, []);
+  }
+
+  /** Fails unless there is a repository. */
+  verify(): void {
     this.#ask(() => undefined);
   }
 
-  exists(name: string, options?: { namespace?: string }): boolean {
+  exists(name: string, options?: { namespace?: string | undefined }): boolean {
     return this.#ask(
       (repository) => refExists(repository, textArgument('the name', name)),
       new OptionReader(options).text('namespace'),
@@ -42,7 +46,7 @@ export class RepositoryHandle extends RefSource<api.DefaultField> implements api
     return branch === undefined ? null : decodeText(branch);
   }
 
-  alternates(options?: { recursive?: boolean }): api.Alternate[] {
+  alternates(options?: { recursive?: boolean | undefined }): api.Alternate[] {
     const found = this.#ask((repository) =>
       alternatesOf(repository, new OptionReader(options).flag('recursive') ?? false),
     );

@@ -24,3 +24,14 @@ export class RefsiftError extends Error {
     this.code = code;
   }
 }
+
+// A program can hold several copies of the class: by `import` and by `require`, from each entry point, or in a bundle.
+const BRAND = Symbol.for('refsift.error');
+Object.defineProperty(RefsiftError.prototype, BRAND, { value: true });
+Object.defineProperty(RefsiftError, Symbol.hasInstance, {
+  value(this: object, candidate: unknown): boolean {
+    return this === RefsiftError
+      ? BRAND in Object(candidate)
+      : Function.prototype[Symbol.hasInstance].call(this, candidate);
+  },
+});

@@ -51,6 +51,12 @@ export function systemReason(error: unknown): Bytes {
   return REASONS.get(systemCode(error) ?? '') ?? reason[0].toUpperCase() + reason.slice(1);
 }
 
+/** By Deno's permissions, or by Node's. */
+function isDenial(error: unknown): boolean {
+  const { name, code } = Object(error) as NodeJS.ErrnoException;
+  return name === 'NotCapable' || name === 'PermissionDenied' || code === 'ERR_ACCESS_DENIED';
+}
+
 export function toFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;
   const { path, syscall = 'read', message } = Object(error) as NodeJS.ErrnoException;
@@ -58,9 +64,19 @@ export function toFailure(error: unknown): Failure {
     return new Failure('IO_ERROR', `cannot ${syscall}${path ? ` '${path}'` : ''}: ${systemReason(error)}`, {
       cause: error,
     });
+  if (isDenial(error)) return new Failure('IO_ERROR', message, { cause: error });
   if (/Invalid string length|allocation failed|string longer than/.test(message))
     return new Failure('LIMIT_EXCEEDED', `a value is too large to hold in memory: ${message}`, { cause: error });
   throw error;
+}
+
+/** Whatever goes wrong in the action is thrown as a `Failure`. */
+export function withFailures<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw toFailure(error);
+  }
 }
 
 /** Undefined if the action fails, for optional work such as keeping the cache. A programming error still throws. */

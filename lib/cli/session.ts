@@ -37,5 +37,6 @@ export class Session implements Context {
   print(output: Uint8Array | Bytes): void {
     this.terminal.clearProgress();
     print(output);
+    this.terminal.postponeProgress();
   }
 }

@@ -31,6 +31,11 @@ export class Terminal {
     printError(ERASE_LINE + utf8Bytes(this.paint('dim', `${task}: ${done}${total === undefined ? '' : `/${total}`}`)));
   }
 
+  /** Progress is for a silent wait. It would get in the way of output that flows, as into a pager. */
+  postponeProgress(): void {
+    this.nextUpdate = Math.max(this.nextUpdate, process.uptime() + SECONDS_BEFORE_PROGRESS);
+  }
+
   clearProgress(): void {
     if (this.showsProgress) printError(ERASE_LINE);
     this.showsProgress = false;

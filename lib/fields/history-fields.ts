@@ -57,7 +57,7 @@ function commitArgument({ name, argument }: AtomName, scope: Scope): ObjectId {
   const { repository } = scope;
   scope.namesCommits = true;
   return scope.options.pin(`${name}:${argument}`, () => {
-    const named = resolveRevision(repository, argument, 'committish');
+    const named = resolveRevision(repository, repository.precompose(argument), 'committish');
     const commit = named && peelToCommit(repository, named);
     if (!commit) throw fatal('BAD_REVISION', `failed to find '${argument}'`);
     return commit;

@@ -9,7 +9,7 @@ import { messageOf, quietly } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
 import type { Batch, Forecast, Prefetcher } from '../base/prefetcher';
 import type { ObjectStore } from '../objects/object-store';
-import type { Host } from '../system/host';
+import { type Host, progressCounter } from '../system/host';
 import { NO_COMMIT } from './ancestry';
 import { type CacheDirectory, cacheSetting } from './cache/cache-directory';
 import { GraphCache } from './cache/graph-cache';
@@ -21,6 +21,7 @@ import { closeLayers, commitsIn, openLayers } from './graph/graph-layer';
 import { StoredGraph } from './graph/stored-graph';
 import type { Walks } from './walks/walks';
 
+const ANSWERS_BETWEEN_PROGRESS_REPORTS = 32;
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
 /** To fill the cache, a query reads at most this many further commits for each that it needed. */
 const MOST_EXTRA_WORK_FOR_CACHE = 4;
@@ -54,7 +55,9 @@ export class History implements Prefetcher {
   /** Makes a question to be asked many times. `prepare` runs again if commits are renumbered, so none may outlive it. */
   question<Subject, Answer>(prepare: (walks: Walks) => (subject: Subject) => Answer): (subject: Subject) => Answer {
     let prepared: { walks: Walks; ask: (subject: Subject) => Answer } | undefined;
+    const countAnswer = progressCounter(this.host, 'Walking history', ANSWERS_BETWEEN_PROGRESS_REPORTS);
     return (subject) => {
+      countAnswer();
       for (;;) {
         const walks = this.current ?? this.begin();
         try {

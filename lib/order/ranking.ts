@@ -82,9 +82,12 @@ export class Ranking<Origin extends Sortable> {
     if (entries.refs.length >= this.capacity + Math.max(this.capacity, FEWEST_REFS_BETWEEN_CUTS)) this.cut();
   }
 
-  sort(): void {
+  sort(onComparison?: () => void): void {
     const { keys } = this.entries;
-    this.order = sortedIndexes(keys.length, (a, b) => keys.compare(a, keys, b));
+    this.order = sortedIndexes(keys.length, (a, b) => {
+      onComparison?.();
+      return keys.compare(a, keys, b);
+    });
   }
 
   /** After `sort`: the origin whose row now shows the next ref. */

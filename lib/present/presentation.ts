@@ -13,7 +13,7 @@ import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField } from '../fields/table';
 import { commandOf, type View } from '../select/view';
-import type { Host } from '../system/host';
+import { type Host, withVariables } from '../system/host';
 import { columnLayout, type ColumnStyle, configuredColor, decideColor, terminalWidth, type When } from './appearance';
 import { type BranchLayout, compileBranchLine, compileBranchMarker } from './branch-lines';
 import { DEFAULT_FIELDS, parseFieldList } from './field-list';
@@ -33,6 +33,8 @@ export interface Presentation extends BranchLayout {
   /** Of each tag's message. */
   lines: number | undefined;
   columns: ColumnStyle;
+  /** For the table and for columns, in place of the terminal's. */
+  width: number | undefined;
 }
 
 export const defaultPresentation = (): Presentation => ({
@@ -45,6 +47,7 @@ export const defaultPresentation = (): Presentation => ({
   terminator: '\n',
   lines: undefined,
   columns: {},
+  width: undefined,
   verbosity: 0,
   abbreviation: undefined,
 });
@@ -79,7 +82,7 @@ export function printerFor(presentation: Presentation, view: View, host: Host, i
   );
   const isMarked = output === 'table' && tracking.length > 0;
   const columns = isMarked ? [{ key: '', role: undefined }, ...fields] : fields;
-  const document = documentFor(output, columns, { listName: 'refs', color, host });
+  const document = documentFor(output, columns, { listName: 'refs', color, host: withWidth(host, presentation) });
   return {
     ...document,
     writerFor: (scope) =>
@@ -89,6 +92,9 @@ export function printerFor(presentation: Presentation, view: View, host: Host, i
       ]),
   };
 }
+
+const withWidth = (host: Host, { width }: Presentation): Host =>
+  width ? withVariables(host, new Map([['COLUMNS', String(width)]])) : host;
 
 export function documentFor(
   output: Output,
@@ -111,7 +117,9 @@ function textPrinter(presentation: Presentation, view: View): Printer {
       const { config, host } = scope.repository;
       scope.usesColor = decideColor(presentation.color ?? configuredColor(view, config), host);
       const fitsColumns = terminator === '\n' && verbosity === 0 && lines === undefined;
-      columns ??= fitsColumns ? columnLayout(view, presentation.columns, config, host) : undefined;
+      columns ??= fitsColumns
+        ? columnLayout(view, presentation.columns, config, withWidth(host, presentation))
+        : undefined;
       const write = recordWriter(presentation, view, scope);
       const isBranch = commandOf(view) === 'branch';
       return (row, out) => {
@@ -134,7 +142,7 @@ function recordWriter(presentation: Presentation, view: View, scope: Scope): Wri
   const { format, lines, quote } = presentation;
   const compile = (template: Bytes): Writer<Row> =>
     compileTemplate(template, { compileAtom: (atom) => compileField(atom, scope), quote, color: scope.usesColor });
-  if (format !== undefined) return compile(format);
+  if (format !== undefined) return compile(scope.repository.precompose(format));
 
   const tagFormat = lines ? `%(align:15)%(refname:lstrip=2)%(end) %(contents:lines=${lines})` : '%(refname:lstrip=2)';
   const usual =

@@ -10,6 +10,8 @@ import type { Query } from './query';
 import { RepositoryWalk } from './repository-walk';
 import type { Target } from './sources';
 
+const REFS_BETWEEN_PROGRESS_REPORTS = 256;
+
 /** One run of a query: select, order, cut to a page and present. It must be closed. */
 export class Listing {
   /** Set once `next` has returned false, if another page follows. */
@@ -42,6 +44,8 @@ export class Listing {
     while (rows && this.shown < paging.limit) {
       const plan = rows.next();
       if (!plan) break;
+      if (this.shown % REFS_BETWEEN_PROGRESS_REPORTS === 0 && this.shown > 0)
+        this.walk.host.progress('Listing refs', this.shown);
       const isPresented = this.present(plan);
       // A ref that failed still takes its place on the page, so the cursor moves past it.
       if (++this.shown === paging.limit && paging.mayContinue) this.offerNextPage(plan, rows);

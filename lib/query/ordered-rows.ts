@@ -2,8 +2,11 @@
 import type { Bytes } from '../base/bytes';
 import type { Paging } from '../order/paging';
 import { Ranking } from '../order/ranking';
+import { progressCounter } from '../system/host';
 import type { Plan } from './plan';
 import type { RepositoryWalk } from './repository-walk';
+
+const COMPARISONS_BETWEEN_PROGRESS_REPORTS = 2 ** 15;
 
 export interface OrderedRows {
   /** The plan whose row now shows the next ref. */
@@ -73,6 +76,6 @@ export function rankedRows(first: Plan, walk: RepositoryWalk, paging: Paging): O
     });
     if (walk.hasSeveral) plan.scope.repository.close();
   }
-  ranking.sort();
+  ranking.sort(progressCounter(walk.host, 'Sorting', COMPARISONS_BETWEEN_PROGRESS_REPORTS));
   return ranking;
 }

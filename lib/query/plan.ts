@@ -4,7 +4,7 @@ import type { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
 import { compileSortKeys, type Sortable, type SortKey } from '../order/sort-keys';
 import { showsDetachedHead } from '../select/ranges';
-import { hasOwnHistoryFilter } from '../select/selection';
+import { convertTexts, hasOwnHistoryFilter } from '../select/selection';
 import { Selector } from '../select/selector';
 import { applyConditions } from './conditions';
 import type { Query } from './query';
@@ -31,6 +31,7 @@ export class Plan implements Sortable {
   /** The steps come in the order in which Git reports their faults. */
   constructor(query: Query, presenter: Presenter, options: PlanOptions) {
     const { repository, sort, source } = options;
+    const selection = convertTexts(query, repository.precompose);
     this.source = source;
     this.scope = new Scope({
       ...options,
@@ -38,9 +39,9 @@ export class Plan implements Sortable {
       isGitText: presenter.isGitText,
       warnsIfShallow: !presenter.isGitText || hasOwnHistoryFilter(query),
     });
-    this.selector = new Selector(query, this.scope);
+    this.selector = new Selector(selection, this.scope);
     this.row = this.selector.row;
-    applyConditions(query, this.selector, this.scope);
+    applyConditions(selection, this.selector, this.scope);
     this.present = presenter.compile(this.scope);
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
     this.keys = compileSortKeys(sort, query, this.scope, source === '');

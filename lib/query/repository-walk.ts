@@ -3,6 +3,7 @@ import { toFailure } from '../base/failures';
 import { badCursor } from '../order/cursor-token';
 import { type OpenOptions, Repository } from '../repository/repository';
 import { ConfigLoader } from '../setup/config-files';
+import type { Host } from '../system/host';
 import { FilePool } from '../system/open-files';
 import type { Plan } from './plan';
 import { contextAt, findRepositories, type Target } from './sources';
@@ -33,6 +34,10 @@ export class RepositoryWalk {
     this.sources = target.globs.length > 0 ? [...this.realPaths.keys()] : [''];
   }
 
+  get host(): Host {
+    return this.target.context.host;
+  }
+
   get hasSeveral(): boolean {
     return this.sources.length > 1;
   }
@@ -41,7 +46,7 @@ export class RepositoryWalk {
     const { sources } = this;
     let plan: Plan | undefined;
     while (!plan && this.index < sources.length) {
-      if (this.hasSeveral) this.target.context.host.progress('Reading repositories', this.index, sources.length);
+      if (this.hasSeveral) this.host.progress('Reading repositories', this.index, sources.length);
       const source = sources[this.index++];
       plan = this.attempt(source, () => this.open(source));
     }

@@ -7,7 +7,7 @@ import { forAnotherRepository } from '../setup/repository-variables';
 import { DirectoryGlob, GLOB_SYNTAX } from '../system/directory-glob';
 import { exists } from '../system/files';
 import { obstacleTo } from '../system/obstacles';
-import { canonicalPath, expandHome, parentOf, resolveFrom } from '../system/paths';
+import { canonicalPath, expandHome, parentOf, resolveFrom, withSlashes } from '../system/paths';
 
 export interface Target {
   context: Context;
@@ -23,7 +23,7 @@ export function findRepositories({ context: { host }, globs }: Target): Map<Byte
   const holdsRepository = (path: Bytes): boolean =>
     directories.has(`${path}/.git`) || (directories.has(`${path}/HEAD`) && directories.has(`${path}/objects`));
   const paths = globs.flatMap((glob) => {
-    const pattern = (expandHome(glob, host) ?? glob).replace(/(.)\/+$/, '$1');
+    const pattern = (expandHome(withSlashes(glob), host) ?? withSlashes(glob)).replace(/([^:])\/+$/, '$1');
     if (!GLOB_SYNTAX.test(pattern) || exists(resolveFrom(host.cwd, pattern))) return pattern;
     const matched = directories.match(pattern);
     // `**` also matches the directories between and inside repositories, which were not meant.

@@ -48,11 +48,11 @@ export class RefStore {
     readonly namespace: Bytes,
   ) {}
 
-  static open(layout: Layout): RefStore {
+  static open(layout: Layout, precompose: (name: Bytes) => Bytes): RefStore {
     const directories = new RefDirectories(layout);
     const backend =
       layout.refStorage.format === 'files'
-        ? new FilesBackend(layout, directories)
+        ? new FilesBackend(layout, directories, precompose)
         : new ReftableBackend(layout.hash, directories);
     return new RefStore(layout, backend, backend, '');
   }

@@ -6,7 +6,7 @@ import { findGraphFiles } from '../history/graph/graph-format';
 import { openLayers } from '../history/graph/graph-layer';
 import { StoredGraph } from '../history/graph/stored-graph';
 import { peel } from '../objects/tag';
-import type { Host } from '../system/host';
+import { type Host, progressCounter } from '../system/host';
 import type { Repository } from './repository';
 
 export interface CacheReport {
@@ -51,7 +51,11 @@ export function buildCache(repository: Repository): number {
 
   const head = refs.resolve('HEAD').id;
   function* tips(): Generator<ObjectId> {
-    for (const { id } of refs.under('refs/')) yield peel(objects, id) ?? id;
+    const countRef = progressCounter(repository.host, 'Reading refs', 1024);
+    for (const { id } of refs.under('refs/')) {
+      countRef();
+      yield peel(objects, id) ?? id;
+    }
     if (head) yield head;
   }
   const added = history.buildCache(tips());

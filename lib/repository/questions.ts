@@ -19,7 +19,8 @@ export function withRepository<T>(
 }
 
 /** Whether a ref is stored under exactly this name, whatever it leads to. */
-export function refExists({ refs }: Repository, name: Bytes): boolean {
+export function refExists({ refs, precompose }: Repository, given: Bytes): boolean {
+  const name = precompose(given);
   const stored = isValidName(name) || isSafeName(name) ? refs.read(name) : undefined;
   if (stored === 'broken') throw fatal('DAMAGED_FILE', 'failed to look up reference: Invalid argument');
   return stored !== undefined;

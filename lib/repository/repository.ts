@@ -3,6 +3,7 @@ import type { Bytes } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
 import { parseBoolean } from '../base/numbers';
 import { parseId } from '../base/object-id';
+import { precompose } from '../base/precompose';
 import { CacheDirectory } from '../history/cache/cache-directory';
 import { Grafts } from '../history/grafts';
 import { graphHints } from '../history/graph/graph-hints';
@@ -12,12 +13,13 @@ import { Replacements } from '../objects/replacements';
 import { namespacePrefix } from '../refs/namespace-backend';
 import { RefStore } from '../refs/ref-store';
 import type { Setting } from '../setup/command-line-config';
-import type { Config } from '../setup/config';
+import { asBoolean, type Config } from '../setup/config';
 import { ConfigLoader } from '../setup/config-files';
 import { findLayout, type Layout } from '../setup/layout';
 import type { Host } from '../system/host';
 import { FilePool } from '../system/open-files';
 import { baseName, canonicalPath } from '../system/paths';
+import { isMacOS } from '../system/platform';
 import { Remotes } from './remotes';
 import { readSettings, type Settings } from './settings';
 
@@ -55,6 +57,7 @@ export class Repository {
   readonly refs: RefStore;
   readonly allRefs: RefStore;
   private readonly pool: FilePool;
+  private precomposes = false;
   private openObjects: ObjectStore | undefined;
   private openHistory: History | undefined;
   private openGrafts: Grafts | undefined;
@@ -73,7 +76,7 @@ export class Repository {
     const layout = (this.layout = findLayout(host, () => configLoader.load()));
     this.pool = pool;
     this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };
-    this.allRefs = RefStore.open(layout);
+    this.allRefs = RefStore.open(layout, this.precompose);
     this.refs = this.allRefs.inNamespace(namespace && namespacePrefix(namespace));
     try {
       const currentBranch = (): Bytes | undefined => this.allRefs.currentBranch();
@@ -82,7 +85,11 @@ export class Repository {
       this.allRefs.close();
     }
     this.settings = readSettings(this.config);
+    this.precomposes = isMacOS() && (this.config.get('core.precomposeunicode', asBoolean) ?? false);
   }
+
+  /** Applies `core.precomposeUnicode` to an argument, or to a name in a directory. */
+  readonly precompose = (text: Bytes): Bytes => (this.precomposes ? precompose(text) : text);
 
   get objects(): ObjectStore {
     return (this.openObjects ??= new ObjectStore(this.host, this.layout, {
@@ -125,10 +132,13 @@ export class Repository {
 
   /** Releases files and updates the cache. The repository stays usable, and opens them again if need be. */
   close(): void {
-    this.openHistory?.close();
-    this.refs.close();
-    this.allRefs.close();
-    this.pool.close();
+    try {
+      this.openHistory?.close();
+    } finally {
+      this.refs.close();
+      this.allRefs.close();
+      this.pool.close();
+    }
   }
 
   private readReplacements(): Replacements | undefined {

@@ -2,7 +2,7 @@ import { type Bytes, trimEnd } from '../base/bytes';
 import { SYMBOLIC } from '../refs/ref';
 import { isDirectory, listNames, readInStoredOrder } from '../system/files';
 import { readOptional, unlessObstructed } from '../system/obstacles';
-import { canonicalPath, isAbsolute } from '../system/paths';
+import { canonicalPath, isAbsolute, withSlashes } from '../system/paths';
 import type { Repository } from './repository';
 
 const withoutDotGit = (path: Bytes): Bytes => path.replace(/\/\.git$/, '');
@@ -17,7 +17,7 @@ export function checkedOutBranches({ layout: { commonDir }, refs, allRefs }: Rep
   note('main-worktree/HEAD', withoutDotGit(canonicalPath(commonDir)));
   for (const id of namesInStoredOrder(`${commonDir}/worktrees`)) {
     const directory = `${commonDir}/worktrees/${id}`;
-    const path = withoutDotGit(trimEnd(readOptional(`${directory}/gitdir`) ?? ''));
+    const path = withoutDotGit(withSlashes(trimEnd(readOptional(`${directory}/gitdir`) ?? '')));
     if (path) note(`worktrees/${id}/HEAD`, isAbsolute(path) ? path : canonicalPath(`${directory}/${path}`));
   }
   return paths;

@@ -22,10 +22,11 @@ function* pathsOf(name: Bytes): Generator<Bytes> {
  * Finds the names that collide with another in whole or in a directory. A collision needs a spelling that is not
  * already folded, and those are few, so only they are remembered; a second pass looks for their plain rivals.
  */
-export function findCaseClones(allRefs: () => Iterable<Ref>): (name: Bytes) => boolean {
+export function findCaseClones(allRefs: () => Iterable<Ref>, onRef: () => void): (name: Bytes) => boolean {
   const spellings = new Map<Bytes, Bytes>();
   const contested = new Set<Bytes>();
   for (const { name } of allRefs()) {
+    onRef();
     if (fold(name) === name) continue;
     for (const path of pathsOf(name)) {
       const folded = fold(path);
@@ -34,7 +35,9 @@ export function findCaseClones(allRefs: () => Iterable<Ref>): (name: Bytes) => b
       spellings.set(folded, path);
     }
   }
-  for (const { name } of spellings.size > 0 ? allRefs() : [])
+  for (const { name } of spellings.size > 0 ? allRefs() : []) {
+    onRef();
     for (const path of pathsOf(name)) if (spellings.has(path)) contested.add(path);
+  }
   return (name) => contested.size > 0 && [...pathsOf(fold(name))].some((path) => contested.has(path));
 }

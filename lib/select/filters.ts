@@ -8,6 +8,7 @@ import { compilePatterns } from '../refs/name-patterns';
 import { intersect, withPrefix } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import { isRootRef } from '../refs/ref-name';
+import { progressCounter } from '../system/host';
 import { dateArgument } from './arguments';
 import { hasAuthor } from './author-filter';
 import { findCaseClones } from './case-clones';
@@ -50,8 +51,10 @@ function matchesName({ view, ignoreCase }: Selection, patterns: Bytes[], wanted:
 /** The other half of a collision counts even when the query does not select it. */
 function isCaseClone(selection: Selection, { repository }: Scope): RowTest {
   const ranges = intersect(unhiddenRanges(selection, repository), [withPrefix('refs/')]);
+  const onRef = progressCounter(repository.host, 'Comparing names', 4096);
   let isClone: ((name: Bytes) => boolean) | undefined;
-  return ({ ref }) => (isClone ??= findCaseClones(() => new RangeReader(repository.refs.cursor(), ranges)))(ref.name);
+  return ({ ref }) =>
+    (isClone ??= findCaseClones(() => new RangeReader(repository.refs.cursor(), ranges), onRef))(ref.name);
 }
 
 function hasLostUpstream(scope: Scope): RowTest {

@@ -76,3 +76,15 @@ export const identityOf = (selection: Selection): Record<string, unknown> => ({
   forked: selection.forked.toSorted(),
   conditions: selection.conditions.map(conditionText).sort(),
 });
+
+/** The same selection with each text that the user gave passed through `convert`. */
+export const convertTexts = (selection: Selection, convert: (text: Bytes) => Bytes): Selection => ({
+  ...selection,
+  patterns: selection.patterns.map(convert),
+  exclude: selection.exclude.map(convert),
+  startAfter: selection.startAfter && convert(selection.startAfter),
+  revisions: selection.revisions.map(({ filter, revision }) => ({ filter, revision: convert(revision) })),
+  authors: selection.authors.map(convert),
+  forked: selection.forked.map(convert),
+  conditions: selection.conditions.map((condition) => ({ ...condition, value: convert(condition.value) })),
+});

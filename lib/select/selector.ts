@@ -7,16 +7,20 @@ import { forecastOf } from '../refs/forecast';
 import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import { ReadAhead } from '../refs/read-ahead';
+import { progressCounter } from '../system/host';
 import { compileFilters } from './filters';
 import { rangesToRead } from './ranges';
 import type { RowTest } from './revision-filters';
 import type { Selection } from './selection';
+
+const REFS_BETWEEN_PROGRESS_REPORTS = 256;
 
 /** Moves a row through the refs of one repository that a query selects, in name order. */
 export class Selector {
   readonly row: Row;
   private readonly tests: RowTest[];
   private readonly testsAfterSurvey: RowTest[] = [];
+  private readonly countRef: () => void;
   private ranges: NameRange[] = [];
   private reader: RangeReader | ReadAhead | undefined;
   private warns = true;
@@ -26,6 +30,7 @@ export class Selector {
     private readonly scope: Scope,
   ) {
     this.row = new Row(scope.repository);
+    this.countRef = progressCounter(scope.repository.host, 'Reading refs', REFS_BETWEEN_PROGRESS_REPORTS);
     this.tests = compileFilters(selection, scope, this.warn);
   }
 
@@ -56,6 +61,7 @@ export class Selector {
   advance(): boolean {
     const { reader, row, tests } = this;
     for (let ref = reader?.next(); ref; ref = reader?.next()) {
+      this.countRef();
       row.show(ref);
       let passed = 0;
       while (passed < tests.length && tests[passed](row)) passed++;

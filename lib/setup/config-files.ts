@@ -2,9 +2,18 @@
 import { afterPrefix, type Bytes, splitOnce } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { compileGlob, escapeGlob } from '../base/wildmatch';
+import { systemConfigFiles } from '../system/git-installation';
 import { envFlag, type Host } from '../system/host';
 import { inaccessible, readOptional } from '../system/obstacles';
-import { canonicalPath, expandHome, homeDirectory, isAbsolute, parentOf, resolveFrom } from '../system/paths';
+import {
+  canonicalPath,
+  expandHome,
+  homeDirectory,
+  isAbsolute,
+  parentOf,
+  resolveFrom,
+  withSlashes,
+} from '../system/paths';
 import { commandLineEntries, type Setting } from './command-line-config';
 import { Config } from './config';
 import { type ConfigBlock, type ConfigEntry, parseConfig, singleEntry } from './config-parser';
@@ -91,17 +100,18 @@ const commandLineFile = (host: Host, settings: Setting[]): ConfigFile => ({
 export function userConfigPath(host: Host, name: Bytes): Bytes | undefined {
   const home = homeDirectory(host);
   const configHome = host.env('XDG_CONFIG_HOME') || (home && `${home}/.config`);
-  return configHome && `${configHome}/git/${name}`;
+  return configHome && withSlashes(`${configHome}/git/${name}`);
 }
 
 function userFiles(host: Host): ConfigFile[] {
   const home = homeDirectory(host);
-  const system = envFlag(host, 'GIT_CONFIG_NOSYSTEM') ? '' : (host.env('GIT_CONFIG_SYSTEM') ?? '/etc/gitconfig');
+  const system = envFlag(host, 'GIT_CONFIG_NOSYSTEM') ? '' : host.env('GIT_CONFIG_SYSTEM');
+  const systems = system === undefined ? systemConfigFiles(host) : [system];
   const chosen = host.env('GIT_CONFIG_GLOBAL');
   const globals = chosen === undefined ? [userConfigPath(host, 'config'), home && `${home}/.gitconfig`] : [chosen];
   const read = (shownPath: Bytes | undefined, mayBeClosed: boolean): ConfigFile | [] =>
     (shownPath ? readConfigFile(host, resolveFrom(host.cwd, shownPath), { shownPath, mayBeClosed }) : undefined) ?? [];
-  return [read(system, false), ...globals.map((path) => read(path, true))].flat();
+  return [...systems.map((path) => read(path, false)), ...globals.map((path) => read(path, true))].flat();
 }
 
 const remoteUrlsIn = ({ section, entries }: ConfigBlock): Bytes[] =>

@@ -1,11 +1,11 @@
 // Whether a repository that was merely found may be used. Its own config has no say in this.
 import { shellWord } from '../../format/quoting';
-import type { Bytes } from '../base/bytes';
+import { type Bytes, lowerCase } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
 import { linkStat } from '../system/files';
 import { envFlag, type Host } from '../system/host';
 import { checkedPath, isAbsolute, resolveFrom } from '../system/paths';
-import { currentUser } from '../system/platform';
+import { currentUser, isWindows } from '../system/platform';
 import { asPath, type Config, rejectEntry } from './config';
 
 const BELONGS_TO_A_WORK_TREE = /\/\.git($|\/worktrees\/|\/modules\/)/;
@@ -45,7 +45,8 @@ function isListedAsSafe(host: Host, config: Config, directory: Bytes): boolean {
     else {
       const path = quietly(() => checkedPath(resolveFrom(host.cwd, listed)));
       if (path === undefined) continue;
-      isSafe ||= path.endsWith('/*') ? directory.startsWith(path.slice(0, -1)) : directory === path;
+      const [safe, actual] = isWindows() ? [path, directory].map(lowerCase) : [path, directory];
+      isSafe ||= safe.endsWith('/*') ? actual.startsWith(safe.slice(0, -1)) : actual === safe;
     }
   }
   return isSafe;

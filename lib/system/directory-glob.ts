@@ -2,25 +2,28 @@ import type { Stats } from 'node:fs';
 import type FastGlob from 'fast-glob';
 import { type Bytes, decodeText, encodeText } from '../base/bytes';
 import { compileGlob } from '../base/wildmatch';
-import { type Entry, linkStat, listEntries, stat } from './files';
+import { type Entry, exists, linkStat, listEntries, stat } from './files';
 import type { Host } from './host';
 import { inaccessible, unlessObstructed } from './obstacles';
 import { parentOf, resolveFrom } from './paths';
+
+const DIRECTORIES_BETWEEN_PROGRESS_REPORTS = 64;
 
 export const GLOB_SYNTAX = /[*?[{(!\\]/;
 
 /** Finds directories by glob. One that is closed to the user may hide matches, so it draws a warning. */
 export class DirectoryGlob {
   private readonly reported = new Set<Bytes>();
+  private listed = 0;
 
   constructor(private readonly host: Host) {}
 
   match(pattern: Bytes): Bytes[] {
-    const parent = pattern.slice(0, pattern.lastIndexOf('/') + 1);
+    const parent = this.literalStart(pattern);
     const name = pattern.slice(parent.length);
     // Loading fast-glob takes as long as listing twenty repositories, so it is kept for what needs it.
-    if (GLOB_SYNTAX.test(parent) || !/^[\w*-][\w*.-]*$/.test(name) || name.includes('**'))
-      return this.matchWithLibrary(pattern);
+    if (!/^[\w*-][\w*.-]*$/.test(name) || name.includes('**'))
+      return this.matchWithLibrary(parent, name).map((path) => parent + path);
     const matches = compileGlob(name);
     return this.list(parent).flatMap((child) => {
       if (child.name[0] === '.' || !matches(child.name)) return [];
@@ -33,8 +36,18 @@ export class DirectoryGlob {
     return this.look(path, stat, parentOf(path)) !== undefined;
   }
 
+  /** The leading directories that are no glob, or that exist as they are written, as `Program Files (x86)/` may. */
+  private literalStart(pattern: Bytes): Bytes {
+    let start = '';
+    for (const [directory] of pattern.matchAll(/[^/]*\//g)) {
+      if (GLOB_SYNTAX.test(directory) && !exists(resolveFrom(this.host.cwd, start + directory))) break;
+      start += directory;
+    }
+    return start;
+  }
+
   /** fast-glob's own reading loses names that are not UTF-8, and can only suppress every error or none. */
-  private matchWithLibrary(pattern: Bytes): Bytes[] {
+  private matchWithLibrary(parent: Bytes, pattern: Bytes): Bytes[] {
     const examine = (call: typeof stat) => (path: string) => this.look(encodeText(path), call) ?? absent();
     const readdirSync = (path: string) =>
       this.list(encodeText(path)).map(({ name, kind }) => ({
@@ -45,7 +58,7 @@ export class DirectoryGlob {
       }));
     const fs = { readdirSync, statSync: examine(stat), lstatSync: examine(linkStat) };
     const options = {
-      cwd: decodeText(this.host.cwd),
+      cwd: decodeText(resolveFrom(this.host.cwd, parent)),
       onlyDirectories: true,
       followSymbolicLinks: !pattern.includes('**'),
       fs: fs as unknown as FastGlob.FileSystemAdapter,
@@ -54,6 +67,8 @@ export class DirectoryGlob {
   }
 
   private list(path: Bytes): Entry[] {
+    if (++this.listed % DIRECTORIES_BETWEEN_PROGRESS_REPORTS === 0)
+      this.host.progress('Finding repositories', this.listed);
     return this.look(path, listEntries) ?? [];
   }
 

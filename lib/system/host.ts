@@ -19,6 +19,16 @@ export interface Host {
   terminalWidth: () => number | undefined;
 }
 
+/** A function to call after each step of some work, which reports progress once in `interval` steps. */
+export function progressCounter(host: Host, task: string, interval: number): () => void {
+  let [done, next] = [0, interval];
+  return () => {
+    if (++done < next) return;
+    next += interval;
+    host.progress(task, done);
+  };
+}
+
 export function envFlag(host: Host, name: string, fallback = false): boolean {
   const text = host.env(name);
   const value = text === undefined ? fallback : parseBoolean(text);

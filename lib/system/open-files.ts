@@ -1,8 +1,9 @@
-import { closeSync, fstatSync, type Stats } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import { type Bytes, decodeText } from '../base/bytes';
 import { damaged, Failure } from '../base/failures';
 import { isAmongTheFirst, isOutOfDescriptors, spareDescriptors } from './descriptors';
 import { openFile, readAt } from './files';
+import { type Lease, lease } from './shared-descriptors';
 
 /** A file up to this size is read whole when opened, and then needs no descriptor. */
 const SMALL_FILE = 32 * 1024;
@@ -131,14 +132,16 @@ const mayHoldSnapshot = ({ path, size }: ReadableFile, descriptor: number): bool
 
 class OpenFile implements OpenedFile {
   readonly size: number;
+  private held: Lease | undefined;
 
   private constructor(
     readonly path: Bytes,
     readonly status: Stats,
-    private descriptor: number | undefined,
+    descriptor: number,
     private readonly pool: FilePool | undefined,
   ) {
     this.size = status.size;
+    this.held = lease(path, descriptor, status);
   }
 
   static open(path: Bytes, pool: FilePool | undefined): OpenedFile | undefined {
@@ -160,19 +163,20 @@ class OpenFile implements OpenedFile {
 
   read(target: Buffer, length: number, position: number): void {
     if (position < 0 || position + length > this.size) throw endsEarly(this.path);
-    if (readAt(this.descriptor ?? this.reopen(), target, length, position) < length) throw endsEarly(this.path);
+    if (readAt(this.held?.descriptor ?? this.reopen(), target, length, position) < length) throw endsEarly(this.path);
   }
 
   close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
+    this.held?.end();
+    this.held = undefined;
     this.pool?.forget(this);
   }
 
   private reopen(): number {
-    this.descriptor = this.pool?.descriptorFor(this.path);
-    if (this.descriptor === undefined) throw new VanishedFile(this.path);
-    this.pool?.admit(this, this.descriptor);
-    return this.descriptor;
+    const descriptor = this.pool?.descriptorFor(this.path);
+    if (descriptor === undefined) throw new VanishedFile(this.path);
+    const held = (this.held = lease(this.path, descriptor, fstatSync(descriptor)));
+    this.pool?.admit(this, descriptor);
+    return held.descriptor;
   }
 }

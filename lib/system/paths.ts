@@ -16,9 +16,12 @@ export const parentOf = (name: Bytes): Bytes => dirname(name);
 
 export const baseName = (name: Bytes): Bytes => basename(name);
 
+/** Paths are held and printed with forward slashes, as Git for Windows prints them. */
+export const withSlashes = (path: Bytes): Bytes => (isWindows() ? path.replaceAll('\\', '/') : path);
+
 /** Leaves `..` to the file system, which knows where symbolic links lead. */
 export const resolveFrom = (directory: Bytes, name: Bytes): Bytes =>
-  isAbsolute(name) ? name : `${directory}${directory.endsWith('/') ? '' : '/'}${name}`;
+  withSlashes(isAbsolute(name) ? name : `${directory}${directory.endsWith('/') ? '' : '/'}${name}`);
 
 /** The real path of as much as can be reached, followed by the rest. */
 export function canonicalPath(name: Bytes): Bytes {
@@ -55,7 +58,8 @@ const linkTarget = (path: Bytes): Bytes | undefined =>
 export const obstacleToEntering = (directory: Bytes): Bytes | undefined => obstacleTo('enter', `${directory}/`)?.reason;
 
 export function homeDirectory(host: Host): Bytes | undefined {
-  return host.env('HOME') ?? (isWindows() ? host.env('USERPROFILE') : undefined);
+  const home = host.env('HOME') ?? (isWindows() ? host.env('USERPROFILE') : undefined);
+  return home && withSlashes(home);
 }
 
 /** Expands `~`, `~user` and `%(prefix)`, as Git does in path-valued config. Undefined if there is no such home. */
@@ -85,7 +89,7 @@ export function fromCurrentDirectory(directory: Bytes): Bytes {
 
 export function currentDirectory(): Bytes {
   try {
-    return unlessObstructed(() => realPath('.')) ?? utf8Bytes(process.cwd());
+    return unlessObstructed(() => realPath('.')) ?? withSlashes(utf8Bytes(process.cwd()));
   } catch (error) {
     throw fatal('IO_ERROR', `Unable to read current working directory: ${systemReason(error)}`);
   }

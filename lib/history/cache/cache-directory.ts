@@ -40,7 +40,7 @@ export class CacheDirectory {
     const usual = isWindows() ? host.env('LOCALAPPDATA') : home && `${home}/${isMacOS() ? 'Library/Caches' : '.cache'}`;
     // A relative home would put a cache in every directory that a query is run from.
     const parent = [xdg, usual].find((place) => place && isAbsolute(place));
-    const path = chosen ? resolveFrom(host.cwd, chosen) : parent && `${parent}/refsift`;
+    const path = chosen ? resolveFrom(host.cwd, chosen) : parent && resolveFrom(parent, 'refsift');
     return path ? new CacheDirectory(path, cacheSetting(host, 'REFSIFT_CACHE_MAX_SIZE', DEFAULT_MAX_SIZE)) : undefined;
   }
 

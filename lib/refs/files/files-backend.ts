@@ -25,6 +25,7 @@ export class FilesBackend implements RefBackend {
   constructor(
     private readonly layout: Layout,
     private readonly directories: RefDirectories,
+    private readonly precompose: (name: Bytes) => Bytes,
   ) {
     this.reader = new RefFileReader(layout.hash);
   }
@@ -35,7 +36,7 @@ export class FilesBackend implements RefBackend {
 
   cursor(): RefCursor {
     return new FilesCursor(
-      new LooseRefWalker(this.directories, this.reader),
+      new LooseRefWalker(this.directories, this.reader, this.precompose),
       () => this.packedRefs(),
       this.layout.hash,
     );

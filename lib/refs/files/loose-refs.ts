@@ -1,4 +1,4 @@
-import { afterPrefix, beforeNul, type Bytes, isSpace, trim, viewOf } from '../../base/bytes';
+import { afterPrefix, beforeNul, type Bytes, isAscii, isSpace, trim, viewOf } from '../../base/bytes';
 import { systemCode } from '../../base/failures';
 import { emptyId, type HashAlgorithm, readHex } from '../../base/object-id';
 import { partitionPoint } from '../../base/typed-arrays';
@@ -57,10 +57,13 @@ export class LooseRefWalker {
   private readonly listings = new Map<Bytes, Bytes[]>();
   /** Names that may be symbolic links. */
   private readonly links = new Set<Bytes>();
+  /** How the file system spells the names that have been precomposed. */
+  private readonly spellings = new Map<Bytes, Bytes>();
 
   constructor(
     private readonly directories: RefDirectories,
     private readonly reader: RefFileReader,
+    private readonly precompose: (name: Bytes) => Bytes,
   ) {}
 
   /** Undefined if there are none. Most prefixes have no directory at all, which is quicker to ask than to list. */
@@ -72,7 +75,7 @@ export class LooseRefWalker {
     }
     const directory = range.from.slice(0, range.from.lastIndexOf('/') + 1);
     const mayBeAbsent = this.listings.size === 0 && directory.length > 'refs/'.length && range.to.startsWith(directory);
-    if (mayBeAbsent && !stat(this.pathOf(directory))) return undefined;
+    if (mayBeAbsent && isAscii(directory) && !stat(this.pathOf(directory))) return undefined;
     return this.walk(range, range.from >= 'refs/' ? 'refs/' : '');
   }
 
@@ -90,7 +93,7 @@ export class LooseRefWalker {
 
   /** Undefined if the file has gone since its directory was listed. */
   read(name: Bytes): StoredRef | undefined {
-    const path = fromCurrentDirectory(this.directories.locate(name)[0]) + name;
+    const path = fromCurrentDirectory(this.directories.locate(name)[0]) + this.spell(name);
     try {
       return this.links.size > 0 && this.links.has(name) ? this.reader.read(path) : this.reader.readPlainFile(path);
     } catch (error) {
@@ -99,15 +102,21 @@ export class LooseRefWalker {
     }
   }
 
+  private spell(name: Bytes): Bytes {
+    return (this.spellings.size > 0 ? this.spellings.get(name) : undefined) ?? name;
+  }
+
   private pathOf(name: Bytes): Bytes {
-    return `${this.directories.locate(name)[0]}/${name}`;
+    return `${this.directories.locate(name)[0]}/${this.spell(name)}`;
   }
 
   private list(directory: Bytes): Bytes[] {
     const path = this.pathOf(directory);
     let names: Bytes[] = [];
     for (const entry of listEntries(path)) {
-      const name = directory + entry.name;
+      const name = directory + this.precompose(entry.name);
+      const spelled = this.spell(directory) + entry.name;
+      if (spelled !== name) this.spellings.set(name, spelled).set(`${name}/`, `${spelled}/`);
       if (entry.name.startsWith('.') || name.endsWith('.lock') || (directory === '' && !isRootRef(name))) continue;
       const isLink = entry.kind.isSymbolicLink();
       if (isLink) this.links.add(name);

@@ -1,0 +1,29 @@
+// Ending iterations that the caller does not run to their end.
+import type { AsyncUsing, Using } from './helper-types';
+
+const abandoned = new FinalizationRegistry<() => void>((release) => {
+  try {
+    release();
+  } catch {
+    // Nobody is left to tell.
+  }
+});
+
+/** Calls `release` if the generator that holds the result in a variable is collected before it has called `leave`. */
+export function watchFrame(release: () => void): { leave(): void } {
+  const frame = { leave: () => void abandoned.unregister(release) };
+  abandoned.register(frame, release, release);
+  return frame;
+}
+
+/** For `using`, which generators have only in newer runtimes. */
+export const disposable = <Iterator extends Generator<unknown, null | string>>(iterator: Iterator): Iterator & Using =>
+  Object.assign(iterator, { [Symbol.dispose]: () => void iterator.return(null) });
+
+export const asyncDisposable = <Iterator extends AsyncGenerator<unknown, null | string>>(
+  iterator: Iterator,
+): Iterator & AsyncUsing =>
+  Object.assign(iterator, {
+    [Symbol.dispose]: () => void iterator.return(null),
+    [Symbol.asyncDispose]: async () => void (await iterator.return(null)),
+  });

@@ -1,0 +1,75 @@
+// From the arguments of `openRepository` and `openRepositories` to plain data, which can cross to another thread.
+import { type Bytes, encodeText } from '../base/bytes';
+import { withFailures } from '../base/failures';
+import type { Setting } from '../setup/command-line-config';
+import { currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
+import { badOption, OptionReader, textArgument } from './options';
+import type { OpenManyOptions, OpenOptions } from './types';
+
+export interface Opening {
+  /** Absolute. */
+  directory: Bytes;
+  /** As the caller wrote it. */
+  shownDirectory: Bytes;
+  /** None means the one repository at or above the directory. */
+  globs: Bytes[];
+  env: OpenOptions['env'];
+  settings: Setting[];
+  usesCache: boolean;
+}
+
+export type Listeners = Pick<OpenManyOptions, 'onWarning' | 'onProgress' | 'onError'>;
+
+export function readOpening(path: unknown, options: unknown): [Opening, Listeners] {
+  return read(options, () => ({ shownDirectory: pathArgument('the path', path), globs: [], onError: undefined }));
+}
+
+export function readManyOpening(given: unknown, options: unknown): [Opening, Listeners] {
+  return read(options, (reader) => {
+    const globs = [given].flat().map((glob) => pathArgument('a glob', glob));
+    if (globs.length === 0 || globs.includes('')) throw badOption('the globs', 'one or more paths or patterns');
+    const onError = optionOfType(reader, 'onError', 'function') as Listeners['onError'];
+    return { shownDirectory: pathArgument('cwd', reader.take('cwd') ?? '.'), globs, onError };
+  });
+}
+
+type Place = Pick<Opening, 'shownDirectory' | 'globs'> & Pick<Listeners, 'onError'>;
+
+function read(options: unknown, readPlace: (reader: OptionReader) => Place): [Opening, Listeners] {
+  return withFailures(() => {
+    const reader = new OptionReader(options);
+    const { shownDirectory, globs, onError } = readPlace(reader);
+    const config = (optionOfType(reader, 'config', 'object') as OpenOptions['config']) ?? {};
+    const opening = {
+      directory: resolveFrom(isAbsolute(shownDirectory) ? '' : currentDirectory(), shownDirectory),
+      shownDirectory,
+      globs,
+      env: optionOfType(reader, 'env', 'object') as OpenOptions['env'],
+      settings: Object.entries(config).flatMap(([key, values]) =>
+        [values].flat().map((value): Setting => [encodeText(key), encodeText(String(value))]),
+      ),
+      usesCache: reader.flag('cache') ?? true,
+    };
+    const onWarning = optionOfType(reader, 'onWarning', 'function') as Listeners['onWarning'];
+    const onProgress = optionOfType(reader, 'onProgress', 'function') as Listeners['onProgress'];
+    reader.finish();
+    return [opening, { onWarning, onProgress, onError }];
+  });
+}
+
+function pathArgument(name: string, value: unknown): Bytes {
+  const url = typeof value === 'string' ? /^file:\/\/.*/s.exec(value)?.[0] : (Object(value) as { href?: unknown }).href;
+  if (typeof url !== 'string') return textArgument(name, value);
+  try {
+    return encodeText(process.getBuiltinModule('node:url').fileURLToPath(url));
+  } catch {
+    throw badOption(name, 'a path or a file URL');
+  }
+}
+
+function optionOfType(options: OptionReader, name: string, type: 'object' | 'function'): unknown {
+  const value = options.take(name);
+  if (value !== undefined && typeof value !== type)
+    throw badOption(name, type === 'object' ? 'an object' : 'a function');
+  return value;
+}

@@ -1,0 +1,59 @@
+// The types of `refsift/promises` that differ from the synchronous ones.
+import type { AsyncUsing, Checked, CheckedFields } from './helper-types';
+import type {
+  Alternate,
+  CacheStatus,
+  DefaultField,
+  FormatOptions,
+  Page,
+  PageOptions,
+  Query,
+  RefRecord,
+  RenderOptions,
+} from './types';
+
+export interface Abortable {
+  /** Aborting stops the work, frees its files and rejects with the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface RefSource<Default extends string = DefaultField> {
+  /** The refs that the query selects. Only a batch is read ahead of those that have been asked for. */
+  refs<const Field extends string = Default, const Key extends string = string>(
+    query?: Checked<Query & Abortable & CheckedFields<Field>, Key>,
+  ): AsyncIterableIterator<RefRecord<Field>> & AsyncUsing;
+  /** One page of them. */
+  page<const Field extends string = Default, const Key extends string = string>(
+    query: Checked<Query & PageOptions & Abortable & CheckedFields<Field>, Key>,
+  ): Promise<Page<Field>>;
+  /** One string for each ref, from a `--format` template. */
+  format<const Key extends string = string>(
+    template: string,
+    query?: Checked<Query & FormatOptions & Abortable, Key>,
+  ): AsyncIterableIterator<string> & AsyncUsing;
+  /**
+   * The bytes that the CLI would print, in chunks. The generator returns the next page's cursor.
+   * @example await pipeline(repo.render({ output: 'csv', signal }), response);
+   */
+  render<const Field extends string = string, const Key extends string = string>(
+    query?: Checked<Query & RenderOptions & Abortable & CheckedFields<Field>, Key>,
+  ): AsyncGenerator<Uint8Array, string | null> & AsyncUsing;
+  /** Ends unfinished queries, and resolves when their files are free. They and later calls fail with `CLOSED`. */
+  close(): Promise<void>;
+}
+
+export interface Repository extends RefSource {
+  /** Whether a ref is stored under this full name. */
+  exists(name: string, options?: { namespace?: string | undefined } & Abortable): Promise<boolean>;
+  /** Null when HEAD is detached. */
+  currentBranch(options?: Abortable): Promise<string | null>;
+  alternates(options?: { recursive?: boolean | undefined } & Abortable): Promise<Alternate[]>;
+  /** The ids that `git receive-pack` would advertise as `.have`. */
+  alternateTips(options?: Abortable): Promise<string[]>;
+  readonly cache: {
+    status(options?: Abortable): Promise<CacheStatus>;
+    /** Resolves to how many commits were added. */
+    build(options?: Abortable): Promise<number>;
+    clear(options?: Abortable): Promise<void>;
+  };
+}

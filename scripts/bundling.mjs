@@ -1,0 +1,66 @@
+// How the source and its dependencies are turned into single files.
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { build } from 'esbuild';
+
+export const ROOT = path.resolve(import.meta.dirname, '..');
+export const OPTIONS = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  write: false,
+  metafile: true,
+  absWorkingDir: ROOT,
+};
+
+export const vendorFile = (dependency) => `vendor/${dependency.split('/')[0]}.js`;
+const DEPENDENCY = /^[\w@][^:]*$/;
+
+/**
+ * For the CLI, which must start quickly: each dependency stays a file of its own, and is added to `dependencies`. The
+ * path holds from dist/ and from bin/, whose `require` the CLI uses.
+ */
+export const vendoring = (dependencies) => ({
+  name: 'vendoring',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^#kernel\/fallback$/ }, () => ({
+      path: '../dist/kernel/fallback.js',
+      external: true,
+    }));
+    bundler.onResolve({ filter: DEPENDENCY }, ({ path: name }) => {
+      dependencies.add(name);
+      return { path: `../dist/${vendorFile(name)}`, external: true };
+    });
+  },
+});
+
+/**
+ * For the library, which users bundle again: no `require` is left in it, since an ES module has none. Dependencies still
+ * run only when first needed. With `importsNothing`, no `import` is left either. `modules` has the text of made-up ones.
+ */
+export const selfContained = ({ importsNothing = false, modules = {} } = {}) => ({
+  name: 'self-contained',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) => {
+      if (isBuiltin(name) ? importsNothing || kind === 'require-call' : name in modules)
+        return { path: name, namespace: 'made-up' };
+      return !isBuiltin(name) && DEPENDENCY.test(name)
+        ? { path: path.join(ROOT, 'dist', vendorFile(name)) }
+        : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'made-up' }, ({ path: name }) => ({
+      contents: modules[name] ?? `module.exports = process.getBuiltinModule('${name}');`,
+    }));
+  },
+});
+
+/**
+ * esbuild declares top-level constants with `var`, and has no option against that. V8 then cannot fold them into the
+ * code that it optimises. The source has no top-level variable, so each can be a constant again.
+ */
+const withConstants = (bundle) => bundle.replace(/^var (?=[\w$]+ =|[[{])/gm, 'const ');
+
+export async function bundleSource(entry, plugin, options) {
+  const { outputFiles } = await build({ ...OPTIONS, entryPoints: [`./${entry}`], plugins: [plugin], ...options });
+  return withConstants(outputFiles[0].text);
+}
