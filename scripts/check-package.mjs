@@ -5,6 +5,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { checkBundles } from './check-bundles.mjs';
 
 const root = path.resolve(import.meta.dirname, '..');
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-package-'));
@@ -68,6 +69,7 @@ try {
     npm(['install', source], { cwd: project });
     checkCommands(path.join(project, 'node_modules/.bin'));
     checkLibrary(project);
+    if (kind === 'tarball') await checkBundles(project, scratch);
     for (const name of ['use.mts', 'use.cts']) fs.writeFileSync(path.join(project, name), TYPED_USE);
     run(tool('tsc'), ['--noEmit', '--strict', '--module', 'nodenext', 'use.mts', 'use.cts'], {
       cwd: project,

@@ -1,0 +1,59 @@
+const fs = require('node:fs');
+const { ROOT, useSandbox } = require('../support/sandbox');
+
+const sandbox = useSandbox();
+fs.mkdirSync(sandbox.path('node_modules'));
+fs.symlinkSync(ROOT, sandbox.path('node_modules/refsift'));
+
+const PROGRAM = `import { openRepository, type Query, type RefSource, type RenderOptions } from 'refsift';
+import * as promises from 'refsift/promises';
+declare const [text, texts, query, rendering, maybe]: [string, string[], Query, RenderOptions, string | undefined];
+const repo = openRepository(undefined, { cache: undefined, onWarning: undefined });
+const remote = await promises.openRepository();
+
+// @ts-expect-error
+repo.refs({ fields: ['refname', 'refnmae'] });
+// @ts-expect-error
+repo.page({ pageSize: 1, fields: ['name=*subjcet:sanitize'] });
+// @ts-expect-error
+repo.refs({ sort: '-commiterdate' });
+// @ts-expect-error
+repo.format('', { sort: ['refname', 'relase:refname'] });
+// @ts-expect-error
+repo.render({ fields: ['refnmae'] });
+// @ts-expect-error
+remote.refs({ sort: 'refnmae' });
+// @ts-expect-error
+repo.refs({ mreged: 'main' });
+// @ts-expect-error
+repo.refs({ where: { key: 'subject', operator: '~', value: 1 } });
+
+for (const ref of repo.refs({ sort: ['-v:*refname:short', 'HEAD'], fields: ['n=refname:lstrip=2', 'ahead:main', '%(subject)'] }))
+  [ref.n, ref['ahead:main']] satisfies [string, number | null];
+for await (const ref of remote.refs({ fields: ['prerelease'], signal: undefined })) ref.prerelease satisfies boolean | null;
+for (const ref of repo.refs(query)) ref.refname satisfies string;
+repo.refs({ sort: text, fields: texts, merged: maybe, count: undefined });
+repo.refs({ sort: [\`-\${text}\`, 'refname'], fields: [\`x=\${text}\`, \`ahead-behind:\${text}\` as const, 'HEAD'] });
+repo.refs({ sort: text as string & { brand: 1 }, fields: [] });
+repo.refs<'HEAD'>({ ...query, sort: maybe, fields: ['HEAD'] });
+repo.render({ ...query, ...rendering, width: 80 });
+export const generic = <F extends string, K extends string>(fields: readonly F[], sort: K) => repo.refs({ fields, sort });
+export const narrow = <F extends 'refname' | 'x=subject'>(source: RefSource, fields: F[]) => source.page({ fields, pageSize: 1 });
+export const whole = <Q extends Query>(given: Q) => [repo.refs(given), repo.format('', given)];
+`;
+const DISPOSING = `{ using local = openRepository(); using refs = local.refs(); await using items = remote.refs(); await using all = remote; }`;
+
+test.each([
+  ['es2022', PROGRAM],
+  ['esnext', PROGRAM + DISPOSING],
+])('a typo in a literal fails to compile, and any other string compiles: %s', (target, program) => {
+  const flags = `--noEmit --strict --exactOptionalPropertyTypes --module nodenext --target ${target}`.split(' ');
+  const result = sandbox.run(`${ROOT}/node_modules/.bin/tsc`, [...flags, sandbox.write('use.mts', program)]);
+  expect([result.status, result.stdout.replace(/^ .*\n/gm, '')]).toEqual([0, '']);
+});
+
+test('the names come from the field table (npm run man renews them)', () => {
+  expect(sandbox.run(process.execPath, [`${ROOT}/scripts/field-names.mjs`]).stdout).toBe(
+    fs.readFileSync(`${ROOT}/lib/api/field-names.ts`, 'latin1'),
+  );
+});
