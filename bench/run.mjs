@@ -165,6 +165,18 @@ try {
       ];
     },
   );
+  if (isChosen({ name: 'promises' })) {
+    const args = [
+      path.join(import.meta.dirname, 'promises.mjs'),
+      ...['small', 'forge'].map((name) => repositories.get(name)),
+    ];
+    const figures = Object.entries(JSON.parse(execFileSync(process.execPath, args, { env })));
+    table(
+      ['Workload', 'Measure', 'Figure'],
+      figures.map((cells) => ({ name: 'promises', cells })),
+      ({ cells }) => cells,
+    );
+  }
   table(
     ['Workload', 'ms', 'Tenfold, ms', 'MB', 'Tenfold, MB'],
     SCALING,

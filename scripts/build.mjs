@@ -41,7 +41,7 @@ function bundleDependencies() {
 
 async function bundleLibrary() {
   const worker = await bundleSource('lib/api/threads/worker.ts', selfContained({ importsNothing: true }), {
-    format: 'esm',
+    format: 'cjs',
   });
   const script = transformSync(`'use strict';${worker}`, { minifyWhitespace: true }).code;
   const plugin = selfContained({ modules: { '#worker-source': `export default ${JSON.stringify(script)};` } });

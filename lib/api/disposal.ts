@@ -25,5 +25,7 @@ export const asyncDisposable = <Iterator extends AsyncGenerator<unknown, null | 
 ): Iterator & AsyncUsing =>
   Object.assign(iterator, {
     [Symbol.dispose]: () => void iterator.return(null),
-    [Symbol.asyncDispose]: async () => void (await iterator.return(null)),
+    [Symbol.asyncDispose]: async () => {
+      await iterator.return(null);
+    },
   });

@@ -17,7 +17,7 @@ type Atom = `${'' | '*'}${FieldName}${'' | `:${string}`}`;
  * accepts a type parameter of the caller's.
  */
 type UnlessLiteral<Given extends string> = { literal: never; other: string }[Given extends unknown
-  ? Record<never, never> extends Record<Given, true>
+  ? Partial<Record<Given, true>> extends Record<Given, true | undefined>
     ? 'other'
     : 'literal'
   : never];

@@ -12,7 +12,8 @@ for (const name of ['files.git', 'reftable-sha256.git']) {
   const pages = [sync, promises].map(async (library) =>
     (await library.openRepository(url, { cache: false })).page(QUERY),
   );
-  if (process.argv.includes('denied')) await Promise.all(pages.map((page) => assert.rejects(page, sync.RefsiftError)));
+  if (process.argv.includes('denied'))
+    await Promise.all(pages.map((page) => assert.rejects(page, (error) => error instanceof sync.RefsiftError)));
   else {
     const [one, other] = await Promise.all(pages);
     assert.equal(one.refs.length, 3);

@@ -1,4 +1,6 @@
 // Runs the examples in the README and the docs. A block marked `sh` or `js` must work as it stands.
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { sampleRepository } = require('../support/samples');
@@ -9,6 +11,7 @@ const repo = sampleRepository(sandbox, 'work/sample');
 fs.mkdirSync(sandbox.path('node_modules'));
 fs.symlinkSync(ROOT, sandbox.path('node_modules/refsift'));
 const env = {
+  GITHUB_OUTPUT: sandbox.path('output'),
   GITHUB_STEP_SUMMARY: sandbox.path('summary'),
   BAD_COMMIT: 'merged',
   FIX: 'merged',
@@ -94,6 +97,31 @@ describe('recipes', () => {
     run(example('A branch switcher'));
     expect(repo.git('branch --show-current')).toBe('topic');
     repo.git('checkout -q main');
+  });
+
+  test('the GitHub Action', () => {
+    sandbox.write('output', '');
+    const script = sandbox.write('action.mjs', example('A GitHub Action', 'js').code);
+    sandbox.run(process.execPath, [script], { env: { ...env, GITHUB_WORKSPACE: repo.dir, INPUT_PATTERN: 'v1.0*' } });
+    expect(fs.readFileSync(env.GITHUB_OUTPUT, 'utf8')).toBe('tag=v1.0.0\n');
+  });
+
+  test('the HTTP endpoint', async () => {
+    const script = sandbox.write('server.mjs', example('An HTTP endpoint that pages', 'js').code);
+    const server = spawn(process.execPath, [script], { cwd: repo.dir, env: { ...sandbox.env, PORT: '0' } });
+    try {
+      const address = String(await once(server.stdout, 'data')).trim();
+      const names = [];
+      for (let cursor = ''; cursor !== null;) {
+        const page = await (await fetch(`${address}?size=4&cursor=${cursor}`)).json();
+        names.push(...page.refs.map(({ refname }) => refname));
+        cursor = page.nextCursor;
+      }
+      expect(names).toEqual(repo.names('--sort=-creatordate'));
+      for (const bad of ['cursor=x', 'size=x']) expect((await fetch(`${address}?${bad}`)).status).toBe(400);
+    } finally {
+      server.kill();
+    }
   });
 
   test('stale branches', () => {
