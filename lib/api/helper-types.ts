@@ -10,27 +10,48 @@ type WellKnown<Name extends string> = SymbolConstructor extends Record<Name, inf
 export type Using = Record<WellKnown<'dispose'>, () => void>;
 export type AsyncUsing = Using & Record<WellKnown<'asyncDispose'>, () => Promise<void>>;
 
-type Atom = `${'' | '*'}${FieldName}${'' | `:${string}`}`;
+type NameInAtom<Atom extends string> = Atom extends `${infer Name}:${string}` ? Unpeeled<Name> : Unpeeled<Atom>;
+type Unpeeled<Name extends string> = Name extends `*${infer Rest}` ? Rest : Name;
+type Unwrapped<Atom extends string> = Atom extends `%(${infer Inner})` ? Inner : Atom;
+type Unprefixed<Key extends string> = {
+  [Prefix in SortPrefix]: Key extends `${Prefix}${infer Rest}` ? Rest : never;
+}[SortPrefix];
 
-/**
- * `string` unless `Given` is all literals. It is a lookup and not a plain conditional type, because only a lookup
- * accepts a type parameter of the caller's.
- */
-type UnlessLiteral<Given extends string> = { literal: never; other: string }[Given extends unknown
-  ? Partial<Record<Given, true>> extends Record<Given, true | undefined>
-    ? 'other'
-    : 'literal'
-  : never];
+/** A field's key and its atom. An `=` after a colon belongs to the atom. */
+export type Split<Field extends string> = Field extends `${infer Name}=${infer Atom}`
+  ? Name extends `${string}:${string}`
+    ? [Field, Field]
+    : [Name, Atom]
+  : [Field, Field];
 
-type Spelling = Atom | `%(${Atom})`;
+type AtomInKey<Key extends string> = Key extends `-${infer Rest}`
+  ? AtomInKey<Rest>
+  : Key extends `${SortPrefix}${string}`
+    ? Unprefixed<Key>
+    : Key;
+
+/** `Given` if it names a field or is no literal, and otherwise the names to choose from. */
+type Verdict<Given extends string, Atom extends string> =
+  Partial<Record<Given, true>> extends Record<Given, true | undefined>
+    ? Given
+    : NameInAtom<Atom> extends FieldName
+      ? Given
+      : FieldName;
+
+// These are lookups and not plain conditional types, because only a lookup accepts a type parameter of the caller's.
+type KnownField<Field extends string> = (Field extends unknown
+  ? [Verdict<Field, Unwrapped<Split<Field>[1]>>]
+  : never)[0];
+type KnownKey<Key extends string> = (Key extends unknown ? [Verdict<Key, AtomInKey<Key>>] : never)[0];
+
+/** Accepts nothing. It is there for the compiler to infer `Given` from, which it cannot through a lookup. */
+type Inferred<Given extends string> = Given & { isKnown: never };
 
 export interface CheckedFields<Field extends string> {
-  fields?: (readonly Field[] & readonly (Spelling | `${string}=${Spelling}` | UnlessLiteral<Field>)[]) | undefined;
+  fields?: readonly (KnownField<Field> | Inferred<Field>)[] | undefined;
 }
-
-type SortKey<Key extends string> = `${'' | '-'}${'' | SortPrefix}${Atom}` | UnlessLiteral<Key>;
 
 /** A query in which a literal sort key must name a field. */
 export type Checked<Options, Key extends string> = Options & { sort?: Key | readonly Key[] | undefined } & {
-  sort?: SortKey<Key> | readonly SortKey<Key>[] | undefined;
+  sort?: KnownKey<Key> | readonly KnownKey<Key>[] | undefined;
 };

@@ -1,6 +1,6 @@
 // The library's public types. They are a promise to users, and so name nothing internal.
 import type { RefsiftError } from '../base/error';
-import type { Checked, CheckedFields, Path, Using } from './helper-types';
+import type { Checked, CheckedFields, Path, Split, Using } from './helper-types';
 
 type OneOrMany = string | readonly string[];
 
@@ -119,12 +119,6 @@ export type FieldValue<Atom extends string = string> = string extends Atom
           : Atom extends Tracking | `*${Tracking}`
             ? Divergence | null
             : string | null;
-
-type Split<Field extends string> = Field extends `${infer Name}=${infer Atom}`
-  ? Name extends `${string}:${string}`
-    ? [Field, Field]
-    : [Name, Atom]
-  : [Field, Field];
 
 /** A ref, with one property for each `[name=]atom` asked for. */
 export type RefRecord<Field extends string = DefaultField> = { [F in Field as Split<F>[0]]: FieldValue<Split<F>[1]> };

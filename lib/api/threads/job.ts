@@ -29,7 +29,7 @@ export class Job {
     return new Promise((resolve, reject) => {
       this.throwIfStopped();
       const { call } = this;
-      const pending = (this.pending = { withdraw: () => false, reject });
+      const pending = (this.pending = { withdraw: (): boolean => false, reject });
       this.call = undefined;
       pending.withdraw = this.send({ job: this.number, call }, (batch) => {
         this.pending = undefined;
