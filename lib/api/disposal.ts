@@ -2,16 +2,18 @@
 import type { AsyncUsing, Using } from './helper-types';
 
 const abandoned = new FinalizationRegistry<() => void>((release) => {
-  try {
-    release();
-  } catch {
-    // Nobody is left to tell.
-  }
+  release();
 });
 
+interface Frame {
+  leave(): void;
+  /** Memory that is never touched. It makes the collector feel what the generator keeps alive on another thread. */
+  ballast?: ArrayBuffer;
+}
+
 /** Calls `release` if the generator that holds the result in a variable is collected before it has called `leave`. */
-export function watchFrame(release: () => void): { leave(): void } {
-  const frame = { leave: () => void abandoned.unregister(release) };
+export function watchFrame(release: () => void): Frame {
+  const frame: Frame = { leave: () => void abandoned.unregister(release) };
   abandoned.register(frame, release, release);
   return frame;
 }

@@ -2,6 +2,7 @@ import { type Value, valueOf } from '../../format/writers/column';
 import { type Bytes, decodeText } from '../base/bytes';
 import { RefsiftError } from '../base/error';
 import { fatal, withFailures } from '../base/failures';
+import { WeakList } from '../base/weak-list';
 import { compileField } from '../fields/table';
 import { DEFAULT_FIELDS, parseFieldList } from '../present/field-list';
 import { checkPresentation, type Presentation } from '../present/presentation';
@@ -10,7 +11,7 @@ import type { Query } from '../query/query';
 import { report } from '../query/report';
 import type { Target } from '../query/sources';
 import type { Context } from '../repository/repository';
-import { disposable, watchFrame } from './disposal';
+import { disposable } from './disposal';
 import type { Using } from './helper-types';
 import {
   badOption,
@@ -31,7 +32,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
   readonly #globs: Bytes[];
   readonly #context: Context;
   readonly #onError: api.OpenManyOptions['onError'];
-  readonly #running = new Set<Run<unknown>>();
+  readonly #running = new WeakList<Run<unknown>>();
   #isClosed = false;
 
   constructor(context: Context, globs: Bytes[], onError?: api.OpenManyOptions['onError']) {
@@ -81,8 +82,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
 
   close(): void {
     this.#isClosed = true;
-    for (const run of this.#running) run.return(null);
-    this.#running.clear();
+    for (const run of this.#running.items()) run.return(null);
   }
 
   [Symbol.dispose](): void {
@@ -151,23 +151,15 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     };
     const run = start({ context: this.#context, globs: this.#globs, onFailure });
     const advance = (): IteratorResult<Raw, string | null> => run.next();
-    const release = releaser(run, this.#running);
-    const frame = watchFrame(release);
-    this.#running.add(run);
+    const leave = this.#running.add(run);
     try {
       let step = this.guarded(advance);
       for (; !step.done; step = this.guarded(advance)) yield convert(step.value);
       if (firstFailure) throw firstFailure;
       return step.value;
     } finally {
-      frame.leave();
-      release();
+      leave();
+      run.return(null);
     }
   }
 }
-
-/** Made out here, so that it holds nothing of the generator that it outlives. */
-const releaser = (run: Run<unknown>, running: Set<Run<unknown>>) => (): void => {
-  running.delete(run);
-  run.return(null);
-};

@@ -2,26 +2,43 @@
 // for the garbage collector, then cannot use up the process's descriptors. Reads give their position, so sharing is safe.
 import { closeSync, type Stats } from 'node:fs';
 import type { Bytes } from '../base/bytes';
+import { quietly } from '../base/failures';
 
-const shared = new Map<string, { descriptor: number; users: number }>();
+interface Shared {
+  descriptor: number;
+  users: number;
+}
+
+const shared = new Map<string, Shared>();
+const abandoned = new FinalizationRegistry<() => void>((release) => {
+  quietly(release);
+});
+
+const releaser = (key: string, entry: Shared) => (): void => {
+  if (--entry.users > 0) return;
+  shared.delete(key);
+  closeSync(entry.descriptor);
+};
 
 export interface Lease {
   descriptor: number;
   end(): void;
 }
 
-/** Takes over a descriptor that has just been opened. */
+/** Takes over a descriptor that has just been opened. A lease that is collected ends by itself. */
 export function lease(path: Bytes, descriptor: number, { dev, ino, size, mtimeMs, ctimeMs }: Stats): Lease {
   const key = `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs} ${path}`;
   const entry = shared.get(key) ?? { descriptor, users: 0 };
   if (entry.users++ > 0) closeSync(descriptor);
   shared.set(key, entry);
-  return {
+  const release = releaser(key, entry);
+  const leased = {
     descriptor: entry.descriptor,
     end() {
-      if (--entry.users > 0) return;
-      shared.delete(key);
-      closeSync(entry.descriptor);
+      abandoned.unregister(release);
+      release();
     },
   };
+  abandoned.register(leased, release, release);
+  return leased;
 }

@@ -11,6 +11,7 @@ import { type Batch, type Call, type Listing, received } from './protocol';
 
 type Run<Item, Result = string | null> = AsyncGenerator<Item, Result>;
 
+const BYTES_OF_A_SUSPENDED_JOB = 2 ** 19;
 const LISTENERS = ['onWarning', 'onProgress', 'onError'] as const;
 
 const closed = (): Error => fatal('CLOSED', 'the repository has been closed');
@@ -142,6 +143,7 @@ async function* itemsOf<Item>(start: () => Job): Run<Item> {
   try {
     for (;;) {
       const batch = await job.nextBatch();
+      if (!batch.end) frame.ballast ??= new ArrayBuffer(BYTES_OF_A_SUSPENDED_JOB);
       for (const item of batch.items) {
         yield (ArrayBuffer.isView(item) ? Buffer.from(item.buffer, item.byteOffset, item.byteLength) : item) as Item;
         job.throwIfStopped();
