@@ -6,8 +6,8 @@ import { add, build, clear, CODE_SIZE, decodeLong, lookUp } from './huffman';
 import { load32, load64, store64 } from './unaligned';
 
 // The results, as `Inflated` in lib/objects/inflate.ts describes them.
-const WHOLE = 0;
-const STOPPED = 1;
+export const WHOLE = 0;
+export const STOPPED = 1;
 const NEEDS_INPUT = 2;
 const INVALID = 3;
 

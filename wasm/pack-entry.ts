@@ -1,15 +1,33 @@
 // The common case of reading a pack: a small entry that is no delta. Anything else is left to lib/objects/packs/.
+import { parseHead } from './commit-head';
 import { beginCrcSearch, continueCrcSearch } from './crc';
-import { inflate } from './inflate';
+import { inflate, STOPPED, WHOLE } from './inflate';
 
+const COMMIT: u32 = 1;
 const LAST_PLAIN_TYPE: u32 = 4;
-const IS_INFLATED: u32 = 8;
+
+// These are described in lib/objects/packs/kernel-entry.ts.
+const WANTS_HEAD: u32 = 32;
+const HAS_TEXT: u32 = 8;
+const HAS_HEAD: u32 = 16;
+const SIZE_SHIFT: u32 = 5;
+
+const LONGEST_HEAD: u32 = 1024;
+const HEAD_TEXT = memory.data(LONGEST_HEAD + 8, 8);
 
 /**
- * Checks the entry at `start` against its CRC-32, and inflates it if `wantedTypes` has the bit of its type and there is
- * room. Returns 0 if it cannot vouch for the entry; else the type, with `size << 4 | 8` if it was inflated.
+ * Checks the entry at `start` against its CRC-32, and reads what is `wanted` of it: its text to `output` if there is
+ * room, and the head of a commit. Returns 0 if it cannot vouch for the entry; else its type, with what was read.
  */
-export function readEntry(start: usize, available: u32, crc: u32, wantedTypes: u32, output: usize, room: u32): u32 {
+export function readEntry(
+  start: usize,
+  available: u32,
+  crc: u32,
+  wanted: u32,
+  idWords: u32,
+  output: usize,
+  room: u32,
+): u32 {
   const first: u32 = load<u8>(start);
   const type = (first >> 4) & 7;
   let size = first & 15;
@@ -24,7 +42,20 @@ export function readEntry(start: usize, available: u32, crc: u32, wantedTypes: u
   beginCrcSearch(crc);
   const end = continueCrcSearch(start, min<u32>(available, size + 64));
   if (end <= <i32>length) return 0;
-  const isInflated =
-    (wantedTypes >> type) & 1 && size <= room && inflate(start + length, end - length, output, size) === size << 2;
-  return isInflated ? (size << 4) | IS_INFLATED | type : type;
+  const data = start + length;
+  const dataSize = end - length;
+  let result = type;
+  if ((wanted >> type) & 1 && size <= room && inflate(data, dataSize, output, size) === ((size << 2) | WHOLE))
+    result |= (size << SIZE_SHIFT) | HAS_TEXT;
+  if (type !== COMMIT || !(wanted & WANTS_HEAD)) return result;
+  // Three ids and two identities nearly always fit the first.
+  const hasHead =
+    readHead(data, dataSize, size, idWords * 24 + 180, idWords) || readHead(data, dataSize, size, LONGEST_HEAD, idWords);
+  return hasHead ? result | HAS_HEAD : result;
+}
+
+function readHead(data: usize, dataSize: u32, size: u32, most: u32, idWords: u32): bool {
+  const limit = min(size, most);
+  const expected = (limit << 2) | (limit < size ? STOPPED : WHOLE);
+  return inflate(data, dataSize, HEAD_TEXT, limit) === expected && parseHead(HEAD_TEXT, HEAD_TEXT + limit, idWords);
 }

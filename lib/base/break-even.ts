@@ -23,7 +23,7 @@ export const COST = {
   /** Finding an object in an index that is on disk. */
   objectFound: 4000,
   /** For each id of many that are found in one pass over an index. */
-  idResolved: 1200,
+  idResolved: 600,
   /** Reading an object's type from its pack. */
   typeRead: 5000,
   /** Reading an object, and checking it against its id. */

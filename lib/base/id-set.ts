@@ -38,29 +38,10 @@ export class IdSet {
     return into;
   }
 
-  /** The ids' numbers, in the order of the ids. They are dealt into buckets by their leading bits, a few to each. */
-  sorted(): Int32Array {
-    const { ids, words, size } = this;
-    const shift = Math.min(31, Math.clz32(size));
-    const next = new Int32Array(2 ** (32 - shift) + 1);
-    for (let i = 0; i < size; i++) next[(ids[i * words] >>> shift) + 1]++;
-    for (let bucket = 1; bucket < next.length; bucket++) next[bucket] += next[bucket - 1];
-    const order = new Int32Array(size);
-    for (let i = 0; i < size; i++) order[next[ids[i * words] >>> shift]++] = i;
-    for (let i = 1; i < size; i++) {
-      const index = order[i];
-      let at = i;
-      for (; at > 0 && this.isAfter(order[at - 1], index); at--) order[at] = order[at - 1];
-      order[at] = index;
-    }
-    return order;
-  }
-
-  private isAfter(a: number, b: number): boolean {
-    const { ids, words } = this;
-    let i = 0;
-    while (i < words - 1 && ids[a * words + i] === ids[b * words + i]) i++;
-    return ids[a * words + i] >>> 0 > ids[b * words + i] >>> 0;
+  filter(): IdFilter {
+    const filter = new IdFilter(this.size);
+    for (let i = 0; i < this.size; i++) filter.add(this.ids[i * this.words]);
+    return filter;
   }
 
   private slotOf(id: ObjectId): number {
@@ -83,5 +64,33 @@ export class IdSet {
       while (slots[slot]) slot = (slot + 1) & mask;
       slots[slot] = index + 1;
     }
+  }
+}
+
+/** Rules out most ids that are not in a set by their first word. Sorted ids pass through its bits in order. */
+class IdFilter {
+  private readonly bits: Int32Array;
+  private readonly shift: number;
+
+  /** With 32 to 64 bits for each member, few other ids pass. */
+  constructor(size: number) {
+    this.shift = Math.max(2, Math.clz32(size) - 5);
+    this.bits = new Int32Array(2 ** (27 - this.shift));
+  }
+
+  add(firstWord: number): void {
+    const bit = firstWord >>> this.shift;
+    this.bits[bit >>> 5] |= 1 << bit;
+  }
+
+  /** Where the first id that may be a member stands, among those at each `stride` bytes; `end` if there is none. */
+  find(ids: DataView, start: number, end: number, stride: number): number {
+    const { bits, shift } = this;
+    let at = start;
+    for (; at < end; at += stride) {
+      const bit = ids.getInt32(at) >>> shift;
+      if (bits[bit >>> 5] & (1 << bit)) break;
+    }
+    return at;
   }
 }

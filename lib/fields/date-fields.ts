@@ -4,6 +4,7 @@ import { asUnsigned, checkRange, type Timestamp, timestampIn } from '../../forma
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { type Bytes, splitOnce } from '../base/bytes';
+import { ObjectType } from '../objects/object-type';
 import { type CheckoutTime, checkoutTimes } from '../repository/checkout-times';
 import { type Field, type FieldDefinition, type FieldFamily, ofObject } from './field';
 import type { ObjectView } from './object-view';
@@ -111,7 +112,11 @@ function compileDate(
     return time && fitsIsoDate(time) ? time : undefined;
   };
   const sortsLikeGit = isGitText && atom.name !== 'tipdate';
+  const signer = person === 'creator' ? 'committer' : person;
   const secondsOf = (object: ObjectView): number => {
+    const isCommit = signer !== 'tagger' && object.type === ObjectType.Commit;
+    const usual = isCommit && scope.repository.objects.usualDate(object.id, signer);
+    if (usual) return usual;
     const time = sortsLikeGit ? asUnsigned(timeOf(object, person)) : timeOf(object, person);
     // Git formats a date even if it only sorts by it.
     if (time && sortsLikeGit) checkRange(time, time.zone);
@@ -122,7 +127,7 @@ function compileDate(
     value: (row) => isoOrNull(stored(row)),
     number(row) {
       const object = objectOf(row);
-      return object ? scope.repository.objects.memoized(object.id, secondsOf, object) : 0;
+      return object ? secondsOf(object) : 0;
     },
   };
 }

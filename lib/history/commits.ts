@@ -6,7 +6,7 @@ import type { Batch, Forecast } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import { CommitHeader } from '../objects/commit';
 import type { ObjectStore } from '../objects/object-store';
-import { ObjectType } from '../objects/object-type';
+import { type ObjectLocation, ObjectType, type StoredObject } from '../objects/object-type';
 import type { Host } from '../system/host';
 import { type Ancestry, type Commit, NO_COMMIT } from './ancestry';
 import type { Grafts } from './grafts';
@@ -172,14 +172,18 @@ export class Commits {
 
   /** Valid until the next call. */
   private readHeaderOf(id: ObjectId): CommitHeader {
-    const { header, hash } = this;
-    if ((this.tryHeader(id, usualHeaderSize(hash)) && header.isComplete) || this.tryHeader(id, Infinity)) return header;
-    throw fatal('DAMAGED_FILE', `could not parse commit ${toHex(id)}`);
+    const isParsed = this.objects.inspect(id, this.parseHeader);
+    if (isParsed) return this.header;
+    const failure = `could not parse commit ${toHex(id)}`;
+    throw isParsed === undefined
+      ? fatal('MISSING_OBJECT', failure, `Could not read ${toHex(id)}`)
+      : fatal('DAMAGED_FILE', failure);
   }
 
-  private tryHeader(id: ObjectId, most: number): boolean {
-    const object = this.objects.read(id, most);
-    if (!object) throw fatal('MISSING_OBJECT', `could not parse commit ${toHex(id)}`, `Could not read ${toHex(id)}`);
-    return object.type === ObjectType.Commit && this.header.parse(object.content);
-  }
+  private readonly parseHeader = (location: ObjectLocation): boolean => {
+    const { header } = this;
+    if (location.readUsualHead?.(header)) return true;
+    const parse = ({ type, content }: StoredObject): boolean => type === ObjectType.Commit && header.parse(content);
+    return (parse(location.read(usualHeaderSize(this.hash))) && header.isComplete) || parse(location.read());
+  };
 }

@@ -24,7 +24,7 @@ export class CommitHeader {
     const view = viewOf(content);
     let at = this.readIdLine(content, view, 0, 'tree ', this.tree);
     for (this.parentCount = 0; at > 0 && hasTextAt(content, at, 'parent '); this.parentCount++)
-      at = this.readIdLine(content, view, at, 'parent ', (this.parents[this.parentCount] ??= emptyId(this.hash)));
+      at = this.readIdLine(content, view, at, 'parent ', this.roomForParent(this.parentCount));
     if (at < 0) return false;
 
     const committer = hasTextAt(content, at, 'author') ? lineEnd(content, at) + 1 : content.length;
@@ -32,6 +32,10 @@ export class CommitHeader {
     this.isComplete = end < content.length;
     this.date = this.isComplete ? readDate(content, committer, end) : 0;
     return true;
+  }
+
+  roomForParent(index: number): ObjectId {
+    return (this.parents[index] ??= emptyId(this.hash));
   }
 
   /** Returns where the next line starts, or -1. */

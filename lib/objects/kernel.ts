@@ -8,7 +8,8 @@ interface Exports {
   freeMemory(): number;
   inflate(input: number, length: number, output: number, limit: number): number;
   streamEnd(): number;
-  readEntry(start: number, available: number, crc: number, wantedTypes: number, output: number, room: number): number;
+  readEntry(start: number, available: number, crc: number, wanted: number, idWords: number, output: number, room: number): number;
+  headAddress(): number;
   beginCrcSearch(crc: number): void;
   continueCrcSearch(input: number, length: number): number;
 }
@@ -25,6 +26,8 @@ const SLACK = 64;
 export class Kernel {
   /** The address that `load` copies to. */
   readonly input: number;
+  /** Over all of memory, until more room is reserved. */
+  view: DataView;
   private buffer: ArrayBuffer;
   private bytes: Uint8Array;
 
@@ -32,6 +35,7 @@ export class Kernel {
     this.input = exports.freeMemory();
     this.buffer = exports.memory.buffer;
     this.bytes = new Uint8Array(this.buffer);
+    this.view = new DataView(this.buffer);
   }
 
   /** Makes room for both, and returns the address for the output. */
@@ -62,6 +66,7 @@ export class Kernel {
     memory.grow(Math.ceil((size - this.bytes.length) / PAGE_SIZE));
     this.buffer = memory.buffer;
     this.bytes = new Uint8Array(this.buffer);
+    this.view = new DataView(this.buffer);
   }
 }
 

@@ -8,7 +8,7 @@ import { type FilePool, VanishedFile } from '../system/open-files';
 import { complaintAbout, findAlternates } from './alternates';
 import { Decompressor } from './decompressor';
 import { ObjectDirectory } from './object-directory';
-import { inMemory, type ObjectLocation, ObjectType, type StoredObject } from './object-type';
+import { inMemory, type ObjectLocation, ObjectType, type Signer, type StoredObject } from './object-type';
 import type { Catalog, CommitHints } from './packs/catalog';
 import { DeltaBaseCache } from './packs/delta-base-cache';
 import { PackedObject } from './packs/pack';
@@ -33,6 +33,10 @@ type Shortcut<T> = (directory: ObjectDirectory, id: ObjectId) => T | undefined;
 
 const typeOfCopy: Question<ObjectType> = (location) => location.type();
 const textOfCopy: Question<Bytes> = (location) => location.text();
+const USUAL_DATE_OF_COPY: Record<Signer, Question<number>> = {
+  author: (location) => location.usualDate?.('author') ?? 0,
+  committer: (location) => location.usualDate?.('committer') ?? 0,
+};
 const typeIn: Shortcut<ObjectType> = (directory, id) => directory.typeOf(id) || undefined;
 const presenceIn: Shortcut<number> = (directory, id) => (directory.has(id) ? 1 : undefined);
 
@@ -64,6 +68,7 @@ export class ObjectStore implements Prefetcher {
       decompressor: new Decompressor(),
       bases: new DeltaBaseCache(),
       report: host.report,
+      progress: host.progress,
       show: layout.show,
     };
     const paths = [layout.objectDir, ...alternates.filter(({ state }) => state === 'ok').map(({ path }) => path)];
@@ -96,6 +101,11 @@ export class ObjectStore implements Prefetcher {
     return this.inspect(id, textOfCopy);
   }
 
+  /** A quick way to the seconds of a commit's date. After 0, they have to be read from the text. */
+  usualDate(id: ObjectId, signer: Signer): number {
+    return this.inspect(id, USUAL_DATE_OF_COPY[signer]) ?? 0;
+  }
+
   /** Undefined if the object is missing. */
   inspect<T>(id: ObjectId, question: Question<T>): T | undefined {
     if (sameId(id, this.emptyTree)) return question(EMPTY_TREE);
@@ -106,12 +116,6 @@ export class ObjectStore implements Prefetcher {
     const catalogs = this.directories.flatMap((directory) => directory.catalogs);
     const [largest] = catalogs.sort((a, b) => b.ids.count - a.ids.count) as (Catalog | undefined)[];
     quietly(() => largest?.anticipate(forecast));
-  }
-
-  /** `read(subject)`, which must depend on the object alone. */
-  memoized<Subject>(id: ObjectId, read: (subject: Subject) => number, subject: Subject): number {
-    const { catalogs } = this.directories[0];
-    return catalogs.length > 0 ? catalogs[0].memoized(id, read, subject) : read(subject);
   }
 
   /** An id is likeliest to be in the index that answered last, which is kept first. */

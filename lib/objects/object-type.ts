@@ -1,4 +1,5 @@
 import type { Bytes } from '../base/bytes';
+import type { CommitHeader } from './commit';
 
 /** Numbered as in packs. */
 export const ObjectType = { Missing: 0, Commit: 1, Tree: 2, Blob: 3, Tag: 4 } as const;
@@ -7,6 +8,9 @@ export type ObjectType = number;
 export const TYPE_NAMES = ['missing', 'commit', 'tree', 'blob', 'tag'];
 
 export const typeFromName = (name: string): ObjectType => Math.max(0, TYPE_NAMES.indexOf(name));
+
+/** Those whose dates a commit holds. */
+export type Signer = 'author' | 'committer';
 
 export interface StoredObject {
   type: ObjectType;
@@ -33,4 +37,7 @@ export interface ObjectLocation {
   read(most?: number): StoredObject;
   /** The content, for readers of many objects: it spares a buffer for each. */
   text(): Bytes;
+  /** Shortcuts for a commit of the usual shape. After 0 or false, the content has to be read. */
+  usualDate?(signer: Signer): number;
+  readUsualHead?(header: CommitHeader): boolean;
 }

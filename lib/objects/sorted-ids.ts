@@ -3,10 +3,9 @@
 // A few searches interpolate within the file's own fan-out, and read a page or two each. Once they are many, the ids are
 // loaded and dealt into buckets of two or three. Either way a search ends, even in a table that is out of order.
 import { BreakEven, COST } from '../base/break-even';
-import { viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
 import type { IdSet } from '../base/id-set';
-import type { ObjectId } from '../base/object-id';
+import { type ObjectId, readId } from '../base/object-id';
 import type { Batch } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
@@ -75,24 +74,20 @@ export class SortedIds {
   /** Finds many ids in one pass over the file, for later searches. Returns the positions, ascending, of those present. */
   resolve(ids: IdSet): Int32Array {
     const { stride } = this;
-    const [order, id] = [ids.sorted(), new Int32Array(this.idSize / 4)];
-    const positions = new Int32Array(ids.size);
-    let [next, found, base] = [0, 0, 0];
-    for (const piece of this.table.pieces(IDS_PER_PIECE * stride)) {
-      const [view, count] = [viewOf(piece), piece.length / stride];
-      for (let at = 0; next < order.length; next++) {
-        ids.idAt(order[next], id);
-        while (at < count && view.getUint32(at * stride) < id[0] >>> 0) at++;
-        while (at < count && compareWithStored(id, view, at * stride) > 0) at++;
-        if (at === count) break;
-        if (compareWithStored(id, view, at * stride) < 0) continue;
-        positions[order[next]] = base + at + 1;
-        order[found++] = base + at;
+    const filter = ids.filter();
+    const id = new Int32Array(this.idSize / 4);
+    const [positions, ascending] = [new Int32Array(ids.size), new Int32Array(ids.size)];
+    let [found, base] = [0, 0];
+    for (const view of this.table.views(IDS_PER_PIECE * stride)) {
+      const end = view.byteLength;
+      for (let at = filter.find(view, 0, end, stride); at < end; at = filter.find(view, at + stride, end, stride)) {
+        const index = ids.indexOf(readId(view, at, id));
+        if (index >= 0 && positions[index] === 0) positions[index] = (ascending[found++] = base + at / stride) + 1;
       }
-      base += count;
+      base += end / stride;
     }
     this.resolved = { ids, positions };
-    return order.subarray(0, found);
+    return ascending.subarray(0, found);
   }
 
   /** Touches the memory that the searches will read, so that their cache misses overlap. */

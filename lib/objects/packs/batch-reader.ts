@@ -6,62 +6,42 @@ import { type Bytes, sliceBytes } from '../../base/bytes';
 import { withRoomFor } from '../../base/typed-arrays';
 import type { ReadableFile } from '../../system/open-files';
 import { kernel } from '../kernel';
+import { HAS_HEAD, HAS_TEXT, SIZE_SHIFT, TYPE_BITS, USUAL_ENTRY_SIZE } from './kernel-entry';
+import type { PackFacts } from './pack-facts';
+import type { PackTools } from './pack-file';
 import type { PackIndex } from './pack-index';
 
-/** Enough for a signed commit. */
-const USUAL_ENTRY_SIZE = 1536;
 /** Reading through a gap this long takes about as long as another read. */
 const LONGEST_GAP = 8 * 1024;
 const LONGEST_READ = 64 * 1024;
 const ROOM_FOR_CONTENTS = 2 * 2 ** 20;
-const [TYPE_BITS, IS_INFLATED] = [7, 8];
+const OBJECTS_BETWEEN_PROGRESS_REPORTS = 2048;
 
 export class BatchReader {
   private contents: Buffer | undefined;
   /** By position in the index: the number of an object's slot in `bounds`, which has its start and end in `contents`. */
   private readonly slots = new Map<number, number>();
   private bounds = new Int32Array(0);
-  private keys = new Float64Array(0);
 
   constructor(
     private readonly file: ReadableFile,
     private readonly index: PackIndex,
+    private readonly facts: PackFacts,
+    private readonly tools: PackTools,
   ) {}
 
-  /** Sets `types` for each object that passes its check, and keeps the content of those with a bit in `wantedTypes`. */
-  read(positions: Int32Array, wantedTypes: number, types: Uint8Array): void {
-    const wasm = kernel();
-    const output = wasm.reserve(LONGEST_READ, ROOM_FOR_CONTENTS);
-    const input = wasm.memoryAt(wasm.input, LONGEST_READ);
-    const keys = this.sortByOffset(positions);
-    const count = positions.length;
-    const bounds = (this.bounds = withRoomFor(this.bounds, count * 2));
-    this.slots.clear();
-    let [start, end, filled] = [0, 0, 0];
-    for (let i = 0; i < count; i++) {
-      const offset = Math.floor(keys[i] / count);
-      const position = positions[keys[i] - offset * count];
-      if (offset >= this.file.size) break;
-      if (offset + USUAL_ENTRY_SIZE > end && end < this.file.size) {
-        end = this.endOfStretch(keys, i);
-        this.file.read(input, end - offset, (start = offset));
+  /** Records the facts of each object that passes its check. Texts are kept only for a batch that is small. */
+  read(positions: Int32Array, wanted: number): void {
+    // The keys of the sort have to be exact.
+    const most = Math.floor(Number.MAX_SAFE_INTEGER / (this.file.size + 1));
+    for (let first = 0; first < positions.length; first += most) {
+      const some = positions.subarray(first, first + most);
+      const keys = this.sortByOffset(some);
+      for (let done = 0; done < keys.length; done += OBJECTS_BETWEEN_PROGRESS_REPORTS) {
+        if (done > 0) this.tools.progress('Reading objects', first + done, positions.length);
+        this.readSorted(some, keys.subarray(done, done + OBJECTS_BETWEEN_PROGRESS_REPORTS), wanted);
       }
-      const crc = this.index.crcAt(position) ?? 0;
-      const result = wasm.exports.readEntry(
-        wasm.input + offset - start,
-        end - offset,
-        crc,
-        wantedTypes,
-        output + filled,
-        ROOM_FOR_CONTENTS - filled,
-      );
-      types[position] ||= result & TYPE_BITS;
-      if (!(result & IS_INFLATED)) continue;
-      this.slots.set(position, i * 2);
-      bounds[i * 2] = filled;
-      bounds[i * 2 + 1] = filled += result >>> 4;
     }
-    if (filled > 0) wasm.copyOut(output, filled, (this.contents ??= Buffer.allocUnsafe(ROOM_FOR_CONTENTS)));
   }
 
   /** Undefined unless the last batch inflated the object. */
@@ -75,16 +55,52 @@ export class BatchReader {
   /** Each key is `offset * count + place in positions`, so that the built-in sort of numbers does the work. */
   private sortByOffset(positions: Int32Array): Float64Array {
     const count = positions.length;
-    const keys = (this.keys = withRoomFor(this.keys, count)).subarray(0, count);
-    for (let i = 0; i < count; i++) keys[i] = this.index.offsetAt(positions[i]) * count + i;
+    const keys = new Float64Array(count);
+    for (let i = 0; i < count; i++) keys[i] = Math.min(this.index.offsetAt(positions[i]), this.file.size) * count + i;
     return keys.sort();
   }
 
-  private endOfStretch(keys: Float64Array, first: number): number {
-    const start = Math.floor(keys[first] / keys.length);
+  private readSorted(positions: Int32Array, keys: Float64Array, wanted: number): void {
+    const { file, facts } = this;
+    const wasm = kernel();
+    const output = wasm.reserve(LONGEST_READ, ROOM_FOR_CONTENTS);
+    const input = wasm.memoryAt(wasm.input, LONGEST_READ);
+    const count = positions.length;
+    const bounds = (this.bounds = withRoomFor(this.bounds, keys.length * 2));
+    this.slots.clear();
+    let [start, end, filled] = [0, 0, 0];
+    for (let i = 0; i < keys.length; i++) {
+      const offset = Math.floor(keys[i] / count);
+      const position = positions[keys[i] - offset * count];
+      if (offset >= file.size) break;
+      if (offset + USUAL_ENTRY_SIZE > end && end < file.size) {
+        end = this.endOfStretch(keys, i, count);
+        file.read(input, end - offset, (start = offset));
+      }
+      const result = wasm.exports.readEntry(
+        wasm.input + offset - start,
+        end - offset,
+        this.index.crcAt(position) ?? 0,
+        wanted,
+        this.tools.hash.words,
+        output + filled,
+        ROOM_FOR_CONTENTS - filled,
+      );
+      facts.types[position] ||= result & TYPE_BITS;
+      if (result & HAS_HEAD) facts.recordDates(position);
+      if (!(result & HAS_TEXT)) continue;
+      this.slots.set(position, i * 2);
+      bounds[i * 2] = filled;
+      bounds[i * 2 + 1] = filled += result >>> SIZE_SHIFT;
+    }
+    if (filled > 0) wasm.copyOut(output, filled, (this.contents ??= Buffer.allocUnsafe(ROOM_FOR_CONTENTS)));
+  }
+
+  private endOfStretch(keys: Float64Array, first: number, count: number): number {
+    const start = Math.floor(keys[first] / count);
     let last = start;
     for (let i = first + 1; i < keys.length; i++) {
-      const offset = Math.floor(keys[i] / keys.length);
+      const offset = Math.floor(keys[i] / count);
       if (offset - last > LONGEST_GAP || offset + USUAL_ENTRY_SIZE - start > LONGEST_READ) break;
       last = offset;
     }

@@ -6,6 +6,7 @@ import type { ReadableFile } from '../../system/open-files';
 import { verifiedChecksum } from '../checksums';
 import { ObjectType } from '../object-type';
 import type { SortedIds } from '../sorted-ids';
+import { HEADS } from './kernel-entry';
 import type { Pack, PackedObject } from './pack';
 
 const SAMPLE_SIZE = 48;
@@ -39,8 +40,10 @@ export class Catalog {
   /** Since the last batch, or for the first, since the start. */
   private typesLearnt = 0;
   private lastBatchSize = 0;
-  private sharesObjects = false;
-  private memo: { read: unknown; numbers: Float64Array } | undefined;
+  /** The objects of the whole listing, until they are swept. */
+  private foretold: Int32Array | 'all' | undefined;
+  /** What the sweep has read of them. */
+  private swept = 0;
   private readonly untilJoined: BreakEven;
   private anticipated = 0;
   private isOpen = false;
@@ -118,46 +121,49 @@ export class Catalog {
       this.ownPack?.index.anticipate(count);
     }
     this.anticipated = count;
-    this.sharesObjects = !positions && count > this.ids.count;
+    this.foretold = positions ?? (count > this.ids.count ? 'all' : undefined);
   }
 
-  /**
-   * Memoizes a number that is read from an object's text, such as its date, if refs are so many that most share their
-   * object with another. Only the first function to ask is served.
-   */
-  memoized<Subject>(id: ObjectId, read: (subject: Subject) => number, subject: Subject): number {
-    if (this.sharesObjects) this.memo ??= { read, numbers: new Float64Array(this.ids.count) };
-    const position = this.memo?.read === read ? this.ids.search(id) : -1;
-    return this.memo && position >= 0 ? (this.memo.numbers[position] ||= read(subject)) : read(subject);
-  }
-
-  /** Has each pack read, in its own order, those of the batch whose type is unknown or whose text will be wanted. */
+  /** Has each pack read, in its own order, those of the batch whose type is unknown or of which more will be wanted. */
   prefetch(batch: Batch): void {
     const { index, ids, lastBatchSize } = this;
     ids.prefetch(batch);
-    const wantedTypes = index.packs.reduce((bits, pack) => bits | pack.takeWantedTypes(lastBatchSize), 0);
-    const isBusy = wantedTypes !== 0 || this.typesLearnt * 4 > lastBatchSize;
+    const wanted = index.packs.reduce((bits, pack) => bits | pack.takeWants(lastBatchSize), 0) & ~this.swept;
+    const isBusy = wanted !== 0 || this.typesLearnt * 4 > lastBatchSize;
     this.lastBatchSize = batch.count;
     this.typesLearnt = 0;
-    if (!isBusy) return;
+    if (!isBusy || this.sweep(wanted)) return;
 
     const { types } = this;
+    const wantedTypes = wanted & (1 << HEADS) ? wanted | (1 << ObjectType.Commit) : wanted;
     const positions = new Int32Array(batch.count);
     let count = 0;
     for (let i = 0; i < batch.count; i++) {
       const position = ids.search(batch.ids[i]);
-      if (position < 0 || this.memo?.numbers[position]) continue;
-      if (types[position] === 0 || (wantedTypes >> types[position]) & 1) positions[count++] = position;
+      if (position >= 0 && (types[position] === 0 || (wantedTypes >> types[position]) & 1)) positions[count++] = position;
     }
-    if (this.ownPack) this.ownPack.prefetch(positions.subarray(0, count), wantedTypes);
+    if (this.ownPack) this.ownPack.prefetch(positions.subarray(0, count), wanted);
     else {
       const located = Array.from(positions.subarray(0, count), (position) => index.locate(position));
       for (const pack of new Set(located.map((object) => object.pack)))
         pack.prefetch(
           Int32Array.from(located.flatMap((object) => (object.pack === pack ? object.position : []))),
-          wantedTypes,
+          wanted,
         );
     }
+  }
+
+  private sweep(wanted: number): boolean {
+    const { foretold, ownPack, types } = this;
+    if (!foretold || !ownPack || wanted & ~(1 << HEADS)) return false;
+    this.foretold = undefined;
+    this.swept = wanted;
+    const all = foretold === 'all' ? new Int32Array(types.length).map((_, i) => i) : foretold;
+    const positions = wanted ? all : all.filter((position) => types[position] === 0);
+    ownPack.prefetch(positions, wanted);
+    const checked = ownPack.facts.types;
+    for (let i = 0; i < positions.length; i++) types[positions[i]] ||= checked[positions[i]];
+    return true;
   }
 
   /** Ids are hashes, so objects at even steps are a fair sample. */

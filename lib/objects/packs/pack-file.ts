@@ -10,6 +10,7 @@ import { kernel } from '../kernel';
 import type { StoredObject } from '../object-type';
 import { applyDelta, LONGEST_DELTA_HEADER, readDeltaHeader } from './delta';
 import type { DeltaBaseCache } from './delta-base-cache';
+import { HEADS, USUAL_ENTRY_SIZE } from './kernel-entry';
 import type { PackIndex } from './pack-index';
 
 const MAX_DELTA_DEPTH = 10_000;
@@ -28,6 +29,7 @@ export interface PackTools {
   decompressor: Decompressor;
   bases: DeltaBaseCache;
   report: Host['report'];
+  progress: Host['progress'];
   /** A path as Git's messages would give it. */
   show: (path: Bytes) => Bytes;
 }
@@ -113,6 +115,17 @@ export class PackFile {
       from += length;
     }
     return -1;
+  }
+
+  /** Has the kernel check the entry and read its head. Returns the kernel's result. */
+  readHead(offset: number, crc: number): number {
+    if (offset < PACK_HEADER || offset >= this.end) return 0;
+    const { window } = this;
+    const wasm = kernel();
+    const at = window.show(offset, USUAL_ENTRY_SIZE);
+    const length = Math.min(window.length - at, USUAL_ENTRY_SIZE);
+    wasm.load(window.view, at, at + length, 0);
+    return wasm.exports.readEntry(wasm.input, length, crc, 1 << HEADS, this.tools.hash.words, 0, 0);
   }
 
   sizeOf({ base, size, dataAt }: Entry): number {

@@ -9,8 +9,11 @@ import { BreakEven, COST } from '../../base/break-even';
 import { type Bytes, sliceBytes } from '../../base/bytes';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
 import { hashObject, hasRightChecksum, verifiedChecksum } from '../checksums';
-import { type ObjectLocation, ObjectType, type StoredObject } from '../object-type';
+import type { CommitHeader } from '../commit';
+import { type ObjectLocation, ObjectType, type Signer, type StoredObject } from '../object-type';
 import { BatchReader } from './batch-reader';
+import { HAS_HEAD, HEADS, kernelHead } from './kernel-entry';
+import { PackFacts } from './pack-facts';
 import { type Entry, PackFile, type PackTools } from './pack-file';
 import { PackIndex } from './pack-index';
 import { ReverseIndex } from './reverse-index';
@@ -21,13 +24,13 @@ const LARGEST_DELTA_TO_HASH = 64 * 1024;
 export class Pack {
   private openIndex: PackIndex | undefined;
   private openFile: PackFile | undefined;
-  private types: Uint8Array | undefined;
+  private knownFacts: PackFacts | undefined;
   private reverse: ReverseIndex | undefined;
   private untilReverseIndex: BreakEven | undefined;
   private indexChecksum: Bytes | undefined;
   private batch: BatchReader | undefined;
-  /** How often the text of each type of object has been asked for since the last batch. */
-  private readonly usedTypes = [0, 0, 0, 0, 0];
+  /** Since the last batch: how often the text of each type of object has been asked for, and then a date. */
+  private readonly uses = [0, 0, 0, 0, 0, 0];
   private areFilesIntact: boolean | undefined;
 
   /** `stem` is the path without `.pack` or `.idx`. */
@@ -40,9 +43,8 @@ export class Pack {
     return (this.openIndex ??= new PackIndex(this.tools.pool.openListed(`${this.stem}.idx`), this.tools.hash));
   }
 
-  /** Set for each object that has passed a check. */
-  get checkedTypes(): Uint8Array {
-    return (this.types ??= new Uint8Array(this.index.ids.count));
+  get facts(): PackFacts {
+    return (this.knownFacts ??= new PackFacts(this.index.ids.count));
   }
 
   /** Fails unless the pack is the one that the index describes. */
@@ -51,13 +53,13 @@ export class Pack {
   }
 
   typeAt(position: number): ObjectType {
-    const types = this.checkedTypes;
+    const { types } = this.facts;
     if (!types[position]) this.checkedEntryAt(position);
     return types[position];
   }
 
   checkedEntryAt(position: number): Entry {
-    const types = this.checkedTypes;
+    const { types } = this.facts;
     const entry = this.entryAt(position);
     types[position] ||= this.checkByCrc(position, entry, types) || this.checkByHash(position);
     return entry;
@@ -91,23 +93,37 @@ export class Pack {
 
   textAt(position: number): Bytes {
     const text = this.batch?.textAt(position);
-    this.usedTypes[this.typeAt(position)]++;
+    this.uses[this.typeAt(position)]++;
     if (text !== undefined) return text;
     const { content } = this.open().read(this.entryAt(position), Infinity);
     return sliceBytes(content, 0, content.length);
   }
 
-  /** A bit for each type whose text was asked for often during the last batch, which had `lastCount` objects. */
-  takeWantedTypes(lastCount: number): number {
-    const bits = this.usedTypes.reduce((sum, uses, type) => (uses * 4 > lastCount ? sum | (1 << type) : sum), 0);
-    this.usedTypes.fill(0);
+  /** 0 unless the object is a commit of the usual shape, and no delta. */
+  usualDateAt(position: number, signer: Signer): number {
+    const dates = this.facts.datesOf(signer);
+    this.uses[HEADS]++;
+    if (dates[position] === 0 && this.loadUsualHead(position)) this.facts.recordDates(position);
+    return dates[position];
+  }
+
+  /** Whether the object is a commit of the usual shape, and no delta. Its head is then in `kernelHead`. */
+  loadUsualHead(position: number): boolean {
+    const crc = this.index.crcAt(position);
+    return crc !== undefined && (this.open().readHead(this.index.offsetAt(position), crc) & HAS_HEAD) !== 0;
+  }
+
+  /** What was wanted often during the last batch, which had `lastCount` objects. */
+  takeWants(lastCount: number): number {
+    const bits = this.uses.reduce((sum, uses, bit) => (uses * 4 > lastCount ? sum | (1 << bit) : sum), 0);
+    this.uses.fill(0);
     return bits;
   }
 
-  prefetch(positions: Int32Array, wantedTypes: number): void {
+  prefetch(positions: Int32Array, wanted: number): void {
     const { index } = this;
     if (positions.length === 0 || index.crcAt(positions[0]) === undefined) return;
-    (this.batch ??= new BatchReader(this.open().file, index)).read(positions, wantedTypes, this.checkedTypes);
+    (this.batch ??= new BatchReader(this.open().file, index, this.facts, this.tools)).read(positions, wanted);
   }
 
   /** Builds a damaged delta on a copy of one of its bases from elsewhere. Undefined if none gives the right object. */
@@ -213,6 +229,16 @@ export class PackedObject implements ObjectLocation {
 
   text(): Bytes {
     return this.pack.textAt(this.position);
+  }
+
+  usualDate(signer: Signer): number {
+    return this.pack.usualDateAt(this.position, signer);
+  }
+
+  readUsualHead(header: CommitHeader): boolean {
+    const isUsual = this.pack.loadUsualHead(this.position);
+    if (isUsual) kernelHead().copyTo(header);
+    return isUsual;
   }
 
   private get entry(): Entry {
