@@ -9,7 +9,4 @@ const isPlain = !process.argv.some((word) => /^(branch|tag)$|^--(?!count|start-a
 const cache = `${filename}.${isPlain ? 'plain' : 'everyday'}.cache`;
 const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
 const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
-// Node 20 has no middle tier of compiler, and inlines so much that hot code waits a third of a second for the top one.
-if (!isPlain && process.versions.v8.startsWith('11.'))
-  require('node:v8').setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 script.runInThisContext()(require).main();

@@ -1,6 +1,7 @@
 import { version } from '../../package.json';
 import type { Bytes } from '../base/bytes';
 import { Failure, fatal, messageOf, toFailure, usageError, withHint } from '../base/failures';
+import { once } from '../base/once';
 import { didYouMean } from '../base/suggestion';
 import { commandLineArguments, environmentVariable } from '../system/process-bytes';
 import { ClosedPipe, dieOfClosedPipe, printError } from '../system/standard-streams';
@@ -17,17 +18,26 @@ const ALIASES = new Map(Object.entries({ 'for-each-ref': 'list', '-h': 'help', '
 const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update', 'delete', 'rename'];
 
 export function main(): void {
-  const status = run(commandLineArguments());
+  const status = run(commandLineArguments(), once(limitInlining));
   // All output is written by now, and Node's orderly shutdown would add to a small query. A profiler needs it.
   if (process.execArgv.length === 0) (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
   process.exitCode = status;
 }
 
-export function run(args: Bytes[]): number {
+/**
+ * Node 20 has no middle tier of compiler, and inlines so much that hot code waits a third of a second for the top one.
+ * Changing that takes a few milliseconds, and makes V8 reject any code cache afterwards.
+ */
+function limitInlining(): void {
+  if (process.versions.v8.startsWith('11.'))
+    process.getBuiltinModule('node:v8').setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+}
+
+export function run(args: Bytes[], onLongWork?: () => void): number {
   let session: Session | undefined;
   let command: Command | undefined;
   try {
-    session = new Session();
+    session = new Session(onLongWork);
     const words = parseGlobalOptions(args, session);
     if (['-v', '--version', 'version'].includes(words[0])) {
       session.print(`refsift ${version}\n`);

@@ -16,7 +16,7 @@ export class Session implements Context {
   readonly host: Host;
   usesCache = true;
 
-  constructor() {
+  constructor(onLongWork?: () => void) {
     const variables = this.variables;
     const env = (name: string): Bytes | undefined => {
       if (!variables.has(name)) variables.set(name, environmentVariable(name));
@@ -28,7 +28,10 @@ export class Session implements Context {
       env,
       childEnv: () => process.env,
       report: terminal.report.bind(terminal),
-      progress: terminal.progress.bind(terminal),
+      progress(task, done, total) {
+        onLongWork?.();
+        terminal.progress(task, done, total);
+      },
       isTerminal: () => isTerminal(STDOUT),
       terminalWidth: () => (isTerminal(STDOUT) && process.stdout.columns) || undefined,
     };

@@ -16,7 +16,7 @@ import { PresentCommits } from './present-commits';
 
 /** Nearly always enough for the tree, two parents, the author and the committer. */
 const usualHeaderSize = (hash: HashAlgorithm): number => 3 * hash.hexLength + 180;
-const COMMITS_BETWEEN_PROGRESS_REPORTS = 1024;
+const COMMITS_BETWEEN_PROGRESS_REPORTS = 256;
 
 export interface CommitsOptions {
   objects: ObjectStore;
