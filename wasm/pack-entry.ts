@@ -1,23 +1,24 @@
-// The common case of reading a pack: a small entry that is no delta. Anything else is left to lib/objects/packs/.
+// The common case of reading a pack: a small entry, of which a delta is only checked. The rest is for lib/objects/packs/.
 import { parseHead } from './commit-head';
 import { beginCrcSearch, continueCrcSearch } from './crc';
 import { inflate, STOPPED, WHOLE } from './inflate';
 
 const COMMIT: u32 = 1;
 const LAST_PLAIN_TYPE: u32 = 4;
+const OFFSET_DELTA: u32 = 6;
 
 // These are described in lib/objects/packs/kernel-entry.ts.
 const WANTS_HEAD: u32 = 32;
 const HAS_TEXT: u32 = 8;
 const HAS_HEAD: u32 = 16;
-const SIZE_SHIFT: u32 = 5;
+const NUMBER_SHIFT: u32 = 5;
 
 const LONGEST_HEAD: u32 = 1024;
 const HEAD_TEXT = memory.data(LONGEST_HEAD + 8, 8);
 
 /**
  * Checks the entry at `start` against its CRC-32, and reads what is `wanted` of it: its text to `output` if there is
- * room, and the head of a commit. Returns 0 if it cannot vouch for the entry; else its type, with what was read.
+ * room, and the head of a commit. Returns 0 if it cannot vouch for the entry; else its kind, with what was read.
  */
 export function readEntry(
   start: usize,
@@ -37,20 +38,22 @@ export function readEntry(
     byte = load<u8>(start + length);
     size |= (byte & 0x7f) << (length * 7 - 3);
   }
-  if (type === 0 || type > LAST_PLAIN_TYPE) return 0;
+  if (type === 0 || (type > LAST_PLAIN_TYPE && type !== OFFSET_DELTA)) return 0;
 
   beginCrcSearch(crc);
   const end = continueCrcSearch(start, min<u32>(available, size + 64));
   if (end <= <i32>length) return 0;
   const data = start + length;
+  if (type === OFFSET_DELTA) return describeDelta(data);
   const dataSize = end - length;
   let result = type;
   if ((wanted >> type) & 1 && size <= room && inflate(data, dataSize, output, size) === ((size << 2) | WHOLE))
-    result |= (size << SIZE_SHIFT) | HAS_TEXT;
+    result |= (size << NUMBER_SHIFT) | HAS_TEXT;
   if (type !== COMMIT || !(wanted & WANTS_HEAD)) return result;
   // Three ids and two identities nearly always fit the first.
   const hasHead =
-    readHead(data, dataSize, size, idWords * 24 + 180, idWords) || readHead(data, dataSize, size, LONGEST_HEAD, idWords);
+    readHead(data, dataSize, size, idWords * 24 + 180, idWords) ||
+    readHead(data, dataSize, size, LONGEST_HEAD, idWords);
   return hasHead ? result | HAS_HEAD : result;
 }
 
@@ -58,4 +61,15 @@ function readHead(data: usize, dataSize: u32, size: u32, most: u32, idWords: u32
   const limit = min(size, most);
   const expected = (limit << 2) | (limit < size ? STOPPED : WHOLE);
   return inflate(data, dataSize, HEAD_TEXT, limit) === expected && parseHead(HEAD_TEXT, HEAD_TEXT + limit, idWords);
+}
+
+function describeDelta(header: usize): u32 {
+  let byte: u32 = load<u8>(header);
+  let distance = byte & 0x7f;
+  while (byte & 0x80) {
+    if (distance + 1 >= 1 << (32 - NUMBER_SHIFT - 7)) return 0;
+    byte = load<u8>(++header);
+    distance = ((distance + 1) << 7) | (byte & 0x7f);
+  }
+  return (distance << NUMBER_SHIFT) | OFFSET_DELTA;
 }

@@ -106,6 +106,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
         let record: Record<string, Value> = blank;
         const listing = new Listing(target, query, {
           isGitText: false,
+          mayStopEarly: true,
           compile(scope) {
             const atoms = fields.map(({ atom }) => compileField(atom, scope));
             return (row) => {

@@ -28,6 +28,8 @@ export const COST = {
   typeRead: 5000,
   /** Reading an object, and checking it against its id. */
   objectHashed: 35_000,
+  /** For each object of a pack whose offsets are searched in one pass. */
+  offsetScanned: 4,
   /** For each object of a pack whose reverse index is built, with the loading of its offset. */
   offsetIndexed: 100,
   /** Reading a commit's parents and date from its object. */

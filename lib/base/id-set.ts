@@ -1,5 +1,6 @@
 import type { ObjectId } from './object-id';
 import { withRoomFor } from './typed-arrays';
+import { WordFilter } from './word-filter';
 
 /** Numbers object ids in the order they are added. Ids are hashes already, so one word of each picks its slot. */
 export class IdSet {
@@ -38,8 +39,9 @@ export class IdSet {
     return into;
   }
 
-  filter(): IdFilter {
-    const filter = new IdFilter(this.size);
+  /** Of the first word of each id. */
+  filter(): WordFilter {
+    const filter = new WordFilter(this.size, 'high');
     for (let i = 0; i < this.size; i++) filter.add(this.ids[i * this.words]);
     return filter;
   }
@@ -64,33 +66,5 @@ export class IdSet {
       while (slots[slot]) slot = (slot + 1) & mask;
       slots[slot] = index + 1;
     }
-  }
-}
-
-/** Rules out most ids that are not in a set by their first word. Sorted ids pass through its bits in order. */
-class IdFilter {
-  private readonly bits: Int32Array;
-  private readonly shift: number;
-
-  /** With 32 to 64 bits for each member, few other ids pass. */
-  constructor(size: number) {
-    this.shift = Math.max(2, Math.clz32(size) - 5);
-    this.bits = new Int32Array(2 ** (27 - this.shift));
-  }
-
-  add(firstWord: number): void {
-    const bit = firstWord >>> this.shift;
-    this.bits[bit >>> 5] |= 1 << bit;
-  }
-
-  /** Where the first id that may be a member stands, among those at each `stride` bytes; `end` if there is none. */
-  find(ids: DataView, start: number, end: number, stride: number): number {
-    const { bits, shift } = this;
-    let at = start;
-    for (; at < end; at += stride) {
-      const bit = ids.getInt32(at) >>> shift;
-      if (bits[bit >>> 5] & (1 << bit)) break;
-    }
-    return at;
   }
 }

@@ -8,7 +8,15 @@ interface Exports {
   freeMemory(): number;
   inflate(input: number, length: number, output: number, limit: number): number;
   streamEnd(): number;
-  readEntry(start: number, available: number, crc: number, wanted: number, idWords: number, output: number, room: number): number;
+  readEntry(
+    start: number,
+    available: number,
+    crc: number,
+    wanted: number,
+    idWords: number,
+    output: number,
+    room: number,
+  ): number;
   headAddress(): number;
   beginCrcSearch(crc: number): void;
   continueCrcSearch(input: number, length: number): number;

@@ -74,18 +74,15 @@ export class SortedIds {
   /** Finds many ids in one pass over the file, for later searches. Returns the positions, ascending, of those present. */
   resolve(ids: IdSet): Int32Array {
     const { stride } = this;
-    const filter = ids.filter();
     const id = new Int32Array(this.idSize / 4);
     const [positions, ascending] = [new Int32Array(ids.size), new Int32Array(ids.size)];
-    let [found, base] = [0, 0];
-    for (const view of this.table.views(IDS_PER_PIECE * stride)) {
-      const end = view.byteLength;
-      for (let at = filter.find(view, 0, end, stride); at < end; at = filter.find(view, at + stride, end, stride)) {
-        const index = ids.indexOf(readId(view, at, id));
-        if (index >= 0 && positions[index] === 0) positions[index] = (ascending[found++] = base + at / stride) + 1;
-      }
-      base += end / stride;
-    }
+    let found = 0;
+    ids.filter().scan(this.table.views(IDS_PER_PIECE * stride), stride, (position, view, at) => {
+      const index = ids.indexOf(readId(view, at, id));
+      if (index < 0 || positions[index] !== 0) return;
+      positions[index] = position + 1;
+      ascending[found++] = position;
+    });
     this.resolved = { ids, positions };
     return ascending.subarray(0, found);
   }

@@ -12,6 +12,8 @@ import type { Query } from './query';
 /** What to do with each ref that is listed. It is compiled anew for each repository. */
 export interface Presenter {
   isGitText: boolean;
+  /** A caller that takes refs one at a time may want only the first few. */
+  mayStopEarly: boolean;
   compile: (scope: Scope) => RowVisitor;
 }
 
@@ -39,7 +41,7 @@ export class Plan implements Sortable {
       isGitText: presenter.isGitText,
       warnsIfShallow: !presenter.isGitText || hasOwnHistoryFilter(query),
     });
-    this.selector = new Selector(selection, this.scope);
+    this.selector = new Selector(selection, this.scope, presenter.mayStopEarly);
     this.row = this.selector.row;
     applyConditions(selection, this.selector, this.scope);
     this.present = presenter.compile(this.scope);

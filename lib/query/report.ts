@@ -23,6 +23,7 @@ export function* report(
     { ...query, commitsOnly: presentation.verbosity > 0 },
     {
       isGitText: !presentation.output,
+      mayStopEarly: chunkSize < CHUNK_SIZE,
       compile(scope) {
         const write = printer.writerFor(scope);
         return (row) => {

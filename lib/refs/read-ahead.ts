@@ -5,9 +5,14 @@ import type { RangeReader } from './range-reader';
 import { PEELED, Ref } from './ref';
 
 const BATCH_SIZE = 1024;
-const FEWEST_REFS_UNBATCHED = 128;
 /** A short listing reads no further than it must. */
-const REFS_IN_A_LONG_LISTING = 2048;
+export const REFS_IN_A_LONG_LISTING = 2048;
+
+/** After how many refs a listing is foretold, and after how many it goes by batches. */
+export interface Pace {
+  forecast: number;
+  batches: number;
+}
 
 /**
  * Shows each batch of ids to a `Prefetcher` before it hands out their refs. A whole batch can be read in the order of
@@ -31,8 +36,7 @@ export class ReadAhead {
     private readonly hash: HashAlgorithm,
     private readonly prefetcher: () => Prefetcher,
     private readonly forecast: () => Forecast,
-    /** A caller of the library may want only the first few. */
-    private readonly refsBeforeForecast = FEWEST_REFS_UNBATCHED,
+    private readonly pace: Pace,
   ) {}
 
   next(): Ref | undefined {
@@ -47,10 +51,9 @@ export class ReadAhead {
 
   private provesLong(): boolean {
     const count = ++this.handedOut;
-    if (count === this.refsBeforeForecast) this.consider(this.forecast());
+    if (count === this.pace.forecast) this.consider(this.forecast());
     else if (count > REFS_IN_A_LONG_LISTING) this.consider({ count });
-    // The first refs show the prefetcher what is wanted of each.
-    this.isLong = this.isForetold && count >= FEWEST_REFS_UNBATCHED;
+    this.isLong = this.isForetold && count >= this.pace.batches;
     return this.isLong;
   }
 

@@ -14,6 +14,9 @@ import type { RowTest } from './revision-filters';
 import type { Selection } from './selection';
 
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
+/** The first refs show the prefetcher what is wanted of each. */
+const REFS_AS_A_SAMPLE = 8;
+const REFS_THAT_A_CALLER_MAY_STOP_AT = 128;
 
 /** Moves a row through the refs of one repository that a query selects, in name order. */
 export class Selector {
@@ -28,6 +31,7 @@ export class Selector {
   constructor(
     private readonly selection: Selection,
     private readonly scope: Scope,
+    private readonly mayStopEarly: boolean,
   ) {
     this.row = new Row(scope.repository);
     this.countRef = progressCounter(scope.repository.host, 'Reading refs', REFS_BETWEEN_PROGRESS_REPORTS);
@@ -94,20 +98,22 @@ export class Selector {
 
   private read(ranges: NameRange[], most = Infinity): void {
     const { repository } = this.scope;
+    const { hash } = repository.layout;
     const reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
     const forecast = (): Forecast => {
-      const known = forecastOf(repository.refs, ranges, repository.layout.hash, most);
+      const onRef = progressCounter(repository.host, 'Looking ahead', REFS_BETWEEN_PROGRESS_REPORTS);
+      const known = forecastOf(repository.refs, ranges, { hash, most, onRef });
       // An abbreviation looks at an id's neighbours too, so knowing the ids is no help.
       return this.scope.loads.abbreviation ? { count: known.count } : known;
     };
     const { loads } = this.scope;
     const { revisions, authors } = this.selection;
-    const { hash } = repository.layout;
+    const batches = this.mayStopEarly ? REFS_THAT_A_CALLER_MAY_STOP_AT : REFS_AS_A_SAMPLE;
     // The very first ref may start a long walk, so history hears of the rest before that.
     if (revisions.some(({ filter }) => filter !== 'points-at'))
-      this.reader = new ReadAhead(reader, hash, () => repository.history, forecast, 1);
+      this.reader = new ReadAhead(reader, hash, () => repository.history, forecast, { forecast: 1, batches });
     else if (loads.object || loads.abbreviation || revisions.length + authors.length > 0)
-      this.reader = new ReadAhead(reader, hash, () => repository.objects, forecast);
+      this.reader = new ReadAhead(reader, hash, () => repository.objects, forecast, { forecast: batches, batches });
     else this.reader = reader;
   }
 

@@ -1,14 +1,14 @@
 // Reads many small objects in the order of their pack, with one read for those that lie close together.
 //
-// It passes over whatever is unusual, such as a delta or a wrong CRC, which is then read in the ordinary way. So it
+// It passes over whatever is unusual, such as a large object or a wrong CRC, which is then read in the ordinary way. So it
 // only makes answers quicker.
 import { type Bytes, sliceBytes } from '../../base/bytes';
 import { withRoomFor } from '../../base/typed-arrays';
 import type { ReadableFile } from '../../system/open-files';
 import { kernel } from '../kernel';
-import { HAS_HEAD, HAS_TEXT, SIZE_SHIFT, TYPE_BITS, USUAL_ENTRY_SIZE } from './kernel-entry';
+import { HAS_HEAD, HAS_TEXT, KIND_BITS, NUMBER_SHIFT, USUAL_ENTRY_SIZE } from './kernel-entry';
 import type { PackFacts } from './pack-facts';
-import type { PackTools } from './pack-file';
+import { OFFSET_DELTA, type PackTools } from './pack-file';
 import type { PackIndex } from './pack-index';
 
 /** Reading through a gap this long takes about as long as another read. */
@@ -30,8 +30,11 @@ export class BatchReader {
     private readonly tools: PackTools,
   ) {}
 
-  /** Records the facts of each object that passes its check. Texts are kept only for a batch that is small. */
-  read(positions: Int32Array, wanted: number): void {
+  /**
+   * Records the facts of each object that passes its check, and for a delta, the offset of its base in `bases`. Of a
+   * long list, only the last texts are kept.
+   */
+  read(positions: Int32Array, wanted: number, bases?: Map<number, number>): void {
     // The keys of the sort have to be exact.
     const most = Math.floor(Number.MAX_SAFE_INTEGER / (this.file.size + 1));
     for (let first = 0; first < positions.length; first += most) {
@@ -39,7 +42,7 @@ export class BatchReader {
       const keys = this.sortByOffset(some);
       for (let done = 0; done < keys.length; done += OBJECTS_BETWEEN_PROGRESS_REPORTS) {
         if (done > 0) this.tools.progress('Reading objects', first + done, positions.length);
-        this.readSorted(some, keys.subarray(done, done + OBJECTS_BETWEEN_PROGRESS_REPORTS), wanted);
+        this.readSorted(some, keys.subarray(done, done + OBJECTS_BETWEEN_PROGRESS_REPORTS), wanted, bases);
       }
     }
   }
@@ -60,7 +63,7 @@ export class BatchReader {
     return keys.sort();
   }
 
-  private readSorted(positions: Int32Array, keys: Float64Array, wanted: number): void {
+  private readSorted(positions: Int32Array, keys: Float64Array, wanted: number, bases?: Map<number, number>): void {
     const { file, facts } = this;
     const wasm = kernel();
     const output = wasm.reserve(LONGEST_READ, ROOM_FOR_CONTENTS);
@@ -86,12 +89,13 @@ export class BatchReader {
         output + filled,
         ROOM_FOR_CONTENTS - filled,
       );
-      facts.types[position] ||= result & TYPE_BITS;
+      if ((result & KIND_BITS) !== OFFSET_DELTA) facts.types[position] ||= result & KIND_BITS;
+      else bases?.set(position, offset - (result >>> NUMBER_SHIFT));
       if (result & HAS_HEAD) facts.recordDates(position);
       if (!(result & HAS_TEXT)) continue;
       this.slots.set(position, i * 2);
       bounds[i * 2] = filled;
-      bounds[i * 2 + 1] = filled += result >>> SIZE_SHIFT;
+      bounds[i * 2 + 1] = filled += result >>> NUMBER_SHIFT;
     }
     if (filled > 0) wasm.copyOut(output, filled, (this.contents ??= Buffer.allocUnsafe(ROOM_FOR_CONTENTS)));
   }

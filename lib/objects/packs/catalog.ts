@@ -109,7 +109,7 @@ export class Catalog {
 
   typeAt(position: number): ObjectType {
     const { types } = this;
-    return (types[position] ||= this.readType(position, types));
+    return (types[position] ||= this.readType(position));
   }
 
   anticipate({ count, ids }: Forecast): void {
@@ -140,7 +140,8 @@ export class Catalog {
     let count = 0;
     for (let i = 0; i < batch.count; i++) {
       const position = ids.search(batch.ids[i]);
-      if (position >= 0 && (types[position] === 0 || (wantedTypes >> types[position]) & 1)) positions[count++] = position;
+      if (position >= 0 && (types[position] === 0 || (wantedTypes >> types[position]) & 1))
+        positions[count++] = position;
     }
     if (this.ownPack) this.ownPack.prefetch(positions.subarray(0, count), wanted);
     else {
@@ -158,11 +159,17 @@ export class Catalog {
     if (!foretold || !ownPack || wanted & ~(1 << HEADS)) return false;
     this.foretold = undefined;
     this.swept = wanted;
-    const all = foretold === 'all' ? new Int32Array(types.length).map((_, i) => i) : foretold;
-    const positions = wanted ? all : all.filter((position) => types[position] === 0);
-    ownPack.prefetch(positions, wanted);
+    this.countTypeReads(0);
+    const positions = new Int32Array(foretold === 'all' ? types.length : foretold.length);
+    let count = 0;
+    for (let i = 0; i < positions.length; i++) {
+      const position = foretold === 'all' ? i : foretold[i];
+      if (types[position] === 0 || (wanted && types[position] === ObjectType.Commit)) positions[count++] = position;
+    }
+    if (foretold === 'all') ownPack.prefetch(positions.subarray(0, count), wanted);
+    else ownPack.prefetchWithDeltas(positions.subarray(0, count), wanted);
     const checked = ownPack.facts.types;
-    for (let i = 0; i < positions.length; i++) types[positions[i]] ||= checked[positions[i]];
+    for (let i = 0; i < count; i++) types[positions[i]] ||= checked[positions[i]];
     return true;
   }
 
@@ -195,13 +202,18 @@ export class Catalog {
     return quietly(check) !== undefined;
   }
 
-  private readType(position: number, types: Uint8Array): ObjectType {
-    if (this.untilJoined.spend((1 + this.anticipated) * COST.typeRead))
-      this.hints.visit((commits) => {
-        this.ids.markShared(commits, types, ObjectType.Commit);
-      });
-    this.anticipated = 0;
+  private readType(position: number): ObjectType {
+    this.countTypeReads(1);
     this.typesLearnt++;
     return this.index.locate(position).type();
+  }
+
+  /** Once they are many, the commit-graph says which objects are commits. */
+  private countTypeReads(reads: number): void {
+    if (this.untilJoined.spend((reads + this.anticipated) * COST.typeRead))
+      this.hints.visit((commits) => {
+        this.ids.markShared(commits, this.types, ObjectType.Commit);
+      });
+    this.anticipated = 0;
   }
 }

@@ -11,8 +11,8 @@ export const USUAL_ENTRY_SIZE = 1536;
 /** A set of wants has the bit of each type whose text is wanted, and this one for the heads of commits. */
 export const HEADS = 5;
 
-/** The parts of a result. */
-export const [TYPE_BITS, HAS_TEXT, HAS_HEAD, SIZE_SHIFT] = [7, 8, 16, 5];
+/** The parts of a result. Its number is the size of the text, or how far before a delta its base lies. */
+export const [KIND_BITS, HAS_TEXT, HAS_HEAD, NUMBER_SHIFT] = [7, 8, 16, 5];
 
 const [PARENT_COUNT, AUTHOR_DATE, COMMITTER_DATE, IDS, ID_ROOM] = [0, 4, 8, 12, 32];
 
@@ -38,7 +38,8 @@ class KernelHead {
 
   private copyId(place: number, id: ObjectId): void {
     const { view } = this.kernel;
-    for (let i = 0, at = this.address + IDS + place * ID_ROOM; i < id.length; i++, at += 4) id[i] = view.getInt32(at, true);
+    for (let i = 0, at = this.address + IDS + place * ID_ROOM; i < id.length; i++, at += 4)
+      id[i] = view.getInt32(at, true);
   }
 }
 

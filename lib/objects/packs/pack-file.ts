@@ -20,7 +20,8 @@ const LONGEST_ENTRY_HEADER = 48;
 const LONGEST_PIECE = 128 * 1024;
 /** What zlib adds to data that does not compress. */
 const USUAL_OVERHEAD = 16;
-const [LAST_PLAIN_TYPE, OFFSET_DELTA, ID_DELTA] = [4, 6, 7];
+const [LAST_PLAIN_TYPE, ID_DELTA] = [4, 7];
+export const OFFSET_DELTA = 6;
 
 /** What the packs and loose objects of a repository share. */
 export interface PackTools {

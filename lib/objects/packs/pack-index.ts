@@ -3,11 +3,13 @@
 import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
+import { WordFilter } from '../../base/word-filter';
 import { FileTable } from '../../system/file-table';
 import { type ReadableFile, readRange } from '../../system/open-files';
 import { countIds, FANOUT_SIZE, SortedIds } from '../sorted-ids';
 
 const VERSION_2_MAGIC = 0xff744f63;
+const OFFSETS_PER_PIECE = 16384;
 
 /** With its top bit set, an offset is the number of an entry in a table of 64-bit ones. */
 export const widenOffset = (offset: number, large: FileTable | undefined): number =>
@@ -58,6 +60,19 @@ export class PackIndex {
     return widenOffset(this.offsets.uint32(position * this.offsetStride), this.largeOffsets);
   }
 
+  /** Those of the objects at these offsets, by offset, from one pass. Offsets from 2 GiB on are not found. */
+  positionsOf(offsets: Set<number>): Map<number, number> {
+    const { offsetStride } = this;
+    const filter = new WordFilter(offsets.size, 'low');
+    for (const offset of offsets) filter.add(offset);
+    const positions = new Map<number, number>();
+    filter.scan(this.offsets.views(OFFSETS_PER_PIECE * offsetStride), offsetStride, (position, view, at) => {
+      const offset = view.getInt32(at);
+      if (offsets.has(offset)) positions.set(offset, position);
+    });
+    return positions;
+  }
+
   /** Prepares for reading the objects at these ascending positions. */
   keep(positions: Int32Array): void {
     this.crcs?.keep(positions);
@@ -71,6 +86,10 @@ export class PackIndex {
 
   loadOffsets(): void {
     this.offsets.load();
+  }
+
+  get hasCrcs(): boolean {
+    return this.crcs !== undefined;
   }
 
   crcAt(position: number): number | undefined {

@@ -12,6 +12,7 @@ import { hashObject, hasRightChecksum, verifiedChecksum } from '../checksums';
 import type { CommitHeader } from '../commit';
 import { type ObjectLocation, ObjectType, type Signer, type StoredObject } from '../object-type';
 import { BatchReader } from './batch-reader';
+import { learnDeltaTypes } from './delta-types';
 import { HAS_HEAD, HEADS, kernelHead } from './kernel-entry';
 import { PackFacts } from './pack-facts';
 import { type Entry, PackFile, type PackTools } from './pack-file';
@@ -121,9 +122,16 @@ export class Pack {
   }
 
   prefetch(positions: Int32Array, wanted: number): void {
-    const { index } = this;
-    if (positions.length === 0 || index.crcAt(positions[0]) === undefined) return;
-    (this.batch ??= new BatchReader(this.open().file, index, this.facts, this.tools)).read(positions, wanted);
+    if (positions.length > 0) this.batchReader()?.read(positions, wanted);
+  }
+
+  /** For all the objects of a listing at once, which also repays finding the types of its deltas together. */
+  prefetchWithDeltas(positions: Int32Array, wanted: number): void {
+    const [{ index, facts }, reader] = [this, this.batchReader()];
+    const bases = new Map<number, number>();
+    reader?.read(positions, wanted, bases);
+    if (reader && bases.size * COST.objectHashed > index.ids.count * COST.offsetScanned)
+      learnDeltaTypes(bases, { file: this.open(), index, reader, types: facts.types });
   }
 
   /** Builds a damaged delta on a copy of one of its bases from elsewhere. Undefined if none gives the right object. */
@@ -144,9 +152,14 @@ export class Pack {
   checkByHash(position: number): ObjectType {
     const entry = this.entryAt(position);
     const object = this.open().read(entry, Infinity);
-    if (this.hasId(object, position) || (this.index.crcAt(position) === undefined && this.filesAreIntact()))
-      return object.type;
+    if (this.hasId(object, position) || (!this.index.hasCrcs && this.filesAreIntact())) return object.type;
     return this.open().fail(entry.offset, `is not the one that ${this.index.file.path} names`);
+  }
+
+  /** Undefined for an index without CRCs. */
+  private batchReader(): BatchReader | undefined {
+    if (this.index.hasCrcs) this.batch ??= new BatchReader(this.open().file, this.index, this.facts, this.tools);
+    return this.batch;
   }
 
   /** Missing if that does not vouch for the object, which may be sound all the same. */

@@ -1,0 +1,40 @@
+/** Picks out of a long table the few entries that may be in a set, by one bit for each value of part of a word. */
+export class WordFilter {
+  private readonly bits: Int32Array;
+  private readonly shift: number;
+  private readonly mask: number;
+
+  /** `part` is where the words vary most. With 32 to 64 bits for each member, few other words pass. */
+  constructor(size: number, part: 'high' | 'low') {
+    const unused = Math.max(2, Math.clz32(size) - 5);
+    this.shift = part === 'high' ? unused : 0;
+    this.mask = -1 >>> unused;
+    this.bits = new Int32Array((this.mask >>> 5) + 1);
+  }
+
+  add(word: number): void {
+    const bit = (word >>> this.shift) & this.mask;
+    this.bits[bit >>> 5] |= 1 << bit;
+  }
+
+  /** Visits each entry whose first word may be a member, with its number in the table and its place in the piece. */
+  scan(pieces: Iterable<DataView>, stride: number, visit: (entry: number, piece: DataView, at: number) => void): void {
+    let first = 0;
+    for (const piece of pieces) {
+      const end = piece.byteLength;
+      for (let at = this.find(piece, 0, end, stride); at < end; at = this.find(piece, at + stride, end, stride))
+        visit(first + at / stride, piece, at);
+      first += end / stride;
+    }
+  }
+
+  private find(piece: DataView, start: number, end: number, stride: number): number {
+    const { bits, shift, mask } = this;
+    let at = start;
+    for (; at < end; at += stride) {
+      const bit = (piece.getInt32(at) >>> shift) & mask;
+      if (bits[bit >>> 5] & (1 << bit)) break;
+    }
+    return at;
+  }
+}
