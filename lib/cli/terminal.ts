@@ -23,7 +23,7 @@ export class Terminal {
   }
 
   progress(task: string, done: number, total?: number): void {
-    if (process.uptime() < this.nextUpdate) return;
+    if (this.nextUpdate === Infinity || process.uptime() < this.nextUpdate) return;
     this.nextUpdate =
       isTerminal(STDERR) && this.env('TERM') !== 'dumb' ? process.uptime() + SECONDS_BETWEEN_UPDATES : Infinity;
     if (this.nextUpdate === Infinity) return;

@@ -7,10 +7,12 @@ import { VanishedFile } from '../system/open-files';
 import { verifiedChecksum } from './checksums';
 import { LooseObjects } from './loose-objects';
 import { type ObjectLocation, ObjectType } from './object-type';
-import { Catalog, type CommitHints, type IndexFile } from './packs/catalog';
+import { Catalog } from './packs/catalog';
+import type { IndexFile } from './packs/index-file';
 import { MultiPackIndex, multiPackIndexPaths } from './packs/multi-pack-index';
 import { Pack, PackedObject } from './packs/pack';
 import type { PackTools } from './packs/pack-file';
+import type { CommitHints } from './packs/type-table';
 
 /** One `objects` directory: the repository's own or an alternate. */
 export class ObjectDirectory {
@@ -44,7 +46,7 @@ export class ObjectDirectory {
   }
 
   typeOf(id: ObjectId): ObjectType {
-    return this.findPacked(id)?.typeAt(this.position) ?? this.loose.locate(id)?.type() ?? ObjectType.Missing;
+    return this.findPacked(id)?.types.at(this.position) ?? this.loose.locate(id)?.type() ?? ObjectType.Missing;
   }
 
   /** Every copy of the object that can be found. */

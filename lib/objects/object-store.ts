@@ -9,9 +9,10 @@ import { complaintAbout, findAlternates } from './alternates';
 import { Decompressor } from './decompressor';
 import { ObjectDirectory } from './object-directory';
 import { inMemory, type ObjectLocation, ObjectType, type Signer, type StoredObject } from './object-type';
-import type { Catalog, CommitHints } from './packs/catalog';
+import type { Catalog } from './packs/catalog';
 import { DeltaBaseCache } from './packs/delta-base-cache';
 import { PackedObject } from './packs/pack';
+import type { CommitHints } from './packs/type-table';
 import type { Replacements } from './replacements';
 import type { SortedIds } from './sorted-ids';
 
@@ -115,12 +116,12 @@ export class ObjectStore implements Prefetcher {
   anticipate(forecast: Forecast): void {
     const catalogs = this.directories.flatMap((directory) => directory.catalogs);
     const [largest] = catalogs.sort((a, b) => b.ids.count - a.ids.count) as (Catalog | undefined)[];
-    quietly(() => largest?.anticipate(forecast));
+    quietly(() => largest?.prefetcher.anticipate(forecast));
   }
 
   /** An id is likeliest to be in the index that answered last, which is kept first. */
   prefetch(batch: Batch): void {
-    for (const { catalogs } of this.directories) quietly(() => catalogs.at(0)?.prefetch(batch));
+    for (const { catalogs } of this.directories) quietly(() => catalogs.at(0)?.prefetcher.prefetch(batch));
   }
 
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */

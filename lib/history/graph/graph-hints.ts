@@ -1,7 +1,7 @@
 import type { Bytes } from '../../base/bytes';
 import { quietly } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
-import type { CommitHints } from '../../objects/packs/catalog';
+import type { CommitHints } from '../../objects/packs/type-table';
 import { openSnapshot } from '../../system/open-files';
 import { bytesPerCommit, findGraphFiles, sizeOfFiles } from './graph-format';
 import { chunksOf } from './graph-layer';

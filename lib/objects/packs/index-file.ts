@@ -1,0 +1,13 @@
+import type { ReadableFile } from '../../system/open-files';
+import type { SortedIds } from '../sorted-ids';
+import type { Pack, PackedObject } from './pack';
+
+/** A pack index or a multi-pack index, as a `Catalog` needs it. */
+export interface IndexFile {
+  file: ReadableFile;
+  ids: SortedIds;
+  packs: Pack[];
+  /** Fails if the packs cannot supply what the index lists. */
+  open(): void;
+  locate(position: number): PackedObject;
+}
