@@ -36,4 +36,4 @@ function writePack(repo, name, objects) {
 /** An id that is spread like a real one. */
 const madeUpId = (label) => sha1(String(label)).toString('hex');
 
-module.exports = { madeUpId, sha1, writePack };
+module.exports = { entryHeader, madeUpId, sha1, writePack };
