@@ -23,8 +23,7 @@ import type { Walks } from './walks/walks';
 
 const ANSWERS_BETWEEN_PROGRESS_REPORTS = 32;
 const FEWEST_COMMITS_WORTH_CACHING = 1000;
-/** To fill the cache, a query reads at most this many further commits for each that it needed. */
-const MOST_EXTRA_WORK_FOR_CACHE = 4;
+const ROOM_FOR_A_LOW_ESTIMATE = 2;
 
 export interface HistoryOptions {
   grafts: () => Grafts;
@@ -154,13 +153,12 @@ export class History implements Prefetcher {
     }
   }
 
-  /** Only a commit whose ancestors are all loaded can be stored, so the rest are read if they seem to be few. */
+  /** Only a commit whose ancestors are all loaded can be stored, so the rest are read if they seem to be the fewer. */
   private saveToCache({ commits, generations }: Walks, cache: GraphCache): boolean {
     const { parsedCount, stored, ancestry } = commits;
-    const affordable = parsedCount * MOST_EXTRA_WORK_FOR_CACHE;
-    const fewAreLeft = this.objects.estimateCommits() <= stored.count + parsedCount + affordable;
+    const fewAreLeft = this.objects.estimateCommits() <= stored.count + 2 * parsedCount;
     if (fewAreLeft && cache.hasRoomFor(stored.count + parsedCount)) {
-      generations.earn(affordable * COST.commitParsed);
+      generations.earn(parsedCount * ROOM_FOR_A_LOW_ESTIMATE * COST.commitParsed);
       for (let commit = stored.count; commit < commits.count; commit++)
         if (ancestry.isLoaded(commit)) generations.tryFor(commit);
     }

@@ -39,7 +39,8 @@ export class StreamedRows implements OrderedRows {
       } catch (error) {
         this.walk.giveUpOn(plan.source, error);
       }
-      this.walk.release(plan);
+      // Closing may fill the cache, so a lone repository waits until its output is out.
+      if (this.walk.hasSeveral) this.walk.release(plan);
       this.begin(this.walk.next());
     }
     return undefined;
