@@ -80,8 +80,8 @@ export class PackIndex {
   }
 
   anticipate(reads: number): void {
-    this.offsets.anticipate(reads);
-    this.crcs?.anticipate(reads);
+    this.offsets.anticipateIfUsed(reads);
+    this.crcs?.anticipateIfUsed(reads);
   }
 
   loadOffsets(): void {
