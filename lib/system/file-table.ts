@@ -39,7 +39,8 @@ export class FileTable {
     if (this.excerpt && place >= 0) return this.excerpt.words[place];
     if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd)
       return this.page.view.getInt32(offset - this.pageStart);
-    if (this.untilLoaded.spend(COST.pageRead, this.foreseenLookups * COST.pageRead * 2)) return this.load().getInt32(offset);
+    if (this.untilLoaded.spend(COST.pageRead, this.foreseenLookups * COST.pageRead * 2))
+      return this.load().getInt32(offset);
     return this.readAround(offset).getInt32(offset - this.pageStart);
   }
 
