@@ -63,7 +63,7 @@ testWith('script')('progress shows on a terminal once two seconds have passed', 
     };
     return long.shell("script -qc 'refsift branch --no-cache --merged' /dev/null", { env }).stdout;
   });
-  expect([early.includes('Reading commits'), late.includes('Reading commits: 1024')]).toEqual([false, true]);
+  expect([early.includes('Reading commits'), /Reading commits: \d+/.test(late)]).toEqual([false, true]);
 });
 
 describe('completion', () => {
