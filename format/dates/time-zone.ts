@@ -1,10 +1,11 @@
 // The local time zone as the GNU C library finds it. Node's own knows neither POSIX rules such as `EST5` nor `%Z` names.
 import { isAbsolute } from 'node:path';
 import type { Bytes } from '../../lib/base/bytes';
+import { partitionPoint } from '../../lib/base/typed-arrays';
 import { isWindows } from '../../lib/system/platform';
 import { type CalendarTime, type ClockTime, MINUTE, toCalendar, toSeconds } from './calendar';
 import { type LocalRule, parsePosixZone, type RuleAt } from './posix-zone';
-import { countUpTo, type LeapSeconds, NO_LEAP_SECONDS, readZoneFile, type ZoneFile } from './zone-file';
+import { type LeapSeconds, NO_LEAP_SECONDS, readZoneFile, type ZoneFile } from './zone-file';
 
 const SYSTEM_ZONE = '/etc/localtime';
 const SYSTEM_DIRECTORY = '/usr/share/zoneinfo';
@@ -101,7 +102,7 @@ function followChanges(
 ): RuleAt {
   const future = footer && changeCount > 0 ? parsePosixZone(footer).ruleAt : undefined;
   return (seconds) => {
-    const count = countUpTo(seconds, changeCount, timeOf);
+    const count = partitionPoint(changeCount, (index) => timeOf(index) <= seconds);
     return future && count === changeCount ? future(seconds) : ruleAfter(count - 1);
   };
 }

@@ -1,5 +1,6 @@
 // Time zone files (RFC 8536). Every listing with a date opens one, so its tables are searched in place.
 import type { Bytes } from '../../lib/base/bytes';
+import { partitionPoint } from '../../lib/base/typed-arrays';
 import { readRequired, stat } from '../../lib/system/files';
 import type { LocalRule } from './posix-zone';
 
@@ -32,17 +33,6 @@ export function readZoneFile(path: Bytes): ZoneFile | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** How many of `count` ascending times are not after `seconds`. */
-export function countUpTo(seconds: number, count: number, timeAt: (index: number) => number): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (timeAt(middle) <= seconds) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 export class ZoneFile {
@@ -97,7 +87,7 @@ export class ZoneFile {
     if (this.counts.leaps === 0) return NO_LEAP_SECONDS;
     const placeOf = (index: number): number => this.starts.leaps + index * (this.timeSize + 4);
     const totalAt = (index: number): number => (index < 0 ? 0 : this.file.readInt32BE(placeOf(index) + this.timeSize));
-    const last = countUpTo(seconds, this.counts.leaps, (index) => this.readTime(placeOf(index))) - 1;
+    const last = partitionPoint(this.counts.leaps, (index) => this.readTime(placeOf(index)) <= seconds) - 1;
     const total = totalAt(last);
     return { total, isNow: total > totalAt(last - 1) && this.readTime(placeOf(last)) === seconds };
   }
