@@ -1,5 +1,6 @@
 // The object stores that a repository borrows from, as `info/alternates` and the environment name them.
 import { type Bytes, splitOnce } from '../base/bytes';
+import { withoutCEscapes } from '../base/c-escapes';
 import { quietly } from '../base/failures';
 import { isDirectory } from '../system/files';
 import type { Host } from '../system/host';
@@ -7,7 +8,6 @@ import { readOrWarn } from '../system/obstacles';
 import { canonicalPath, checkedPath, LIST_SEPARATOR, resolveFrom } from '../system/paths';
 
 const DEEPEST_LEVEL = 6;
-const C_ESCAPES = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }));
 
 export interface Alternate {
   /** The object directory that is borrowed from. */
@@ -69,15 +69,10 @@ function parseList(text: Bytes | undefined, separator: Bytes): Bytes[] {
   for (let rest = text; rest;) {
     const quoted = /^"((?:[^"\\]|\\[abfnrtv"\\]|\\[0-3][0-7]{2})*)"/.exec(rest);
     const [name, remainder]: [Bytes, Bytes | undefined] = quoted
-      ? [unquote(quoted[1]), rest.slice(quoted[0].length + 1)]
+      ? [withoutCEscapes(quoted[1]), rest.slice(quoted[0].length + 1)]
       : splitOnce(rest, separator);
     if (name && !rest.startsWith('#')) names.push(name);
     rest = remainder;
   }
   return names;
 }
-
-const unquote = (text: Bytes): Bytes =>
-  text.replace(/\\([0-7]{3}|.)/g, (_, escape: Bytes) =>
-    escape.length === 3 ? String.fromCharCode(parseInt(escape, 8)) : (C_ESCAPES.get(escape) ?? escape),
-  );

@@ -1,5 +1,6 @@
 // Which paths Git would merge line by line, going by the `merge` attribute and the drivers in the config.
 import { afterPrefix, type Bytes, withoutByteOrderMark } from '../base/bytes';
+import { withoutCEscapes } from '../base/c-escapes';
 import { quietly } from '../base/failures';
 import { compileGlob } from '../base/wildmatch';
 import { findInTree } from '../objects/tree';
@@ -97,11 +98,4 @@ export class MergeAttributes {
   }
 }
 
-function unquote(pattern: Bytes): Bytes {
-  if (!/^".*"$/s.test(pattern)) return pattern;
-  return pattern
-    .slice(1, -1)
-    .replace(/\\([0-7]{3}|.)/gs, (_, code: Bytes) =>
-      code.length > 1 ? String.fromCharCode(parseInt(code, 8)) : ('\x07\b\t\n\v\f\r'['abtnvfr'.indexOf(code)] ?? code),
-    );
-}
+const unquote = (pattern: Bytes): Bytes => (/^".*"$/s.test(pattern) ? withoutCEscapes(pattern.slice(1, -1)) : pattern);
