@@ -94,8 +94,8 @@ export class ObjectStore implements Prefetcher {
     return this.ask(this.replaced(id), typeOfCopy, typeIn) ?? ObjectType.Missing;
   }
 
-  read(id: ObjectId, most?: number): StoredObject | undefined {
-    return this.inspect(id, (location) => location.read(most));
+  read(id: ObjectId): StoredObject | undefined {
+    return this.inspect(id, (location) => location.read());
   }
 
   readText(id: ObjectId): Bytes | undefined {
@@ -114,8 +114,9 @@ export class ObjectStore implements Prefetcher {
   }
 
   anticipate(forecast: Forecast): void {
-    const catalogs = this.directories.flatMap((directory) => directory.catalogs);
-    const [largest] = catalogs.sort((a, b) => b.ids.count - a.ids.count) as (Catalog | undefined)[];
+    const largest = this.allCatalogs()
+      .sort((a, b) => b.ids.count - a.ids.count)
+      .at(0);
     quietly(() => largest?.prefetcher.anticipate(forecast));
   }
 
@@ -127,21 +128,19 @@ export class ObjectStore implements Prefetcher {
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */
   markPacked(ids: SortedIds, marks: Uint8Array): void {
     this.retryAfterRepack(() => {
-      for (const { ids: packed } of this.directories.flatMap(({ catalogs }) => catalogs))
+      for (const { ids: packed } of this.allCatalogs())
         if (packed.count * 16 > ids.count && packed.count < ids.count * 4) ids.markShared(packed, marks, 1);
     });
   }
 
   /** Roughly how many commits are packed, going by a sample. */
   estimateCommits(): number {
-    return this.directories
-      .flatMap(({ catalogs }) => catalogs)
-      .reduce((sum, catalog) => sum + catalog.estimateCommits(), 0);
+    return this.allCatalogs().reduce((sum, catalog) => sum + catalog.estimateCommits(), 0);
   }
 
   /** Loose objects are not counted, as in Git's choice of how far to abbreviate. */
   packedCount(): number {
-    return this.directories.flatMap(({ catalogs }) => catalogs).reduce((sum, { ids }) => sum + ids.count, 0);
+    return this.allCatalogs().reduce((sum, { ids }) => sum + ids.count, 0);
   }
 
   /** The most leading hex digits that `id` shares with another object, if that is `least` or more, and at least two. */
@@ -221,6 +220,10 @@ export class ObjectStore implements Prefetcher {
       if (rebuilt) return [question({ ...inMemory(rebuilt), diskSize: fail, deltaBase: fail })];
     }
     return undefined;
+  }
+
+  private allCatalogs(): Catalog[] {
+    return this.directories.flatMap(({ catalogs }) => catalogs);
   }
 
   private copiesOf(id: ObjectId): ObjectLocation[] {

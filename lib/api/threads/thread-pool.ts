@@ -12,7 +12,7 @@ interface Waiting extends Errand {
   onStart(thread: Thread): void;
 }
 
-export class ThreadPool {
+class ThreadPool {
   private readonly starting = new Set<Waiting>();
   /** Each thread, with the errands of its own jobs. */
   private readonly threads = new Map<Thread, Set<Waiting>>();

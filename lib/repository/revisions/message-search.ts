@@ -30,7 +30,7 @@ export function searchMessages(
     while (queue.size > 0) {
       const commit = queue.pop();
       const id = commits.idOf(commit);
-      const [, message] = splitOnce(beforeNul(objects.read(id)?.content.toString('latin1') ?? ''), '\n\n');
+      const [, message] = splitOnce(beforeNul(objects.readText(id) ?? ''), '\n\n');
       if ((message !== undefined && matches(message)) !== isInverted) return id;
       commits.ancestry.parentsOf(commit).forEach(enqueue);
     }
