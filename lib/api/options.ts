@@ -66,6 +66,14 @@ export class OptionReader {
     return value;
   }
 
+  /** For an option whose value may be left out on the command line. `true` stands for `usual`. */
+  flagOrText(name: string, usual: Bytes): Bytes | undefined {
+    const value = this.take(name) ?? false;
+    if (typeof value === 'string') return encodeText(value);
+    if (typeof value !== 'boolean') throw badOption(name, 'true, false or a string');
+    return value ? usual : undefined;
+  }
+
   integer(name: string, least = 0): number | undefined {
     const value = this.take(name);
     if (value === undefined || (typeof value === 'number' && Number.isSafeInteger(value) && value >= least))
