@@ -10,10 +10,22 @@ import { type Contents, treeOf } from './contents';
 import { Timeline } from './timeline';
 import { baseTreeOf } from './virtual-base';
 
+/**
+ * What became of a commit's work in the tip's history.
+ *
+ * - `merged`: the commit is an ancestor of the tip.
+ * - `landed`: the work came in by a squash or a rebase.
+ * - `reverted`: the work came in, a later commit exactly undid it, and it never came back.
+ * - `open`: the commit has work that the tip lacks.
+ * - `unknown`: the answer is in doubt, as in a partial clone.
+ */
+export type Outcome = 'merged' | 'landed' | 'reverted' | 'open' | 'unknown';
+
 export class Landings {
   private readonly bases: MergeBases;
   private readonly timeline: Timeline;
   private readonly answers = new Map<Commit, Commit>();
+  private readonly doubtful = new Set<Commit>();
 
   constructor(
     private readonly walks: Walks,
@@ -37,6 +49,25 @@ export class Landings {
     return answer;
   }
 
+  outcomeOf(work: Commit): Outcome {
+    const outcome = this.contents.lacks.attempt((): Outcome => {
+      const landing = this.find(work);
+      if (landing === NO_COMMIT) return this.doubtful.has(work) ? 'unknown' : 'open';
+      if (this.isUndone(landing)) return 'reverted';
+      return this.bases.isShared(work) ? 'merged' : 'landed';
+    });
+    return outcome ?? 'unknown';
+  }
+
+  private isUndone(landing: Commit): boolean {
+    const { commits } = this.walks;
+    const after = treeOf(commits, landing);
+    const parent = commits.ancestry.firstParent(landing);
+    if (parent === NO_COMMIT || treeOf(commits, parent) === after) return false;
+    const undoing = new Change(this.contents, after, treeOf(commits, parent));
+    return !undoing.obstacleIn(treeOf(commits, this.bases.mainline.order[0]));
+  }
+
   private find(work: Commit): Commit {
     const { walks, contents } = this;
     const { mainline } = this.bases;
@@ -45,12 +76,14 @@ export class Landings {
     const forks = this.bases.with(work) ?? [];
     const base = baseTreeOf(walks, contents.trees, forks);
     const theirs = treeOf(walks.commits, work);
+    if (base === undefined) this.doubtful.add(work);
     if (base === undefined || base === theirs) return NO_COMMIT;
 
     const change = new Change(contents, base, theirs);
     for (let position = Math.min(...forks.map((fork) => mainline.positionOf(fork))) - 1; position >= 0;) {
       const candidate = mainline.order[position];
       const obstacle = change.obstacleIn(treeOf(walks.commits, candidate));
+      if (obstacle && !obstacle.isCertain) this.doubtful.add(work);
       // A commit that lacks a fork has another merge base with the work.
       if (!obstacle && forks.every((fork) => mainline.reaches(candidate, fork))) return candidate;
       position = obstacle ? this.timeline.nextChange(obstacle.path, position) : position - 1;
