@@ -42,6 +42,7 @@ export type FieldName =
   | 'signature'
   | 'upstream'
   | 'push'
+  | 'verdict'
   | 'ahead-behind'
   | 'ahead'
   | 'behind'

@@ -131,6 +131,7 @@ export function readQuery(options: OptionReader): Query {
     since: options.date('since'),
     until: options.date('until'),
     gone: options.flag('gone') ?? false,
+    prunable: options.flagOrText('prunable', '@{default}'),
     caseClones: options.flag('caseClones') ?? false,
     skipBroken: options.flag('skipBroken') ?? false,
     authors: options.list('author'),

@@ -52,6 +52,8 @@ export interface Query {
   since?: string | Date | undefined;
   until?: string | Date | undefined;
   gone?: boolean | undefined;
+  /** Only branches that are safe to delete. A string names the base; `true` means the default branch. */
+  prunable?: boolean | string | undefined;
   caseClones?: boolean | undefined;
   skipBroken?: boolean | undefined;
   author?: OneOrMany | undefined;

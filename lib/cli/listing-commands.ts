@@ -54,8 +54,8 @@ export function tag(session: Session, args: Bytes[]): number {
   return run(session, request);
 }
 
-const impliesList = ({ isList, query: { revisions, forked, authors, conditions } }: Request): boolean =>
-  isList || [revisions, forked, authors, conditions].some((filters) => filters.length > 0);
+const impliesList = ({ isList, query: { revisions, forked, authors, conditions, prunable } }: Request): boolean =>
+  isList || prunable !== undefined || [revisions, forked, authors, conditions].some((filters) => filters.length > 0);
 
 function readRequest(
   session: Session,

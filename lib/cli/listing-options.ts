@@ -134,6 +134,14 @@ export const branchOptions = (): ListingOption[] => [
   IGNORE_CASE,
   ...otherModes('|recurse-submodules'),
   shared.FORMAT,
+  addition({
+    long: 'prunable',
+    value: '<base>',
+    presence: 'optional',
+    help: 'Only branches that are safe to delete, because their work is in the base: by default, the default branch.',
+    set: ({ query }, base = '@{default}') => (query.prunable = base),
+    unset: ({ query }) => (query.prunable = undefined),
+  }),
   addition(
     repeated(
       'forked',

@@ -8,6 +8,7 @@ import type { Field, FieldDefinition, FieldFamily } from './field';
 import { compileNameShape, NAME_MODIFIERS } from './name-fields';
 import type { Row } from './row';
 import type { Scope } from './scope';
+import { VERDICT_FIELDS } from './verdicts';
 
 type Way = 'upstream' | 'push';
 /** Undefined if the ref has no counterpart configured. */
@@ -18,6 +19,7 @@ const MODES = ['track', 'trackshort', 'remotename', 'remoteref'];
 export const TRACKING_FIELDS: FieldFamily = {
   upstream: trackingField('upstream', 'The ref that a branch pulls from, or how the branch stands against it.'),
   push: trackingField('push', 'The ref that stands for where a branch is pushed, or how the branch stands against it.'),
+  ...VERDICT_FIELDS,
 };
 
 function trackingField(way: Way, help: string): FieldDefinition {

@@ -30,6 +30,16 @@ type Text = (row: Row) => Bytes;
 
 const isRemote = ({ ref }: Row): boolean => ref.name.startsWith('refs/remotes/');
 
+/** Among local branches, `git branch --all` tells a remote-tracking branch by this prefix. */
+const prefixOf = (row: Row, view: View): Bytes => (isRemote(row) && view !== 'remotes' ? 'remotes/' : '');
+
+/** The name as `git branch` shows it, without the marker or any colour. */
+export const bareBranchName =
+  (view: View): Writer<Row> =>
+  (row, out) => {
+    out.text(prefixOf(row, view) + row.ref.name.replace(/^refs\/[^/]+\//, ''));
+  };
+
 /** An asterisk for the current branch, a plus for one in another worktree, and otherwise a space. */
 export function compileBranchMarker(scope: Scope): Text {
   const [head, worktree] = ['HEAD', 'worktreepath'].map((atom) => compileField(parseAtomName(atom), scope).text);
@@ -44,7 +54,7 @@ export function compileBranchLine(view: View, { verbosity, abbreviation }: Branc
   const color = branchColors(scope);
   const [worktree, shortName, target] = ['worktreepath', 'refname:lstrip=2', 'symref:short'].map(field);
 
-  const name: Text = (row) => (isRemote(row) && view !== 'remotes' ? 'remotes/' : '') + shortName(row);
+  const name: Text = (row) => prefixOf(row, view) + shortName(row);
   const arrow: Text = (row) => target(row) && ` -> ${target(row)}`;
   const signOf = compileBranchMarker(scope);
   const marker: Text = (row) => {

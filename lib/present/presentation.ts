@@ -12,10 +12,11 @@ import type { OutputBuffer } from '../base/output-buffer';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField } from '../fields/table';
+import type { Selection } from '../select/selection';
 import { commandOf, type View } from '../select/view';
 import { type Host, withVariables } from '../system/host';
 import { columnLayout, type ColumnStyle, configuredColor, decideColor, terminalWidth, type When } from './appearance';
-import { type BranchLayout, compileBranchLine, compileBranchMarker } from './branch-lines';
+import { bareBranchName, type BranchLayout, compileBranchLine, compileBranchMarker } from './branch-lines';
 import { DEFAULT_FIELDS, parseFieldList } from './field-list';
 
 export const OUTPUTS = ['json', 'jsonl', 'csv', 'markdown', 'table'] as const;
@@ -70,9 +71,10 @@ export interface Printer extends Omit<Document, 'recordWriter'> {
 
 const FIELDS_FOR_PEOPLE = ['name=refname:short', 'id=objectname:short', 'date=creatordate:short', 'subject'];
 
-export function printerFor(presentation: Presentation, view: View, host: Host, isMany: boolean): Printer {
+export function printerFor(presentation: Presentation, selection: Selection, host: Host, isMany: boolean): Printer {
   const { output, color } = presentation;
-  if (!output) return textPrinter(presentation, view);
+  const { view } = selection;
+  if (!output) return textPrinter(presentation, view, selection.prunable !== undefined);
 
   const tracking = commandOf(view) === 'branch' && view !== 'remotes' ? ['upstream=upstream:track'] : [];
   const usual =
@@ -106,7 +108,8 @@ export function documentFor(
   return table(columns, { width: terminalWidth(host) ?? Infinity, color: decideColor(when, host) });
 }
 
-function textPrinter(presentation: Presentation, view: View): Printer {
+/** `isForDeleting` is set under --prunable, whose output goes to `git branch -D`: no marks, and no columns from config. */
+function textPrinter(presentation: Presentation, view: View, isForDeleting: boolean): Printer {
   const { omitEmpty, terminator, verbosity, lines } = presentation;
   const endByte = terminator.charCodeAt(0);
   const items: Bytes[] = [];
@@ -116,11 +119,12 @@ function textPrinter(presentation: Presentation, view: View): Printer {
     writerFor(scope) {
       const { config, host } = scope.repository;
       scope.usesColor = decideColor(presentation.color ?? configuredColor(view, config), host);
-      const fitsColumns = terminator === '\n' && verbosity === 0 && lines === undefined;
+      const mayUseColumns = !isForDeleting || presentation.columns.when !== undefined;
+      const fitsColumns = mayUseColumns && terminator === '\n' && verbosity === 0 && lines === undefined;
       columns ??= fitsColumns
         ? columnLayout(view, presentation.columns, config, withWidth(host, presentation))
         : undefined;
-      const write = recordWriter(presentation, view, scope);
+      const write = recordWriter(presentation, view, isForDeleting, scope);
       const isBranch = commandOf(view) === 'branch';
       return (row, out) => {
         const mark = out.length;
@@ -138,8 +142,8 @@ function textPrinter(presentation: Presentation, view: View): Printer {
   };
 }
 
-function recordWriter(presentation: Presentation, view: View, scope: Scope): Writer<Row> {
-  const { format, lines, quote } = presentation;
+function recordWriter(presentation: Presentation, view: View, isForDeleting: boolean, scope: Scope): Writer<Row> {
+  const { format, lines, quote, verbosity } = presentation;
   const compile = (template: Bytes): Writer<Row> =>
     compileTemplate(template, { compileAtom: (atom) => compileField(atom, scope), quote, color: scope.usesColor });
   if (format !== undefined) return compile(scope.repository.precompose(format));
@@ -147,7 +151,9 @@ function recordWriter(presentation: Presentation, view: View, scope: Scope): Wri
   const tagFormat = lines ? `%(align:15)%(refname:lstrip=2)%(end) %(contents:lines=${lines})` : '%(refname:lstrip=2)';
   const usual =
     commandOf(view) === 'branch'
-      ? compileBranchLine(view, presentation, scope)
+      ? isForDeleting && verbosity === 0
+        ? bareBranchName(view)
+        : compileBranchLine(view, presentation, scope)
       : compile(view === 'tags' ? tagFormat : '%(objectname) %(objecttype)\t%(refname)');
   return scope.options.source ? sequence([compile('%(repository)\t'), usual]) : usual;
 }

@@ -17,7 +17,7 @@ export function* report(
   chunkSize = CHUNK_SIZE,
 ): Generator<Buffer, string | null> {
   const out = new OutputBuffer();
-  const printer = printerFor(presentation, query.view, target.context.host, target.globs.length > 0);
+  const printer = printerFor(presentation, query, target.context.host, target.globs.length > 0);
   const listing = new Listing(
     target,
     { ...query, commitsOnly: presentation.verbosity > 0 },

@@ -69,12 +69,28 @@ export class Remotes {
     }
   }
 
+  get names(): Bytes[] {
+    return [...this.remotes.keys()];
+  }
+
+  /** The branches that have a `[branch "name"]` section in the config. */
+  get configuredBranches(): Iterable<Bytes> {
+    return this.branches.keys();
+  }
+
+  /** The remote-tracking ref that pushing a branch to its upstream's remote would update, going by refspecs alone. */
+  updatedByPushing(branch: Bytes): Bytes | undefined {
+    const { fetch, push } = this.remote(this.upstream.remoteName(branch) ?? this.pushRemoteOf(branch));
+    const name = `refs/heads/${branch}`;
+    return applyRefspecs(fetch, applyRefspecs(push, name) ?? name);
+  }
+
   private remote(name: Bytes): Remote {
     return this.remotes.get(name) ?? UNCONFIGURED;
   }
 
   private pushRemoteOf(branch: Bytes): Bytes {
-    return this.push.remoteName(branch) ?? (this.remotes.size === 1 ? [...this.remotes.keys()][0] : 'origin');
+    return this.push.remoteName(branch) ?? (this.remotes.size === 1 ? this.names[0] : 'origin');
   }
 
   private findUpstream(branch: Bytes): Counterpart {

@@ -1,27 +1,81 @@
-import { type Bytes, trimEnd } from '../base/bytes';
+import { afterPrefix, type Bytes, trimEnd } from '../base/bytes';
+import { fatal } from '../base/failures';
 import { SYMBOLIC } from '../refs/ref';
-import { isDirectory, listNames, readInStoredOrder } from '../system/files';
-import { readOptional, unlessObstructed } from '../system/obstacles';
+import { asBoolean, Config } from '../setup/config';
+import { readConfigFile } from '../setup/config-files';
+import { exists, isDirectory, listNames, readInStoredOrder } from '../system/files';
+import { inaccessible, readOptional, unlessObstructed } from '../system/obstacles';
 import { canonicalPath, isAbsolute, withSlashes } from '../system/paths';
 import type { Repository } from './repository';
 
 const withoutDotGit = (path: Bytes): Bytes => path.replace(/\/\.git$/, '');
 
+interface Worktree {
+  path: Bytes;
+  /** Holds the state of a rebase or bisection in this worktree. */
+  gitDir: Bytes;
+  /** The name by which every worktree can read this worktree's HEAD. */
+  head: Bytes;
+}
+
 /** The path of the worktree that has each branch checked out, by the branch's full name. */
-export function checkedOutBranches({ layout: { commonDir }, refs, allRefs }: Repository): Map<Bytes, Bytes> {
+export function checkedOutBranches(repository: Repository): Map<Bytes, Bytes> {
   const paths = new Map<Bytes, Bytes>();
-  const note = (head: Bytes, path: Bytes): void => {
-    const { name, flags } = allRefs.resolve(head);
-    if (name?.startsWith(refs.namespace) && flags & SYMBOLIC) paths.set(name.slice(refs.namespace.length), path);
-  };
-  note('main-worktree/HEAD', withoutDotGit(canonicalPath(commonDir)));
-  for (const id of namesInStoredOrder(`${commonDir}/worktrees`)) {
-    const directory = `${commonDir}/worktrees/${id}`;
-    const path = withoutDotGit(withSlashes(trimEnd(readOptional(`${directory}/gitdir`) ?? '')));
-    if (path) note(`worktrees/${id}/HEAD`, isAbsolute(path) ? path : canonicalPath(`${directory}/${path}`));
+  for (const { head, path } of listWorktrees(repository, readOptional)) {
+    const branch = afterPrefix(branchAt(repository, head) ?? '', repository.refs.namespace);
+    if (branch) paths.set(branch, path);
   }
   return paths;
 }
+
+/** The full names of the branches that `git branch -D` refuses to delete, because a worktree is using them. */
+export function branchesInUse(repository: Repository): Set<Bytes> {
+  const worktrees = listWorktrees(repository, readState).slice(isBareRepository(repository) ? 1 : 0);
+  const names = worktrees.flatMap(({ head, gitDir }) => {
+    const linesOf = (file: Bytes): Bytes[] => readState(`${gitDir}/${file}`)?.split('\n') ?? [];
+    const bisected = exists(`${gitDir}/BISECT_LOG`) ? linesOf('BISECT_START') : [];
+    // `resolve` takes a HEAD that the user may not read for a detached one, whereas `read` fails.
+    repository.allRefs.read(head);
+    return [
+      branchAt(repository, head) ?? '',
+      ...['rebase-apply/head-name', 'rebase-merge/head-name', 'rebase-merge/update-refs'].flatMap(linesOf),
+      ...bisected.map((name) => (name.startsWith('refs/heads/') ? name : `refs/heads/${name}`)),
+    ];
+  });
+  return new Set(names.flatMap((name) => afterPrefix(name, repository.refs.namespace) ?? []));
+}
+
+/** Whether the repository has no main worktree. Unlike `layout.isBare`, this is also true in its linked worktrees. */
+export function isBareRepository({ layout, host }: Repository): boolean {
+  const { gitDir, commonDir, configFiles, hasWorktreeConfig } = layout;
+  if (gitDir === commonDir) return layout.isBare;
+  const path = `${commonDir}/config.worktree`;
+  const ofMainWorktree = hasWorktreeConfig ? readConfigFile(host, path, { shownPath: path })?.blocks : undefined;
+  return new Config([...configFiles[0].blocks, ...(ofMainWorktree ?? [])]).get('core.bare', asBoolean) ?? false;
+}
+
+/** The main worktree comes first. As in Git, a bare repository is listed in its place. */
+function listWorktrees({ layout: { commonDir } }: Repository, read: (path: Bytes) => Bytes | undefined): Worktree[] {
+  const linked = namesInStoredOrder(`${commonDir}/worktrees`).flatMap((id) => {
+    const gitDir = `${commonDir}/worktrees/${id}`;
+    const path = withoutDotGit(withSlashes(trimEnd(read(`${gitDir}/gitdir`) ?? '')));
+    if (!path) return [];
+    return { path: isAbsolute(path) ? path : canonicalPath(`${gitDir}/${path}`), gitDir, head: `worktrees/${id}/HEAD` };
+  });
+  return [{ path: withoutDotGit(canonicalPath(commonDir)), gitDir: commonDir, head: 'main-worktree/HEAD' }, ...linked];
+}
+
+function branchAt({ allRefs }: Repository, head: Bytes): Bytes | undefined {
+  const { name, flags } = allRefs.resolve(head);
+  return flags & SYMBOLIC ? name : undefined;
+}
+
+/** Undefined if the file is absent. A file that cannot be read might name any branch, so that is an error. */
+const readState = (path: Bytes): Bytes | undefined =>
+  readOptional(path, (obstacle) => {
+    if (obstacle.code !== 'ENOENT' && obstacle.code !== 'ENOTDIR')
+      throw fatal('IO_ERROR', inaccessible(path, obstacle));
+  });
 
 /** When two worktrees have one branch, Git names the one that the file system lists last. */
 function namesInStoredOrder(path: Bytes): Bytes[] {

@@ -13,6 +13,7 @@ import { dateArgument } from './arguments';
 import { hasAuthor } from './author-filter';
 import { findCaseClones } from './case-clones';
 import { forksFrom } from './forked-filter';
+import { isPrunable } from './prunable-filter';
 import { unhiddenRanges } from './ranges';
 import { compileRevisionFilters, type RowTest } from './revision-filters';
 import type { Selection } from './selection';
@@ -31,6 +32,7 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
     selection.commitsOnly && leadsToCommit(scope),
     selection.authors.length > 0 && hasAuthor(selection, scope),
     ...byRevision,
+    selection.prunable !== undefined && isPrunable(selection, selection.prunable, scope),
     (selection.since ?? selection.until) !== undefined && isWithinDates(selection, scope),
   ];
   return tests.filter((test) => test !== false);

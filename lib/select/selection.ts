@@ -22,6 +22,8 @@ export interface Selection {
   since: Bytes | undefined;
   until: Bytes | undefined;
   gone: boolean;
+  /** The base that finished branches must have come into. */
+  prunable: Bytes | undefined;
   caseClones: boolean;
   skipBroken: boolean;
   authors: Bytes[];
@@ -44,6 +46,7 @@ export const wholeView = (view: View): Selection => ({
   since: undefined,
   until: undefined,
   gone: false,
+  prunable: undefined,
   caseClones: false,
   skipBroken: false,
   authors: [],
@@ -53,8 +56,8 @@ export const wholeView = (view: View): Selection => ({
 });
 
 /** Whether a filter that Git lacks may ask about history. */
-export const hasOwnHistoryFilter = ({ revisions, conditions }: Selection): boolean =>
-  conditions.length > 0 || revisions.some(({ filter }) => /landed|change/.test(filter));
+export const hasOwnHistoryFilter = ({ revisions, conditions, prunable }: Selection): boolean =>
+  conditions.length > 0 || prunable !== undefined || revisions.some(({ filter }) => /landed|change/.test(filter));
 
 /** What a cursor must agree with. The names and their order are part of the cursor's format, so new ones go last. */
 export const identityOf = (selection: Selection): Record<string, unknown> => ({
@@ -75,6 +78,7 @@ export const identityOf = (selection: Selection): Record<string, unknown> => ({
   authors: selection.authors.toSorted(),
   forked: selection.forked.toSorted(),
   conditions: selection.conditions.map(conditionText).sort(),
+  prunable: selection.prunable,
 });
 
 /** The same selection with each text that the user gave passed through `convert`. */
@@ -84,6 +88,7 @@ export const convertTexts = (selection: Selection, convert: (text: Bytes) => Byt
   exclude: selection.exclude.map(convert),
   startAfter: selection.startAfter && convert(selection.startAfter),
   revisions: selection.revisions.map(({ filter, revision }) => ({ filter, revision: convert(revision) })),
+  prunable: selection.prunable && convert(selection.prunable),
   authors: selection.authors.map(convert),
   forked: selection.forked.map(convert),
   conditions: selection.conditions.map((condition) => ({ ...condition, value: convert(condition.value) })),

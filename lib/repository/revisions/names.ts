@@ -3,6 +3,7 @@ import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, parseId } from '../../base/object-id';
 import { isValidName } from '../../refs/ref-name';
+import { requireDefaultBranch } from '../default-branch';
 import { expandName } from '../name-rules';
 import type { Repository } from '../repository';
 import type { TypeHint } from '../settings';
@@ -26,7 +27,7 @@ function warnOfAmbiguity({ host }: Repository, name: Bytes): void {
 function resolveRef(repository: Repository, text: Bytes): ObjectId | undefined {
   const selectorAt = text.endsWith('}') && text.length >= 4 ? text.lastIndexOf('@{', text.length - 4) : -1;
   const selector = selectorAt < 0 ? '' : text.slice(selectorAt + 2, -1);
-  const asksForLog = selector !== '' && !/^(-|(u|upstream|push)$)/i.test(selector);
+  const asksForLog = selector !== '' && !/^(-|(u|upstream|push|default)$)/i.test(selector);
   const given = asksForLog ? text.slice(0, selectorAt) : text;
   const name = substituteBranch(repository, given);
   if (name === undefined) return undefined;
@@ -60,8 +61,15 @@ function findReflogs(repository: Repository, name: Bytes, label: Bytes): Reflog[
   });
 }
 
-/** Replaces `@`, `@{-n}`, `@{upstream}` and `@{push}` with the names that they stand for. */
+/** The full name of the ref that a revision names, after symbolic refs. Undefined for an id, `main~1` and the like. */
+export function refNamedBy(repository: Repository, revision: Bytes): Bytes | undefined {
+  const name = parseId(revision, repository.layout.hash) ? undefined : substituteBranch(repository, revision);
+  return name === undefined ? undefined : expandName(repository, name).at(0)?.target;
+}
+
+/** Replaces `@`, `@{-n}`, `@{upstream}`, `@{push}` and `@{default}` with the names that they stand for. */
 export function substituteBranch(repository: Repository, text: Bytes): Bytes | undefined {
+  if (/^@\{default\}$/i.test(text)) return requireDefaultBranch(repository);
   const prior = /^@\{-(\d+)\}/.exec(text);
   const branch = prior ? checkouts(repository)[Number(prior[1]) - 1] : undefined;
   if (prior && !branch) return undefined;

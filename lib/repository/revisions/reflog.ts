@@ -27,6 +27,16 @@ export function checkouts({ refs }: Repository): { from: Bytes; to: Bytes; id: O
   });
 }
 
+/** The messages with which Git's commands log a new commit, as opposed to a move to a commit that existed. */
+const MADE_A_COMMIT = /^(commit( \(\S+\))?|cherry-pick|revert|am): (?!fast-forward$)|^(merge|pull)\b.*: Merge made by /;
+
+/** Whether a branch's log, newest entry first, shows that a commit was made on the branch. */
+export function showsOwnCommit(entries: ReflogEntry[]): boolean {
+  // `git branch --copy` copies the log too, so the entries before a copy are about another branch.
+  const last = entries.find(({ message }) => MADE_A_COMMIT.test(message) || message.startsWith('Branch: copied '));
+  return last !== undefined && MADE_A_COMMIT.test(last.message);
+}
+
 export function valueInReflog(repository: Repository, log: Reflog, selector: Bytes): ObjectId | undefined {
   const { host, clock } = repository;
   const { entries, current } = log;
