@@ -1,6 +1,6 @@
 // From the library's options, which may come from untyped code, to a query and its presentation.
 import { QUOTERS, type QuoteStyle } from '../../format/quoting';
-import { type Bytes, encodeText } from '../base/bytes';
+import { type Bytes, encodeText, savedText } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { parseColumnStyle } from '../present/appearance';
 import { defaultPresentation, OUTPUTS, type Presentation } from '../present/presentation';
@@ -30,7 +30,14 @@ export function textArgument(name: string, value: unknown): Bytes {
   return encodeText(value);
 }
 
-/** Also true of one from another realm. */
+/** The output of `git ls-remote`, as text or as the bytes of a saved file. */
+export function refListArgument(value: unknown): Bytes {
+  if (typeof value === 'string') return encodeText(value);
+  if (!ArrayBuffer.isView(value)) throw badOption('the ref list', 'a string or a Uint8Array');
+  return savedText(Buffer.from(value.buffer, value.byteOffset, value.byteLength));
+}
+
+/** Unlike `instanceof`, this also accepts a Date from another realm, such as a Jest test's. */
 const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
 
 const dateText = (date: Date): Bytes => date.toJSON() || 'Invalid Date';

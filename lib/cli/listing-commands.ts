@@ -3,17 +3,19 @@ import { shellWord } from '../../format/quoting';
 import type { Bytes } from '../base/bytes';
 import { Failure, fatal, messageOf, usageError } from '../base/failures';
 import { FIELDS } from '../fields/table';
+import { withListedDefaults } from '../present/listed-defaults';
 import { checkPresentation } from '../present/presentation';
 import { report } from '../query/report';
 import type { Target } from '../query/sources';
 import { currentBranch, withRepository } from '../repository/questions';
+import type { Context } from '../repository/repository';
 import { resolveArgument } from '../select/revision-filters';
 import type { View } from '../select/view';
 import { readInput } from '../system/standard-streams';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
 import { Request } from './request';
-import { parsePatternList, readCursorFile, writeCursorFile } from './saved-files';
+import { parsePatternList, readCursorFile, readRefList, writeCursorFile } from './saved-files';
 import type { Session } from './session';
 import type { ListingOption } from './shared-options';
 
@@ -38,8 +40,10 @@ export function branch(session: Session, args: Bytes[]): number {
       throw usageError('--show-current takes neither --repos nor --output; use --field=HEAD');
   });
   // Git checks HEAD before it lists anything.
-  const current =
-    request.globs.length > 0 ? undefined : withRepository(session, request.query.namespace, currentBranch);
+  const checksHead = request.showsCurrent || (request.globs.length === 0 && request.refsFrom === undefined);
+  const current = checksHead
+    ? withRepository(contextFor(session, request), request.query.namespace, currentBranch)
+    : undefined;
   if (!request.showsCurrent) return run(session, request);
   if (current !== undefined) session.print(`${current}\n`);
   return 0;
@@ -71,12 +75,11 @@ function readRequest(
     if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
     check(request);
     checkPresentation(request.presentation);
-    if (query.cursor !== undefined && request.cursorFile !== undefined)
-      throw usageError("options '--cursor' and '--cursor-file' cannot be used together");
+    refuseConflicts(request);
   } catch (error) {
     // Git opens the repository, and resolves each revision as it meets it, so those faults are reported first.
     const needsRepository = error instanceof Failure || query.revisions.length > 0;
-    if (needsRepository && !args.some((word) => word.startsWith('--repos')))
+    if (needsRepository && !args.some((word) => /^--(repos|refs-from)/.test(word)))
       withRepository(session, undefined, (repository) =>
         query.revisions.map(({ filter, revision }) => resolveArgument(repository, filter, revision)),
       );
@@ -84,6 +87,20 @@ function readRequest(
   }
   if (request.usesDefaultNamespace) query.namespace = session.host.env('GIT_NAMESPACE');
   return request;
+}
+
+function refuseConflicts({ query, cursorFile, refsFrom, globs, readsStdin }: Request): void {
+  const conflict = [
+    query.cursor !== undefined && cursorFile !== undefined && "'--cursor' and '--cursor-file'",
+    refsFrom !== undefined && globs.length > 0 && "'--refs-from' and '--repos'",
+    refsFrom === '-' && readsStdin && "'--refs-from=-' and '--stdin'",
+  ].find(Boolean);
+  if (conflict) throw usageError(`options ${conflict} cannot be used together`);
+}
+
+function contextFor({ host, settings, usesCache }: Session, request: Request): Context {
+  const listedRefs = request.refsFrom === undefined ? undefined : readRefList(host.cwd, request.refsFrom);
+  return { host, settings, usesCache: usesCache && request.usesCache, listedRefs };
 }
 
 function refuseOtherModes(command: string, { otherMode, query }: Request, isList: boolean, args: Bytes[]): void {
@@ -108,17 +125,18 @@ const looksLikeList = (field: Bytes): boolean =>
   [...field.matchAll(/,\s*(?:\w+=)?\*?([a-zA-Z-]+)/g)].some(([, name]) => FIELDS.has(name));
 
 function run(session: Session, request: Request): number {
-  const { query, presentation, globs, cursorFile, nextCursorFile } = request;
+  const { query, globs, cursorFile, nextCursorFile } = request;
   const { host } = session;
   if (cursorFile !== undefined) query.cursor = readCursorFile(host.cwd, cursorFile);
-  session.usesCache &&= request.usesCache;
+  const context = contextFor(session, request);
+  const presentation = context.listedRefs ? withListedDefaults(request.presentation, query.view) : request.presentation;
 
   let status = 0;
   const onFailure: Target['onFailure'] = (path, error) => {
     host.report('error', `${path}: ${messageOf(error)}`);
     status = 1;
   };
-  const chunks = report({ context: session, globs, onFailure }, query, presentation);
+  const chunks = report({ context, globs, onFailure }, query, presentation);
   try {
     let step = chunks.next();
     for (; !step.done; step = chunks.next()) session.print(step.value);

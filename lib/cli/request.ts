@@ -10,6 +10,8 @@ export class Request {
   readonly presentation: Presentation = defaultPresentation();
   readonly quotes = new Set<QuoteStyle>();
   readonly globs: Bytes[] = [];
+  /** A file of `git ls-remote` output, or `-` for standard input. */
+  refsFrom: Bytes | undefined;
   readsStdin = false;
   usesCache = true;
   /** `--in-namespace` was given without a name. */

@@ -219,6 +219,10 @@ export const ADDITIONS: ListingOption[] = [
     if (glob === undefined) globs.length = 0;
     else globs.push(glob);
   }),
+  valued('refs-from', '<file>', 'List the output of git ls-remote; - is standard input.', (request, path, label) => {
+    if (path === '') throw usageError(`${label} expects a file, or - for standard input`);
+    request.refsFrom = path;
+  }),
   {
     long: 'no-cache',
     help: 'Neither read nor write the reachability cache.',

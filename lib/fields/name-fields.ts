@@ -56,7 +56,7 @@ export const NAME_FIELDS: FieldFamily = {
     loads: 'ref',
     compile: (_, scope) => ({
       text: ({ ref: { name } }) =>
-        name.startsWith('refs/heads/')
+        name.startsWith('refs/heads/') && !scope.repository.isOnlyList
           ? scope.memoize('worktrees', () => checkedOutBranches(scope.repository)).get(name)
           : undefined,
     }),

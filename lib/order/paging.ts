@@ -58,11 +58,12 @@ export class Paging {
     if (stored.length !== origin.keys.length) throw badCursor('was made when the refs were in another order');
     const keys = stored.map((key, i) => {
       if (typeof key === 'string') return key;
-      const { layout, objects } = origin.scope.repository;
+      const { repository } = origin.scope;
+      const { layout } = repository;
       const [ref, out] = [new Ref(layout.hash), new OutputBuffer()];
       ref.setName(name);
       ref.id.set(parseId(hex, layout.hash) ?? []);
-      if (objects.has(ref.id)) origin.keys[i].write(origin.row.show(ref), out);
+      if (repository.isOnlyList || repository.objects.has(ref.id)) origin.keys[i].write(origin.row.show(ref), out);
       const value = out.cut(0);
       if (checksumOf(value) !== key) throw badCursor('has expired: the object that it sorts after is gone');
       return value;

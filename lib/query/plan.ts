@@ -3,8 +3,9 @@ import { fatal, withHint } from '../base/failures';
 import type { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
 import { compileSortKeys, type Sortable, type SortKey } from '../order/sort-keys';
+import { pointsAtListed, refuseUnanswerable } from '../select/listed-selection';
 import { showsDetachedHead } from '../select/ranges';
-import { convertTexts, hasOwnHistoryFilter } from '../select/selection';
+import { convertTexts, hasOwnHistoryFilter, type Selection } from '../select/selection';
 import { Selector } from '../select/selector';
 import { applyConditions } from './conditions';
 import type { Query } from './query';
@@ -34,6 +35,7 @@ export class Plan implements Sortable {
   constructor(query: Query, presenter: Presenter, options: PlanOptions) {
     const { repository, sort, source } = options;
     const selection = convertTexts(query, repository.precompose);
+    if (repository.isOnlyList) refuseUnanswerable(selection);
     this.source = source;
     this.scope = new Scope({
       ...options,
@@ -41,7 +43,7 @@ export class Plan implements Sortable {
       isGitText: presenter.isGitText,
       warnsIfShallow: !presenter.isGitText || hasOwnHistoryFilter(query),
     });
-    this.selector = new Selector(selection, this.scope, presenter.mayStopEarly);
+    this.selector = selectorFor(selection, this.scope, presenter);
     this.row = this.selector.row;
     applyConditions(selection, this.selector, this.scope);
     this.present = presenter.compile(this.scope);
@@ -50,6 +52,14 @@ export class Plan implements Sortable {
     refuseStartAfter(query, query.patterns.length > 0 && 'patterns');
     this.selector.findRanges();
   }
+}
+
+/** The usual `--points-at` reads objects. A list of refs answers it from its peeled lines instead. */
+function selectorFor(selection: Selection, scope: Scope, { mayStopEarly }: Presenter): Selector {
+  if (!scope.repository.isOnlyList) return new Selector(selection, scope, mayStopEarly);
+  const selector = new Selector({ ...selection, revisions: [] }, scope, mayStopEarly);
+  if (selection.revisions.length > 0) selector.require(pointsAtListed(selection, scope.repository));
+  return selector;
 }
 
 function refuseStartAfter({ startAfter }: Query, conflict: string | false): void {

@@ -54,6 +54,10 @@ export class RefStore {
       layout.refStorage.format === 'files'
         ? new FilesBackend(layout, directories, precompose)
         : new ReftableBackend(layout.hash, directories);
+    return RefStore.over(layout, backend);
+  }
+
+  static over(layout: Layout, backend: RefBackend): RefStore {
     return new RefStore(layout, backend, backend, '');
   }
 

@@ -10,12 +10,13 @@ import { graphHints } from '../history/graph/graph-hints';
 import { History } from '../history/history';
 import { ObjectStore } from '../objects/object-store';
 import { Replacements } from '../objects/replacements';
+import type { ListedRefs } from '../refs/listed-refs';
 import { namespacePrefix } from '../refs/namespace-backend';
 import { RefStore } from '../refs/ref-store';
 import type { Setting } from '../setup/command-line-config';
 import { asBoolean, type Config } from '../setup/config';
 import { ConfigLoader } from '../setup/config-files';
-import { findLayout, type Layout } from '../setup/layout';
+import { findLayout, type Layout, layoutWithoutRepository } from '../setup/layout';
 import type { Host } from '../system/host';
 import { FilePool } from '../system/open-files';
 import { baseName, canonicalPath } from '../system/paths';
@@ -29,6 +30,8 @@ export interface Context {
   /** As from `-c`. */
   settings: Setting[];
   usesCache: boolean;
+  /** Under --refs-from, these refs stand in for a repository. */
+  listedRefs?: ListedRefs | undefined;
 }
 
 export interface OpenOptions {
@@ -56,6 +59,8 @@ export class Repository {
   /** Within the namespace, if one was chosen. */
   readonly refs: RefStore;
   readonly allRefs: RefStore;
+  /** True under --refs-from: there are refs and the user's config, but no objects and no Git directory. */
+  readonly isOnlyList: boolean;
   private readonly pool: FilePool;
   private precomposes = false;
   private openObjects: ObjectStore | undefined;
@@ -73,14 +78,20 @@ export class Repository {
     }: OpenOptions = {},
   ) {
     const host = (this.host = context.host);
-    const layout = (this.layout = findLayout(host, () => configLoader.load()));
+    const { listedRefs } = context;
+    const layout = (this.layout = listedRefs
+      ? layoutWithoutRepository(host, listedRefs.hash)
+      : findLayout(host, () => configLoader.load()));
+    this.isOnlyList = listedRefs !== undefined;
     this.pool = pool;
     this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };
-    this.allRefs = RefStore.open(layout, this.precompose);
+    this.allRefs = listedRefs ? RefStore.over(layout, listedRefs) : RefStore.open(layout, this.precompose);
     this.refs = this.allRefs.inNamespace(namespace && namespacePrefix(namespace));
     try {
       const currentBranch = (): Bytes | undefined => this.allRefs.currentBranch();
-      this.config = configLoader.load(layout.configFiles, { gitDir: layout.gitDir, currentBranch });
+      this.config = listedRefs
+        ? configLoader.load()
+        : configLoader.load(layout.configFiles, { gitDir: layout.gitDir, currentBranch });
     } finally {
       this.allRefs.close();
     }

@@ -19,8 +19,9 @@ const VIEW_PREFIXES: Record<View, Bytes[]> = {
   tags: ['refs/tags/'],
 };
 
-export const showsDetachedHead = (selection: Selection, { refs }: Repository): boolean =>
-  listsLocalBranches(selection.view) && refs.resolve('HEAD').name === 'HEAD';
+/** Without --symref, `git ls-remote` prints every HEAD as an id, so a listed HEAD does not count as detached. */
+export const showsDetachedHead = (selection: Selection, { refs, isOnlyList }: Repository): boolean =>
+  listsLocalBranches(selection.view) && !isOnlyList && refs.resolve('HEAD').name === 'HEAD';
 
 /** Exactly the names that are not hidden. */
 export function unhiddenRanges({ excludeHidden }: Selection, { config, refs: { namespace } }: Repository): NameRange[] {

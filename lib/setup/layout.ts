@@ -1,5 +1,7 @@
 import { afterPrefix, type Bytes } from '../base/bytes';
+import type { ErrorCode } from '../base/error';
 import { fatal } from '../base/failures';
+import type { HashAlgorithm } from '../base/object-id';
 import type { Host } from '../system/host';
 import { checkedPath, isAbsolute, obstacleToEntering, resolveFrom } from '../system/paths';
 import { asBoolean, asString, Config } from './config';
@@ -66,5 +68,34 @@ export function findLayout(host: Host, trustedConfig: () => Config): Layout {
     configFiles,
     show,
     ...format,
+  };
+}
+
+export const needsRepository = (what: Bytes, code: ErrorCode = 'BAD_OPTION'): Error =>
+  fatal(code, `${what} needs a repository, but --refs-from gives only the names and ids of refs`);
+
+/** The layout under --refs-from. Asking for a directory throws, so nothing can be read from the wrong place. */
+export function layoutWithoutRepository(host: Host, hash: HashAlgorithm): Layout {
+  const refuse = (): never => {
+    throw needsRepository('this query');
+  };
+  return {
+    get gitDir() {
+      return refuse();
+    },
+    get commonDir() {
+      return refuse();
+    },
+    get objectDir() {
+      return refuse();
+    },
+    isBare: true,
+    runDir: host.cwd,
+    prefix: undefined,
+    configFiles: [],
+    show: (path) => path,
+    hash,
+    refStorage: { format: 'files', directory: undefined },
+    hasWorktreeConfig: false,
   };
 }

@@ -1,0 +1,22 @@
+// Fields under --refs-from, where there are names and ids but no repository.
+import type { AtomName } from '../../format/template-parser';
+import { toHex } from '../base/object-id';
+import { PEELED } from '../refs/ref';
+import { needsRepository } from '../setup/layout';
+import type { Field, FieldDefinition } from './field';
+import { LAYOUT_FIELDS } from './layout-fields';
+import type { Scope } from './scope';
+
+const ANSWERABLE = ['refname', 'symref', 'flag', 'HEAD', 'worktreepath', 'prerelease', 'objectname'];
+
+/** Refuses, by name, any field that a list of refs cannot answer. */
+export function compileListedField(atom: AtomName, { compile }: FieldDefinition, scope: Scope): Field {
+  const { name, argument, peels, source } = atom;
+  // A short id has to be unique among all of the repository's objects.
+  const isAbbreviated = name === 'objectname' && argument !== undefined;
+  if (isAbbreviated || !(ANSWERABLE.includes(name) || Object.hasOwn(LAYOUT_FIELDS, name)))
+    throw needsRepository(`%(${source})`, 'BAD_FORMAT');
+  if (name === 'objectname' && peels)
+    return { text: ({ ref }) => (ref.flags & PEELED ? toHex(ref.peeled) : undefined) };
+  return compile(atom, scope);
+}

@@ -1,0 +1,42 @@
+// Filters under --refs-from, where there are names and ids but no repository.
+import { usageError } from '../base/failures';
+import { parseId, sameId } from '../base/object-id';
+import { PEELED } from '../refs/ref';
+import { expandName } from '../repository/name-rules';
+import type { Repository } from '../repository/repository';
+import { needsRepository } from '../setup/layout';
+import type { RowTest } from './revision-filters';
+import { identityOf, type Selection } from './selection';
+
+/** The parts of a selection that need no more than the list. Any other part is refused, so a new filter starts out safe. */
+const ANSWERABLE = [
+  ...['view', 'patterns', 'exclude', 'ignoreCase', 'includeRootRefs', 'startAfter', 'namespace', 'excludeHidden'],
+  ...['revisions', 'caseClones', 'conditions', 'releases', 'prereleases'],
+];
+
+const flagOf = (part: string): string => (part === 'authors' ? 'author' : part.replace(/[A-Z]/g, '-$&').toLowerCase());
+
+export function refuseUnanswerable(selection: Selection): void {
+  const given = Object.entries(identityOf(selection)).filter(([, value]) =>
+    Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false,
+  );
+  const refused = [
+    ...selection.revisions.map(({ filter }) => filter).filter((filter) => filter !== 'points-at'),
+    ...given.flatMap(([part]) => (ANSWERABLE.includes(part) ? [] : flagOf(part))),
+    ...(selection.commitsOnly ? ['verbose'] : []),
+  ];
+  if (refused.length > 0) throw needsRepository(`--${refused[0]}`);
+}
+
+/** `--points-at`, for a full id or the name of a listed ref. An annotated tag matches by its peeled line too. */
+export function pointsAtListed({ revisions }: Selection, repository: Repository): RowTest {
+  const wanted = revisions.map(({ revision }) => {
+    const id = parseId(revision, repository.layout.hash) ?? expandName(repository, revision).at(0)?.id;
+    if (id) return id;
+    throw usageError(
+      `with --refs-from, --points-at takes a full id or a listed ref, not '${revision}'`,
+      'BAD_REVISION',
+    );
+  });
+  return ({ ref }) => wanted.some((id) => sameId(id, ref.id) || ((ref.flags & PEELED) !== 0 && sameId(id, ref.peeled)));
+}
