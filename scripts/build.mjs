@@ -54,10 +54,13 @@ async function bundleLibrary() {
     write(`${name}.d.ts`, typescript.transpileDeclaration(read(`lib/${name}.ts`), {}).outputText);
 }
 
-/** One function expression, which bin/refsift.js calls with `require`. UNMINIFIED=1 keeps names for a profiler. */
+/**
+ * dist/cli.js is one function, which bin/refsift.js calls with `require`. The function is the file's value when it is
+ * run as a script, and its export when it is loaded as a module. UNMINIFIED=1 keeps names for a profiler.
+ */
 async function bundleCli() {
   const source = await bundleSource('lib/cli/main.ts', vendoring(dependencies), {
-    banner: { js: '(function (require) { const module = {};' },
+    banner: { js: "(typeof module === 'object' ? module : {}).exports = (function (require) { const module = {};" },
     footer: { js: 'return module.exports; })' },
   });
   write('cli.js', transformSync(source, { minifyWhitespace: true, minifyIdentifiers: !process.env.UNMINIFIED }).code);

@@ -1,5 +1,6 @@
-// Writes the code caches that bin/refsift.js starts from. Each holds the functions that its commands run here. Plain
-// listings have one of their own, because reading in the rest would add a tenth to their time.
+// Writes the two V8 code caches that bin/refsift.js starts from; that file explains their names and their layout.
+// A code cache holds only the functions that have run, so this script runs sample commands first. Plain listings get a
+// small cache of their own, because loading the code of the other commands would add a tenth to their time.
 const fs = require('node:fs');
 const path = require('node:path');
 const { Script } = require('node:vm');
@@ -13,7 +14,10 @@ const EVERYDAY = [
 ];
 
 const bundle = path.resolve(__dirname, '../dist/cli.js');
-const script = new Script(fs.readFileSync(bundle, 'latin1'));
+const { size, mtimeMs } = fs.statSync(process.execPath);
+const node = [process.version, process.platform, process.arch, size, Math.floor(mtimeMs / 1000)].join('-');
+const source = fs.readFileSync(bundle);
+const script = new Script(source.toString('latin1'));
 const { run } = script.runInThisContext()(require);
 for (const [name, commands] of Object.entries({ plain: PLAIN, everyday: EVERYDAY })) {
   for (const fixture of ['files.git', 'reftable.git'])
@@ -22,5 +26,6 @@ for (const [name, commands] of Object.entries({ plain: PLAIN, everyday: EVERYDAY
         const place = ['-C', path.resolve(__dirname, '../test/fixtures', fixture)];
         if (run([...place, '-c', `core.commitGraph=${usesGraph}`, ...command.split(' ')]) !== 0) process.exitCode = 1;
       }
-  fs.writeFileSync(`${bundle}.${name}.cache`, script.createCachedData());
+  const code = script.createCachedData();
+  fs.writeFileSync(`${bundle}.${node}.${name}.cache`, Buffer.concat([source, code, code]));
 }
