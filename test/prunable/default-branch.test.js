@@ -62,7 +62,7 @@ test('a bare repository goes by its own HEAD, also from a linked worktree and wi
 
   bare.git('update-ref refs/namespaces/n/refs/heads/berry main');
   bare.git('symbolic-ref refs/namespaces/n/HEAD refs/namespaces/n/refs/heads/berry');
-  expect(bare.output('--namespace=n list --points-at=@{default} --format=%(refname)')).toBe('refs/heads/berry\n');
+  expect(bare.output('list --in-namespace=n --points-at=@{default} --format=%(refname)')).toBe('refs/heads/berry\n');
 });
 
 test('it goes wherever a revision does', () => {

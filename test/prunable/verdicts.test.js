@@ -242,7 +242,7 @@ describe('on a server and in its clones', () => {
     bare.git('fetch -q . refs/heads/*:refs/namespaces/n/refs/heads/*');
     bare.git('update-ref refs/heads/main main~3');
     bare.git('worktree add -q ../outside done');
-    expect(bare.output('--namespace=n branch --prunable')).toBe('done\nfollowed\njoined\n');
+    expect(bare.output('branch --in-namespace=n --prunable')).toBe('done\nfollowed\njoined\n');
   });
 
   test('unknown: a partial clone that lacks the trees', () => {
