@@ -26,3 +26,30 @@ test('each worktree has its own, and a detached HEAD is on no branch', () => {
     '{"d":null}\n{"d":"2020-09-13T12:28:20Z"}\n',
   );
 });
+
+describe('moves that name no branch in the log of HEAD', () => {
+  let count = 0;
+  /** Runs each command 100 seconds after the last, and gives the step at which each other branch was last left. */
+  function datesAfter(...commands) {
+    const played = sandbox.init(`played${count++}`);
+    const steps = ['commit -q --allow-empty -m first', ...commands];
+    steps.forEach((step, i) => played.git(step, { env: { GIT_COMMITTER_DATE: `${1600000000 + 100 * i} +0000` } }));
+    const rows = recent(played, '--where=HEAD = false').map((line) => line.split(' '));
+    return Object.fromEntries(rows.map(([name, time]) => [name, time ? (time - 1600000000) / 100 : 'never']));
+  }
+  const COMMIT = 'commit -q --allow-empty -m more';
+
+  test.each([
+    [['switch -qc other', COMMIT, 'switch -q main', COMMIT, 'rebase -q main other'], { main: 5 }],
+    [['branch other', COMMIT, 'rebase -q main other'], { main: 3 }],
+    [['switch -qc other', COMMIT, 'switch -q main', 'rebase -q main other'], { main: 4 }],
+    [['switch -qc other', 'switch -q main', COMMIT, 'switch -q --detach', 'rebase -q main other'], { main: 4 }],
+    [['switch -qc old', 'switch -q main', 'branch -m old mid', 'branch -m mid new'], { new: 2 }],
+    [['switch -qc old', 'switch -q main', 'branch -m old new', 'branch old'], { new: 2, old: 'never' }],
+    [['switch -qc old', 'switch -q main', 'branch -m old new', 'switch -qc old', 'switch -q main'], { new: 2, old: 5 }],
+    [['switch -qc old', 'switch -q main', 'branch -m old new', 'branch -c new copy'], { new: 2, copy: 'never' }],
+    [['branch old', 'switch -qc new', COMMIT, 'switch -q main', 'branch -M old new'], { new: 'never' }],
+  ])('%j', (commands, expected) => {
+    expect(datesAfter(...commands)).toEqual(expected);
+  });
+});

@@ -31,10 +31,13 @@ export function checkouts({ refs }: Repository): { from: Bytes; to: Bytes; id: O
 const MADE_A_COMMIT = /^(commit( \(\S+\))?|cherry-pick|revert|am): (?!fast-forward$)|^(merge|pull)\b.*: Merge made by /;
 
 /** Whether a branch's log, newest entry first, shows that a commit was made on the branch. */
-export function showsOwnCommit(entries: ReflogEntry[]): boolean {
-  // `git branch --copy` copies the log too, so the entries before a copy are about another branch.
-  const last = entries.find(({ message }) => MADE_A_COMMIT.test(message) || message.startsWith('Branch: copied '));
-  return last !== undefined && MADE_A_COMMIT.test(last.message);
+export const showsOwnCommit = (entries: ReflogEntry[]): boolean =>
+  sinceCopied(entries).some(({ message }) => MADE_A_COMMIT.test(message));
+
+/** `git branch --copy` copies the log too. This drops the older entries, which are about another branch. */
+export function sinceCopied(entries: ReflogEntry[]): ReflogEntry[] {
+  const copy = entries.findIndex(({ message }) => message.startsWith('Branch: copied '));
+  return copy < 0 ? entries : entries.slice(0, copy);
 }
 
 export function valueInReflog(repository: Repository, log: Reflog, selector: Bytes): ObjectId | undefined {
