@@ -9,7 +9,7 @@ import { parentOf, resolveFrom } from './paths';
 
 const DIRECTORIES_BETWEEN_PROGRESS_REPORTS = 64;
 
-export const GLOB_SYNTAX = /[*?[{(!\\]/;
+export const GLOB_SYNTAX = /[*?[{\\]/;
 
 /** Finds directories by glob. One that is closed to the user may hide matches, so it draws a warning. */
 export class DirectoryGlob {
@@ -36,7 +36,7 @@ export class DirectoryGlob {
     return this.look(path, stat, parentOf(path)) !== undefined;
   }
 
-  /** The leading directories that are no glob, or that exist as they are written, as `Program Files (x86)/` may. */
+  /** The leading directories that are no glob, or that exist as they are written, as `photos [old]/` may. */
   private literalStart(pattern: Bytes): Bytes {
     let start = '';
     for (const [directory] of pattern.matchAll(/[^/]*\//g)) {
@@ -60,10 +60,13 @@ export class DirectoryGlob {
     const options = {
       cwd: decodeText(resolveFrom(this.host.cwd, parent)),
       onlyDirectories: true,
+      braceExpansion: false,
+      extglob: false,
       followSymbolicLinks: !pattern.includes('**'),
       fs: fs as unknown as FastGlob.FileSystemAdapter,
     };
-    return (require('fast-glob') as typeof FastGlob).sync(decodeText(pattern), options).map(encodeText);
+    const library = require('fast-glob') as typeof FastGlob;
+    return library.sync(asShellWould(decodeText(pattern), library), options).map(encodeText);
   }
 
   private list(path: Bytes): Entry[] {
@@ -83,6 +86,18 @@ export class DirectoryGlob {
       },
     );
   }
+}
+
+/**
+ * Rewrites a shell's glob as patterns that mean the same to fast-glob, which passes some of the syntax of regular
+ * expressions through: it would take `(a|b)` for a choice, and let `[!a]*` match `.hidden`.
+ */
+function asShellWould(glob: string, library: typeof FastGlob): string[] {
+  const escaped = glob.replace(/\\[^]|\[[!^]?\]?(?:\[:\w+:\]|[^\]/])*\]|([()|!+"'`])/g, (text, operator?: string) =>
+    operator ? `\\${operator}` : text,
+  );
+  const withoutBraces = library.generateTasks(escaped).flatMap(({ positive }) => positive);
+  return withoutBraces.map((pattern) => pattern.replace(/(?<=^|\/)(?=\[)/g, '(?![.])'));
 }
 
 /** The one error that fast-glob passes over. */
