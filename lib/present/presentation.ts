@@ -82,6 +82,7 @@ export function printerFor(presentation: Presentation, selection: Selection, hos
   const fields = parseFieldList(
     presentation.fields.length > 0 ? presentation.fields : isMany ? ['repository', ...usual] : usual,
   );
+  const spellsOutHead = output === 'table' || (output === 'markdown' && presentation.fields.length === 0);
   const isMarked = output === 'table' && tracking.length > 0;
   const columns = isMarked ? [{ key: '', role: undefined }, ...fields] : fields;
   const document = documentFor(output, columns, { listName: 'refs', color, host: withWidth(host, presentation) });
@@ -90,10 +91,18 @@ export function printerFor(presentation: Presentation, selection: Selection, hos
     writerFor: (scope) =>
       document.recordWriter([
         ...(isMarked ? [{ text: compileBranchMarker(scope) }] : []),
-        ...fields.map(({ atom }) => compileField(atom, scope)),
+        ...fields.map(({ atom }) =>
+          (spellsOutHead && atom.source === 'refname:short' ? withRemoteHead : compileField)(atom, scope),
+        ),
       ]),
   };
 }
+
+/** Git shortens `refs/remotes/origin/HEAD` to `origin`, which in a list of branches reads as a branch of that name. */
+const withRemoteHead: typeof compileField = (atom, scope) => {
+  const { text } = compileField(atom, scope);
+  return { text: (row) => /^refs\/remotes\/(.+\/HEAD)$/.exec(row.ref.name)?.[1] ?? text(row) };
+};
 
 const withWidth = (host: Host, { width }: Presentation): Host =>
   width ? withVariables(host, new Map([['COLUMNS', String(width)]])) : host;

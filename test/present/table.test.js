@@ -26,6 +26,14 @@ test.each([30, 45, 60, 80, 160])('at %i columns it fits, and names stay distinct
   expect(new Set(namesIn(rows)).size).toBe(7);
 });
 
+test("a remote's HEAD is not shown as a branch named after the remote", () => {
+  repo.git('clone -q . ../clone');
+  const show = (args) => sandbox.at('clone').output(`branch -r --list */HEAD ${args}`);
+  for (const args of ['--output=table', '--output=table --field=refname:short', '--output=markdown'])
+    expect(show(args)).toMatch(/\borigin\/HEAD\s/);
+  expect(show('--output=jsonl --field=name=refname:short')).toBe('{"name":"origin"}\n');
+});
+
 test('the subject is shortened before a name is', () => {
   expect(namesIn(table(160))).toEqual(repo.git('branch --format=%(refname:short)').split('\n'));
   expect(table(160)[1]).toMatch(/A subject .*…$/);
