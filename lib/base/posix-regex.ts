@@ -1,54 +1,82 @@
-// POSIX extended regular expressions over bytes. All paths advance together, so no pattern takes exponential time.
-import type { Bytes } from './bytes';
+// POSIX extended regular expressions, as for `--author` and `--where='subject ~ ^Fix'`.
+//
+// A pattern is compiled to a nondeterministic automaton (Thompson's construction). Matching follows all of its paths at
+// once and never backtracks, so the time is linear in the text. Pattern and text are read as UTF-8, whatever the locale.
+import { isUtf8 } from 'node:buffer';
+import { type Bytes, decodeText, isAscii, toBuffer } from './bytes';
+import { bracketMembers, type CharacterTest, exactly, isStrayByte, remembered } from './character-sets';
 import { fatal, overLimit } from './failures';
-import { type Matcher, parseClass } from './wildmatch';
+import { once } from './once';
+import type { Matcher } from './wildmatch';
 
 const MOST_STATES = 10_000;
 const LONGEST_PATTERN = 2000;
 
-type Assertion = (text: Bytes, at: number) => boolean;
+export interface RegexOptions {
+  ignoreCase?: boolean;
+  /** Whether `.` and `[^x]` match a byte that is not valid UTF-8. In Git they do not. */
+  matchesStrayBytes?: boolean;
+}
 
-/** With `accepts` it consumes a byte. Otherwise it leads at once to all of `next`, if its assertion holds. */
+/** A condition on a place in the text, such as `^`. A character is undefined beyond either end. */
+type Assertion = (before: string | undefined, after: string | undefined) => boolean;
+
+/** A state with `accepts` consumes one character. Any other leads at once to all of `next`, if its assertion holds. */
 interface State {
-  accepts?: Uint8Array;
+  accepts?: CharacterTest;
   holds?: Assertion;
   next: State[];
   visitedAt?: number;
 }
 
-/** Builds the states for a part of the pattern, given what follows it. */
+/** Builds the states for a part of the pattern, given the state that follows that part. */
 type Fragment = (following: State) => State;
 
-const isWord = (text: Bytes, at: number): boolean => /\w/.test(text[at] ?? '');
-const ASSERTIONS = new Map<Bytes, Assertion>([
-  ['^', (_, at) => at === 0],
-  ['$', (text, at) => at === text.length],
-  ['\\b', (text, at) => isWord(text, at - 1) !== isWord(text, at)],
-  ['\\B', (text, at) => isWord(text, at - 1) === isWord(text, at)],
-  ['\\<', (text, at) => !isWord(text, at - 1) && isWord(text, at)],
-  ['\\>', (text, at) => isWord(text, at - 1) && !isWord(text, at)],
+const wordCharacters = once(() => remembered(bracketMembers('[:alnum:]_', false) ?? malformed()));
+const isWord = (character: string | undefined): boolean => character !== undefined && wordCharacters()(character);
+const ASSERTIONS = new Map<string, Assertion>([
+  ['^', (before) => before === undefined],
+  ['$', (_, after) => after === undefined],
+  ['\\b', (before, after) => isWord(before) !== isWord(after)],
+  ['\\B', (before, after) => isWord(before) === isWord(after)],
+  ['\\<', (before, after) => !isWord(before) && isWord(after)],
+  ['\\>', (before, after) => isWord(before) && !isWord(after)],
 ]);
-const TOKEN = /\[\^?\]?(?:\[:[a-z]*:\]|[^\]])*\]|\{\d*(?:,\d*)?\}|\\[^]|[^]/g;
+const SHORTHANDS = new Map([
+  ['\\w', '[[:alnum:]_]'],
+  ['\\W', '[^[:alnum:]_]'],
+  ['\\s', '[[:space:]]'],
+  ['\\S', '[^[:space:]]'],
+]);
+const BRACKETS = String.raw`\[\^?\]?(?:\[:[a-z]*:\]|\[[.=].[.=]\]|[^\]])*\]`;
 
 class MalformedPattern extends Error {}
 
 /** Undefined for a malformed pattern. */
-export function compilePosixRegex(pattern: Bytes, ignoreCase = false): Matcher | undefined {
-  if (!ignoreCase && !/[\\^$.|?*+()[{]/.test(pattern)) return (text) => text.includes(pattern);
+export function compilePosixRegex(pattern: Bytes, options: RegexOptions = {}): Matcher | undefined {
+  if (!options.ignoreCase && !/[\\^$.|?*+()[{]/.test(pattern)) return (text) => text.includes(pattern);
   if (pattern.length > LONGEST_PATTERN) throw overLimit('the length of a regular expression', LONGEST_PATTERN);
+  // A pattern that is not UTF-8 itself, such as a range of high bytes, can only be meant byte by byte.
+  const isBytewise = !isUtf8(toBuffer(pattern));
+  const decode = isBytewise ? (text: Bytes): string => text.replace(/[\x80-\xff]/g, decodeText) : decodeText;
+  const tokens = decode(pattern).match(new RegExp(String.raw`${BRACKETS}|\{\d*(?:,\d*)?\}|\\.|.`, 'gsu')) ?? [];
+  const parser = new Parser(tokens, isBytewise ? { ...options, matchesStrayBytes: true } : options);
   const end: State = { next: [] };
   try {
-    const start = new Parser(pattern.match(TOKEN) ?? [], ignoreCase).alternatives(0)(end);
-    return matcherFor(start, end);
+    const matches = matcherFor(parser.alternatives(0)(end), end);
+    return (text) => matches(isAscii(text) ? text : Array.from(decode(text)));
   } catch (error) {
     if (error instanceof MalformedPattern) return undefined;
     throw error;
   }
 }
 
-/** In a basic expression `+?|(){}` are operators only after a backslash, and `^$*` only in some places. */
+/**
+ * Rewrites a basic expression as an extended one. In a basic expression `+?|(){}` are operators only after a backslash,
+ * and `^$*` only in some places.
+ */
 export function basicToExtended(pattern: Bytes): Bytes {
-  const tokens: Bytes[] = pattern.match(/\[\^?\]?(?:\[:[a-z]*:\]|[^\]])*\]|\\[^]|[^]/g) ?? [];
+  const tokens: Bytes[] = pattern.match(new RegExp(String.raw`${BRACKETS}|\\.|.`, 'gs')) ?? [];
   const opensBranch = (at: number): boolean => at === 0 || /^\\[(|]$/.test(tokens[at - 1]);
   return tokens
     .map((token, at) => {
@@ -68,8 +96,8 @@ class Parser {
   private states = 0;
 
   constructor(
-    private readonly tokens: Bytes[],
-    private readonly ignoreCase: boolean,
+    private readonly tokens: string[],
+    private readonly options: RegexOptions,
   ) {}
 
   alternatives(depth: number): Fragment {
@@ -84,7 +112,7 @@ class Parser {
       this.state({ next: branches.map((branch) => branch.reduceRight((rest, part) => part(rest), following)) });
   }
 
-  private take(): Bytes {
+  private take(): string {
     return this.tokens[this.position++] ?? '';
   }
 
@@ -93,14 +121,14 @@ class Parser {
     return state;
   }
 
-  private single(token: Bytes): Fragment {
+  private single(token: string): Fragment {
     const holds = ASSERTIONS.get(token);
     if (holds) return (following) => this.state({ holds, next: [following] });
-    const accepts = bytesOf(token, this.ignoreCase);
+    const accepts = charactersOf(SHORTHANDS.get(token) ?? token, this.options);
     return (following) => this.state({ accepts, next: [following] });
   }
 
-  private repeated(part: Fragment, token: Bytes): Fragment {
+  private repeated(part: Fragment, token: string): Fragment {
     const [low, high = low] = ({ '*': '0,', '+': '1,', '?': '0,1' }[token] ?? token.slice(1, -1)).split(',');
     if (token === '{}' || (high && Number(high) < Number(low))) malformed();
     return (following) => {
@@ -117,38 +145,40 @@ function malformed(): never {
   throw new MalformedPattern();
 }
 
-function bytesOf(token: Bytes, ignoreCase: boolean): Uint8Array {
+function charactersOf(token: string, { ignoreCase = false, matchesStrayBytes = false }: RegexOptions): CharacterTest {
   if (['', '[', '{', '\\'].includes(token)) malformed();
   if (/^\\[1-9]/.test(token)) throw fatal('BAD_REVISION', `back-references such as ${token} are not supported`);
-  if (token.startsWith('[')) {
-    const isNegated = token[1] === '^';
-    const members = parseClass(token.slice(isNegated ? 2 : 1, -1).replaceAll('\\', '\\\\'), false, {}) ?? malformed();
-    return (ignoreCase ? inBothCases(members) : members).map((member) => member ^ Number(isNegated));
+  const isAnyCharacter: CharacterTest = (character) => matchesStrayBytes || !isStrayByte(character);
+  if (token === '.') return isAnyCharacter;
+  if (!token.startsWith('[')) {
+    const isLiteral = exactly(token.replace(/^\\/, ''), ignoreCase);
+    return ignoreCase ? remembered(isLiteral) : isLiteral;
   }
-  const shorthand = /^(\.|\\[wWsS])$/.test(token) ? new RegExp(token, 's') : undefined;
-  const accepts = (character: Bytes): boolean => shorthand?.test(character) ?? token.endsWith(character);
-  const bytes = new Uint8Array(256).map((_, byte) => Number(accepts(String.fromCharCode(byte))));
-  return ignoreCase ? inBothCases(bytes) : bytes;
+  const isNegated = token[1] === '^';
+  const isMember = bracketMembers(token.slice(isNegated ? 2 : 1, -1), ignoreCase) ?? malformed();
+  return remembered(isNegated ? (character) => isAnyCharacter(character) && !isMember(character) : isMember);
 }
 
-const inBothCases = (bytes: Uint8Array): Uint8Array =>
-  bytes.map((member, byte) => member | (/[a-zA-Z]/.test(String.fromCharCode(byte)) ? bytes[byte ^ 32] : 0));
-
-function matcherFor(start: State, end: State): Matcher {
+function matcherFor(start: State, end: State): (characters: ArrayLike<string>) => boolean {
   let step = 0;
-  return (text) => {
+  return (characters) => {
     let pending: State[] = [];
-    for (let at = 0; at <= text.length; at++) {
+    let before: string | undefined;
+    for (let at = 0; at <= characters.length; at++) {
       step++;
+      const character = at < characters.length ? characters[at] : undefined;
       const advanced: State[] = [];
+      // A match may begin anywhere, so `start` joins the states that the text so far has led to.
       for (let state: State | undefined = start; state; state = pending.pop()) {
         if (state.visitedAt === step) continue;
         state.visitedAt = step;
         if (state === end) return true;
-        if (state.accepts?.[text.charCodeAt(at)]) advanced.push(state.next[0]);
-        else if (!state.accepts && (state.holds?.(text, at) ?? true)) pending.push(...state.next);
+        if (state.accepts) {
+          if (character !== undefined && state.accepts(character)) advanced.push(state.next[0]);
+        } else if (state.holds?.(before, character) ?? true) pending.push(...state.next);
       }
       pending = advanced;
+      before = character;
     }
     return false;
   };

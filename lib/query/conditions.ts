@@ -45,7 +45,7 @@ function compileCondition(condition: Condition, key: ParsedKey, ignoreCase: bool
 
   if (operator === '~' || operator === '!~') {
     if (givenAs) throw fatal('BAD_OPTION', `${place} needs a regular expression, not a ${givenAs}`);
-    const matches = patternArgument(value, ignoreCase, place);
+    const matches = patternArgument(value, { ignoreCase, matchesStrayBytes: true }, place);
     return (row) => {
       const text = type === 'boolean' ? truthOf(field, row)?.toString() : field.text(row);
       return (text !== undefined && matches(text)) === (operator === '~');

@@ -3,7 +3,7 @@ import { type Bound, parseExactDate } from '../../format/dates/exact-date';
 import type { Clock } from '../../format/dates/time-zone';
 import type { Bytes } from '../base/bytes';
 import { fatal, messageOf } from '../base/failures';
-import { compilePosixRegex } from '../base/posix-regex';
+import { compilePosixRegex, type RegexOptions } from '../base/posix-regex';
 import type { Matcher } from '../base/wildmatch';
 
 export function dateArgument(text: Bytes, bound: Bound, clock: Clock, place: Bytes): number {
@@ -16,10 +16,10 @@ export function dateArgument(text: Bytes, bound: Bound, clock: Clock, place: Byt
 }
 
 /** An extended regular expression. */
-export function patternArgument(pattern: Bytes, ignoreCase: boolean, place: Bytes): Matcher {
+export function patternArgument(pattern: Bytes, options: RegexOptions, place: Bytes): Matcher {
   let cause = 'it is malformed';
   try {
-    const matches = compilePosixRegex(pattern, ignoreCase);
+    const matches = compilePosixRegex(pattern, options);
     if (matches) return matches;
   } catch (error) {
     cause = messageOf(error);

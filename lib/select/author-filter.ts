@@ -20,7 +20,7 @@ const TO_EXTENDED = new Map<Bytes, (pattern: Bytes) => Bytes>([
 
 export function hasAuthor({ authors, ignoreCase }: Selection, scope: Scope): RowTest {
   const toExtended = configuredSyntax(scope.repository.config);
-  const patterns = authors.map((author) => patternArgument(toExtended(author), ignoreCase, `--author='${author}'`));
+  const patterns = authors.map((author) => patternArgument(toExtended(author), { ignoreCase }, `--author='${author}'`));
   return (row) => {
     const object = row.peeled ?? row.object;
     const identity = /^[^\n]*>/.exec(identityIn(object, 'author') ?? '')?.[0];
@@ -38,7 +38,7 @@ function configuredSyntax(config: Config): (pattern: Bytes) => Bytes {
   return toExtended;
 }
 
-/** Only what the two have in common, and `\d`. */
+/** Accepts the syntax that Perl and POSIX have in common, and also `\d` and `(?:`. Other Perl syntax is refused. */
 function perlToExtended(pattern: Bytes): Bytes {
   return pattern.replace(/\[\^?\]?[^\]]*\]|\\[^]|\(\?:/g, (token) => {
     if (token === '\\d' || token === '(?:') return token === '\\d' ? '[0-9]' : '(';

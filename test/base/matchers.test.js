@@ -2,11 +2,12 @@ const fc = require('fast-check');
 const { compilePosixRegex } = require('../../lib/base/posix-regex');
 const { compileGlob } = require('../../lib/base/wildmatch');
 const { check, stringOf } = require('../support/properties');
+const { utf8 } = require('../support/sandbox');
 
 test('regular expressions agree with those of JavaScript', () => {
   const atom = fc
     .tuple(
-      fc.constantFrom('a', 'b', '.', '[^a]', '(a|bb)', '(a*b?)', '\\w'),
+      fc.constantFrom('a', 'b', '.', '[^a]', '(a|bb)', '(a*b?)', '\\w', '€', '[€-😀]'),
       fc.constantFrom('', '', '*', '+', '?', '{2}', '{1,3}'),
     )
     .map((parts) => parts.join(''));
@@ -16,11 +17,16 @@ test('regular expressions agree with those of JavaScript', () => {
   check(
     fc.property(
       pattern,
-      stringOf('abc ', 8),
-      (source, text) => compilePosixRegex(source)(text) === new RegExp(source).test(text),
+      stringOf([...'abc €😀'], 8),
+      (source, text) => compilePosixRegex(utf8(source))(utf8(text)) === new RegExp(source, 'u').test(text),
     ),
     2000,
   );
+});
+
+test('a pattern that is not UTF-8 matches bytes', () => {
+  expect(compilePosixRegex('^Zo[\x80-\xff].$')(utf8('Zoë'))).toBe(true);
+  expect(compilePosixRegex('^zo\xeb', { ignoreCase: true })('Zo\xeb')).toBe(true);
 });
 
 test('globs agree with their meaning as regular expressions', () => {

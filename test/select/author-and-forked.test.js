@@ -39,6 +39,39 @@ describe('--author matches as git log does', () => {
   });
 });
 
+describe('--author matches characters, as git log does in a UTF-8 locale', () => {
+  const repo = sandbox.init('abroad');
+  const names = [
+    ...['Zoë', 'Zoñ', 'Éloi', 'ΟΔΟΣ', 'οδος', 'ıß', 'ǅ', '😀', 'a\u00a0b', 'a\u2003b'].map(utf8),
+    'Zo\xeb',
+  ];
+  const tree = repo.object('tree', '');
+  const commitBy = (name) =>
+    repo.object('commit', `tree ${tree}\nauthor ${name} <a@b> 1 +0000\ncommitter c <a@b> 1 +0000\n\nby ${name}.\n`);
+  repo.setRefs(Object.fromEntries(names.map((name, i) => [`refs/heads/b${i}`, commitBy(name)])));
+  const authors = (...options) => lines(repo.output(['branch', '--format=%(authorname)', ...options])).sort();
+
+  // Git's answers come from the C library, and only the GNU one is followed.
+  (process.platform === 'linux' ? test : test.skip).each([
+    ...['^Zo. <', '^Zo.*<', '^Zo[^a] <', 'Zo[ëé]', '^. <', '^Zoë\\{1\\} ', '^\\w* <', 'ë\\>', 'a\\sb', '[[.Z.]]'],
+    ...['^[[:alpha:]]* <', '^[[:upper:]]', '^[[:punct:]]', '-i éloi', '-i οδοσ', '-i ^Iß', '-i ^[^é]', '-i ǆ'],
+    '-i ^[[:lower:]]* <',
+  ])('%s', (text) => {
+    const options = text.startsWith('-i ') ? ['-i', `--author=${text.slice(3)}`] : [`--author=${text}`];
+    const log = repo.tryGit(['log', '--no-walk', '--branches', '--format=%an', ...options], {
+      env: { LC_ALL: 'C.UTF-8' },
+    });
+    expect(authors(...options)).toEqual(lines(log.stdout).sort());
+    expect(log.stdout).not.toBe('');
+  });
+
+  test('so do :/text and ~, where a stray byte counts as a character', () => {
+    expect(authors('--points-at=:/by .loi')).toEqual([utf8('Éloi')]);
+    expect(authors('--where=authorname ~ ^Zo.$')).toEqual([utf8('Zoë'), utf8('Zoñ'), 'Zo\xeb']);
+    expect(authors('-i', '--where=authorname ~ ^[à-ê]LOI')).toEqual([utf8('Éloi')]);
+  });
+});
+
 describe('branch --forked', () => {
   const repo = sampleRepository(sandbox);
   repo.git('symbolic-ref refs/remotes/origin/HEAD refs/remotes/origin/main');
