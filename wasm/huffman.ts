@@ -38,8 +38,11 @@ export function add(code: usize, symbol: u32, length: u32): void {
   store<usize>(code + length * 4, end + 2, ROW_ENDS);
 }
 
-/** False if the lengths describe more codes than there are. */
-export function build(code: usize, tableBits: u32): bool {
+/**
+ * False unless every sequence of bits starts exactly one code. Like zlib, `mayBeSparse` also allows no code at all, or a
+ * single code of one bit.
+ */
+export function build(code: usize, tableBits: u32, mayBeSparse: bool): bool {
   let next: u32 = 0;
   store<u64>(code, 0);
   for (let length: u32 = 1; length <= LONGEST_CODE; length++) {
@@ -56,7 +59,8 @@ export function build(code: usize, tableBits: u32): bool {
     for (let at = start; at < end; at += 2, value++)
       store<u16>(code + 2 * load<u16>(REVERSED + (value << (MOST_TABLE_BITS + 1 - length))), load<u16>(at));
   }
-  return true;
+  const isSingle = next === 1 << (LONGEST_CODE - 1) && rowEnd(code, 1) > rowStart(code, 1);
+  return next === 1 << LONGEST_CODE || (mayBeSparse && (next === 0 || isSingle));
 }
 
 /** `symbol << 4 | length` for the code that `bits` start with, or 0 if the table is too small for it. */

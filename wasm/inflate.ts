@@ -12,6 +12,9 @@ const NEEDS_INPUT = 2;
 const INVALID = 3;
 
 const END_OF_BLOCK: u32 = 256;
+/** A block's header has room to declare two more of each than exist. */
+const MOST_LITERALS: u32 = 286;
+const MOST_DISTANCES: u32 = 30;
 const LITERAL_BITS: u32 = 9;
 const DISTANCE_BITS: u32 = 7;
 const CODE_LENGTH_BITS: u32 = 7;
@@ -27,6 +30,7 @@ let inputEnd: u32 = 0;
 let outputStart: usize = 0;
 let output: usize = 0;
 let outputEnd: usize = 0;
+let hasEndOfBlock = false;
 
 /** Returns `bytes written << 2 | result`. */
 export function inflate(input: usize, length: u32, target: usize, limit: u32): u32 {
@@ -91,22 +95,28 @@ function useFixedCodes(): bool {
   for (let symbol: u32 = 0; symbol < 288; symbol++)
     add(LITERALS, symbol, symbol < 144 || symbol >= 280 ? 8 : symbol < 256 ? 9 : 7);
   for (let symbol: u32 = 0; symbol < 32; symbol++) add(DISTANCES, symbol, 5);
-  return build(LITERALS, LITERAL_BITS) && build(DISTANCES, DISTANCE_BITS);
+  return buildCodes();
+}
+
+function buildCodes(): bool {
+  return build(LITERALS, LITERAL_BITS, true) && build(DISTANCES, DISTANCE_BITS, true);
 }
 
 function readCodes(): bool {
   const literalCount = take(5) + 257;
   const total = literalCount + take(5) + 1;
+  if (literalCount > MOST_LITERALS || total - literalCount > MOST_DISTANCES) return false;
   const headerBits = (take(4) + 4) * 3;
   const header = bitsAt(position) & (((<u64>1) << headerBits) - 1);
   position += headerBits;
   clear(CODE_LENGTHS);
   for (let symbol: u32 = 0; symbol < 19; symbol++)
     add(CODE_LENGTHS, symbol, (<u32>(header >> (3 * load<u8>(PLACE_IN_HEADER + symbol)))) & 7);
-  if (!build(CODE_LENGTHS, CODE_LENGTH_BITS)) return false;
+  if (!build(CODE_LENGTHS, CODE_LENGTH_BITS, false)) return false;
 
   clear(LITERALS);
   clear(DISTANCES);
+  hasEndOfBlock = false;
   let at = position;
   let length: u32 = 0;
   let symbol: u32 = 0;
@@ -130,11 +140,12 @@ function readCodes(): bool {
     symbol = end;
   }
   position = at;
-  return symbol === total && build(LITERALS, LITERAL_BITS) && build(DISTANCES, DISTANCE_BITS);
+  return symbol === total && hasEndOfBlock && buildCodes();
 }
 
 /** The header numbers the distances on from the literals. */
 function addLength(symbol: u32, literalCount: u32, length: u32): void {
+  if (symbol === END_OF_BLOCK) hasEndOfBlock = length !== 0;
   if (symbol < literalCount) add(LITERALS, symbol, length);
   else add(DISTANCES, symbol - literalCount, length);
 }
