@@ -1,7 +1,8 @@
 // Time zone files (RFC 8536). Every listing with a date opens one, so its tables are searched in place.
 import type { Bytes } from '../../lib/base/bytes';
 import { partitionPoint } from '../../lib/base/typed-arrays';
-import { readRequired, stat } from '../../lib/system/files';
+import { readFile, stat } from '../../lib/system/files';
+import { unlessObstructed } from '../../lib/system/obstacles';
 import type { LocalRule } from './posix-zone';
 
 const HEADER_SIZE = 44;
@@ -24,9 +25,10 @@ export const NO_LEAP_SECONDS: LeapSeconds = { total: 0, isNow: false };
 
 /** Undefined if the file is absent, or is no zone file. */
 export function readZoneFile(path: Bytes): ZoneFile | undefined {
+  const status = unlessObstructed(() => stat(path));
+  const file = status?.isFile() && unlessObstructed(() => readFile(path, status));
+  if (!file) return undefined;
   try {
-    if (!stat(path)?.isFile()) return undefined;
-    const file = readRequired(path);
     const old = new ZoneFile(file, 0, 4);
     // From version 2 on, the data comes again with 64-bit times.
     return file[4] === 0 ? old : new ZoneFile(file, old.end, 8);

@@ -1,8 +1,7 @@
 // Living within `ulimit -n`, which Node has no call to read.
-import { closeSync } from 'node:fs';
 import type { Bytes } from '../base/bytes';
 import { systemCode } from '../base/failures';
-import { openFile } from './files';
+import { closeFile, openFile } from './files';
 
 /** Left free for listing directories, loading dependencies and starting gpg, none of which can ask for one back. */
 const RESERVE = 16;
@@ -13,7 +12,10 @@ export const isOutOfDescriptors = (error: unknown): boolean => ['EMFILE', 'ENFIL
 
 export const isAmongTheFirst = (descriptor: number): boolean => descriptor < FIRST_WORTH_COUNTING;
 
-/** How many of `wanted` could be held beside the reserve, or how far below zero that is. Opens `path` to find out. */
+/**
+ * How many more descriptors, up to `wanted`, could be opened while leaving the reserve free. Negative if even the
+ * reserve is short. It finds out by opening `path` again and again.
+ */
 export function spareDescriptors(path: Bytes, wanted: number): number {
   const opened: number[] = [];
   try {
@@ -25,7 +27,7 @@ export function spareDescriptors(path: Bytes, wanted: number): number {
   } catch (error) {
     if (!isOutOfDescriptors(error)) throw error;
   } finally {
-    for (const descriptor of opened) closeSync(descriptor);
+    for (const descriptor of opened) closeFile(descriptor);
   }
   return opened.length - RESERVE;
 }

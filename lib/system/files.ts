@@ -3,7 +3,7 @@ import {
   closeSync,
   constants,
   Dirent,
-  existsSync,
+  fstatSync,
   lstatSync,
   opendirSync,
   openSync,
@@ -23,7 +23,10 @@ export const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? pat
 
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EISDIR']);
 const MISSING = new Set(['ENOENT', 'ENOTDIR']);
+const ABSENT_OR_CLOSED = new Set([...ABSENT, 'EACCES', 'EPERM']);
+const NEWLINE = 10;
 const LARGEST_TEXT_FILE = 2 ** 28;
+const LARGEST_WHOLE_FILE = 2 ** 31 - 1;
 const QUIETLY = { throwIfNoEntry: false };
 /** Without O_NONBLOCK, opening a FIFO would wait for a writer. */
 const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
@@ -46,11 +49,13 @@ export const linkStat = (path: Bytes): Stats | undefined => unlessAbsent(path, (
 export const strictStat = (path: Bytes): Stats | undefined =>
   unlessAbsent(path, (native) => statSync(native, QUIETLY), MISSING);
 
-/** False after any failure, so it suits only what may be passed over in silence. */
-export const exists = (path: Bytes): boolean => existsSync(nativePath(path));
+const visibleStat = (path: Bytes): Stats | undefined =>
+  unlessAbsent(path, (native) => statSync(native, QUIETLY), ABSENT_OR_CLOSED);
 
-/** False after any failure, like `exists`. */
-export const isDirectory = (path: Bytes): boolean => exists(path) && (stat(path)?.isDirectory() ?? false);
+/** False also behind a directory that is closed to the user. Node's `existsSync` would hide an I/O error too. */
+export const exists = (path: Bytes): boolean => visibleStat(path) !== undefined;
+
+export const isDirectory = (path: Bytes): boolean => visibleStat(path)?.isDirectory() ?? false;
 
 export const readLink = (path: Bytes): Bytes | undefined =>
   unlessAbsent(path, (native) => readlinkSync(native, 'latin1'));
@@ -62,6 +67,27 @@ export function realPath(path: Bytes): Bytes | undefined {
 
 export const openFile = (path: Bytes): number | undefined =>
   unlessAbsent(path, (native) => openSync(native, READ_FLAGS), MISSING);
+
+/** For a file that was only read. Its descriptor is freed even if the call fails, so a failure loses nothing. */
+export function closeFile(descriptor: number): void {
+  try {
+    closeSync(descriptor);
+  } catch (error) {
+    if (!systemCode(error)) throw error;
+  }
+}
+
+function withFile<T>(path: Bytes, use: (descriptor: number) => T): T | undefined {
+  const descriptor = openFile(path);
+  if (descriptor === undefined) return undefined;
+  try {
+    return use(descriptor);
+  } finally {
+    closeFile(descriptor);
+  }
+}
+
+export const endsEarly = (path: Bytes): Error => damaged(path, 'it ends too early');
 
 /** Fills `target[0, length)` from `position`, and returns how much of it the file had. */
 export function readAt(descriptor: number, target: Uint8Array, length: number, position: number): number {
@@ -86,29 +112,33 @@ export function retryWhileBusy(transfer: () => number): number {
   }
 }
 
-/** A pipe that has no writer is empty. */
-function readPipe(path: Bytes): Buffer | undefined {
-  const descriptor = openFile(path);
-  if (descriptor === undefined) return undefined;
-  try {
-    const [chunk, chunks] = [Buffer.allocUnsafe(65536), [] as Buffer[]];
-    for (let total = 0; total <= LARGEST_TEXT_FILE;) {
-      const length = retryWhileBusy(() => readSync(descriptor, chunk));
-      if (length === 0) return Buffer.concat(chunks);
-      chunks.push(Buffer.from(chunk.subarray(0, length)));
-      total += length;
-    }
-    throw overLimit(`the size of ${path}`, LARGEST_TEXT_FILE);
-  } finally {
-    closeSync(descriptor);
+/** For a file whose size is not known, such as a pipe. A pipe that has no writer is empty. */
+function readToEnd(path: Bytes, descriptor: number): Buffer {
+  const [chunk, chunks] = [Buffer.allocUnsafe(65536), [] as Buffer[]];
+  for (let total = 0; total <= LARGEST_TEXT_FILE;) {
+    const length = retryWhileBusy(() => readSync(descriptor, chunk));
+    if (length === 0) return Buffer.concat(chunks);
+    chunks.push(Buffer.from(chunk.subarray(0, length)));
+    total += length;
   }
+  throw overLimit(`the size of ${path}`, LARGEST_TEXT_FILE);
+}
+
+/** Node's `readFileSync` would take a read that stops early for the whole file. */
+function readWhole(path: Bytes, descriptor: number): Buffer {
+  const { size } = fstatSync(descriptor);
+  if (size === 0) return readToEnd(path, descriptor);
+  if (size > LARGEST_WHOLE_FILE) throw overLimit(`the size of ${path}`, LARGEST_WHOLE_FILE);
+  const contents = Buffer.allocUnsafe(size);
+  if (readAt(descriptor, contents, size, 0) < size) throw endsEarly(path);
+  return contents;
 }
 
 /** Only regular files and pipes have contents; a device such as /dev/null reads as empty. */
 export function readFile(path: Bytes, status = stat(path)): Buffer | undefined {
   if (!status || status.isDirectory()) return undefined;
-  if (status.isFile()) return unlessAbsent(path, (native) => readFileSync(native));
-  return status.isFIFO() ? readPipe(path) : Buffer.alloc(0);
+  if (!status.isFile() && !status.isFIFO()) return Buffer.alloc(0);
+  return withFile(path, (descriptor) => (status.isFile() ? readWhole : readToEnd)(path, descriptor));
 }
 
 export function readText(path: Bytes, status?: Stats): Bytes | undefined {
@@ -162,16 +192,28 @@ export function readInStoredOrder(path: Bytes): Bytes[] {
   }
 }
 
-/** Fills `target` from the start of a small file in one read, and returns the length. */
+/**
+ * Fills `target` from the start of a file that holds one line, as a loose ref does, and returns the length. One read is
+ * enough if it reaches the line's end. Otherwise the file's size shows whether the read stopped short.
+ */
 export function readStart(path: Bytes, target: Buffer): number | undefined {
   const descriptor = openFile(path);
   if (descriptor === undefined) return undefined;
   try {
-    return readSync(descriptor, target, 0, target.length, 0);
+    const length = readSync(descriptor, target, 0, target.length, 0);
+    if (length > 0 && target[length - 1] === NEWLINE) return length;
+    const size = Math.min(fstatSync(descriptor).size, target.length);
+    if (length < size && readAt(descriptor, target, size, 0) < size) throw endsEarly(path);
+    return Math.max(length, size);
   } finally {
-    closeSync(descriptor);
+    closeFile(descriptor);
   }
 }
 
 /** For a file that the user named, whose absence is an error like any other. */
-export const readRequired = (path: Bytes): Buffer => readFileSync(nativePath(path));
+export function readRequired(path: Bytes): Buffer {
+  const contents = readFileSync(nativePath(path));
+  const status = stat(path);
+  if (status?.isFile() && contents.length < status.size) throw endsEarly(path);
+  return contents;
+}

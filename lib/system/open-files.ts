@@ -2,7 +2,7 @@ import { fstatSync, type Stats } from 'node:fs';
 import { type Bytes, decodeText } from '../base/bytes';
 import { damaged, Failure } from '../base/failures';
 import { isAmongTheFirst, isOutOfDescriptors, spareDescriptors } from './descriptors';
-import { openFile, readAt } from './files';
+import { closeFile, endsEarly, openFile, readAt } from './files';
 import { type Lease, lease } from './shared-descriptors';
 
 /** A file up to this size is read whole when opened, and then needs no descriptor. */
@@ -124,7 +124,15 @@ export function* readPieces(file: ReadableFile, start: number, size: number, pie
   }
 }
 
-const endsEarly = (path: Bytes): Error => damaged(path, 'it ends too early');
+/** Closes the descriptor if that fails, since nothing owns it yet. */
+function statusOf(descriptor: number): Stats {
+  try {
+    return fstatSync(descriptor);
+  } catch (error) {
+    closeFile(descriptor);
+    throw error;
+  }
+}
 
 /** A snapshot cannot be closed and opened again, so it holds a descriptor only if one can be spared. */
 const mayHoldSnapshot = ({ path, size }: ReadableFile, descriptor: number): boolean =>
@@ -147,7 +155,7 @@ class OpenFile implements OpenedFile {
   static open(path: Bytes, pool: FilePool | undefined): OpenedFile | undefined {
     const descriptor = pool ? pool.descriptorFor(path) : openFile(path);
     if (descriptor === undefined) return undefined;
-    const file = new OpenFile(path, fstatSync(descriptor), descriptor, pool);
+    const file = new OpenFile(path, statusOf(descriptor), descriptor, pool);
     let staysOpen = false;
     try {
       if (!file.status.isFile()) throw damaged(path, 'it is not a regular file');
@@ -175,8 +183,13 @@ class OpenFile implements OpenedFile {
   private reopen(): number {
     const descriptor = this.pool?.descriptorFor(this.path);
     if (descriptor === undefined) throw new VanishedFile(this.path);
-    const held = (this.held = lease(this.path, descriptor, fstatSync(descriptor)));
-    this.pool?.admit(this, descriptor);
+    const held = (this.held = lease(this.path, descriptor, statusOf(descriptor)));
+    try {
+      this.pool?.admit(this, descriptor);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
     return held.descriptor;
   }
 }

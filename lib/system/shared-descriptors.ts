@@ -1,8 +1,8 @@
 // One descriptor for each version of a file, however many queries read it. Unfinished iterations, which may wait long
 // for the garbage collector, then cannot use up the process's descriptors. Reads give their position, so sharing is safe.
-import { closeSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import type { Bytes } from '../base/bytes';
-import { quietly } from '../base/failures';
+import { closeFile } from './files';
 
 interface Shared {
   descriptor: number;
@@ -11,13 +11,13 @@ interface Shared {
 
 const shared = new Map<string, Shared>();
 const abandoned = new FinalizationRegistry<() => void>((release) => {
-  quietly(release);
+  release();
 });
 
 const releaser = (key: string, entry: Shared) => (): void => {
   if (--entry.users > 0) return;
   shared.delete(key);
-  closeSync(entry.descriptor);
+  closeFile(entry.descriptor);
 };
 
 export interface Lease {
@@ -29,7 +29,7 @@ export interface Lease {
 export function lease(path: Bytes, descriptor: number, { dev, ino, size, mtimeMs, ctimeMs }: Stats): Lease {
   const key = `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs} ${path}`;
   const entry = shared.get(key) ?? { descriptor, users: 0 };
-  if (entry.users++ > 0) closeSync(descriptor);
+  if (entry.users++ > 0) closeFile(descriptor);
   shared.set(key, entry);
   const release = releaser(key, entry);
   const leased = {
