@@ -70,16 +70,31 @@ export function toFailure(error: unknown): Failure {
   throw error;
 }
 
+/** Carries what a caller's listener threw past every handler that would mistake it for a fault in the repository. */
+class ThrownByListener extends Error {}
+
+/** Calls one of the caller's listeners. If it throws, the query ends and `withFailures` throws the same value. */
+export function callListener(call: () => void): void {
+  try {
+    call();
+  } catch (cause) {
+    throw new ThrownByListener('a listener threw', { cause });
+  }
+}
+
 /** Whatever goes wrong in the action is thrown as a `Failure`. */
 export function withFailures<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw toFailure(error);
+    throw error instanceof ThrownByListener ? error.cause : toFailure(error);
   }
 }
 
-/** Undefined if the action fails, for optional work such as keeping the cache. A programming error still throws. */
+/**
+ * Undefined if the action fails. Use it only for work that no answer depends on, such as keeping the cache, and that
+ * leaves nothing half made. A programming error still throws.
+ */
 export function quietly<T>(action: () => T): T | undefined {
   try {
     return action();
