@@ -3,23 +3,24 @@ const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const vm = require('node:vm');
+const { faultyFs } = require('./faulty-fs');
 
 const BUNDLE = path.resolve(__dirname, '../../dist/cli.js');
 
 let streams;
 const redirectedFs = {
-  ...fs,
+  ...faultyFs,
   writeSync: (descriptor, bytes, offset) => {
     streams[descriptor] += Buffer.from(bytes.subarray(offset)).toString('latin1');
     return bytes.length - offset;
   },
   readSync: (descriptor, target, ...rest) => {
-    if (descriptor !== 0) return fs.readSync(descriptor, target, ...rest);
+    if (descriptor !== 0) return faultyFs.readSync(descriptor, target, ...rest);
     const length = target.write(streams[0], 'latin1');
     streams[0] = streams[0].slice(length);
     return length;
   },
-  fstatSync: (descriptor) => (descriptor <= 2 ? { isCharacterDevice: () => false } : fs.fstatSync(descriptor)),
+  fstatSync: (descriptor) => (descriptor <= 2 ? { isCharacterDevice: () => false } : faultyFs.fstatSync(descriptor)),
 };
 const ownProcess = Object.create(process, { env: { writable: true }, chdir: { value() {} } });
 const load = vm.runInThisContext(`(process) => ${fs.readFileSync(BUNDLE, 'latin1')}`, { filename: BUNDLE });

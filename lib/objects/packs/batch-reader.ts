@@ -20,7 +20,7 @@ const OBJECTS_BETWEEN_PROGRESS_REPORTS = 2048;
 export class BatchReader {
   private contents: Buffer | undefined;
   /** By position in the index: the number of an object's slot in `bounds`, which has its start and end in `contents`. */
-  private readonly slots = new Map<number, number>();
+  private slots = new Map<number, number>();
   private bounds = new Int32Array(0);
 
   constructor(
@@ -70,6 +70,8 @@ export class BatchReader {
     const input = wasm.memoryAt(wasm.input, LONGEST_READ);
     const count = positions.length;
     const bounds = (this.bounds = withRoomFor(this.bounds, keys.length * 2));
+    // The texts become visible only once they are all in `contents`, in case a read fails before that.
+    const slots = new Map<number, number>();
     this.slots.clear();
     let [start, end, filled] = [0, 0, 0];
     for (let i = 0; i < keys.length; i++) {
@@ -93,11 +95,12 @@ export class BatchReader {
       else bases?.set(position, offset - (result >>> NUMBER_SHIFT));
       if (result & HAS_HEAD) facts.recordDates(position);
       if (!(result & HAS_TEXT)) continue;
-      this.slots.set(position, i * 2);
+      slots.set(position, i * 2);
       bounds[i * 2] = filled;
       bounds[i * 2 + 1] = filled += result >>> NUMBER_SHIFT;
     }
     if (filled > 0) wasm.copyOut(output, filled, (this.contents ??= Buffer.allocUnsafe(ROOM_FOR_CONTENTS)));
+    this.slots = slots;
   }
 
   private endOfStretch(keys: Float64Array, first: number, count: number): number {
