@@ -2,7 +2,6 @@
 import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, sameId } from '../base/object-id';
-import type { Outcome } from '../changes/landings';
 import { NO_COMMIT } from '../history/ancestry';
 import { mergedIntoAny } from '../history/walks/merged';
 import { type Ref, SYMBOLIC } from '../refs/ref';
@@ -15,7 +14,19 @@ import type { FieldFamily } from './field';
 import { landingsIn } from './landings';
 import type { Scope } from './scope';
 
-export type Verdict = 'default' | 'in-use' | 'protected' | 'new' | Outcome;
+/** A branch gets the first of these that fits. */
+export const VERDICTS = [
+  'default',
+  'in-use',
+  'protected',
+  'new',
+  'open',
+  'unknown',
+  'reverted',
+  'merged',
+  'landed',
+] as const;
+export type Verdict = (typeof VERDICTS)[number];
 
 interface Branch {
   name: Bytes;

@@ -1,20 +1,22 @@
-// --where: a sort key, compared with a value.
-import { type Bytes, toBuffer, trim, viewOf } from '../base/bytes';
+// --where='behind:main > 10': turns each condition into a test of a ref. docs/where.md has the rules, and where/ has the
+// comparisons for dates and for text.
+import { trim } from '../base/bytes';
 import { fatal } from '../base/failures';
 import type { Field } from '../fields/field';
 import { LAYOUT_FIELDS } from '../fields/layout-fields';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { definitionOf } from '../fields/table';
-import { type ParsedKey, parseKey, type TextOrder } from '../order/sort-keys';
-import { dateArgument, patternArgument } from '../select/arguments';
-import { type Condition, conditionText, type Operator, type ValueType } from '../select/condition';
+import { type ParsedKey, parseKey } from '../order/sort-keys';
+import { patternArgument } from '../select/arguments';
+import type { Condition, Operator, ValueType } from '../select/condition';
 import type { RowTest } from '../select/revision-filters';
 import type { Selection } from '../select/selection';
 import type { Selector } from '../select/selector';
-
-/** Negative if the row's value comes before the given one. Undefined if the field does not apply. */
-type Comparison = (row: Row) => number | undefined;
+import { asOption, type Comparison, refusal, withSpan, wrongValue } from './where/comparison';
+import { compareDates } from './where/dates';
+import { refuseMistakes } from './where/mistakes';
+import { compareTexts, readableText } from './where/texts';
 
 const HOLDS: Record<Exclude<Operator, '~' | '!~'>, (order: number) => boolean> = {
   '=': (order) => order === 0,
@@ -36,51 +38,35 @@ export function applyConditions({ conditions, ignoreCase }: Selection, selector:
 }
 
 function compileCondition(condition: Condition, key: ParsedKey, ignoreCase: boolean, scope: Scope): RowTest {
-  const { operator, value, givenAs } = condition;
-  const place = `--where='${conditionText(condition)}'`;
+  const { operator, value, givenAs, isQuoted } = condition;
   const { field, atom, direction } = key;
   const type = typeOf(key);
   if (Object.hasOwn(LAYOUT_FIELDS, atom.name))
     throw fatal('BAD_FORMAT', `%(${atom.name}) has no value, and works only in --format`);
 
-  if (operator === '~' || operator === '!~') {
-    if (givenAs) throw fatal('BAD_OPTION', `${place} needs a regular expression, not a ${givenAs}`);
-    const matches = patternArgument(value, { ignoreCase, matchesStrayBytes: true }, place);
+  const isEmptyValue = value === '' || (isQuoted === true && trim(value).length === 2);
+  if (isEmptyValue && (operator === '=' || operator === '!='))
+    return (row) => isEmpty(field, type, row) === (operator === '=');
+
+  const isPattern = operator === '~' || operator === '!~';
+  if (givenAs && (isPattern || !acceptsTyped(givenAs, type, key)))
+    throw refusal(condition, `needs ${isPattern ? 'a regular expression' : `a ${type} value`}, not a ${givenAs}`);
+  if (value !== '') refuseMistakes(condition, key, ignoreCase);
+  if (isPattern) {
+    const matches = patternArgument(value, { ignoreCase, matchesStrayBytes: true }, asOption(condition));
+    const read = type === 'boolean' ? (row: Row) => truthOf(field, row)?.toString() : readableText(field);
     return (row) => {
-      const text = type === 'boolean' ? truthOf(field, row)?.toString() : field.text(row);
+      const text = read(row);
       return (text !== undefined && matches(text)) === (operator === '~');
     };
   }
-  if (givenAs && givenAs !== type) throw fatal('BAD_OPTION', `${place} needs a ${type} value, not a ${givenAs}`);
-  const expect = (isRight: boolean, expected: string): void => {
-    if (!isRight) throw fatal('BAD_OPTION', `${place} needs ${expected}, not '${value}'`);
-  };
-  const comparisons: Record<ValueType, () => Comparison> = {
-    boolean() {
-      expect(/^(true|false)$/.test(trim(value)), 'true or false');
-      const wanted = Number(trim(value) === 'true');
-      return (row) => {
-        const truth = truthOf(field, row);
-        return truth === undefined ? undefined : Number(truth) - wanted;
-      };
-    },
-    number() {
-      expect(/^[+-]?\d+(\.\d+)?$/.test(trim(value)), 'a number');
-      return withSpan(field, Number(value), Number(value));
-    },
-    date() {
-      const [first, last] = (['start', 'end'] as const).map((bound) =>
-        dateArgument(value, bound, scope.repository.clock, place),
-      );
-      return withSpan(field, first, last);
-    },
-    text() {
-      expect(key.textOrder.covers?.(value) ?? true, 'a version');
-      expect(atom.name !== 'ahead-behind' || /^\d+ \d+$/.test(value), 'two counts (ahead: and behind: are numbers)');
-      return withText(field, key.textOrder, value);
-    },
-  };
-  const compare = comparisons[type]();
+
+  const compare = {
+    boolean: () => compareBooleans(condition, field),
+    number: () => compareNumbers(condition, field),
+    date: () => compareDates(condition, key, scope),
+    text: () => compareTexts(condition, key, ignoreCase),
+  }[type]();
   return (row) => {
     const order = compare(row);
     return order === undefined ? operator === '!=' : HOLDS[operator](order * direction);
@@ -89,8 +75,18 @@ function compileCondition(condition: Condition, key: ParsedKey, ignoreCase: bool
 
 function typeOf({ atom, field, isNumeric, hasPrefix }: ParsedKey): ValueType {
   const { role, type } = definitionOf(atom);
-  if (isNumeric) return role === 'date' ? 'date' : 'number';
+  if (role === 'date') return 'date';
+  if (isNumeric) return 'number';
   return type === 'boolean' && field.value && !hasPrefix ? 'boolean' : 'text';
+}
+
+/** The library may give a number for a formatted date, such as `committerdate:unix`. */
+const acceptsTyped = (given: ValueType, type: ValueType, { atom }: ParsedKey): boolean =>
+  given === type || (given === 'number' && type === 'date' && atom.argument !== undefined);
+
+/** Whether a format would print nothing for the field. `%(HEAD)` prints a space for false, which counts as nothing. */
+function isEmpty(field: Field, type: ValueType, row: Row): boolean {
+  return type === 'boolean' ? !truthOf(field, row) : !field.text(row);
 }
 
 function truthOf(field: Field, row: Row): boolean | undefined {
@@ -98,22 +94,17 @@ function truthOf(field: Field, row: Row): boolean | undefined {
   return typeof value === 'boolean' ? value : undefined;
 }
 
-/** A day is a span, which every moment in it equals. Fractions of a second only break ties in a sort. */
-function withSpan(field: Field, first: number, last: number): Comparison {
+function compareBooleans(condition: Condition, field: Field): Comparison {
+  const wanted = ['false', 'true'].indexOf(trim(condition.value));
+  if (wanted < 0) throw wrongValue(condition, 'true or false');
   return (row) => {
-    if (!field.number || (field.value?.(row) ?? field.text(row)) === undefined) return undefined;
-    const number = Math.floor(field.number(row));
-    return number < first ? -1 : Number(number > last);
+    const truth = truthOf(field, row);
+    return truth === undefined ? undefined : Number(truth) - wanted;
   };
 }
 
-function withText(field: Field, { toKey = (text) => text, order, covers }: TextOrder, value: Bytes): Comparison {
-  const bytesOf = (text: Bytes): DataView => viewOf(toBuffer(toKey(text)));
-  const given = bytesOf(value);
-  return (row) => {
-    const text = field.text(row);
-    if (text === undefined || covers?.(text) === false) return undefined;
-    const own = bytesOf(text);
-    return order(own, 0, own.byteLength, given, 0, given.byteLength);
-  };
+function compareNumbers(condition: Condition, field: Field): Comparison {
+  const value = trim(condition.value);
+  if (!/^[+-]?\d+(\.\d+)?$/.test(value)) throw wrongValue(condition, 'a number');
+  return withSpan(field, Number(value), Number(value));
 }

@@ -3,6 +3,7 @@ import { type Presentation, printerFor } from '../present/presentation';
 import { Listing } from './listing';
 import type { Query } from './query';
 import type { Target } from './sources';
+import { explainNothing } from './where/mistakes';
 
 const CHUNK_SIZE = 128 * 1024;
 
@@ -18,6 +19,7 @@ export function* report(
 ): Generator<Buffer, string | null> {
   const out = new OutputBuffer();
   const printer = printerFor(presentation, query, target.context.host, target.globs.length > 0);
+  let rows = 0;
   const listing = new Listing(
     target,
     { ...query, commitsOnly: presentation.verbosity > 0 },
@@ -30,6 +32,7 @@ export function* report(
           const mark = out.length;
           try {
             write(row, out);
+            rows++;
           } catch (error) {
             out.length = mark;
             throw error;
@@ -44,6 +47,8 @@ export function* report(
     while (fill(listing, out, chunkSize)) yield out.drain();
     printer.end(out, listing.nextCursor);
     if (out.length > 0) yield out.drain();
+    if (rows === 0 && !query.cursor)
+      for (const hint of query.conditions.map(explainNothing)) if (hint) target.context.host.report('hint', hint);
     return listing.nextCursor;
   } catch (error) {
     if (out.length > 0) yield out.drain();
