@@ -1,3 +1,4 @@
+const fs = require('node:fs');
 const { openRepository } = require('../..');
 const { useSandbox } = require('../support/sandbox');
 const { cloneOf, project, withHabits } = require('./support');
@@ -120,7 +121,7 @@ describe('in-use', () => {
   }
   repo.git('branch carried merging~1');
   worktree('elsewhere');
-  require('node:fs').rmSync(worktree('moved-away').dir, { recursive: true });
+  fs.rmSync(worktree('moved-away').dir, { recursive: true });
   worktree('merging').tryGit('rebase --update-refs main');
   worktree('applying').tryGit('rebase --apply main');
   worktree('bisected').git('bisect start HEAD HEAD~3');
@@ -254,6 +255,15 @@ describe('on a server and in its clones', () => {
     expect(stdout).toBe('new\nunknown\n');
     expect(partial.refsift('branch --prunable late').stdout).toBe('');
   });
+});
+
+test('reftables give the verdicts that files do', () => {
+  const [files, reftable] = ['files.git', 'reftable.git'].map((name) => {
+    fs.cpSync(`${__dirname}/../fixtures/${name}`, sandbox.path(name), { recursive: true });
+    return withHabits(sandbox.at(name)).verdicts(['--all']);
+  });
+  expect(reftable).toEqual(files);
+  expect(Object.values(reftable)).toEqual(expect.arrayContaining(['default', 'new', 'merged', 'open']));
 });
 
 test('later pages keep the base of the first', () => {
