@@ -50,7 +50,10 @@ function dateField(help: string, person: Person): FieldDefinition {
   };
 }
 
-/** Always from the object itself: a commit-graph has only 34 bits of a date, and reads odd identities differently. */
+/**
+ * Reads a date from the object itself and never from a commit-graph, which keeps only 34 bits of a date and parses
+ * malformed identities differently.
+ */
 export function timeOf(object: ObjectView | undefined, person: Person): Timestamp | undefined {
   const identity = object && identityIn(object, person);
   return identity === undefined ? undefined : timestampIn(identity);
@@ -118,7 +121,7 @@ function compileDate(
     const usual = isCommit && scope.repository.objects.usualDate(object.id, signer);
     if (usual) return usual;
     const time = sortsLikeGit ? asUnsigned(timeOf(object, person)) : timeOf(object, person);
-    // Git formats a date even if it only sorts by it.
+    // Git formats a date even when it only sorts by it, so a date out of range is an error here too.
     if (time && sortsLikeGit) checkRange(time, time.zone);
     return time?.seconds ?? 0;
   };

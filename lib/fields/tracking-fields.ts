@@ -11,7 +11,7 @@ import type { Scope } from './scope';
 import { VERDICT_FIELDS } from './verdicts';
 
 type Way = 'upstream' | 'push';
-/** Undefined if the ref has no counterpart configured. */
+/** How a branch compares with its upstream or push target. Undefined if the branch has none configured. */
 type Standing = Divergence | 'gone' | undefined;
 
 const MODES = ['track', 'trackshort', 'remotename', 'remoteref'];
@@ -34,7 +34,9 @@ function trackingField(way: Way, help: string): FieldDefinition {
 
 const branchOf = ({ ref }: Row): Bytes | undefined => afterPrefix(ref.name, 'refs/heads/');
 
-/** The local ref that stands for the branch's counterpart, whether or not it exists. */
+/**
+ * The local ref for the branch's upstream or push target, such as `refs/remotes/origin/main`, whether or not it exists.
+ */
 export function counterpartOf(row: Row, way: Way, { repository }: Scope): Bytes | undefined {
   const branch = branchOf(row);
   return branch === undefined ? undefined : repository.remotes[way].counterpart(branch).ref;
@@ -73,7 +75,10 @@ function compileTracking(way: Way, atom: AtomName, scope: Scope): Field {
   };
 }
 
-/** Formats often ask twice, as in `%(if)%(upstream:track)%(then)%(upstream:track)%(end)`. */
+/**
+ * Remembers the last ref's answer, because formats often ask twice:
+ * `%(if)%(upstream:track)%(then)%(upstream:track)%(end)`.
+ */
 function memoizedStanding(way: Way, scope: Scope): (row: Row) => Standing {
   let last: { name: Bytes; standing: Standing } | undefined;
   return (row) => {

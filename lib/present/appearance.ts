@@ -1,4 +1,4 @@
-// Colour and columns: what the options leave open is settled by config and by the terminal.
+// Decides whether a listing has colour and columns: by the options first, then by the config and the terminal.
 import type { ColumnLayout } from '../../format/columns';
 import { type Bytes, lowerCase } from '../base/bytes';
 import { commandOf, type View } from '../select/view';
@@ -32,7 +32,7 @@ export interface ColumnStyle {
   dense?: boolean;
 }
 
-/** Returns the part that it cannot read instead. */
+/** Reads a style such as `column,dense`. If a word is unknown, returns the text from that word on, for the error. */
 export function parseColumnStyle(text: Bytes): ColumnStyle | Bytes {
   const style: ColumnStyle = {};
   for (const { 0: word, index } of text.matchAll(/[^ ,]+/g)) {
@@ -44,7 +44,7 @@ export function parseColumnStyle(text: Bytes): ColumnStyle | Bytes {
   return style.fill ? { when: 'always', ...style } : style;
 }
 
-/** Undefined for one item a line. */
+/** How to lay the listing out in columns, or undefined to print one item on each line. */
 export function columnLayout(view: View, chosen: ColumnStyle, config: Config, host: Host): ColumnLayout | undefined {
   const command = commandOf(view);
   if (!command) return undefined;
@@ -54,7 +54,8 @@ export function columnLayout(view: View, chosen: ColumnStyle, config: Config, ho
   });
   const { when = 'never', fill = 'column', dense = false } = [...styles, chosen].reduce((a, b) => ({ ...a, ...b }));
   if (when === 'never' || (when === 'auto' && !reachesTerminal(host))) return undefined;
-  // One column is not the same as none, because items are still split and cut.
+  // Git's `plain` is a layout of one column. It differs from no layout, because the text still goes through the column
+  // code.
   if (fill === 'plain') return { fill: 'row', dense: false, width: 0, gap: 1 };
   return { fill, dense, width: (terminalWidth(host) ?? 80) - 1, gap: command === 'tag' ? 2 : 1 };
 }

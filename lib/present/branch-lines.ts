@@ -22,7 +22,7 @@ const DEFAULT_COLORS = {
 export interface BranchLayout {
   /** How many times `-v` was given. */
   verbosity: number;
-  /** Undefined is automatic, and 0 is the whole id. */
+  /** How many digits of an id to show. Undefined chooses by the size of the repository, and 0 shows the whole id. */
   abbreviation: number | undefined;
 }
 
@@ -30,7 +30,7 @@ type Text = (row: Row) => Bytes;
 
 const isRemote = ({ ref }: Row): boolean => ref.name.startsWith('refs/remotes/');
 
-/** Among local branches, `git branch --all` tells a remote-tracking branch by this prefix. */
+/** `git branch --all` puts `remotes/` before a remote-tracking branch, to tell it from the local branches. */
 const prefixOf = (row: Row, view: View): Bytes => (isRemote(row) && view !== 'remotes' ? 'remotes/' : '');
 
 /** The name as `git branch` shows it, without the marker or any colour. */
@@ -40,7 +40,10 @@ export const bareBranchName =
     out.text(prefixOf(row, view) + row.ref.name.replace(/^refs\/[^/]+\//, ''));
   };
 
-/** An asterisk for the current branch, a plus for one in another worktree, and otherwise a space. */
+/**
+ * Marks the current branch with `*`, a branch that another worktree has checked out with `+`, and the rest with a
+ * space.
+ */
 export function compileBranchMarker(scope: Scope): Text {
   const [head, worktree] = ['HEAD', 'worktreepath'].map((atom) => compileField(parseAtomName(atom), scope).text);
   return (row) => (head(row) === '*' ? '*' : worktree(row) ? '+' : ' ');

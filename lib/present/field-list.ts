@@ -12,7 +12,10 @@ export interface NamedField extends Column {
   atom: AtomName;
 }
 
-/** Each is `[name=]atom`. An `=` after a colon belongs to the atom, as in `refname:lstrip=2`. */
+/**
+ * Reads values of --field, such as `subject` or `name=refname:short`. An `=` after a colon belongs to the atom, as in
+ * `refname:lstrip=2`.
+ */
 export function parseFieldList(specifications: Bytes[]): NamedField[] {
   const keys = new Set<string>();
   return specifications.map((specification) => {

@@ -23,7 +23,10 @@ export const OUTPUTS = ['json', 'jsonl', 'csv', 'markdown', 'table'] as const;
 export type Output = (typeof OUTPUTS)[number];
 
 export interface Presentation extends BranchLayout {
-  /** Undefined is Git's text, which all but `fields` and `color` are about. */
+  /**
+   * Undefined prints Git's text. `fields` applies only to an output, `color` and `width` to both, and the rest only to
+   * Git's text.
+   */
   output: Output | undefined;
   fields: Bytes[];
   color: When | undefined;
@@ -31,10 +34,10 @@ export interface Presentation extends BranchLayout {
   quote: QuoteStyle | undefined;
   omitEmpty: boolean;
   terminator: '\n' | '\0';
-  /** Of each tag's message. */
+  /** How many lines of each tag's message to show, as for `git tag -n`. */
   lines: number | undefined;
   columns: ColumnStyle;
-  /** For the table and for columns, in place of the terminal's. */
+  /** The width to fit a table or columns into, in place of the terminal's. */
   width: number | undefined;
 }
 
@@ -141,7 +144,7 @@ function textPrinter(presentation: Presentation, view: View, isForDeleting: bool
         if (omitEmpty && out.length === mark && !(columns && isBranch)) return;
         if (!columns) out.byte(endByte);
         else if (isBranch) items.push(out.cut(mark));
-        // `git tag` lays out the lines of its output, and not its records.
+        // `git tag` makes an item of each line, so a record of several lines fills several cells.
         else for (const line of out.cut(mark).split('\n')) items.push(line.replace(/\r$/, ''));
       };
     },

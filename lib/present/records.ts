@@ -3,7 +3,10 @@ import { OutputBuffer } from '../base/output-buffer';
 import type { Host } from '../system/host';
 import { documentFor, type Output } from './presentation';
 
-/** Rows that are not refs, in the same structured outputs. `listName` is their key in JSON. */
+/**
+ * Writes rows that are not refs, such as alternates, in a structured output. In JSON, `listName` is the key of the
+ * list.
+ */
 export function recordsAs(
   output: Output,
   listName: string,

@@ -8,8 +8,8 @@ import { explainNothing } from './where/mistakes';
 const CHUNK_SIZE = 128 * 1024;
 
 /**
- * A listing as bytes, in chunks that are each valid until the next. Returns the next page's cursor. When a ref fails,
- * the whole records before it are yielded first, as Git would have printed them.
+ * Yields a listing as chunks of bytes, and returns the next page's cursor. The next chunk overwrites the one before.
+ * If a ref fails, the complete records before it are yielded before the error is thrown, as Git would have printed them.
  */
 export function* report(
   target: Target,
@@ -58,7 +58,10 @@ export function* report(
   }
 }
 
-/** Kept out of the generator, whose loops V8 optimises less well. */
+/**
+ * Writes refs until `out` holds `size` bytes, and returns false after the last ref. This loop is outside the generator
+ * because V8 optimises loops in generators less well.
+ */
 function fill(listing: Listing, out: OutputBuffer, size: number): boolean {
   while (listing.next()) if (out.length >= size) return true;
   return false;

@@ -11,13 +11,16 @@ import { canonicalPath, expandHome, parentOf, resolveFrom, withSlashes } from '.
 
 export interface Target {
   context: Context;
-  /** None means the one repository that the context leads to. */
+  /** The values of --repos. If there are none, the query runs in the repository of the current directory. */
   globs: Bytes[];
-  /** Told of each repository under `globs` that cannot be listed. */
+  /** Called for each repository under `globs` that cannot be listed. */
   onFailure: (path: Bytes, error: RefsiftError) => void;
 }
 
-/** The directories that the globs match, in byte order, and their real paths. One named outright may be missing. */
+/**
+ * Maps each directory that the globs match to its real path, in byte order. A plain path is included even if it does
+ * not exist, so that opening it reports the error.
+ */
 export function findRepositories({ context: { host }, globs }: Target): Map<Bytes, Bytes> {
   const directories = new DirectoryGlob(host);
   const holdsRepository = (path: Bytes): boolean =>
@@ -39,7 +42,10 @@ export function findRepositories({ context: { host }, globs }: Target): Map<Byte
   return new Map(Array.from(byRealPath, ([real, path]) => [path, real]));
 }
 
-/** For opening exactly the repository in `cwd`, and not one above it. Its warnings name it by `path`. */
+/**
+ * A context that opens the repository in `cwd` and never searches the parent directories. Its warnings start with
+ * `path`.
+ */
 export function contextAt(context: Context, path: Bytes, cwd: Bytes): Context {
   const { host } = context;
   const obstacle = obstacleTo('enter', `${cwd}/`);

@@ -8,7 +8,7 @@ import type { Repository } from './repository';
 import { checkouts } from './revisions/reflog';
 import { abbreviator } from './short-names';
 
-/** What `git branch` shows in place of a branch name. */
+/** What `git branch` shows for a detached HEAD, such as `(HEAD detached at v1.0)`. */
 export function describeDetachedHead(repository: Repository): Bytes {
   const has = (file: Bytes): boolean => exists(`${repository.layout.gitDir}/${file}`);
   const checkout = lastCheckout(repository);
@@ -33,7 +33,7 @@ function branchIn(repository: Repository, file: Bytes): Bytes | undefined {
   return id ? abbreviator(repository)(id) : (afterPrefix(text, 'refs/heads/') ?? text);
 }
 
-/** The name that was checked out is shown only while it still means the same commit. */
+/** What was checked out last. If that ref has moved since, the name is the commit's abbreviated id instead. */
 function lastCheckout(repository: Repository): { id: ObjectId; name: Bytes } | undefined {
   const checkout = checkouts(repository).at(0);
   if (!checkout) return undefined;

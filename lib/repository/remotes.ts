@@ -15,13 +15,16 @@ interface BranchConfig {
   merge?: Bytes;
 }
 
-/** The local ref that stands for a branch's counterpart, or Git's reason why there is none. */
+/**
+ * The local ref for a branch's upstream or push target, such as `refs/remotes/origin/main`, or Git's reason why there
+ * is none.
+ */
 export type Counterpart = { ref: Bytes } | { ref?: undefined; reason: Bytes };
 
-/** One direction of a branch's dealings with a remote. Branches go by their names without `refs/heads/`. */
+/** Either where branches pull from, or where they push to. Branches go by their names without `refs/heads/`. */
 export interface Direction {
   counterpart(branch: Bytes): Counterpart;
-  /** Only if the config names one. */
+  /** The remote, such as `origin`. Undefined unless the config names a remote. */
   remoteName(branch: Bytes): Bytes | undefined;
   /** The counterpart's name on the remote. */
   remoteRef(branch: Bytes): Bytes | undefined;

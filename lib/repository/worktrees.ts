@@ -34,7 +34,7 @@ export function branchesInUse(repository: Repository): Set<Bytes> {
   const names = worktrees.flatMap(({ head, gitDir }) => {
     const linesOf = (file: Bytes): Bytes[] => readState(`${gitDir}/${file}`)?.split('\n') ?? [];
     const bisected = exists(`${gitDir}/BISECT_LOG`) ? linesOf('BISECT_START') : [];
-    // `resolve` takes a HEAD that the user may not read for a detached one, whereas `read` fails.
+    // Throws if HEAD is unreadable. `branchAt` alone would take that for a detached HEAD.
     repository.allRefs.read(head);
     return [
       branchAt(repository, head) ?? '',
@@ -77,13 +77,17 @@ const readState = (path: Bytes): Bytes | undefined =>
       throw fatal('IO_ERROR', inaccessible(path, obstacle));
   });
 
-/** When two worktrees have one branch, Git names the one that the file system lists last. */
+/**
+ * Lists a directory without sorting. If two worktrees have the same branch, Git names the worktree that the file system
+ * lists last.
+ */
 function namesInStoredOrder(path: Bytes): Bytes[] {
   if (!isDirectory(path)) return [];
   try {
     return readInStoredOrder(path);
   } catch {
-    // Without entry types Node looks each name up, which can fail. A failure of the directory itself recurs here.
+    // Some file systems give no entry types, so Node stats each entry, and that can fail. Listing only the names avoids
+    // the stat. If the directory itself is at fault, this fails in the same way.
     return unlessObstructed(() => listNames(path)) ?? [];
   }
 }

@@ -15,7 +15,7 @@ export function dateArgument(text: Bytes, bound: Bound, clock: Clock, place: Byt
   );
 }
 
-/** An extended regular expression. */
+/** Compiles a POSIX extended regular expression, or throws an error that says what is wrong with it. */
 export function patternArgument(pattern: Bytes, options: RegexOptions, place: Bytes): Matcher {
   let cause = 'it is malformed';
   try {

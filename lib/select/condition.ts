@@ -36,7 +36,7 @@ export function parseCondition(text: Bytes): Condition {
   return { key, operator, value, isQuoted: /^("[^"]*"|'[^']*')$/.test(trim(value)) };
 }
 
-/** At the first operator with a space on each side. Only after a colon may the key hold an operator's characters. */
+/** Splits at the first operator with a space on each side. A key may hold `=` or `~` only after a colon. */
 function splitAtSpaces(text: Bytes): Split {
   const split = / (!?[=~]|[<>]=?)(?: |$)/.exec(text);
   return split && !/^[^:]*[=<>~]/.test(text.slice(0, split.index)) ? split : undefined;

@@ -11,7 +11,7 @@ const DIRECTORIES_BETWEEN_PROGRESS_REPORTS = 64;
 
 export const GLOB_SYNTAX = /[*?[{\\]/;
 
-/** Finds directories by glob. One that is closed to the user may hide matches, so it draws a warning. */
+/** Finds directories by glob. A directory that the user may not read could hide matches, so it draws a warning. */
 export class DirectoryGlob {
   private readonly reported = new Set<Bytes>();
   private listed = 0;
@@ -21,7 +21,7 @@ export class DirectoryGlob {
   match(pattern: Bytes): Bytes[] {
     const parent = this.literalStart(pattern);
     const name = pattern.slice(parent.length);
-    // Loading fast-glob takes as long as listing twenty repositories, so it is kept for what needs it.
+    // Loading fast-glob takes as long as listing twenty repositories, so a simple `dir/*` is matched without it.
     if (!/^[\w*-][\w*.-]*$/.test(name) || name.includes('**'))
       return this.matchWithLibrary(parent, name).map((path) => parent + path);
     const matches = compileGlob(name);
@@ -36,7 +36,10 @@ export class DirectoryGlob {
     return this.look(path, stat, parentOf(path)) !== undefined;
   }
 
-  /** The leading directories that are no glob, or that exist as they are written, as `photos [old]/` may. */
+  /**
+   * The directories at the start of a pattern that need no matching: those without wildcards, and those that exist as
+   * written, such as `photos [old]/`.
+   */
   private literalStart(pattern: Bytes): Bytes {
     let start = '';
     for (const [directory] of pattern.matchAll(/[^/]*\//g)) {
@@ -46,7 +49,10 @@ export class DirectoryGlob {
     return start;
   }
 
-  /** fast-glob's own reading loses names that are not UTF-8, and can only suppress every error or none. */
+  /**
+   * Gives fast-glob our own functions for reading. Its own lose names that are not UTF-8, and can only suppress all
+   * errors or none.
+   */
   private matchWithLibrary(parent: Bytes, pattern: Bytes): Bytes[] {
     const examine = (call: typeof stat) => (path: string) => this.look(encodeText(path), call) ?? absent();
     const readdirSync = (path: string) =>
@@ -100,7 +106,7 @@ function asShellWould(glob: string, library: typeof FastGlob): string[] {
   return withoutBraces.map((pattern) => pattern.replace(/(?<=^|\/)(?=\[)/g, '(?![.])'));
 }
 
-/** The one error that fast-glob passes over. */
+/** Throws ENOENT, which is the only error that fast-glob ignores. */
 function absent(): never {
   throw Object.assign(new Error('no such file or directory'), { code: 'ENOENT' });
 }

@@ -18,7 +18,10 @@ const REFLOG_LINE = /^([\da-f]+) ([\da-f]+) [^>\n]*> (\d+) ([+-]\d{4})\t?([^\n]*
 /** Refs as loose files and `packed-refs`. */
 export class FilesBackend implements RefBackend {
   private readonly reader: RefFileReader;
-  /** Newest last. Replaced ones stay open, because a cursor may still be reading them. */
+  /**
+   * Each version of `packed-refs` that was opened, newest last. Older versions stay open, because a cursor may still be
+   * reading them.
+   */
   private snapshots: PackedRefs[] = [];
   private lookupCursor: PackedCursor | undefined;
 
@@ -45,7 +48,7 @@ export class FilesBackend implements RefBackend {
   reflog(name: Bytes): ReflogEntry[] | undefined {
     const path = this.directories.locate(name).join('/logs/');
     const text = readOptional(path);
-    // To Git, a log that it can see but not read is an empty one.
+    // Git treats a log that exists but cannot be read as empty.
     if (text === undefined) return unlessObstructed(() => stat(path))?.isFile() ? [] : undefined;
     const entries = [...text.matchAll(REFLOG_LINE)].flatMap(([, from, to, seconds, zone, message]) => {
       const [oldId, newId] = [from, to].map((hex) => parseId(hex, this.layout.hash));

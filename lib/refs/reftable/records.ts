@@ -15,7 +15,7 @@ export class TableCursor implements RefCursor {
   private readonly ref: Ref;
   private from: Bytes = '';
   private limit: Bytes = '';
-  /** If so, the prefix that the next key keeps is not validated again. */
+  /** If the last key was a valid name, the prefix that the next key shares with it is not validated again. */
   private isLastKeyValid = false;
 
   constructor(private readonly table: Table) {

@@ -58,7 +58,7 @@ export class ReftableBackend implements RefBackend {
   }
 }
 
-/** In the shared stack, those belong to the main worktree. */
+/** Hides refs such as HEAD and `refs/bisect/*` in the shared stack, where they belong to the main worktree. */
 function withoutPerWorktreeRefs(cursor: RefCursor): RefCursor {
   return {
     seek(range) {

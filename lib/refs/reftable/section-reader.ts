@@ -26,7 +26,7 @@ export class SectionReader {
     this.window = new FileWindow(table.file);
   }
 
-  /** Stops shortly before the first key that is not before `target`; the caller passes over the few between. */
+  /** Moves to a point shortly before the first key at or after `target`. The caller skips the few keys in between. */
   seek(target: Bytes): void {
     const { start, index } = this.section;
     this.loadBlock(index || start);
@@ -46,7 +46,10 @@ export class SectionReader {
     return -1;
   }
 
-  /** An index record holds the last key of a block, which may be another index block. The top level may span several. */
+  /**
+   * Follows the index down to the block that may hold `target`. Each index record gives the position and last key of a
+   * block, which may be another index block. The top level of the index may span several blocks.
+   */
   private descend(target: Bytes): void {
     const { block } = this;
     for (let isTop = true; this.blockType === 'i';) {

@@ -64,7 +64,7 @@ export class Stack {
   }
 }
 
-/** Returns the name of a missing table instead, with none left open. */
+/** Opens the named tables. If a table is missing, closes the others and returns its name instead. */
 function openAll(directory: Bytes, names: Bytes[], hash: HashAlgorithm): Table[] | Bytes {
   const files: OpenedFile[] = [];
   let tables: Table[] | undefined;

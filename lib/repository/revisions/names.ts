@@ -1,4 +1,4 @@
-// The part of a revision before any `~`, `^` or `:`.
+// Resolves the name that a revision starts with: the `main` of `main~2`, an id, `@{upstream}` or `main@{yesterday}`.
 import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, parseId } from '../../base/object-id';
@@ -49,7 +49,10 @@ function resolveRef(repository: Repository, text: Bytes): ObjectId | undefined {
   return logs.length > 0 ? valueInReflog(repository, logs[0], selector) : undefined;
 }
 
-/** With no name it is the current branch's log, which is not the same as HEAD's. */
+/**
+ * The reflogs that `name@{...}` may mean, best first. `@{1}` with no name reads the current branch's log, and not
+ * HEAD's.
+ */
 function findReflogs(repository: Repository, name: Bytes, label: Bytes): Reflog[] {
   const { refs } = repository;
   return expandName(repository, name || 'HEAD').flatMap(({ name: spelled, target, id: current }) => {
@@ -87,7 +90,7 @@ function counterpartOf({ refs, remotes }: Repository, name: Bytes, direction: 'u
   throw fatal('BAD_REVISION', isUnknown ? `no such branch: '${branch}'` : counterpart.reason);
 }
 
-/** The output of `git describe`, of which only the id counts. */
+/** Resolves a name from `git describe`, such as `v1.0-3-gabc1234`. Only the abbreviated id at the end matters. */
 function resolveDescription(repository: Repository, text: Bytes): ObjectId | undefined {
   const [digits = '', count = '', ...tag] = text.split('-').reverse();
   const isDescription = digits.startsWith('g') && /^[\da-fA-F]+$/.test(count) && isValidName(tag.reverse().join('-'));

@@ -1,4 +1,4 @@
-// `name@{n}`, `name@{date}` and `@{-n}`.
+// Questions that a reflog answers: `main@{2}`, `main@{yesterday}`, `@{-1}`, and whether a commit was made on a branch.
 import { compileDateFormat } from '../../../format/dates/date-format';
 import { parseLooseDate } from '../../../format/dates/loose-date';
 import type { Bytes } from '../../base/bytes';
@@ -7,19 +7,21 @@ import { isNullId, type ObjectId, sameId } from '../../base/object-id';
 import type { ReflogEntry } from '../../refs/ref';
 import type { Repository } from '../repository';
 
-/** A number this large is a time, not a count. */
+/**
+ * In `main@{n}`, Git takes a number this large for seconds since the epoch, and a smaller one for a count of entries.
+ */
 const SMALLEST_TIMESTAMP = 100_000_000;
 
 export interface Reflog {
   ref: Bytes;
-  /** What the user called it. */
+  /** The name as the user wrote it, for messages. */
   label: Bytes;
   current: ObjectId;
   /** Newest first. */
   entries: ReflogEntry[];
 }
 
-/** Newest first. */
+/** The switches of branch in HEAD's log, newest first. */
 export function checkouts({ refs }: Repository): { from: Bytes; to: Bytes; id: ObjectId }[] {
   return (refs.reflog('HEAD') ?? []).flatMap(({ message, newId }) => {
     const match = /^checkout: moving from ([^]*?) to ([^]*)/.exec(message);

@@ -1,4 +1,4 @@
-// The syntax of gitrevisions(7) that names one object.
+// Resolves a revision such as `v1.0^{tree}`, `main~2` or `HEAD:README`: all of gitrevisions(7) that names one object.
 import { posix } from 'node:path';
 import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
@@ -38,7 +38,7 @@ export function resolveRevision(
     : undefined;
 }
 
-/** The commit that an object leads to. If it leads to something else, that is reported as Git does. */
+/** Follows tags to a commit. If they lead to another kind of object, reports that as Git does and returns undefined. */
 export function peelToCommit({ objects, host }: Repository, id: ObjectId): ObjectId | undefined {
   const { target = id, targetType } = tagChain(objects, id)?.at(-1) ?? {};
   const type = objects.typeOf(target);
@@ -51,7 +51,7 @@ export function peelToCommit({ objects, host }: Repository, id: ObjectId): Objec
   return undefined;
 }
 
-/** The first colon outside `@{...}` and `^{...}`. */
+/** The index of the colon in `<revision>:<path>`, or -1. A colon inside `@{...}` or `^{...}` does not count. */
 function findPathSeparator(text: Bytes): number {
   let depth = 0;
   for (const { 0: mark, index } of text.matchAll(/[@^]\{|[}:]/g)) {
@@ -93,7 +93,7 @@ function resolveWithSuffixes(repository: Repository, text: Bytes, outerHint: Typ
   return id;
 }
 
-/** Where the suffix that ends at `end` starts, or -1. */
+/** The index at which a suffix such as `~2` or `^{tree}` starts, if one ends at `end`. Otherwise -1. */
 function suffixStart(text: Bytes, end: number): number {
   let at = end - 1;
   if (text[at] === '}') return text.lastIndexOf('^{', at);
@@ -101,7 +101,7 @@ function suffixStart(text: Bytes, end: number): number {
   return text[at] === '~' || text[at] === '^' ? at : -1;
 }
 
-/** `^n` or `~n`. */
+/** Applies `^n` (the nth parent) or `~n` (n first parents back). */
 function applyStep(repository: Repository, from: ObjectId, suffix: Bytes): ObjectId | undefined {
   const count = Number(suffix.slice(1) || 1);
   const start = peelToCommit(repository, from);
@@ -118,7 +118,7 @@ function applyStep(repository: Repository, from: ObjectId, suffix: Bytes): Objec
   });
 }
 
-/** `^{what}`. */
+/** Applies `^{commit}`, `^{}`, `^{/text}` and the like. `what` is the text between the braces. */
 function applyPeel(repository: Repository, from: ObjectId, what: Bytes, revision: Bytes): ObjectId | undefined {
   const { objects, host } = repository;
   if (what === '' || what === 'object') {
@@ -137,7 +137,7 @@ function applyPeel(repository: Repository, from: ObjectId, what: Bytes, revision
   return undefined;
 }
 
-/** Goes from tag to target and from commit to tree, until the wanted type or the end. */
+/** Follows a tag to its target and a commit to its tree, until it reaches the wanted type or can go no further. */
 function follow(
   { objects }: Repository,
   from: ObjectId,

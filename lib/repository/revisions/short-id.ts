@@ -6,7 +6,10 @@ import type { Repository } from '../repository';
 import { SHORTEST_ABBREVIATION, type TypeHint } from '../settings';
 import { abbreviator } from '../short-names';
 
-/** The one object that `digits` abbreviate. Where several share them, the hint may single one out. */
+/**
+ * The object whose id starts with `digits`. If several do, the object is found only when just one has the type that
+ * `hint` asks for.
+ */
 export function resolveShortId(
   repository: Repository,
   digits: Bytes,
