@@ -122,9 +122,20 @@ function readCondition(given: unknown): Condition {
   throw badOption("a condition's value", 'a string, a number, a boolean or a Date');
 }
 
+/** `prereleases` implies `releases`, which implies the view of tags. */
+function readView(options: OptionReader): Pick<Query, 'view' | 'releases' | 'prereleases'> {
+  const [series, prereleases] = [options.take('releases'), options.flag('prereleases') ?? false];
+  if (series === '' || !['undefined', 'boolean', 'string'].includes(typeof series))
+    throw badOption('releases', 'true, false, a prefix or a tag');
+  const releases = typeof series === 'string' ? encodeText(series) : series === true || prereleases;
+  const view = options.choice('view', VIEWS) ?? (releases ? 'tags' : 'refs');
+  if (releases && view !== 'tags') throw badOption('view', "'tags' or left out when releases are asked for");
+  return { view, releases, prereleases };
+}
+
 export function readQuery(options: OptionReader): Query {
   return {
-    view: options.choice('view', VIEWS) ?? 'refs',
+    ...readView(options),
     patterns: options.list('patterns'),
     exclude: options.list('exclude'),
     ignoreCase: options.flag('ignoreCase') ?? false,

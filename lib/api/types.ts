@@ -58,6 +58,8 @@ export interface Query {
   skipBroken?: boolean | undefined;
   author?: OneOrMany | undefined;
   forked?: OneOrMany | undefined;
+  releases?: boolean | string | undefined;
+  prereleases?: boolean | undefined;
   /** All must hold. A string is as for `--where`. */
   where?: string | Condition | readonly (string | Condition)[] | undefined;
   /** As on the command line, the last key counts most. */

@@ -1,5 +1,4 @@
 // `list`, `branch` and `tag`: three ways of filling in one request.
-import { shellWord } from '../../format/quoting';
 import type { Bytes } from '../base/bytes';
 import { Failure, fatal, messageOf, usageError } from '../base/failures';
 import { FIELDS } from '../fields/table';
@@ -14,6 +13,7 @@ import type { View } from '../select/view';
 import { readInput } from '../system/standard-streams';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
+import { refuseOtherModes } from './other-modes';
 import { Request } from './request';
 import { parsePatternList, readCursorFile, readRefList, writeCursorFile } from './saved-files';
 import type { Session } from './session';
@@ -58,8 +58,14 @@ export function tag(session: Session, args: Bytes[]): number {
   return run(session, request);
 }
 
-const impliesList = ({ isList, query: { revisions, forked, authors, conditions, prunable } }: Request): boolean =>
-  isList || prunable !== undefined || [revisions, forked, authors, conditions].some((filters) => filters.length > 0);
+const impliesList = ({
+  isList,
+  query: { revisions, forked, authors, conditions, prunable, releases },
+}: Request): boolean =>
+  isList ||
+  prunable !== undefined ||
+  releases !== false ||
+  [revisions, forked, authors, conditions].some((filters) => filters.length > 0);
 
 function readRequest(
   session: Session,
@@ -71,7 +77,7 @@ function readRequest(
   const request = new Request(view);
   const { query } = request;
   try {
-    query.patterns = parseOptions(args, options, request);
+    query.patterns = parseOptions(args, options, request, request.used);
     if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
     check(request);
     checkPresentation(request.presentation);
@@ -101,18 +107,6 @@ function refuseConflicts({ query, cursorFile, refsFrom, globs, readsStdin }: Req
 function contextFor({ host, settings, usesCache }: Session, request: Request): Context {
   const listedRefs = request.refsFrom === undefined ? undefined : readRefList(host.cwd, request.refsFrom);
   return { host, settings, usesCache: usesCache && request.usesCache, listedRefs };
-}
-
-function refuseOtherModes(command: string, { otherMode, query }: Request, isList: boolean, args: Bytes[]): void {
-  if (!otherMode && (isList || query.patterns.length === 0)) return;
-  if (isList && args.some((word) => word === '--list' || word === '-l')) throw new HelpRequest();
-  const task = otherMode ? `for ${otherMode}` : `to create a ${command}`;
-  const failure = fatal(
-    'BAD_OPTION',
-    `refsift only lists; ${task}, run: git ${command} ${args.map(shellWord).join(' ')}`,
-  );
-  failure.hint = otherMode ? undefined : 'to match a pattern, add --list';
-  throw failure;
 }
 
 function refuseColumns({ presentation }: Request, option: string): void {

@@ -180,5 +180,22 @@ export const tagOptions = (): ListingOption[] => [
   shared.FORMAT,
   shared.COLOR,
   IGNORE_CASE,
+  addition({
+    long: 'releases',
+    value: '<series>',
+    presence: 'optional',
+    help: 'Only the stable releases of one series, highest first.',
+    set({ query }, series, label) {
+      if (series === '') throw usageError(`${label} expects a prefix or a tag; for bare numbers, write --releases=v`);
+      query.releases = series ?? true;
+    },
+    unset: ({ query }) => Object.assign(query, { releases: false, prereleases: false }),
+  }),
+  addition(
+    toggle('prereleases', 'Like --releases, but with prereleases too.', ({ query }, isOn) => {
+      query.prereleases = isOn;
+      query.releases ||= isOn;
+    }),
+  ),
   ...PORCELAIN_ADDITIONS,
 ];

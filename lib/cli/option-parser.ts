@@ -33,8 +33,13 @@ interface Spelling<State> {
 
 export class HelpRequest extends Error {}
 
-/** Applies the options to `state`, and returns the other arguments. */
-export function parseOptions<State>(args: Bytes[], options: Option<State>[], state: State): Bytes[] {
+/** Applies the options to `state`, and returns the other arguments. Each option that is used is added to `used`. */
+export function parseOptions<State>(
+  args: Bytes[],
+  options: Option<State>[],
+  state: State,
+  used?: Set<OptionSummary>,
+): Bytes[] {
   const rest = args.toReversed();
   const operands: Bytes[] = [];
   const apply = (option: Option<State>, label: string, attached: Bytes | undefined): void => {
@@ -56,11 +61,13 @@ export function parseOptions<State>(args: Bytes[], options: Option<State>[], sta
         options,
       );
       if (attached !== undefined && (isNegated || !option.value)) throw usageError(`option \`${name}' takes no value`);
+      used?.add(option);
       if (isNegated) option.unset?.(state);
       else apply(option, `option \`${name}'`, attached);
     } else if (word.startsWith('-') && word !== '-') {
       for (let at = 1; at < word.length; at++) {
         const option = findShort(word, at, options);
+        used?.add(option);
         apply(option, `switch \`${word[at]}'`, (option.value && word.slice(at + 1)) || undefined);
         if (option.value) break;
       }

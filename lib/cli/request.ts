@@ -3,6 +3,7 @@ import type { Bytes } from '../base/bytes';
 import { defaultPresentation, type Presentation } from '../present/presentation';
 import { emptyQuery, type Query } from '../query/query';
 import type { View } from '../select/view';
+import type { OptionSummary } from './option-parser';
 
 /** What the options of `list`, `branch` and `tag` add up to. */
 export class Request {
@@ -10,6 +11,8 @@ export class Request {
   readonly presentation: Presentation = defaultPresentation();
   readonly quotes = new Set<QuoteStyle>();
   readonly globs: Bytes[] = [];
+  /** The options on the command line. */
+  readonly used = new Set<OptionSummary>();
   /** A file of `git ls-remote` output, or `-` for standard input. */
   refsFrom: Bytes | undefined;
   readsStdin = false;

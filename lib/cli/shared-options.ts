@@ -192,8 +192,18 @@ export const ADDITIONS: ListingOption[] = [
     ({ query }) => query.authors,
     String,
   ),
-  valued('since', '<date>', 'Keep refs created at or after the date.', ({ query }, date) => (query.since = date)),
-  valued('until', '<date>', 'Keep refs created at or before the date.', ({ query }, date) => (query.until = date)),
+  valued(
+    'since',
+    '<date>',
+    'Only refs whose commit or annotated tag is dated then or later.',
+    ({ query }, date) => (query.since = date),
+  ),
+  valued(
+    'until',
+    '<date>',
+    'Only refs whose commit or annotated tag is dated then or earlier.',
+    ({ query }, date) => (query.until = date),
+  ),
   toggle('gone', 'Keep branches whose upstream was deleted.', ({ query }, isOn) => (query.gone = isOn)),
   toggle('case-clones', 'Keep refs that collide when case is ignored.', ({ query }, isOn) => (query.caseClones = isOn)),
   toggle(

@@ -7,6 +7,15 @@ import type { Ordering } from './ordering';
 
 const VERSION = 'r1';
 
+/**
+ * A cursor continues in the order in which its listing began, even if a later refsift would sort the same query otherwise.
+ * The edition says which order that was. Tokens of edition 1 do not store the number.
+ *
+ * 1. `release:` sorts by first-release-key.ts. Under --repos, the first repository's HEAD decides how many keys there are.
+ * 2. `release:` sorts by base/release.ts. Under --repos, every repository has the same keys.
+ */
+export const CURRENT_EDITION = 2;
+
 /** A key too long for a command line is stored as its checksum, and worked out again from the ref's object. */
 export type StoredKey = Bytes | number;
 
@@ -23,6 +32,7 @@ export interface Cursor {
   id: Bytes;
   /** What the query's revisions resolved to on the first page: the checksum of each, a space and the id. */
   pins: Bytes[];
+  edition: number;
 }
 
 export const checksumOf = (text: Bytes): number => crc32(toBuffer(text));
@@ -35,8 +45,8 @@ export function fingerprintOf(query: Selection & Ordering, sort: Bytes[], globs:
   );
 }
 
-export function encodeCursor({ fingerprint, now, shown, source, name, keys, id, pins }: Cursor): string {
-  const payload = toBuffer(JSON.stringify([fingerprint, now, shown, source, name, keys, id, pins]));
+export function encodeCursor({ fingerprint, now, shown, source, name, keys, id, pins, edition }: Cursor): string {
+  const payload = toBuffer(JSON.stringify([fingerprint, now, shown, source, name, keys, id, pins, edition]));
   const checksum = Buffer.alloc(4);
   checksum.writeUInt32BE(crc32(payload));
   return VERSION + Buffer.concat([checksum, payload]).toString('base64url');
@@ -58,6 +68,7 @@ export function decodeCursor(saved: Bytes): Cursor | undefined {
     bytes.length > 4 && bytes.toString('base64url') === encoded && bytes.readUInt32BE() === crc32(bytes.subarray(4));
   const cursor = isIntact ? parsePayload(bytes.toString('latin1', 4)) : undefined;
   if (!cursor) throw badCursor('is damaged');
+  if (cursor.edition > CURRENT_EDITION) throw badCursor('is from a newer version of refsift');
   return cursor;
 }
 
@@ -69,11 +80,11 @@ const isListOf = <T>(value: unknown, test: (item: unknown) => item is T): value 
 
 function parsePayload(json: Bytes): Cursor | undefined {
   try {
-    const [fingerprint, now, shown, source, name, keys, id, pins] = JSON.parse(json) as unknown[];
-    const hasNumbers = isNumber(fingerprint) && isNumber(now) && isNumber(shown);
+    const [fingerprint, now, shown, source, name, keys, id, pins, edition = 1] = JSON.parse(json) as unknown[];
+    const hasNumbers = isNumber(fingerprint) && isNumber(now) && isNumber(shown) && isNumber(edition);
     const isValid =
       hasNumbers && isText(source) && isText(name) && isText(id) && isListOf(keys, isKey) && isListOf(pins, isText);
-    return isValid ? { fingerprint, now, shown, source, name, keys, id, pins } : undefined;
+    return isValid ? { fingerprint, now, shown, source, name, keys, id, pins, edition } : undefined;
   } catch {
     return undefined;
   }

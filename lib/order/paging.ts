@@ -3,10 +3,10 @@ import { type ObjectId, parseId, toHex } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
 import { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
-import { badCursor, checksumOf, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
+import { badCursor, checksumOf, CURRENT_EDITION, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
 import type { Ordering } from './ordering';
 import type { Position } from './ranking';
-import type { Sortable } from './sort-keys';
+import type { FirstEdition, Sortable } from './sort-keys';
 
 const LONGEST_STORED_KEY = 4096;
 
@@ -33,6 +33,11 @@ export class Paging {
   /** Where the previous page ended, apart from its sort keys. */
   get resumesAfter(): { source: Bytes; name: Bytes } | undefined {
     return this.previous;
+  }
+
+  /** Undefined unless the listing began with a cursor of the first edition. */
+  get firstEdition(): FirstEdition | undefined {
+    return this.previous?.edition === 1 ? { keyCount: this.previous.keys.length } : undefined;
   }
 
   bindTo(fingerprint: number): void {
@@ -87,6 +92,7 @@ export class Paging {
       keys: keys.map((key) => (isLong(key) ? checksumOf(key) : key)),
       id: keys.some(isLong) ? toHex(id) : '',
       pins: [...this.pins.values()],
+      edition: this.previous?.edition ?? CURRENT_EDITION,
     });
   }
 }

@@ -8,8 +8,9 @@ import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField, definitionOf } from '../fields/table';
 import type { Selection } from '../select/selection';
-import { commandOf } from '../select/view';
+import { commandOf, listsLocalBranches } from '../select/view';
 import { asString, type Config } from '../setup/config';
+import { firstEditionKey } from './first-release-key';
 import type { Ordering } from './ordering';
 import { semverKey } from './semver-key';
 import { versionOrder } from './version-order';
@@ -64,23 +65,55 @@ const ORDERS = new Map<Bytes, (scope: Scope) => TextOrder>([
 
 export const SORT_PREFIXES = [...ORDERS.keys()];
 
-/** All the keys in force, the last counting most. Many repositories share one order, so then their config has no say. */
-export function sortList({ view, sort, hasDefaultSort }: Selection & Ordering, config: Config | undefined): Bytes[] {
+/**
+ * The keys that apply, with the primary key last, as on the command line. Under --repos there is no `config`, because all
+ * repositories must share one order.
+ */
+export function sortList(query: Selection & Ordering, config: Config | undefined): Bytes[] {
+  const { view, sort, hasDefaultSort, releases } = query;
   if (!hasDefaultSort) return sort;
+  if (releases && sort.length === 0) return ['refname', '-release:refname'];
   const command = commandOf(view);
   const configured = (command && config?.all(`${command}.sort`).map(asString)) ?? [];
   return [...(configured.length > 0 ? configured : ['refname']), ...sort];
 }
 
+/** What a cursor of the first edition says about the order of its listing. See cursor-token.ts. */
+export interface FirstEdition {
+  keyCount: number;
+}
+
 /**
- * The keys that count most first. Ties fall to the order of the repositories and then of the names, so an empty list
- * means that refs can stream out as they are stored.
+ * Returns the primary key first. Refs with equal keys go by repository and then by name, which is the order that they are
+ * read in. So an empty result means that refs can be printed as they are read.
  */
-export function compileSortKeys(list: Bytes[], query: Selection & Ordering, scope: Scope, isAlone: boolean): SortKey[] {
-  const keys = list.map((text) => compileKey(text, query.ignoreCase, scope)).reverse();
-  if (scope.options.describesHead)
-    // A detached HEAD comes first, or last when there is no sorting.
-    keys.unshift(ascending(numberWriter(({ ref }) => Number((ref.name === 'HEAD') === (list.length === 0)))));
+export function compileSortKeys(
+  list: Bytes[],
+  query: Selection & Ordering,
+  scope: Scope,
+  firstEdition?: FirstEdition,
+): SortKey[] {
+  const { source, describesHead } = scope.options;
+  const keys = compileGivenKeys(list, query, scope, firstEdition !== undefined);
+  // As in Git, a detached HEAD comes first, or last under --no-sort. In name order it comes first without a key.
+  const headKey = ascending(numberWriter(({ ref }) => Number((ref.name === 'HEAD') === (list.length === 0))));
+  if (!source) return describesHead && (keys.length > 0 || list.length === 0) ? [headKey, ...keys] : keys;
+
+  // Refs of different repositories are compared key by key, so each has the same keys, whether its HEAD is detached or not.
+  if (!listsLocalBranches(query.view)) return keys;
+  if (firstEdition) return firstEdition.keyCount > keys.length ? [headKey, ...keys] : keys;
+  if (list.length === 0) return [ascending(textWriter(() => source)), headKey];
+  return keys.length > 0 ? [headKey, ...keys] : keys;
+}
+
+function compileGivenKeys(
+  list: Bytes[],
+  query: Selection & Ordering,
+  scope: Scope,
+  isFirstEdition: boolean,
+): SortKey[] {
+  const isAlone = scope.options.source === '';
+  const keys = list.map((text) => compileKey(parseKey(text, query.ignoreCase, scope), isFirstEdition)).reverse();
   if (list.length === 0) return keys;
   if (query.ignoreCase) return [...keys, ascending(textWriter(({ ref }) => lowerCase(ref.name)))];
   if (isAlone && (list.at(-1) === 'refname' || gitSkipsSorting(list, query))) return [];
@@ -110,10 +143,10 @@ export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope): Parsed
   };
 }
 
-function compileKey(text: Bytes, ignoreCase: boolean, scope: Scope): SortKey {
-  const { field, isNumeric, textOrder, direction } = parseKey(text, ignoreCase, scope);
+function compileKey({ field, isNumeric, textOrder, direction }: ParsedKey, isFirstEdition: boolean): SortKey {
   if (isNumeric && field.number) return { write: numberWriter(field.number), order: numberOrder, direction };
-  const { toKey, order } = textOrder;
+  const { order } = textOrder;
+  const toKey = isFirstEdition && textOrder === BY_RELEASE ? firstEditionKey : textOrder.toKey;
   const textOf = (row: Row): Bytes => field.text(row) ?? '';
   const write = toKey ? textWriter((row: Row) => toKey(textOf(row))) : (field.write ?? textWriter(textOf));
   return { write, order, direction };

@@ -67,6 +67,7 @@ export class Listing {
       repository,
       source,
       sort,
+      firstEdition: paging.firstEdition,
       isPaged: isPaged(query),
       pin: (revision, resolve) => (isPaged(query) && !source ? paging.pin(repository, revision, resolve) : resolve()),
     });

@@ -2,7 +2,7 @@ import type { Bytes } from '../base/bytes';
 import { fatal, withHint } from '../base/failures';
 import type { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
-import { compileSortKeys, type Sortable, type SortKey } from '../order/sort-keys';
+import { compileSortKeys, type FirstEdition, type Sortable, type SortKey } from '../order/sort-keys';
 import { pointsAtListed, refuseUnanswerable } from '../select/listed-selection';
 import { showsDetachedHead } from '../select/ranges';
 import { convertTexts, hasOwnHistoryFilter, type Selection } from '../select/selection';
@@ -20,6 +20,7 @@ export interface Presenter {
 
 export interface PlanOptions extends Pick<ScopeOptions, 'repository' | 'source' | 'isPaged' | 'pin'> {
   sort: Bytes[];
+  firstEdition: FirstEdition | undefined;
 }
 
 /** A query compiled for one repository: a part for each stage of the pipeline. */
@@ -48,7 +49,7 @@ export class Plan implements Sortable {
     applyConditions(selection, this.selector, this.scope);
     this.present = presenter.compile(this.scope);
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
-    this.keys = compileSortKeys(sort, query, this.scope, source === '');
+    this.keys = compileSortKeys(sort, query, this.scope, options.firstEdition);
     refuseStartAfter(query, query.patterns.length > 0 && 'patterns');
     this.selector.findRanges();
   }

@@ -15,6 +15,7 @@ import { findCaseClones } from './case-clones';
 import { forksFrom } from './forked-filter';
 import { isPrunable } from './prunable-filter';
 import { unhiddenRanges } from './ranges';
+import { isRelease } from './releases/release-filter';
 import { compileRevisionFilters, type RowTest } from './revision-filters';
 import type { Selection } from './selection';
 
@@ -25,6 +26,7 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
     selection.includeRootRefs && isRefOrRootRef,
     selection.patterns.length > 0 && matchesName(selection, selection.patterns, true),
     selection.exclude.length > 0 && matchesName(selection, selection.exclude, false),
+    selection.releases !== false && isRelease(selection, scope),
     selection.caseClones && isCaseClone(selection, scope),
     selection.gone && hasLostUpstream(scope),
     selection.forked.length > 0 && forksFrom(selection.forked, scope),

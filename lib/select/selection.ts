@@ -29,6 +29,10 @@ export interface Selection {
   authors: Bytes[];
   forked: Bytes[];
   conditions: Condition[];
+  /** Only the releases of one series of tags: the series that this prefix or tag names, or the main one if true. */
+  releases: Bytes | boolean;
+  /** Whether `releases` includes prereleases. */
+  prereleases: boolean;
   /** As under `git branch -v`. */
   commitsOnly: boolean;
 }
@@ -52,6 +56,8 @@ export const wholeView = (view: View): Selection => ({
   authors: [],
   forked: [],
   conditions: [],
+  releases: false,
+  prereleases: false,
   commitsOnly: false,
 });
 
@@ -79,6 +85,8 @@ export const identityOf = (selection: Selection): Record<string, unknown> => ({
   forked: selection.forked.toSorted(),
   conditions: selection.conditions.map(conditionText).sort(),
   prunable: selection.prunable,
+  releases: selection.releases,
+  prereleases: selection.prereleases,
 });
 
 /** The same selection with each text that the user gave passed through `convert`. */
@@ -91,5 +99,6 @@ export const convertTexts = (selection: Selection, convert: (text: Bytes) => Byt
   prunable: selection.prunable && convert(selection.prunable),
   authors: selection.authors.map(convert),
   forked: selection.forked.map(convert),
+  releases: typeof selection.releases === 'string' ? convert(selection.releases) : selection.releases,
   conditions: selection.conditions.map((condition) => ({ ...condition, value: convert(condition.value) })),
 });

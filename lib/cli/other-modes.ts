@@ -1,0 +1,31 @@
+// `git branch` and `git tag` also create, delete and rename. refsift refuses those command lines, and says what to run.
+import { shellWord } from '../../format/quoting';
+import type { Bytes } from '../base/bytes';
+import { fatal, withHint } from '../base/failures';
+import { isValidName } from '../refs/ref-name';
+import { HelpRequest } from './option-parser';
+import type { Request } from './request';
+
+/** Git knows these, but only in a listing, or not with the values that refsift takes. */
+const GITS_LISTING_OPTIONS = /^((no-)?(merged|contains)|with|without|points-at|sort|format|column|show-current|n)$/;
+
+export function refuseOtherModes(command: string, request: Request, isList: boolean, args: Bytes[]): void {
+  const { otherMode, query, used } = request;
+  if (!otherMode && (isList || query.patterns.length === 0)) return;
+  if ([...used].some(({ long }) => long === 'list') && isList) throw new HelpRequest();
+
+  const listing = [...used].find(
+    ({ long, short, isAddition }) => isAddition ?? GITS_LISTING_OPTIONS.test(long ?? short ?? ''),
+  );
+  const flag = listing && (listing.long ? `--${listing.long}` : `-${listing.short ?? ''}`);
+  const gitCommand = `git ${command} ${args.map(shellWord).join(' ')}`;
+  if (otherMode && !flag) throw refusal(`for ${otherMode}, run: ${gitCommand}`);
+  if (otherMode)
+    throw refusal(
+      `leave out ${otherMode} to see what ${flag} selects, and give those names to 'git ${command} ${otherMode}'`,
+    );
+  if (flag || !isValidName(query.patterns[0])) throw refusal(`to use '${query.patterns[0]}' as a pattern, add --list`);
+  throw withHint(refusal(`to create a ${command}, run: ${gitCommand}`), 'to match a pattern, add --list');
+}
+
+const refusal = (advice: Bytes) => fatal('BAD_OPTION', `refsift only lists; ${advice}`);

@@ -1,0 +1,38 @@
+// Finds tags that are only another name for a release:
+//
+// - a moving tag, which is a shorter version on the same commit as a fuller one: `v3` and `v3.4` beside `v3.4.1`;
+// - the same version spelled twice on one commit: `1.0.0` beside `v1.0.0`.
+import type { Bytes } from '../../base/bytes';
+import { highestOf, type Series, type Version } from './series';
+
+/** `commitOf` may have to read objects, so it is asked only about versions that have a look-alike. */
+export function findAliases(series: Series, commitOf: (tag: Bytes) => Bytes): Set<Version> {
+  const { prefix: currentPrefix } = highestOf(series);
+  const byNumbers = new Map<string, Version[]>();
+  for (const version of series.versions) {
+    const numbers = version.numbers.join();
+    byNumbers
+      .set(numbers, byNumbers.get(numbers) ?? [])
+      .get(numbers)
+      ?.push(version);
+  }
+
+  const aliases = new Set<Version>();
+  for (const group of byNumbers.values()) {
+    const { numbers } = group[0];
+    const shorter = numbers.flatMap((_, length) => byNumbers.get(numbers.slice(0, length).join()) ?? []);
+    if (shorter.length > 0) {
+      const commits = new Set(group.map(({ name }) => commitOf(name)));
+      for (const version of shorter) if (commits.has(commitOf(version.name))) aliases.add(version);
+    }
+    // Equal versions are neighbours. Of two spellings, the one that the project uses now is kept.
+    for (let i = 1, kept = group[0]; i < group.length; i++) {
+      const version = group[i];
+      const isRepeat = version.key === kept.key && commitOf(version.name) === commitOf(kept.name);
+      const keepsEarlier = isRepeat && kept.prefix === currentPrefix;
+      if (isRepeat) aliases.add(keepsEarlier ? version : kept);
+      if (!keepsEarlier) kept = version;
+    }
+  }
+  return aliases;
+}
