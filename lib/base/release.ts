@@ -28,7 +28,7 @@ const [DEVELOPMENT, END, NUMBER, WORD, FINAL, POST, PART] = ['\x01', '\x02', '\x
 
 const DEVELOPMENT_WORDS = 'dev|snapshot|nightly';
 const PRERELEASE_WORDS = `${DEVELOPMENT_WORDS}|alpha|beta|milestone|rc|cr|candidate|pre|preview|prerelease|ea|next|canary`;
-const FINISHED_WORDS = 'final|release|ga|stable|lts|rtm|incubating';
+const FINISHED_WORDS = 'final|release|rel|ga|stable|lts|rtm|incubating';
 const LATER_WORDS = 'post|rev|r|p|pl|patch|sp|sr|u|update|hotfix';
 const SYNONYMS = { a: 'alpha', b: 'beta', milestone: 'm', c: 'rc', cr: 'rc', candidate: 'rc' };
 

@@ -7,6 +7,7 @@ import { DATE_FIELDS } from './date-fields';
 import type { Field, FieldDefinition } from './field';
 import { HISTORY_FIELDS } from './history-fields';
 import { LAYOUT_FIELDS } from './layout-fields';
+import { compileListedField } from './listed-fields';
 import { MESSAGE_FIELDS } from './message-fields';
 import { NAME_FIELDS } from './name-fields';
 import { OBJECT_FIELDS } from './object-fields';
@@ -38,6 +39,7 @@ export function definitionOf({ name, source }: AtomName, prefixes: string[] = []
 }
 
 export function compileField(atom: AtomName, scope: Scope): Field {
+  if (scope.repository.isOnlyList) return compileListedField(atom, definitionOf(atom), scope);
   const { loads: needed, compile } = definitionOf(atom);
   const { loads } = scope;
   loads.object ||= atom.peels || needed !== 'ref';

@@ -1,7 +1,7 @@
 // Whether a repository that was merely found may be used. Its own config has no say in this.
 import { shellWord } from '../../format/quoting';
 import { type Bytes, lowerCase } from '../base/bytes';
-import { fatal, quietly } from '../base/failures';
+import { Failure, fatal } from '../base/failures';
 import { linkStat } from '../system/files';
 import { envFlag, type Host } from '../system/host';
 import { checkedPath, isAbsolute, resolveFrom } from '../system/paths';
@@ -43,11 +43,21 @@ function isListedAsSafe(host: Host, config: Config, directory: Bytes): boolean {
     if (listed === '' || listed === '*') isSafe = listed === '*';
     else if (!isAbsolute(listed) && listed !== '.') host.report('warning', `safe.directory '${listed}' not absolute`);
     else {
-      const path = quietly(() => checkedPath(resolveFrom(host.cwd, listed)));
+      const path = validPath(resolveFrom(host.cwd, listed));
       if (path === undefined) continue;
       const [safe, actual] = isWindows() ? [path, directory].map(lowerCase) : [path, directory];
       isSafe ||= safe.endsWith('/*') ? actual.startsWith(safe.slice(0, -1)) : actual === safe;
     }
   }
   return isSafe;
+}
+
+/** Undefined for a path that leads nowhere. A failed read still throws, so that it is not mistaken for distrust. */
+function validPath(path: Bytes): Bytes | undefined {
+  try {
+    return checkedPath(path);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
 }

@@ -12,6 +12,7 @@ const FEWEST_PACKAGES = 4;
 const RELEASES_TO_TAKE_OVER = 5;
 /** How many of its last releases a project may tag under both prefixes. */
 const MOST_OVERLAP = 3;
+const FEWEST_GAP_FILLERS = 3;
 /** Every pair of series is compared, so only this many of the longest take part. */
 const MOST_SERIES = 500;
 
@@ -22,7 +23,8 @@ export interface Lineage {
   abandoned: Set<Series>;
 }
 
-export function joinRenamed(all: Series[]): Lineage {
+export function joinRenamed(groups: Series[]): Lineage {
+  const all = joinGapFillers(groups);
   const compared = all.toSorted((a, b) => b.stable.length - a.stable.length).slice(0, MOST_SERIES);
   const isMonorepo = all.filter((series) => !isUnnamed(series) && series.stable.length > 1).length >= FEWEST_PACKAGES;
   const predecessors = new Map<Series, Series>();
@@ -49,6 +51,27 @@ export function joinRenamed(all: Series[]): Lineage {
     return whole;
   });
   return { series, abandoned };
+}
+
+/** A project that forgets its prefix now and then has one series too: `kit-3.9.0`, `3.9.1`, `3.10.0`, `kit-3.11.0`. */
+function joinGapFillers(groups: Series[]): Series[] {
+  const bare = groups.find(({ name }) => name === '');
+  const owner = bare && groups.find((named) => named.stable.length > bare.stable.length && fillsGaps(bare, named));
+  if (!bare || !owner) return groups;
+  const joined = seriesOf(owner.name, [...owner.versions, ...bare.versions]);
+  return [joined, ...groups.filter((series) => series !== bare && series !== owner)];
+}
+
+/** Two packages would each have a 1.1.0 of their own. These take turns instead, each going on where the other left off. */
+function fillsGaps(bare: Series, named: Series): boolean {
+  const namedKeys = new Set(named.stable.map(({ key }) => key));
+  const own = new Set(bare.stable.filter(({ key }) => !namedKeys.has(key)));
+  if (own.size < Math.max(FEWEST_GAP_FILLERS, (bare.stable.length * 2) / 3)) return false;
+  const { stable } = seriesOf('', [...named.stable, ...own]);
+  const turns = stable.flatMap((version, i) =>
+    i > 0 && own.has(version) !== own.has(stable[i - 1]) ? isNextStep(stable[i - 1], version) : [],
+  );
+  return turns.length > 1 && turns.every(Boolean);
 }
 
 /** Rules out the pairs whose numbers could meet by chance. */
