@@ -73,10 +73,7 @@ export function exactly(wanted: string, ignoreCase: boolean): CharacterTest {
 
 /** Runs `test` only once for each character. */
 export function remembered(test: CharacterTest): CharacterTest {
-  const answers = new Map<string, boolean>();
-  return (character) => {
-    let answer = answers.get(character);
-    if (answer === undefined) answers.set(character, (answer = test(character)));
-    return answer;
-  };
+  // By code point. The array turns into a hash table by itself if the codes are far apart.
+  const answers = new Array<boolean | undefined>(128);
+  return (character) => (answers[character.codePointAt(0) ?? 0] ??= test(character));
 }

@@ -80,12 +80,14 @@ export function basicToExtended(pattern: Bytes): Bytes {
   const opensBranch = (at: number): boolean => at === 0 || /^\\[(|]$/.test(tokens[at - 1]);
   return tokens
     .map((token, at) => {
+      const hasNoOperand = opensBranch(at) || (tokens[at - 1] === '^' && opensBranch(at - 1));
+      if (/^\\[+?]$/.test(token) && hasNoOperand) return token;
       if (/^\\[+?|(){}]$/.test(token)) return token[1];
       const isLiteral =
         /^[+?|(){}]$/.test(token) ||
         (token === '^' && !opensBranch(at)) ||
         (token === '$' && !/^(\\[)|])?$/.test(tokens.at(at + 1) ?? '')) ||
-        (token === '*' && (opensBranch(at) || (tokens[at - 1] === '^' && opensBranch(at - 1))));
+        (token === '*' && hasNoOperand);
       return isLiteral ? `\\${token}` : token;
     })
     .join('');
@@ -162,12 +164,11 @@ function charactersOf(token: string, { ignoreCase = false, matchesStrayBytes = f
 function matcherFor(start: State, end: State): (characters: ArrayLike<string>) => boolean {
   let step = 0;
   return (characters) => {
-    let pending: State[] = [];
+    let [pending, advanced]: State[][] = [[], []];
     let before: string | undefined;
     for (let at = 0; at <= characters.length; at++) {
       step++;
       const character = at < characters.length ? characters[at] : undefined;
-      const advanced: State[] = [];
       // A match may begin anywhere, so `start` joins the states that the text so far has led to.
       for (let state: State | undefined = start; state; state = pending.pop()) {
         if (state.visitedAt === step) continue;
@@ -175,9 +176,11 @@ function matcherFor(start: State, end: State): (characters: ArrayLike<string>) =
         if (state === end) return true;
         if (state.accepts) {
           if (character !== undefined && state.accepts(character)) advanced.push(state.next[0]);
-        } else if (state.holds?.(before, character) ?? true) pending.push(...state.next);
+        } else if (state.holds?.(before, character) ?? true) for (const next of state.next) pending.push(next);
       }
+      const emptied = pending;
       pending = advanced;
+      advanced = emptied;
       before = character;
     }
     return false;

@@ -54,8 +54,7 @@ export function columnLayout(view: View, chosen: ColumnStyle, config: Config, ho
   });
   const { when = 'never', fill = 'column', dense = false } = [...styles, chosen].reduce((a, b) => ({ ...a, ...b }));
   if (when === 'never' || (when === 'auto' && !reachesTerminal(host))) return undefined;
-  // Git's `plain` is a layout of one column. It differs from no layout, because the text still goes through the column
-  // code.
+  // `plain` is a layout of one column. It differs from no layout in that Git cuts each item at its first NUL.
   if (fill === 'plain') return { fill: 'row', dense: false, width: 0, gap: 1 };
   return { fill, dense, width: (terminalWidth(host) ?? 80) - 1, gap: command === 'tag' ? 2 : 1 };
 }

@@ -22,6 +22,7 @@ describe('--author matches as git log does', () => {
     [[], ['--author=Grace', '--author=Zoë']],
     [[], ['--author=Old']],
     [[], ['--author=a+b (c)']],
+    [[], ['--author=\\+b']],
     [[], ['--author=^Ada\\|\\(p\\)\\{2\\}er']],
     [[], ['--author=x|y.*com>$']],
     [[], ['--author=[0-9]\\{4\\}']],
