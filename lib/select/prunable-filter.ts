@@ -8,7 +8,7 @@ import type { Selection } from './selection';
 
 const LOCAL = 'refs/heads/';
 
-export function isPrunable(selection: Selection, base: Bytes, scope: Scope): RowTest {
+export function isPrunable(selection: Selection & { count?: number }, base: Bytes, scope: Scope): RowTest {
   const verdicts = verdictsAgainst(base, scope);
   const isSurelyListed = compileListedTest(selection);
   // A finished branch that the query leaves out will not be deleted, so its local upstream has to stay too.
@@ -18,11 +18,11 @@ export function isPrunable(selection: Selection, base: Bytes, scope: Scope): Row
 }
 
 /** Whether the query lists a finished local branch. Only names are tested: with any other filter the answer is no. */
-function compileListedTest(selection: Selection): (ref: Bytes) => boolean {
+function compileListedTest(selection: Selection & { count?: number }): (ref: Bytes) => boolean {
   const { view, patterns, exclude, ignoreCase, revisions, authors, forked, conditions } = selection;
   const hasOtherFilter =
     [revisions, authors, forked, conditions].some(({ length }) => length > 0) ||
-    [selection.since, selection.until, selection.startAfter, selection.excludeHidden].some(Boolean) ||
+    [selection.since, selection.until, selection.startAfter, selection.excludeHidden, selection.count].some(Boolean) ||
     selection.gone ||
     selection.caseClones;
   if (hasOtherFilter) return () => false;

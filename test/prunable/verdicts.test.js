@@ -170,6 +170,7 @@ describe('protected', () => {
     expect(stack.prunable()).toEqual(['a', 'b', 'c']);
     // A branch that the query leaves out stays too.
     expect(stack.prunable('--exclude=c')).toEqual([]);
+    expect(stack.prunable('--count=1')).toEqual(['c']);
     expect(stack.prunable('a', 'c')).toEqual(['c']);
     expect(stack.prunable('--where=refname:short != c')).toEqual([]);
 

@@ -113,6 +113,14 @@ describe('a value that is written otherwise than the field', () => {
     expect(tags(`${key} != ${value}`)).toEqual(ALL.filter((name) => !expected.split(' ').includes(name)));
   });
 
+  test('a short name matches even where Git shortens the ref otherwise', () => {
+    odd.git('clone -q . ../odd-clone');
+    const clone = sandbox.at('odd-clone');
+    clone.git('tag main');
+    const conditions = ['--where=refname:short != main', '--where=refname:short != origin/HEAD'];
+    expect(clone.output(['branch', '--all', ...conditions])).toBe('  remotes/origin/main\n');
+  });
+
   test('an empty value needs no space before it', () => {
     expect(tags('landed:v1.10~1 !=')).toEqual(['v1.9']);
   });

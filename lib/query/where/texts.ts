@@ -16,6 +16,8 @@ type Text = (row: Row) => Bytes | undefined;
 
 const INTEGER = /^-?\d+$/;
 
+const withoutRefsPrefix = (name: Bytes): Bytes => name.replace(/^refs\/(heads|tags|remotes)\//, '');
+
 /** The field's text, converted to UTF-8 if the commit declares another encoding. */
 export const readableText =
   (field: Field): Text =>
@@ -38,7 +40,10 @@ export function compareTexts(condition: Condition, key: ParsedKey, ignoreCase: b
   const wanted = normalize(value);
   // A trailer such as `Priority: 10` holds a number. A ref's name is always ordered as `--sort` orders it.
   const isNumeric = asksForOrder(condition) && !holdsName(atom) && INTEGER.test(wanted);
+  // Git shortens refs/remotes/origin/HEAD to `origin`, and refs/heads/main to `heads/main` if there is a tag `main` too.
+  const acceptsPlainName = atom.source === 'refname:short' && !asksForOrder(condition);
   return (row) => {
+    if (acceptsPlainName && normalize(withoutRefsPrefix(row.ref.name)) === wanted) return 0;
     const text = read(row);
     if (text === undefined) return undefined;
     const own = normalize(text);
@@ -68,7 +73,7 @@ function compareVersions({ atom, field, textOrder }: ParsedKey, value: Bytes): C
   const withoutV = (text: Bytes): Bytes => text.replace(/^v(?=\d)/, '');
   const read: Text = (row) => {
     const text = field.text(row);
-    return text && withoutV(isShort ? text.replace(/^refs\/[^/]+\//, '') : text);
+    return text && withoutV(isShort ? withoutRefsPrefix(text) : text);
   };
   const startsWithDigit = (text: Bytes): boolean => /^\d/.test(text);
   const wanted = withoutV(value);
