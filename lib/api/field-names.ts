@@ -48,6 +48,7 @@ export type FieldName =
   | 'behind'
   | 'is-base'
   | 'landed'
+  | 'change'
   | 'describe'
   | 'color'
   | 'align'

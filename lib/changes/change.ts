@@ -1,71 +1,196 @@
+// Whether a tree already holds a change: would `git merge-tree --merge-base=<base> <ours> <theirs>` be clean, and give
+// our tree back? The change is the step from `base` to `theirs`, and is tried on many versions of `ours`.
+//
+// `PathChange` compares the trees path by path, which nearly always finds an obstacle. Only when it finds none are
+// renames looked for, and then only for the files that one side lacks.
 import type { Bytes } from '../base/bytes';
-import { overLimit } from '../base/failures';
+import { once } from '../base/once';
 import type { Contents } from './contents';
-import type { FileTest } from './file-merge';
-import { isDirectoryName } from './trees';
-import type { Version } from './version';
+import { type Obstacle, obstacleAt } from './obstacle';
+import { PathChange } from './path-change';
+import { areAlike, type Move, Renames } from './renames';
+import type { FileChange } from './trees';
+import { ABSENT, isDirectoryPath, Kind, kindOf, type Path, textOf, type Version } from './version';
 
-const DEEPEST_PATH = 2048;
-
-/** Why a merge would change something. It stands for as long as the version at its path does. */
-export interface Obstacle {
-  path: Bytes[];
-  /** False if it is only a doubt. */
-  isCertain: boolean;
+/** The result of trying a change on one tree. */
+export interface Trial {
+  /** Undefined if the tree holds the change. */
+  obstacle: Obstacle | undefined;
+  /** Where the tree has each file that is missing from its old path. */
+  moves: ReadonlyMap<Bytes, Move> | undefined;
 }
 
-/** The change from `base` to `theirs` at one path. Trees are read only as far down as a question needs. */
+/** For a file that both sides lack: Git sees the same candidates on each side, so it comes to the same result. */
+const SAME_AS_THEIRS: Move = { to: undefined, isCertain: true };
+
 export class Change {
-  private parts: Change[] | undefined;
-  /** Parts take turns to be asked first, so that a caller hears of each obstacle and not always the same. */
-  private turn = 0;
-  private fileTest: FileTest | undefined;
-  private last: { ours: Version; obstacle: Obstacle | undefined } | undefined;
+  private readonly root: PathChange;
+  /** Every file that the change adds, deletes or edits, by path. */
+  readonly files = once(() => {
+    const files = this.contents.trees.changedFiles(this.base, this.theirs);
+    return new Map(files.map((file) => [textOf(file.path), file]));
+  });
+  // Every file that they deleted is also missing from a tree that holds the change, and so counts as touched.
+  private readonly theirRenames = once(
+    () => new Renames(this.contents.similarity, [...this.files().values()], () => true),
+  );
+  private readonly theirMoves = new Map<FileChange, Move>();
 
   constructor(
     private readonly contents: Contents,
     private readonly base: Version,
     private readonly theirs: Version,
-    private readonly path: Bytes[] = [],
   ) {
-    if (path.length > DEEPEST_PATH) throw overLimit('the depth of a tree', DEEPEST_PATH);
+    this.root = new PathChange(contents, [], base, theirs);
   }
 
-  /** Undefined if merging the change into `ours`, without renames, is sure to be clean and to leave it as it is. */
+  /** Returns undefined if `ours` is sure to hold the change. */
   obstacleIn(ours: Version): Obstacle | undefined {
-    if (ours === this.theirs || this.base === this.theirs) return undefined;
-    if (this.last?.ours !== ours) this.last = { ours, obstacle: this.examine(ours) };
-    return this.last.obstacle;
+    return this.tryOn(ours).obstacle;
   }
 
-  private examine(ours: Version): Obstacle | undefined {
-    const { contents, path } = this;
-    if (ours === this.base) return { path, isCertain: true };
-    const isDirectory = path.length === 0 || isDirectoryName(path[path.length - 1]);
-    const outcome = contents.lacks.attempt(() => (isDirectory ? this.examineParts(ours) : this.examineFile(ours)));
-    if (typeof outcome === 'object') return outcome;
-    return outcome ? undefined : { path, isCertain: outcome === false };
+  /** False if `ours` lacks the change, wherever files may have moved. This never looks for renames. */
+  mayBeIn(ours: Version): boolean {
+    return Array.isArray(this.root.compareWith(ours));
   }
 
-  private examineFile(ours: Version): boolean | undefined {
-    return (this.fileTest ??= this.contents.files.testFor(this.path.join(''), this.base, this.theirs))(ours);
+  /**
+   * Looking for renames reads every file that `ours` added, which is too slow to do for each commit of a history. So a
+   * search passes its trial of an earlier commit, and a missing file is taken to be where that trial found it.
+   *
+   * `bystanders` gives a tree whose files are known not to be renames of any file of the change.
+   */
+  tryOn(ours: Version, earlier?: Trial, bystanders = (): Version => ABSENT): Trial {
+    const finding = this.root.compareWith(ours);
+    if (!Array.isArray(finding)) return { obstacle: finding, moves: earlier?.moves };
+    if (ours === this.theirs) return { obstacle: undefined, moves: undefined };
+    return (
+      this.contents.lacks.attempt(() => this.followRenames(ours, finding, earlier?.moves, bystanders)) ?? {
+        obstacle: { paths: this.pathsOf(finding), grounds: 'missing-object' },
+        moves: earlier?.moves,
+      }
+    );
   }
 
-  private examineParts(ours: Version): Obstacle | true | undefined {
-    const { contents, path } = this;
-    const parts = (this.parts ??= contents.trees
-      .differences(this.base, this.theirs)
-      .map(({ name, before, after }) => new Change(contents, before, after, [...path, name])));
-    // Trees that differ in no entry are empty or oddly written, and what a merge makes of those is in doubt.
-    if (parts.length === 0) return undefined;
-    const versionOf = contents.trees.lookUpIn(ours, parts.length);
-    let doubt: Obstacle | undefined;
-    for (let asked = 0; asked < parts.length; asked++) {
-      const part = parts[this.turn++ % parts.length];
-      const obstacle = part.obstacleIn(versionOf(part.path[path.length]));
-      if (obstacle?.isCertain) return obstacle;
-      doubt ??= obstacle;
-    }
-    return doubt ?? true;
+  /** With no paths to blame, any change to the tree may remove the obstacle. */
+  private pathsOf(unsettled: FileChange[]): Path[] {
+    return unsettled.length > 0 ? unsettled.map(({ path }) => path) : [[]];
   }
+
+  private followRenames(
+    ours: Version,
+    unsettled: FileChange[],
+    known: Trial['moves'],
+    bystanders: () => Version,
+  ): Trial {
+    const { trees, similarity } = this.contents;
+    const moves = new Map(known);
+    const ourRenames = once(() => this.renamesIn(ours, bystanders()));
+    const locate = (file: FileChange, find: () => Move): Move => {
+      const last = moves.get(textOf(file.path));
+      const isStillThere = last && (!last.to || areAlike(similarity, file.before, trees.versionAt(ours, last.to)));
+      const move = isStillThere ? last : find();
+      moves.set(textOf(file.path), move);
+      return move;
+    };
+    const unlikeTheirs = once(() => this.targetsUnlikeTheirs(ourRenames()));
+    const findDeleted = (file: FileChange): Move =>
+      unlikeTheirs().some((target) => this.theirRenames().mightPair(file.before, target))
+        ? ourRenames().moveOf(file)
+        : SAME_AS_THEIRS;
+
+    const check = (file: FileChange): Obstacle | undefined => {
+      if (kindOf(file.before) === Kind.Unknown) return obstacleAt([file.path], false);
+      if (isDirectoryPath(file.path)) return this.checkRemovedDirectory(file);
+      if (file.before === ABSENT) return this.checkAddedByBoth(file, ours);
+      const isDeleted = file.after === ABSENT;
+      const move = locate(file, () => (isDeleted ? findDeleted(file) : ourRenames().moveOf(file)));
+      return isDeleted ? this.checkDeletedByBoth(file, move) : this.checkEditedByThem(file, move, ours);
+    };
+    // Files that both sides added come first, because they need no search through our tree.
+    const byCost = unsettled.toSorted((a, b) => Number(b.before === ABSENT) - Number(a.before === ABSENT));
+    return { obstacle: firstObstacle(byCost, check) ?? firstObstacle(this.theirRenames().deleted, check), moves };
+  }
+
+  private renamesIn(ours: Version, bystanders: Version): Renames {
+    const { trees, similarity } = this.contents;
+    const isTouched = (path: Path): boolean => this.files().has(textOf(path));
+    const isBystander = ({ path, before }: FileChange): boolean =>
+      before === ABSENT && !isTouched(path) && trees.versionAt(bystanders, path) !== ABSENT;
+    const changes = trees.changedFiles(this.base, ours);
+    return new Renames(
+      similarity,
+      bystanders === ABSENT ? changes : changes.filter((file) => !isBystander(file)),
+      isTouched,
+    );
+  }
+
+  /** They edited a file that we lack. Their edit must be in the file to which we moved it. */
+  private checkEditedByThem(file: FileChange, { to, isCertain }: Move, ours: Version): Obstacle | undefined {
+    if (!to) return obstacleAt([file.path], isCertain);
+    const isTaken = this.files().has(textOf(to));
+    const isHeld = isTaken ? undefined : this.testFile(file.before, file.after, ours, to);
+    return isHeld && isCertain ? undefined : obstacleAt([file.path, to], isCertain && isHeld === false);
+  }
+
+  /** Both sides lack a file. That conflicts unless both deleted the file, or both moved it to the same place. */
+  private checkDeletedByBoth(file: FileChange, ourMove: Move): Obstacle | undefined {
+    if (ourMove === SAME_AS_THEIRS) return undefined;
+    const moves = [ourMove, this.theirMoveOf(file)];
+    const isCertain = moves.every((move) => move.isCertain);
+    const [ourPath, theirPath] = moves.map(({ to }) => to && textOf(to));
+    if (isCertain && ourPath === theirPath) return undefined;
+    const isMovedAndDeleted = moves.some(({ isRename }) => isRename) && moves.some(({ to }) => !to);
+    return obstacleAt([file.path, ...moves.flatMap(({ to }) => (to ? [to] : []))], isCertain || isMovedAndDeleted);
+  }
+
+  /** Both sides added a file, with different contents. If it is an old file that moved, the old content is the base. */
+  private checkAddedByBoth(file: FileChange, ours: Version): Obstacle | undefined {
+    const renames = this.theirRenames();
+    const sources = renames.deleted.filter(({ before }) => renames.mightPair(before, file.after));
+    const source = sources.find((deleted) => textOf(this.theirMoveOf(deleted).to ?? []) === textOf(file.path));
+    const isCertain = (source ? [source] : sources).every((deleted) => this.theirMoveOf(deleted).isCertain);
+    const base = source?.before ?? ABSENT;
+    const isHeld = base === file.after || this.testFile(base, file.after, ours, file.path);
+    return isHeld && isCertain ? undefined : obstacleAt([file.path], isCertain && isHeld === false);
+  }
+
+  /** If they moved a directory in which we have new files, Git may want to move our files too. */
+  private checkRemovedDirectory({ path }: FileChange): Obstacle | undefined {
+    const wasMoved = (file: FileChange): boolean =>
+      textOf(file.path).startsWith(textOf(path)) && this.theirMoveOf(file).to !== undefined;
+    return this.theirRenames().deleted.some(wasMoved) ? obstacleAt([path], false) : undefined;
+  }
+
+  /** The added files that could make Git pair deleted files differently on our side than on theirs. */
+  private targetsUnlikeTheirs(ourRenames: Renames): Version[] {
+    const theirFiles = this.files();
+    return ourRenames.added.flatMap(({ path, after }) => {
+      const theirs = theirFiles.get(textOf(path))?.after;
+      if (theirs !== after) return theirs ? [after, theirs] : [after];
+      const isWantedByOthers = ourRenames
+        .deletedCopiesOf(after)
+        .some((source) => theirFiles.get(textOf(source.path))?.after !== ABSENT);
+      return isWantedByOthers ? [after] : [];
+    });
+  }
+
+  private theirMoveOf(file: FileChange): Move {
+    const move = this.theirMoves.get(file) ?? this.theirRenames().moveOf(file);
+    this.theirMoves.set(file, move);
+    return move;
+  }
+
+  private testFile(base: Version, theirs: Version, ours: Version, path: Path): boolean | undefined {
+    const { files, trees, mergeStyleOf } = this.contents;
+    return files.testFor(base, theirs, () => mergeStyleOf(textOf(path)))(trees.versionAt(ours, path));
+  }
+}
+
+function firstObstacle(files: FileChange[], check: (file: FileChange) => Obstacle | undefined): Obstacle | undefined {
+  for (const file of files) {
+    const obstacle = check(file);
+    if (obstacle) return obstacle;
+  }
+  return undefined;
 }

@@ -4,26 +4,37 @@ import type { Commit } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { ObjectStore } from '../objects/object-store';
 import type { Host } from '../system/host';
-import { FileMerges } from './file-merge';
+import { Blobs } from './blobs';
+import { FileMerges, type MergeStyle } from './file-merge';
 import { Lacks } from './lacks';
+import { Similarity } from './similarity';
 import { Trees } from './trees';
 import { directoryVersion, type Version } from './version';
 
-/** What the questions about content share in one repository. */
-export class Contents {
-  readonly trees: Trees;
-  readonly files: FileMerges;
-  readonly lacks: Lacks;
+interface Setting {
+  host: Host;
+  objects: ObjectStore;
+  isShallow: boolean;
+  mergeStyleOf: (path: Bytes) => MergeStyle;
+}
 
-  constructor(
-    readonly host: Host,
-    objects: ObjectStore,
-    mergesByLines: (path: Bytes) => boolean,
-  ) {
-    this.trees = new Trees(objects);
-    this.files = new FileMerges(objects, mergesByLines);
-    this.lacks = new Lacks(host);
-  }
+/** The readers and caches that all questions about the content of one repository share. */
+export interface Contents extends Setting {
+  trees: Trees;
+  files: FileMerges;
+  similarity: Similarity;
+  lacks: Lacks;
+}
+
+export function openContents(setting: Setting): Contents {
+  const blobs = new Blobs(setting.objects);
+  return {
+    ...setting,
+    trees: new Trees(setting.objects),
+    files: new FileMerges(blobs),
+    similarity: new Similarity(blobs),
+    lacks: new Lacks(setting.host),
+  };
 }
 
 export function treeOf(commits: Commits, commit: Commit): Version {

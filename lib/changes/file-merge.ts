@@ -1,85 +1,77 @@
-// Whether merging one side's change to a file would leave the other side's file as it is.
+// Whether merging their change to a file into our version of the file would be clean, and would leave ours as it is.
+// Ids and modes settle most cases. Only a file that both sides edited, in different ways, is merged line by line.
 import type { Bytes } from '../base/bytes';
 import { once } from '../base/once';
-import { RecentCache } from '../base/recent-cache';
-import type { ObjectStore } from '../objects/object-store';
-import { ObjectType } from '../objects/object-type';
-import { requireType } from './lacks';
+import type { RecentCache } from '../base/recent-cache';
+import { type Blobs, isBinary } from './blobs';
 import { SeamSet, seamsOf } from './lines/seams';
 import { mergeKeepsOurs } from './lines/text-merge';
-import { ABSENT, contentOf, idOfContent, isRegularFile, Kind, kindOf, type Version } from './version';
+import { ABSENT, contentOf, isRegularFile, Kind, kindOf, type Version } from './version';
 
-const LARGEST_TEXT = 32 * 2 ** 20;
-/** Git calls a file binary if it has a NUL this early. */
-const BYTES_SNIFFED = 8000;
-const CACHED_SEAM_BYTES = 64 * 2 ** 20;
-const CACHED_BLOB_BYTES = 8 * 2 ** 20;
-const OVERHEAD_PER_BLOB = 300;
+const CACHED_SEAM_BYTES = 32 * 2 ** 20;
 
-/** Undefined is doubt. */
+/**
+ * How Git would merge a file that both sides edited.
+ *
+ * - `lines`: the ordinary way.
+ * - `union`: the same, except that a conflict is settled by keeping the lines of both sides.
+ * - `renormalized`: the same, after converting line endings.
+ * - `other`: as a binary file, or with the user's own driver.
+ * - `strict`: the ordinary way, except that files which cannot be merged by lines must be identical.
+ */
+export type MergeStyle = 'lines' | 'union' | 'renormalized' | 'other' | 'strict';
+
+/** Whether our version already has their change. Returns undefined if that is in doubt. */
 export type FileTest = (ours: Version) => boolean | undefined;
 
 export class FileMerges {
-  /** Null for a blob that is too large. */
-  private readonly blobs = new RecentCache<Bytes, Buffer | null>(
-    CACHED_BLOB_BYTES,
-    (blob) => (blob?.length ?? 0) + OVERHEAD_PER_BLOB,
-    (content) => this.read(content),
-  );
-  private readonly seams = new RecentCache<Bytes, SeamSet | null>(
-    CACHED_SEAM_BYTES,
-    (seams) => (seams?.byteLength ?? 0) + OVERHEAD_PER_BLOB,
-    (content) => {
-      const blob = this.blobs.get(content);
-      return blob && new SeamSet(seamsOf(blob));
-    },
-  );
+  private readonly seams: RecentCache<Bytes, SeamSet | null>;
 
-  constructor(
-    private readonly objects: ObjectStore,
-    /** False where attributes give the path another way of merging. */
-    private readonly mergesByLines: (path: Bytes) => boolean,
-  ) {}
+  constructor(private readonly blobs: Blobs) {
+    this.seams = blobs.summaries(CACHED_SEAM_BYTES, (blob) => new SeamSet(seamsOf(blob)));
+  }
 
-  /** The test is for a version that is neither `base` nor `theirs`. */
-  testFor(path: Bytes, base: Version, theirs: Version): FileTest {
+  /** `base` and `theirs` must differ. `findStyle` is called only if ids and modes leave the answer open. */
+  testFor(base: Version, theirs: Version, findStyle: () => MergeStyle): FileTest {
     const baseContent = isRegularFile(base) ? contentOf(base) : ABSENT;
-    const hasTheirLines = this.textTestFor(baseContent, contentOf(theirs));
+    const style = once(findStyle);
+    const hasTheirLines = this.textTestFor(baseContent, contentOf(theirs), style);
     return (ours) => {
-      if (kindOf(base) === Kind.Unknown) return undefined;
+      if (ours === theirs || ours === base) return ours === theirs;
+      if (kindOf(base) === Kind.Unknown || kindOf(theirs) === Kind.Unknown) return undefined;
       if (!isRegularFile(ours) || !isRegularFile(theirs))
         // A submodule may merge by fast-forward, if Git finds its repository.
-        return kindOf(ours) === kindOf(theirs) && kindOf(ours) !== Kind.Link ? undefined : false;
+        return kindOf(ours) === kindOf(theirs) && kindOf(ours) !== Kind.Link && style() !== 'strict'
+          ? undefined
+          : false;
       if (kindOf(theirs) !== kindOf(ours) && kindOf(theirs) !== kindOf(base)) return false;
       if (contentOf(theirs) === contentOf(ours) || contentOf(theirs) === baseContent) return true;
-      if (contentOf(ours) === baseContent) return false;
-      return this.mergesByLines(path) ? hasTheirLines(contentOf(ours)) : undefined;
+      return contentOf(ours) !== baseContent && hasTheirLines(contentOf(ours));
     };
   }
 
-  private textTestFor(base: Bytes, theirs: Bytes): (ours: Bytes) => boolean | undefined {
+  private textTestFor(base: Bytes, theirs: Bytes, style: () => MergeStyle): (ours: Bytes) => boolean | undefined {
+    const { blobs, seams } = this;
     const newSeams = once(() => {
-      const [old, blob] = [this.seams.get(base), this.blobs.get(theirs)];
+      const [old, blob] = [seams.get(base), blobs.read(theirs)];
       return old && blob && seamsOf(blob).filter((seam) => !old.mayHave(seam));
     });
-    return (ours) => {
-      const [needed, present] = [newSeams(), this.seams.get(ours)];
+    const mergeLines = (ours: Bytes): boolean | undefined => {
+      const [needed, present] = [newSeams(), seams.get(ours)];
       if (!needed || !present) return undefined;
       if (!needed.every((seam) => present.mayHave(seam))) return false;
-      const texts = [base, ours, theirs].map((content) => this.blobs.get(content)?.toString('latin1') ?? '');
-      const isBinary = texts.some((text) => text.slice(0, BYTES_SNIFFED).includes('\0'));
-      return !isBinary && mergeKeepsOurs(texts[0], texts[1], texts[2]);
+      const files = [base, ours, theirs].map((content) => blobs.read(content) ?? Buffer.alloc(0));
+      if (files.some(isBinary)) return false;
+      const [baseText, ourText, theirText] = files.map((blob) => blob.toString('latin1'));
+      return mergeKeepsOurs(baseText, ourText, theirText);
     };
-  }
-
-  private read(content: Bytes): Buffer | null {
-    if (content === ABSENT) return Buffer.alloc(0);
-    const id = idOfContent(content);
-    const found = this.objects.inspect(id, (blob) => ({
-      type: blob.type(),
-      content: blob.size() > LARGEST_TEXT ? null : blob.read().content,
-    }));
-    requireType(id, found?.type ?? ObjectType.Missing, ObjectType.Blob);
-    return found?.content ?? null;
+    return (ours) => {
+      if (style() === 'other') return undefined;
+      if (style() === 'renormalized' && [base, ours, theirs].some((content) => blobs.read(content)?.includes('\r\n')))
+        return undefined;
+      const isKept = mergeLines(ours);
+      if (style() === 'strict') return isKept ?? false;
+      return style() === 'union' && !isKept ? undefined : isKept;
+    };
   }
 }

@@ -1,13 +1,15 @@
-// Where work landed in a commit's history: the earliest commit into which merging the work would change nothing.
-//
-// The search starts where the work forked and moves towards the tip. Each commit that fails names a path at fault, and
-// the search leaps to the next commit that changes that path. Most refs are settled by a handful of leaps.
+// Where a branch's work landed in a tip's history: the earliest commit into which merging the branch would change
+// nothing. docs/landed.md has the full definition.
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { MergeBases } from '../history/walks/merge-bases';
 import type { CommitTest, Walks } from '../history/walks/walks';
-import { Change } from './change';
+import { Change, type Trial } from './change';
 import { type Contents, treeOf } from './contents';
-import { Timeline } from './timeline';
+import { HistorySearch } from './history-search';
+import { arrivalsOfAncestor } from './merged-work';
+import type { Obstacle } from './obstacle';
+import { type Arrival, Reverts } from './reverts';
+import { Kind, kindOf, type Version } from './version';
 import { baseTreeOf } from './virtual-base';
 
 /**
@@ -21,78 +23,152 @@ import { baseTreeOf } from './virtual-base';
  */
 export type Outcome = 'merged' | 'landed' | 'reverted' | 'open' | 'unknown';
 
+interface Landing {
+  /** NO_COMMIT if none was found. */
+  commit: Commit;
+  /** Whether a commit was passed over that may have had the work. */
+  hasDoubt: boolean;
+}
+
+/** A branch's work: the step from the tree of its merge bases with the tip to its own tree. */
+interface Work {
+  forks: Commit[];
+  before: Version;
+  after: Version;
+}
+
+const NOT_LANDED: Landing = { commit: NO_COMMIT, hasDoubt: false };
+const IN_DOUBT: Landing = { commit: NO_COMMIT, hasDoubt: true };
+
 export class Landings {
   private readonly bases: MergeBases;
-  private readonly timeline: Timeline;
-  private readonly answers = new Map<Commit, Commit>();
-  private readonly doubtful = new Set<Commit>();
+  private readonly search: HistorySearch;
+  private readonly landings = new Map<Commit, Landing>();
+  private readonly outcomes = new Map<Commit, Outcome>();
 
   constructor(
     private readonly walks: Walks,
     private readonly contents: Contents,
-    tip: Commit,
+    private readonly tip: Commit,
   ) {
     this.bases = new MergeBases(walks, tip);
-    this.timeline = new Timeline(contents, walks.commits, this.bases.mainline);
+    this.search = new HistorySearch(contents, walks.commits, this.bases.mainline);
   }
 
-  /** Spares finding where an ancestor came in. */
-  readonly hasLanded: CommitTest = (work) =>
-    this.contents.lacks.attempt(() => this.bases.isShared(work)) === true || this.of(work) !== NO_COMMIT;
+  /** Quicker than `of` for an ancestor, since it need not find where the ancestor was merged. */
+  readonly hasLanded: CommitTest = (branch) =>
+    this.contents.lacks.attempt(() => this.bases.isShared(branch)) === true ||
+    this.landingOf(branch).commit !== NO_COMMIT;
 
-  /** NO_COMMIT if the work has not landed, or that is in doubt. */
-  of(work: Commit): Commit {
+  /** The commit that brought the work in. NO_COMMIT if the work has not landed, or if that is in doubt. */
+  of(branch: Commit): Commit {
+    const { commit, hasDoubt } = this.landingOf(branch);
+    if (hasDoubt) this.contents.lacks.explain('work may have landed earlier than is shown');
+    return commit;
+  }
+
+  outcomeOf(branch: Commit): Outcome {
     const { lacks } = this.contents;
-    const answer = this.answers.get(work) ?? lacks.attempt(() => this.find(work)) ?? NO_COMMIT;
-    this.answers.set(work, answer);
-    if (answer === NO_COMMIT) lacks.explain();
-    return answer;
+    const outcome = this.outcomes.get(branch) ?? lacks.attempt(() => this.findOutcome(branch)) ?? 'unknown';
+    this.outcomes.set(branch, outcome);
+    if (outcome === 'unknown') lacks.explain();
+    return outcome;
   }
 
-  outcomeOf(work: Commit): Outcome {
-    const outcome = this.contents.lacks.attempt((): Outcome => {
-      const landing = this.find(work);
-      if (landing === NO_COMMIT) return this.doubtful.has(work) ? 'unknown' : 'open';
-      if (this.isUndone(landing)) return 'reverted';
-      return this.bases.isShared(work) ? 'merged' : 'landed';
-    });
-    return outcome ?? 'unknown';
+  private findOutcome(branch: Commit): Outcome {
+    const { walks, contents, bases } = this;
+    const { commit, hasDoubt } = this.landingOf(branch);
+    if (commit === NO_COMMIT) return hasDoubt ? 'unknown' : 'open';
+    const isMerged = bases.isShared(branch);
+    const arrivals = isMerged
+      ? arrivalsOfAncestor(walks.commits, bases.mainline, branch)
+      : this.arrivalsAt(commit, branch);
+    const fates = arrivals?.map((arrival) => new Reverts(contents, walks.commits, arrival).fateAt(this.tip));
+    if (fates?.includes('reverted')) return 'reverted';
+    if (!fates?.every((fate) => fate === 'stands')) return 'unknown';
+    return isMerged ? 'merged' : 'landed';
   }
 
-  private isUndone(landing: Commit): boolean {
-    const { commits } = this.walks;
-    const after = treeOf(commits, landing);
-    const parent = commits.ancestry.firstParent(landing);
-    if (parent === NO_COMMIT || treeOf(commits, parent) === after) return false;
-    const undoing = new Change(this.contents, after, treeOf(commits, parent));
-    return !undoing.obstacleIn(treeOf(commits, this.bases.mainline.order[0]));
+  private arrivalsAt(landing: Commit, branch: Commit): Arrival[] | undefined {
+    const work = this.workOf(branch);
+    return work && [{ ...work, isIn: (commit) => this.bases.mainline.reaches(commit, landing) }];
   }
 
-  private find(work: Commit): Commit {
-    const { walks, contents } = this;
-    const { mainline } = this.bases;
+  private landingOf(branch: Commit): Landing {
+    const { lacks } = this.contents;
+    const landing = this.landings.get(branch) ?? lacks.attempt(() => this.findLanding(branch)) ?? IN_DOUBT;
+    this.landings.set(branch, landing);
+    if (landing === IN_DOUBT) lacks.explain();
+    return landing;
+  }
+
+  private findLanding(branch: Commit): Landing {
+    const { bases, contents } = this;
     this.showProgress();
-    if (this.bases.isShared(work)) return mainline.arrivalOf(work);
-    const forks = this.bases.with(work) ?? [];
-    const base = baseTreeOf(walks, contents.trees, forks);
-    const theirs = treeOf(walks.commits, work);
-    if (base === undefined) this.doubtful.add(work);
-    if (base === undefined || base === theirs) return NO_COMMIT;
-
-    const change = new Change(contents, base, theirs);
-    for (let position = Math.min(...forks.map((fork) => mainline.positionOf(fork))) - 1; position >= 0;) {
-      const candidate = mainline.order[position];
-      const obstacle = change.obstacleIn(treeOf(walks.commits, candidate));
-      if (obstacle && !obstacle.isCertain) this.doubtful.add(work);
-      // A commit that lacks a fork has another merge base with the work.
-      if (!obstacle && forks.every((fork) => mainline.reaches(candidate, fork))) return candidate;
-      position = obstacle ? this.timeline.nextChange(obstacle.path, position) : position - 1;
-      this.showProgress();
+    if (bases.isShared(branch)) return { commit: bases.mainline.arrivalOf(branch), hasDoubt: false };
+    if (bases.with(branch)?.length === 0) return contents.isShallow ? IN_DOUBT : NOT_LANDED;
+    const work = this.workOf(branch);
+    if (!work) return IN_DOUBT;
+    if (work.before === work.after) return NOT_LANDED;
+    if (contents.trees.isVirtual(work.before)) {
+      const files = contents.trees.changedFiles(work.before, work.after);
+      if (files.every(({ before }) => kindOf(before) === Kind.Unknown)) return files.length > 0 ? IN_DOUBT : NOT_LANDED;
     }
-    return NO_COMMIT;
+    return this.firstToHold(work, { alsoCheck: (commit) => this.findTakenBack(branch, commit) });
+  }
+
+  /** Returns undefined if the merge bases, or the tree that they stand for, are in doubt. */
+  private workOf(branch: Commit): Work | undefined {
+    const { walks, contents } = this;
+    const forks = this.bases.with(branch) ?? [];
+    const before = baseTreeOf(walks, contents.trees, forks);
+    return before === undefined ? undefined : { forks, before, after: treeOf(walks.commits, branch) };
+  }
+
+  private firstToHold(
+    { forks, before, after }: Work,
+    { alsoCheck, last }: { alsoCheck?: (commit: Commit) => Obstacle | undefined; last?: Commit },
+  ): Landing {
+    const change = new Change(this.contents, before, after);
+    let trial: Trial | undefined;
+    let hasDoubt = false as boolean;
+    const test = (commit: Commit): Obstacle | undefined => {
+      const tree = treeOf(this.walks.commits, commit);
+      const earlier = trial;
+      this.showProgress();
+      trial = change.tryOn(tree, earlier);
+      // A yes must not rest on where files were found in an earlier commit.
+      if (!trial.obstacle && earlier?.moves) trial = change.tryOn(tree);
+      const obstacle = trial.obstacle ?? alsoCheck?.(commit);
+      hasDoubt ||= obstacle !== undefined && obstacle.grounds !== 'certain';
+      return obstacle;
+    };
+    const commit = this.search.first(forks, test, last);
+    if (commit !== NO_COMMIT) return { commit, hasDoubt };
+    return hasDoubt ? IN_DOUBT : NOT_LANDED;
+  }
+
+  /**
+   * Say a branch adds a file in one commit and deletes it in the next, and only the first commit was squashed. Merging
+   * the whole branch changes nothing, yet the deletion never landed. So wherever an earlier commit of the branch has
+   * come in, the candidate must also hold the rest of the branch from that commit on.
+   */
+  private findTakenBack(branch: Commit, candidate: Commit): Obstacle | undefined {
+    const { commits } = this.walks;
+    const [ours, theirs] = [treeOf(commits, candidate), treeOf(commits, branch)];
+    if (ours === theirs) return undefined;
+    for (const earlier of this.bases.ownCommitsOf(branch).slice(1)) {
+      const obstacle = new Change(this.contents, treeOf(commits, earlier), theirs).obstacleIn(ours);
+      if (!obstacle || this.bases.with(earlier)?.length === 0) continue;
+      const work = this.workOf(earlier);
+      const { commit, hasDoubt } = work ? this.firstToHold(work, { last: candidate }) : IN_DOUBT;
+      if (commit !== NO_COMMIT) return obstacle;
+      if (hasDoubt) return { ...obstacle, grounds: 'doubt' };
+    }
+    return undefined;
   }
 
   private showProgress(): void {
-    this.contents.host.progress('Looking for landed work', this.answers.size);
+    this.contents.host.progress('Looking for landed work', this.landings.size);
   }
 }

@@ -1,73 +1,154 @@
-// The test behind --contains-change: whether a commit's history has some commit, or another that brought its change.
+// How a commit's history has a given change, for --contains-change and %(change).
 //
-// A commit brings the change if cherry-picking it there would change nothing, and onto each parent it would. One search
-// serves all refs, and turns back at the original's ancestors, which cannot have picked it.
+// A commit is a pick of the original if cherry-picking the original onto that commit would change nothing, while
+// cherry-picking it onto any of the commit's parents would change something. One search serves all refs. It turns back
+// at the ancestors of the original, which cannot have picked it.
 import { once } from '../base/once';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
-import { containsAny } from '../history/walks/contains';
-import { Flags } from '../history/walks/marks';
+import { containsAny, containsMatch, MATCH, NO_MATCH, UNDECIDED } from '../history/walks/contains';
 import { mergedIntoAny } from '../history/walks/merged';
 import type { CommitTest, Walks } from '../history/walks/walks';
-import { Change } from './change';
+import { Change, type Trial } from './change';
 import { type Contents, treeOf } from './contents';
-import { ABSENT } from './version';
+import { Reverts } from './reverts';
+import { ABSENT, type Version } from './version';
 
-const [NO, YES] = [1, 2];
+/**
+ * - `original`: the history has the commit itself.
+ * - `picked`: it has another commit with the same change.
+ * - `reverted`: it had the change, a later commit exactly undid it, and it never came back.
+ * - `edited`: it has a commit that claims to be a backport, but whose content differs.
+ */
+export type Presence = 'original' | 'picked' | 'reverted' | 'edited';
 
-export function containsChange(walks: Walks, contents: Contents, original: Commit): CommitTest {
-  const { commits } = walks;
-  const { lacks, host } = contents;
-  const contains = containsAny(walks, [original]);
-  const precedesOriginal = mergedIntoAny(walks, [original]);
-  const change = once(() => changeOf(commits, contents, original));
-  const answers = new Flags();
-  let compared = 0;
-
-  const brings = (commit: Commit): boolean => {
-    const parents = commits.ancestry.parentsOf(commit);
-    host.progress('Looking for the change', ++compared);
-    const picked = change();
-    if (!picked || parents.length === 0 || picked.obstacleIn(treeOf(commits, commit))) return false;
-    return parents.every((parent) => picked.obstacleIn(treeOf(commits, parent))?.isCertain);
-  };
-
-  const search = (tip: Commit): boolean => {
-    const path = [tip];
-    for (let isEntering = true; answers.get(tip) === 0;) {
-      const commit = path[path.length - 1];
-      if (isEntering) {
-        if (precedesOriginal(commit)) answers.add(commit, NO);
-        else {
-          commits.load(commit);
-          if (brings(commit)) answers.add(commit, YES);
-        }
-      }
-      const hopeful = answers.get(commit)
-        ? undefined
-        : commits.ancestry.parentsOf(commit).find((parent) => answers.get(parent) !== NO);
-      isEntering = hopeful !== undefined && answers.get(hopeful) === 0;
-      if (hopeful !== undefined && isEntering) {
-        if (path.push(hopeful) > commits.count) throw commits.cycleAt(hopeful);
-      } else {
-        answers.add(commit, answers.get(commit) || (hopeful === undefined ? NO : YES));
-        path.pop();
-      }
-    }
-    return answers.get(tip) === YES;
-  };
-
-  return (tip) => {
-    const answer = lacks.attempt(() => contains(tip) || search(tip)) ?? false;
-    if (!answer) lacks.explain();
-    return answer;
-  };
+/** One way in which the change may have come in. */
+interface Source {
+  presence: Presence;
+  isIn: CommitTest;
+  reverts: () => Reverts | undefined;
 }
 
-/** A merge's change is that from its first parent. Undefined at the edge of a shallow clone. */
-function changeOf(commits: Commits, contents: Contents, commit: Commit): Change | undefined {
-  const theirs = treeOf(commits, commit);
-  const parent = commits.ancestry.firstParent(commit);
-  if (commits.isCutOff(commit)) return undefined;
-  return new Change(contents, parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), theirs);
+export class PickedChange {
+  private readonly commits: Commits;
+  private readonly precedesOriginal: CommitTest;
+  private readonly sources: Source[];
+  private readonly hasClaim: CommitTest;
+  private readonly change = once(() => {
+    const step = this.stepOf(this.original);
+    return step && new Change(this.contents, step.before, step.after);
+  });
+  /** Kept only for the commits where renames may matter. */
+  private readonly trials = new Map<Commit, Trial>();
+  private readonly revertsOfClaims = new Map<Commit, Reverts | undefined>();
+  private compared = 0;
+
+  /** `claimsToBePick` tells whether a commit's message or author marks it as a backport of the original. */
+  constructor(
+    private readonly walks: Walks,
+    private readonly contents: Contents,
+    private readonly original: Commit,
+    private readonly claimsToBePick: CommitTest,
+  ) {
+    this.commits = walks.commits;
+    this.precedesOriginal = mergedIntoAny(walks, [original]);
+    const source = (presence: Presence, isIn: CommitTest): Source => ({
+      presence,
+      isIn,
+      reverts: once(() => this.revertsOf(original, isIn)),
+    });
+    const hasPick = this.searchFor((commit) => this.isPick(commit));
+    this.sources = [source('original', containsAny(walks, [original])), source('picked', hasPick)];
+    this.hasClaim = this.searchFor(claimsToBePick);
+  }
+
+  /** The test of --contains-change. */
+  readonly isIn: CommitTest = (tip) => {
+    const source = this.sourceIn(tip);
+    return source !== undefined && this.presenceIn(tip) === source.presence;
+  };
+
+  /** Returns undefined if the history lacks the change, or if that is in doubt. */
+  presenceIn(tip: Commit): Presence | undefined {
+    const source = this.sourceIn(tip);
+    if (source) return this.unlessReverted(source.presence, source.reverts, tip);
+    return this.contents.lacks.attempt(() => this.editedIn(tip));
+  }
+
+  private sourceIn(tip: Commit): Source | undefined {
+    const { lacks } = this.contents;
+    const source = lacks.attempt(() => this.sources.find(({ isIn }) => isIn(tip)));
+    if (!source) lacks.explain();
+    return source;
+  }
+
+  private editedIn(tip: Commit): Presence | undefined {
+    const { commits, revertsOfClaims } = this;
+    if (!this.hasClaim(tip)) return undefined;
+    let claim = tip;
+    while (!this.claimsToBePick(claim)) claim = commits.ancestry.parentsOf(claim).find(this.hasClaim) ?? NO_COMMIT;
+    const reverts = (): Reverts | undefined => {
+      if (!revertsOfClaims.has(claim))
+        revertsOfClaims.set(claim, this.revertsOf(claim, containsAny(this.walks, [claim])));
+      return revertsOfClaims.get(claim);
+    };
+    return this.unlessReverted('edited', reverts, tip);
+  }
+
+  /** A partial clone can rarely rule out a revert. It warns, rather than deny every change that was edited later. */
+  private unlessReverted(presence: Presence, reverts: () => Reverts | undefined, tip: Commit): Presence | undefined {
+    const { lacks } = this.contents;
+    const fate = lacks.attempt(() => reverts()?.fateAt(tip) ?? 'stands') ?? 'unchecked';
+    if (fate === 'unchecked') lacks.explain('a revert that cannot be compared goes unnoticed');
+    if (fate === 'perhaps-reverted') return undefined;
+    return fate === 'reverted' ? fate : presence;
+  }
+
+  private revertsOf(commit: Commit, isIn: CommitTest): Reverts | undefined {
+    const step = this.stepOf(commit);
+    return step && new Reverts(this.contents, this.commits, { ...step, isIn });
+  }
+
+  /** A merge's change is the step from its first parent. Returns undefined at the edge of a shallow clone. */
+  private stepOf(commit: Commit): { before: Version; after: Version } | undefined {
+    const { commits } = this;
+    const after = treeOf(commits, commit);
+    const parent = commits.ancestry.firstParent(commit);
+    if (commits.isCutOff(commit)) return undefined;
+    return { before: parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), after };
+  }
+
+  private searchFor(matches: CommitTest): CommitTest {
+    return containsMatch(this.commits, [], (commit) => {
+      if (this.precedesOriginal(commit)) return NO_MATCH;
+      this.contents.host.progress('Looking for the change', ++this.compared);
+      return matches(commit) ? MATCH : UNDECIDED;
+    });
+  }
+
+  private isPick(commit: Commit): boolean {
+    const { commits } = this;
+    const [change, tree] = [this.change(), treeOf(commits, commit)];
+    const parents = commits.ancestry.parentsOf(commit);
+    if (!change?.mayBeIn(tree) || parents.length === 0) return false;
+    if (this.trialOf(commit, change).obstacle || !this.trialOf(parents[0], change).obstacle) return false;
+    // Those trials took moved files to be where they were in earlier commits. These look afresh.
+    const lacksChange = (parent: Commit): boolean => change.obstacleIn(treeOf(commits, parent))?.grounds === 'certain';
+    return parents.every(lacksChange) && !change.obstacleIn(tree);
+  }
+
+  /** Each commit's trial builds on that of its first parent, so that renames are looked for once and not each time. */
+  private trialOf(commit: Commit, change: Change): Trial {
+    const { commits, trials } = this;
+    const untried: Commit[] = [];
+    let below = commit;
+    while (below !== NO_COMMIT && !trials.has(below)) {
+      if (untried.push(below) > commits.count) throw commits.cycleAt(below);
+      const isLowest = !change.mayBeIn(treeOf(commits, below)) || this.precedesOriginal(below);
+      below = isLowest ? NO_COMMIT : commits.ancestry.firstParent(below);
+    }
+    let trial = trials.get(below);
+    for (const each of untried.reverse()) trials.set(each, (trial = change.tryOn(treeOf(commits, each), trial)));
+    return trial ?? change.tryOn(treeOf(commits, commit));
+  }
 }

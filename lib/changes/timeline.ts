@@ -1,87 +1,95 @@
-// When each path changes along a `Mainline`, which is read as a plain sequence of trees. All refs share it.
+// Which commits of a first-parent line change a path, as `git log --first-parent -- <path>` would list them.
 //
-// It is worked out for a block of commits at a time, and in each only for the directories that are asked about.
+// All refs share the timeline. It is worked out for a block of commits at a time, and within a block only for the
+// directories that are asked about.
 import type { Bytes } from '../base/bytes';
+import type { Commit } from '../history/ancestry';
 import type { Commits } from '../history/commits';
-import type { Mainline } from '../history/walks/mainline';
 import { type Contents, treeOf } from './contents';
-import type { Version } from './version';
+import { isDirectoryName, type Path, type Version } from './version';
 
-const BLOCK_SIZE = 32;
+/** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
+const BLOCK_SIZE = 30;
 
-/** A path's version at a position, and at the one before it in time. */
+/** One commit's change to a directory. */
 interface Step {
-  position: number;
+  bit: number;
   before: Version;
   after: Version;
 }
 
-/** The changes to one path within one block, oldest first. */
-class PathSteps {
-  readonly steps: Step[] = [];
-  /** Positions at which anything below may have changed, since a tree is missing. */
-  readonly unknown: number[] = [];
-  private children: Map<Bytes, PathSteps> | undefined;
+/** The changes to one directory within one block. */
+class DirectoryChanges {
+  /** The commits that change the directory. */
+  bits = 0;
+  /** The commits for which a tree is missing, so that anything in the directory may have changed. */
+  private unknownBits = 0;
+  private steps: Step[] = [];
+  /** For a file, the commits that change it. */
+  private entries: Map<Bytes, DirectoryChanges | number> | undefined;
 
-  child(name: Bytes, { trees, lacks }: Contents): PathSteps | undefined {
-    if (!this.children) {
-      const children = new Map<Bytes, PathSteps>();
-      for (const { position, before, after } of this.steps) {
-        const differences = lacks.attempt(() => trees.differences(before, after));
-        if (!differences) this.unknown.push(position);
-        for (const difference of differences ?? []) {
-          const child = children.get(difference.name) ?? new PathSteps();
-          children.set(difference.name, child);
-          child.steps.push({ position, before: difference.before, after: difference.after });
-        }
+  add(step: Step): void {
+    this.bits |= step.bit;
+    this.steps.push(step);
+  }
+
+  /** The commits that may change the path. This directory is the first `depth` names of the path. */
+  bitsAt(path: Path, depth: number, contents: Contents): number {
+    if (depth === path.length) return this.bits;
+    const entry = (this.entries ??= this.compare(contents)).get(path[depth]) ?? 0;
+    return this.unknownBits | (typeof entry === 'number' ? entry : entry.bitsAt(path, depth + 1, contents));
+  }
+
+  private compare({ trees, lacks }: Contents): Map<Bytes, DirectoryChanges | number> {
+    const entries = new Map<Bytes, DirectoryChanges | number>();
+    for (const step of this.steps) {
+      const { bit } = step;
+      const differences = lacks.attempt(() => trees.differences(step.before, step.after));
+      if (!differences) this.unknownBits |= bit;
+      for (const { name, before, after } of differences ?? []) {
+        const entry = entries.get(name) ?? (isDirectoryName(name) ? new DirectoryChanges() : 0);
+        entries.set(name, typeof entry === 'number' ? entry | bit : entry);
+        if (typeof entry !== 'number') entry.add({ bit, before, after });
       }
-      this.children = children;
     }
-    return this.children.get(name);
+    this.steps = [];
+    return entries;
   }
 }
 
 export class Timeline {
-  private readonly blocks: ({ end: number; root: PathSteps } | undefined)[] = [];
+  private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
 
+  /** `line` is newest first. It may grow at its old end. */
   constructor(
     private readonly contents: Contents,
     private readonly commits: Commits,
-    private readonly mainline: Mainline,
+    readonly line: Commit[],
   ) {}
 
-  /** The first position after `position` in time at which the path may differ; -1 if there is none. */
-  nextChange(path: Bytes[], position: number): number {
-    let next = -1;
-    const consider = (candidate: number): void => {
-      if (candidate < position && candidate > next) next = candidate;
-    };
-    for (let block = Math.floor((position - 1) / BLOCK_SIZE); block >= 0 && next < 0; block--) {
-      let node: PathSteps | undefined = this.rootOf(block);
-      for (let depth = 0; node && depth < path.length; depth++) {
-        const parent: PathSteps = node;
-        node = parent.child(path[depth], this.contents);
-        parent.unknown.forEach(consider);
-      }
-      for (const step of node?.steps ?? []) consider(step.position);
+  /** The index of the first commit after `line[index]` that may change any of the paths, or -1 if there is none. */
+  nextChange(paths: Path[], index: number): number {
+    for (let block = Math.floor((index - 1) / BLOCK_SIZE); block >= 0; block--) {
+      const root = this.rootOf(block);
+      const newer = (1 << Math.min(index - block * BLOCK_SIZE, BLOCK_SIZE)) - 1;
+      let bits = 0;
+      for (const path of paths) bits |= root.bitsAt(path, 0, this.contents) & newer;
+      if (bits !== 0) return block * BLOCK_SIZE + 31 - Math.clz32(bits);
     }
-    return next;
+    return -1;
   }
 
-  private rootOf(block: number): PathSteps {
-    const { order } = this.mainline;
-    const end = Math.min((block + 1) * BLOCK_SIZE, order.length - 1);
+  private rootOf(block: number): DirectoryChanges {
+    const { commits, line } = this;
+    const start = block * BLOCK_SIZE;
+    const end = Math.min(start + BLOCK_SIZE, line.length - 1);
     const known = this.blocks[block];
     if (known?.end === end) return known.root;
-    const root = new PathSteps();
-    for (
-      let position = end - 1, before = treeOf(this.commits, order[end]);
-      position >= block * BLOCK_SIZE;
-      position--
-    ) {
-      const after = treeOf(this.commits, order[position]);
-      if (after !== before) root.steps.push({ position, before, after });
-      before = after;
+    const root = new DirectoryChanges();
+    for (let index = start, after = treeOf(commits, line[start]); index < end; index++) {
+      const before = treeOf(commits, line[index + 1]);
+      if (before !== after) root.add({ bit: 1 << (index - start), before, after });
+      after = before;
     }
     this.blocks[block] = { end, root };
     return root;

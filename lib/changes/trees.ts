@@ -1,16 +1,18 @@
 // Looking into trees and comparing them, one level at a time. A directory's name here ends in a slash, which is how
 // trees sort it, and which keeps it apart from a file of the same name.
 import { type Bytes, compareBytes } from '../base/bytes';
+import { overLimit } from '../base/failures';
 import { RecentCache } from '../base/recent-cache';
 import type { ObjectStore } from '../objects/object-store';
 import { ObjectType } from '../objects/object-type';
 import { TreeEntries } from '../objects/tree';
 import { requireType } from './lacks';
-import { ABSENT, contentOf, idOfContent, Kind, kindOfMode, type Version } from './version';
+import { ABSENT, contentOf, idOfContent, isDirectoryName, Kind, kindOfMode, type Path, type Version } from './version';
 
 const CACHED_BYTES = 8 * 2 ** 20;
 const OVERHEAD_PER_TREE = 200;
 const MOST_LOOKUPS_BY_SCANNING = 24;
+const DEEPEST_PATH = 2048;
 
 export interface Difference {
   name: Bytes;
@@ -18,7 +20,17 @@ export interface Difference {
   after: Version;
 }
 
-export const isDirectoryName = (name: Bytes): boolean => name.endsWith('/');
+/** A file that was added, deleted or edited. */
+export interface FileChange {
+  path: Path;
+  before: Version;
+  after: Version;
+}
+
+export function pathBelow(directory: Path, name: Bytes): Path {
+  if (directory.length >= DEEPEST_PATH) throw overLimit('the depth of a tree', DEEPEST_PATH);
+  return [...directory, name];
+}
 
 export class Trees {
   private readonly contents = new RecentCache<Version, Buffer>(
@@ -26,7 +38,7 @@ export class Trees {
     (content) => content.length + OVERHEAD_PER_TREE,
     (directory) => this.read(directory),
   );
-  /** Directories that exist in no object: each is another with some entries replaced. */
+  /** A virtual directory is stored in no object. It is another directory with some entries replaced. */
   private readonly virtual = new Map<Version, { original: Version; replaced: Map<Bytes, Version> }>();
 
   constructor(private readonly objects: ObjectStore) {}
@@ -41,15 +53,21 @@ export class Trees {
     return ABSENT;
   }
 
-  /** `versionIn`, for about `count` names. */
+  versionAt(root: Version, path: Path): Version {
+    return path.reduce((directory, name) => this.versionIn(directory, name), root);
+  }
+
+  /** Returns a `versionIn` for one directory, which is indexed first if `count` lookups would repay that. */
   lookUpIn(directory: Version, count: number): (name: Bytes) => Version {
     if (count <= MOST_LOOKUPS_BY_SCANNING) return (name) => this.versionIn(directory, name);
     const versions = new Map(this.differences(ABSENT, directory).map(({ name, after }) => [name, after]));
     return (name) => versions.get(name) ?? ABSENT;
   }
 
-  /** Only `before` may be virtual. A tree that is out of order gives too many differences, never too few. */
+  /** The entries that differ between two directories. An unsorted tree gives too many differences, never too few. */
   differences(before: Version, after: Version): Difference[] {
+    if (this.virtual.has(after) && !this.virtual.has(before))
+      return this.differences(after, before).map((entry) => ({ ...entry, before: entry.after, after: entry.before }));
     const virtual = this.virtual.get(before);
     if (virtual) {
       const { original, replaced } = virtual;
@@ -77,11 +95,25 @@ export class Trees {
     return found;
   }
 
-  /** A virtual directory. */
+  /** The files that differ between two directories, at any depth. */
+  changedFiles(before: Version, after: Version): FileChange[] {
+    const files: FileChange[] = [];
+    const directories: FileChange[] = [{ path: [], before, after }];
+    for (let directory; (directory = directories.pop());)
+      for (const { name, before, after } of this.differences(directory.before, directory.after))
+        (isDirectoryName(name) ? directories : files).push({ path: pathBelow(directory.path, name), before, after });
+    return files;
+  }
+
+  /** Makes a virtual directory. */
   replacing(original: Version, replaced: Map<Bytes, Version>): Version {
     const version = `${Kind.Directory}${this.virtual.size}`;
     this.virtual.set(version, { original, replaced });
     return version;
+  }
+
+  isVirtual(directory: Version): boolean {
+    return this.virtual.has(directory);
   }
 
   private open(directory: Version): TreeEntries {

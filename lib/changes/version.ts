@@ -12,7 +12,7 @@ export const Kind = {
   Executable: 'x',
   Link: 'l',
   Submodule: 's',
-  /** In a virtual base, a file whose content was not worked out. */
+  /** Stands for a file that two merge bases both changed. See `virtual-base.ts`. */
   Unknown: '?',
 } as const;
 
@@ -42,3 +42,13 @@ export function idOfContent(content: Bytes): ObjectId {
   for (let at = 0; at < content.length; at++) id[at >> 2] = (id[at >> 2] << 8) | content.charCodeAt(at);
   return id;
 }
+
+/** The names from the root down. A directory's name ends in a slash, as in `['src/', 'main.c']`. */
+export type Path = Bytes[];
+
+export const isDirectoryName = (name: Bytes): boolean => name.endsWith('/');
+
+/** The empty path is the root. */
+export const isDirectoryPath = (path: Path): boolean => path.length === 0 || isDirectoryName(path[path.length - 1]);
+
+export const textOf = (path: Path): Bytes => path.join('');

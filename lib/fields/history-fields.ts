@@ -13,20 +13,20 @@ import type { Walks } from '../history/walks/walks';
 import { collectLabels, type DescribeOptions, Describer } from '../repository/describer';
 import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
 import { type Field, type FieldDefinition, type FieldFamily, numberField } from './field';
-import { landingsIn } from './landings';
+import { landingsIn, pickedChangeIn } from './landings';
 import type { Row } from './row';
 import type { Scope } from './scope';
 
 export const HISTORY_FIELDS: FieldFamily = {
   'ahead-behind': {
-    help: 'How many commits the ref is ahead of and behind the given one.',
+    help: 'How many commits the ref is ahead of and behind the given commit.',
     modifiers: ['<commit>'],
     type: '{ahead, behind}',
     loads: 'ref',
     compile: compileAheadBehind,
   },
-  ahead: countField('ahead', 'How many commits the ref has that the given one lacks. Not in Git.'),
-  behind: countField('behind', 'How many commits the given one has that the ref lacks. Not in Git.'),
+  ahead: countField('ahead', 'How many commits the ref has that the given commit lacks. Not in Git.'),
+  behind: countField('behind', 'How many commits the given commit has that the ref lacks. Not in Git.'),
   'is-base': {
     help: 'Marks the one listed ref that the given commit most likely branched from.',
     modifiers: ['<commit>'],
@@ -35,10 +35,16 @@ export const HISTORY_FIELDS: FieldFamily = {
     compile: compileIsBase,
   },
   landed: {
-    help: "The commit that brought the ref's work into the given one, even by a squash or rebase. Not in Git.",
+    help: "The commit that brought the ref's work into the given commit, even by a squash or rebase. Not in Git.",
     modifiers: ['<commit>'],
     loads: 'ref',
     compile: compileLanded,
+  },
+  change: {
+    help: "How the ref has the given commit's change: original, picked, reverted, edited, or empty if not at all. Not in Git.",
+    modifiers: ['<commit>'],
+    loads: 'ref',
+    compile: compileChange,
   },
   describe: {
     help: 'A name for the commit, as from git describe. Modifiers combine with commas.',
@@ -64,7 +70,7 @@ function commitArgument({ name, argument }: AtomName, scope: Scope): ObjectId {
   });
 }
 
-/** A question about the commit of each row. A row that leads to none has no answer. */
+/** Asks a question about the commit of each row. The answer is undefined for a ref that leads to no commit. */
 function ofCommit<Answer>(
   scope: Scope,
   prepare: (walks: Walks) => (commit: Commit) => Answer,
@@ -86,7 +92,7 @@ function compileDescribe(options: DescribeOptions, scope: Scope): Field['text'] 
   });
 }
 
-/** Shared by the fields that name the same commit. */
+/** `%(ahead:main)`, `%(behind:main)` and `%(ahead-behind:main)` share one count for each ref. */
 function divergenceFrom(base: ObjectId, scope: Scope): (row: Row) => Divergence | undefined {
   return scope.memoize(`divergence ${toHex(base)}`, () =>
     ofCommit(scope, (walks) => {
@@ -117,7 +123,7 @@ function countField(side: keyof Divergence, help: string): FieldDefinition {
 function compileAheadBehind(atom: AtomName, scope: Scope): Field {
   const base = commitArgument(atom, scope);
   const { repository, options } = scope;
-  // Git complains of each selected ref that is not a commit, even of one that it does not go on to show.
+  // Git reports every selected ref that is not a commit, even a ref that --count then leaves out.
   if (options.isGitText && !options.isPaged)
     scope.memoize('non-commits', () => {
       const isCommit = ofCommit(scope, () => () => true);
@@ -142,6 +148,16 @@ function compileLanded(atom: AtomName, scope: Scope): Field {
       const landing = landings.of(commit);
       return landing === NO_COMMIT ? undefined : toHex(walks.commits.idOf(landing));
     };
+  });
+  return { text };
+}
+
+function compileChange(atom: AtomName, scope: Scope): Field {
+  const original = commitArgument(atom, scope);
+  scope.hasOwnHistoryField = true;
+  const text = ofCommit(scope, (walks) => {
+    const change = pickedChangeIn(scope, walks, walks.commits.number(original));
+    return (commit) => change.presenceIn(commit);
   });
   return { text };
 }

@@ -1,24 +1,43 @@
-// What the field and the filters about landed work share within a query.
+// The searches that the fields and filters about landed work and picked changes share within a query.
 import { once } from '../base/once';
-import { Contents } from '../changes/contents';
+import { type Contents, openContents } from '../changes/contents';
 import { Landings } from '../changes/landings';
+import { PickedChange } from '../changes/picked-change';
 import type { Commit } from '../history/ancestry';
 import type { Walks } from '../history/walks/walks';
 import { MergeAttributes } from '../repository/merge-attributes';
+import { claimsToBePickOf } from './backports';
 import type { Scope } from './scope';
 
-export function contentsIn(scope: Scope): Contents {
-  const { repository } = scope;
-  return scope.memoize('contents', () => {
-    const attributes = once(() => new MergeAttributes(repository));
-    return new Contents(repository.host, repository.objects, (path) => attributes().mergesByLines(path));
+export function landingsIn(scope: Scope, walks: Walks, tip: Commit): Landings {
+  return shared(scope, walks, `landings ${tip}`, () => new Landings(walks, contentsIn(scope), tip));
+}
+
+export function pickedChangeIn(scope: Scope, walks: Walks, original: Commit): PickedChange {
+  return shared(scope, walks, `change ${original}`, () => {
+    const claimsToBePick = claimsToBePickOf(scope.repository.objects, walks.commits, original);
+    return new PickedChange(walks, contentsIn(scope), original, claimsToBePick);
   });
 }
 
-export function landingsIn(scope: Scope, walks: Walks, tip: Commit): Landings {
-  const byTip = scope.memoize('landings', () => new WeakMap<Walks, Map<Commit, Landings>>());
-  const known = byTip.get(walks) ?? new Map<Commit, Landings>();
-  const landings = known.get(tip) ?? new Landings(walks, contentsIn(scope), tip);
-  byTip.set(walks, known.set(tip, landings));
-  return landings;
+function contentsIn(scope: Scope): Contents {
+  const { repository } = scope;
+  return scope.memoize('contents', () => {
+    const { host, objects, grafts } = repository;
+    const attributes = once(() => new MergeAttributes(repository));
+    return openContents({
+      host,
+      objects,
+      isShallow: grafts.isShallow,
+      mergeStyleOf: (path) => attributes().styleOf(path),
+    });
+  });
+}
+
+/** A search holds commits by their numbers, which are valid for only one `Walks`. */
+function shared<Search>(scope: Scope, walks: Walks, key: string, make: () => Search): Search {
+  const byWalks = scope.memoize(key, () => new WeakMap<Walks, Search>());
+  const search = byWalks.get(walks) ?? make();
+  byWalks.set(walks, search);
+  return search;
 }

@@ -6,6 +6,11 @@ import type { ObjectStore } from './object-store';
 import { ObjectType } from './object-type';
 
 const [SPACE, ZERO] = [32, 48];
+/** Two versions of a tree are mostly the same bytes, and Node compares this many faster than a loop does. */
+const STRIDE = 512;
+
+const areSame = (a: Buffer, at: number, b: Buffer, otherAt: number): boolean =>
+  a.compare(b, otherAt, otherAt + STRIDE, at, at + STRIDE) === 0;
 
 /** A cursor over a tree's entries. It starts before the first. */
 export class TreeEntries {
@@ -70,12 +75,13 @@ export class TreeEntries {
     return at < 0;
   }
 
-  /** Moves both cursors past the entries that are the same bytes in each. False if both are then done. */
+  /** Moves both cursors past the entries that are identical in the two trees. Returns false if no entries are left. */
   skipShared(other: TreeEntries): boolean {
     const [mine, theirs] = [this.content, other.content];
     const shift = other.start - this.start;
     const limit = Math.min(mine.length, theirs.length - shift);
     let shared = this.start;
+    while (shared + STRIDE <= limit && areSame(mine, shared, theirs, shared + shift)) shared += STRIDE;
     while (shared < limit && mine[shared] === theirs[shared + shift]) shared++;
     if (shared === mine.length && shared + shift === theirs.length) return false;
     while (!this.isDone && this.end <= shared) this.next();

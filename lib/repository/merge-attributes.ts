@@ -1,8 +1,9 @@
-// Which paths Git would merge line by line, going by the `merge` attribute and the drivers in the config.
+// How Git would merge a file, going by its `merge` attribute and the drivers in the config.
 import { afterPrefix, type Bytes, withoutByteOrderMark } from '../base/bytes';
 import { withoutCEscapes } from '../base/c-escapes';
 import { quietly } from '../base/failures';
 import { compileGlob } from '../base/wildmatch';
+import type { MergeStyle } from '../changes/file-merge';
 import { findInTree } from '../objects/tree';
 import { asBoolean, asPath, asString } from '../setup/config';
 import { userConfigPath } from '../setup/config-files';
@@ -38,18 +39,19 @@ export class MergeAttributes {
     this.highest = rulesIn(`${layout.commonDir}/info/attributes`);
   }
 
-  mergesByLines(path: Bytes): boolean {
+  styleOf(path: Bytes): MergeStyle {
     const { config } = this.repository;
     const directories = ['', ...Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index + 1))];
     const setting = [...this.lowest, ...directories.flatMap((directory) => this.rulesOf(directory)), ...this.highest]
       .flatMap(({ matches, attributes }) => (matches(path) ? this.expand(attributes, 0) : []))
       .findLast((attribute) => /^[-!]?merge(=|$)/.test(attribute));
-    if (setting === 'merge' || setting?.startsWith('-')) return setting === 'merge';
-    const driver = afterPrefix(setting ?? '', 'merge=') ?? config.get('merge.default', asString);
-    return (
-      driver !== 'binary' &&
-      !config.section('merge').some(({ subsection }) => driver !== undefined && subsection === driver)
-    );
+    if (setting?.startsWith('-')) return 'other';
+    const driver =
+      setting === 'merge' ? undefined : (afterPrefix(setting ?? '', 'merge=') ?? config.get('merge.default', asString));
+    const isCustom = driver !== undefined && config.section('merge').some(({ subsection }) => subsection === driver);
+    if (isCustom || driver === 'binary') return 'other';
+    if (config.get('merge.renormalize', asBoolean)) return 'renormalized';
+    return driver === 'union' ? 'union' : 'lines';
   }
 
   private expand(attributes: Bytes[], depth: number): Bytes[] {

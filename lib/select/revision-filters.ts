@@ -2,9 +2,8 @@
 import type { Bytes } from '../base/bytes';
 import { fatal, usageError } from '../base/failures';
 import { IdSet } from '../base/id-set';
-import type { ObjectId } from '../base/object-id';
-import { containsChange } from '../changes/picked-change';
-import { contentsIn, landingsIn } from '../fields/landings';
+import { type ObjectId, toHex } from '../base/object-id';
+import { landingsIn, pickedChangeIn } from '../fields/landings';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
@@ -21,6 +20,8 @@ export type RowTest = (row: Row) => boolean;
 
 type Search = (walks: Walks, targets: Commit[], scope: Scope) => CommitTest;
 
+const HINTED_DIGITS = 12;
+
 const anyOf =
   (tests: CommitTest[]): CommitTest =>
   (commit) =>
@@ -31,9 +32,28 @@ const SEARCHES: Record<HistoryFilter, Search> = {
   merged: mergedIntoAny,
   contains: containsAny,
   landed: (walks, tips, scope) => anyOf(tips.map((tip) => landingsIn(scope, walks, tip).hasLanded)),
-  'contains-change': (walks, originals, scope) =>
-    anyOf(originals.map((original) => containsChange(walks, contentsIn(scope), original))),
+  'contains-change': (walks, originals, scope) => anyOf(originals.map((original) => hasChange(walks, original, scope))),
 };
+
+/** An edited backport never counts. A person at a terminal is told of the first, as it may well be the same fix. */
+function hasChange(walks: Walks, original: Commit, scope: Scope): CommitTest {
+  const { host } = scope.repository;
+  const change = pickedChangeIn(scope, walks, original);
+  if (!host.isTerminal()) return change.isIn;
+  const id = toHex(walks.commits.idOf(original)).slice(0, HINTED_DIGITS);
+  const hint = scope.memoize(`edited backports of ${id}`, () => ({ isGiven: false }));
+  return (commit) => {
+    if (change.isIn(commit)) return true;
+    if (hint.isGiven || change.presenceIn(commit) !== 'edited') return false;
+    hint.isGiven = true;
+    host.report(
+      'hint',
+      `some refs have an edited backport of ${id}, which does not count as the same change; ` +
+        `to see which, list them with --format='%(refname:short) %(change:${id})'`,
+    );
+    return false;
+  };
+}
 
 const HISTORY_FILTERS = Object.entries(SEARCHES).flatMap(([filter, search]) => [
   { filter, search, wanted: true },
@@ -68,7 +88,7 @@ export function compileRevisionFilters({ revisions }: Selection, scope: Scope): 
   return tests;
 }
 
-/** Each option has its own words and exit status for the same faults. */
+/** Git words the same error differently for each option, and exits with a different status. */
 export function resolveArgument(repository: Repository, filter: RevisionFilter, revision: Bytes): ObjectId {
   const id = resolveRevision(repository, revision);
   const isMerged = /merged|landed/.test(filter);
@@ -83,7 +103,7 @@ export function resolveArgument(repository: Repository, filter: RevisionFilter, 
   );
 }
 
-/** A ref points at its object and at each that its tags lead through. */
+/** A ref points at its own object, and at every object that its chain of tags leads to. */
 function pointsAt({ objects }: Repository, ids: ObjectId[]): RowTest {
   const wanted = new IdSet(objects.hash.words);
   for (const id of ids) wanted.add(id);

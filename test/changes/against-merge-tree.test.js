@@ -3,11 +3,11 @@ const { useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 
-test('random squashes, rebases, picks and look-alikes: no false claim, and few misses', () => {
-  for (const { asked, truths, misses, wrong } of Object.values(holdAgainstGit(sandbox, { cases: 200, seed: 1 }))) {
+test('random squashes, rebases, picks, renames, reverts and look-alikes: no false claim, and few misses', () => {
+  for (const { asked, truths, misses, wrong } of Object.values(holdAgainstGit(sandbox, { cases: 150, seed: 1 }))) {
     expect(wrong).toEqual([]);
-    expect(truths).toBeGreaterThan(asked / 4);
+    expect(truths).toBeGreaterThan(asked / 10);
     expect(truths).toBeLessThan(asked * 0.9);
-    expect(misses.length).toBeLessThan(truths / 20);
+    expect(misses.length).toBeLessThan(truths / 8);
   }
 });

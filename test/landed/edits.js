@@ -1,6 +1,8 @@
 // Random edits to a snapshot, which is `{ path: { mode, text } }`. An edit can be made again on another snapshot, as a
-// rebase would, and has a look-alike that differs in a way that is easy to overlook.
+// rebase would, and has a look-alike that differs in a way that is easy to overlook. A file that has been moved also has
+// `firstPath`, by which an edit finds it under any name.
 const PATHS = ['a', 'b', 'src/c', 'src/d', 'src/deep/e'];
+const NEW_PATHS = ['moved', 'lib/a', 'lib/c', 'lib/d', 'src/a', 'src/renamed'];
 const COMMON_LINES = ['\n', '}\n', '}\n', 'x\n', '\treturn;\n'];
 const [FILE, EXECUTABLE, LINK, SUBMODULE] = ['100644', '100755', '120000', '160000'];
 
@@ -10,14 +12,34 @@ const without = (snapshot, path) =>
     Object.entries(snapshot).filter(([other]) => !`${other}/`.startsWith(`${path}/`) && !path.startsWith(`${other}/`)),
   );
 const put = (snapshot, path, file) => ({ ...without(snapshot, path), [path]: file });
-const update = (path, change) => (snapshot) =>
-  snapshot[path]?.mode.startsWith('100')
-    ? put(snapshot, path, { ...snapshot[path], ...change(snapshot[path]) })
-    : snapshot;
+const firstPathOf = (snapshot, path) => snapshot[path]?.firstPath ?? path;
+const find = (snapshot, firstPath) => Object.keys(snapshot).find((path) => firstPathOf(snapshot, path) === firstPath);
+const update = (firstPath, change) => (snapshot) => {
+  const path = find(snapshot, firstPath);
+  const file = snapshot[path];
+  return file?.mode.startsWith('100') ? put(snapshot, path, { ...file, ...change(file) }) : snapshot;
+};
+const remove = (firstPath) => (snapshot) => without(snapshot, find(snapshot, firstPath) ?? firstPath);
+const move = (firstPath, to) => (snapshot) => {
+  const path = find(snapshot, firstPath);
+  return path ? put(without(snapshot, path), to, { ...snapshot[path], firstPath }) : snapshot;
+};
+const moveDirectory = (snapshot) =>
+  Object.keys(snapshot)
+    .filter((path) => path.startsWith('src/'))
+    .reduce((moved, path) => move(firstPathOf(snapshot, path), path.replace('src', 'lib'))(moved), snapshot);
 
-/** Without `deletes` no path goes away, so that a Git which always looks for renames finds none. */
-function editor({ below, chance, pick, some }, { deletes }) {
+/** Takes `after` back to `before`, in the files of `snapshot` that nothing else has changed since. */
+function undo(snapshot, before, after) {
+  const isSame = (a, b) => a?.mode === b?.mode && a?.text === b?.text;
+  const paths = Object.keys({ ...before, ...after }).filter((path) => isSame(snapshot[path], after[path]));
+  const kept = Object.fromEntries(Object.entries(snapshot).filter(([path]) => !paths.includes(path)));
+  return paths.reduce((files, path) => (before[path] ? put(files, path, before[path]) : files), kept);
+}
+
+function editor({ below, chance, pick, some }) {
   const repetition = pick([0.1, 0.5, 0.9]);
+  const restlessness = pick([0, 0.1, 0.4]);
   const line = () => (chance(repetition) ? pick(COMMON_LINES) : `line ${below(chance(0.3) ? 5 : 1e6)}\n`);
   const text = (most) => some(0, most, line).join('');
 
@@ -27,7 +49,7 @@ function editor({ below, chance, pick, some }, { deletes }) {
     const copied = original.slice(below(original.length + 1)).slice(0, 1 + below(6));
     const [removed, added] = [below(3), chance(0.2) ? copied.join('') : text(3)];
     const make = (insertion, shift) =>
-      update(path, (file) => {
+      update(firstPathOf(snapshot, path), (file) => {
         const lines = linesOf(file.text);
         const places = lines.flatMap((found, i) => (found === original[at - 1] ? i + 1 : []));
         const [nearest = at] = places.sort((a, b) => Math.abs(a - at) - Math.abs(b - at));
@@ -52,17 +74,33 @@ function editor({ below, chance, pick, some }, { deletes }) {
     return { apply: make({ mode, text: content }), lookAlike: make(other) };
   }
 
-  function edit(snapshot) {
-    const path = pick(Object.keys(snapshot)) ?? 'a';
-    const emptied = update(path, () => ({ text: '' }));
-    if (snapshot[path] && chance(0.8)) return splice(snapshot, path);
-    if (chance(0.25)) return { apply: update(path, () => ({ mode: EXECUTABLE })), lookAlike: (same) => same };
-    if (deletes && chance(0.3)) return { apply: (other) => without(other, path), lookAlike: emptied };
-    return replace(pick([path, 'new', 'src/new', ...(deletes ? ['a/inner', 'src/deep'] : [])]));
+  function rearrange(snapshot, path) {
+    const name = firstPathOf(snapshot, path);
+    const [moved, movedElsewhere] = [move(name, pick(NEW_PATHS)), move(name, pick(NEW_PATHS))];
+    const edited = splice(snapshot, path).apply;
+    const copyPath = pick(NEW_PATHS);
+    const copied = (other) => put(other, copyPath, { ...snapshot[path], firstPath: undefined });
+    return pick([
+      { apply: moved, lookAlike: pick([movedElsewhere, remove(name)]) },
+      { apply: (other) => moved(edited(other)), lookAlike: moved },
+      { apply: remove(name), lookAlike: moved },
+      { apply: moveDirectory, lookAlike: moved },
+      { apply: copied, lookAlike: move(name, copyPath) },
+    ]);
   }
 
-  const file = () => ({ mode: FILE, text: (chance(0.05) ? '\0' : '') + text(pick([6, 30, 30, 200])) });
+  function edit(snapshot) {
+    const path = pick(Object.keys(snapshot)) ?? 'a';
+    const name = firstPathOf(snapshot, path);
+    if (snapshot[path] && chance(restlessness)) return rearrange(snapshot, path);
+    if (snapshot[path] && chance(0.8)) return splice(snapshot, path);
+    if (chance(0.25)) return { apply: update(name, () => ({ mode: EXECUTABLE })), lookAlike: (same) => same };
+    if (chance(0.3)) return { apply: remove(name), lookAlike: update(name, () => ({ text: '' })) };
+    return replace(pick([path, 'new', 'src/new', 'a/inner', 'src/deep']));
+  }
+
+  const file = () => ({ mode: FILE, text: (chance(0.05) ? '\0' : '') + text(pick([6, 30, 30, 200, 600])) });
   return { edit, first: Object.fromEntries(some(1, 4, () => [pick(PATHS), file()])) };
 }
 
-module.exports = { editor };
+module.exports = { editor, undo };

@@ -1,14 +1,15 @@
-// A seeded history in which a topic is squashed, rebased, merged, partly picked, imitated or left alone.
+// A seeded history in which a topic is squashed, rebased, merged, partly picked, imitated or left alone. Afterwards the
+// topic may take back some of its work, and main may revert the work and bring it back.
 const { seeded } = require('../support/random');
-const { editor } = require('./edits');
+const { editor, undo } = require('./edits');
 
 const FATES = ['squash', 'squash', 'rebase', 'partial', 'look-alike', 'look-alike', 'merge', 'side', 'none'];
 
 /** Commits are `{ parents, files, date }`, parents first. `original` is a commit of the topic. */
-function makeStory(seed, options) {
+function makeStory(seed) {
   const random = seeded(seed);
   const { below, chance, pick, some } = random;
-  const { edit, first } = editor(random, options);
+  const { edit, first } = editor(random);
   const commits = [];
   const isSkewed = chance(0.3);
   const commit = (files, ...parents) => {
@@ -23,6 +24,13 @@ function makeStory(seed, options) {
       return commit(step.apply(parent.files), parent);
     }, tip);
   const replay = (steps, tip) => steps.reduce((parent, step) => commit(applied([step], parent), parent), tip);
+  const maybeRevert = (tip, before, after) => {
+    if (chance(0.7)) return tip;
+    const revert = commit(chance(0.5) ? before.files : undo(tip.files, before.files, after.files), tip);
+    let later = grow(revert, 0, 2);
+    if (chance(0.3)) later = commit(later.files, tip, later);
+    return chance(0.3) ? grow(commit(undo(later.files, tip.files, revert.files), later), 0, 2) : later;
+  };
 
   const root = commit(first);
   const steps = [];
@@ -61,11 +69,14 @@ function makeStory(seed, options) {
     none: () => main,
   };
   const before = main;
-  main = grow(landings[pick(FATES)](), 0, 3);
-  if (chance(0.1)) main = commit(before.files, main);
+  const landed = landings[pick(FATES)]();
+  main = grow(landed, 0, 3);
+  main = maybeRevert(main, before, landed);
   if (chance(0.2)) topic = grow(topic, 1, 1);
+  else if (chance(0.15)) topic = commit(undo(topic.files, original.parents[0].files, original.files), topic);
   const backport = chance(0.7) ? originalStep : { apply: originalStep.lookAlike };
-  const release = grow(replay([backport], grow(root, 0, 2)), 0, 2);
+  const picked = replay([backport], grow(root, 0, 2));
+  const release = maybeRevert(grow(picked, 0, 2), picked.parents[0], picked);
   return { commits, original, tips: { main, topic, release } };
 }
 

@@ -1,27 +1,13 @@
 // Histogram diff, the method that Git's merges use: match the best run of shared lines, then do the same on each side
 // of it. Whether two edits conflict depends on exactly which lines are matched, so a minimal diff would not do.
+import { matchByMyers } from './myers';
+import type { Budget, Lines, Span } from './span';
 
-/** Lines as numbers, equal for equal text. */
-export type Lines = Int32Array;
-
-/** Git changes to another method where every shared line is commoner than this. */
+/** Where every shared line occurs more often than this, Git uses Myers' diff instead. */
 const MOST_OCCURRENCES = 64;
 const NONE = -1;
 
-/** Lines `[from, to)` before, and `[newFrom, newTo)` after. */
-export interface Span {
-  from: number;
-  to: number;
-  newFrom: number;
-  newTo: number;
-}
-
-/** Bounds the work, which can be quadratic. */
-export interface Budget {
-  steps: number;
-}
-
-/** The matched runs, in order. Undefined if Git's choice is not known, or the budget runs out. */
+/** The matched runs, in order. Returns undefined if Git's choice is not known, or if the budget runs out. */
 export function findAnchors(before: Lines, after: Lines, distinctLines: number, budget: Budget): Span[] | undefined {
   const occurrences = new Occurrences(before, distinctLines);
   const anchors: Span[] = [];
@@ -32,9 +18,11 @@ export function findAnchors(before: Lines, after: Lines, distinctLines: number, 
     budget.steps -= gap.to - gap.from + gap.newTo - gap.newFrom;
     if (!after.subarray(gap.newFrom, gap.newTo).some((line) => occurrences.counts[line] > 0)) continue;
     const anchor = bestRun(occurrences, after, gap, budget);
-    if (!anchor || budget.steps < 0) return undefined;
-    anchors.push(anchor);
-    gaps.push({ ...gap, to: anchor.from, newTo: anchor.newFrom }, { ...gap, from: anchor.to, newFrom: anchor.newTo });
+    const matched = anchor ? [anchor] : matchByMyers(before, after, gap, budget);
+    if (!matched || budget.steps < 0) return undefined;
+    for (const run of matched) anchors.push(run);
+    if (anchor)
+      gaps.push({ ...gap, to: anchor.from, newTo: anchor.newFrom }, { ...gap, from: anchor.to, newFrom: anchor.newTo });
   }
   return anchors.sort((a, b) => a.from - b.from);
 }
@@ -42,7 +30,7 @@ export function findAnchors(before: Lines, after: Lines, distinctLines: number, 
 /** Where each line occurs within one stretch of a text. */
 class Occurrences {
   readonly counts: Int32Array;
-  /** By line, its first place; and by place, the next place of the same line. */
+  /** A linked list for each line: `first[line]` is where it first occurs, and `next[place]` where it occurs again. */
   readonly first: Int32Array;
   readonly next: Int32Array;
   private covered: Lines = new Int32Array(0);
@@ -73,7 +61,7 @@ class Occurrences {
   }
 }
 
-/** Runs are met in the order of the new text. Each displaces the one before if it is longer, or has a rarer line. */
+/** Goes through the new text from the top. A run replaces the best so far if it is longer, or has a rarer line. */
 function bestRun(occurrences: Occurrences, after: Lines, gap: Span, budget: Budget): Span | undefined {
   const { lines, counts, first, next } = occurrences;
   let best: Span | undefined;

@@ -1,12 +1,14 @@
-// A quick way to see that a text lacks a change. A seam is two lines side by side, the file's ends counting as lines.
-// A clean merge has every seam that either side made, so a text without one of them cannot be the result.
+// A quick way to see that a text lacks a change, without a diff. A seam is a pair of neighbouring lines; the start and
+// the end of the file count as lines. Inserting `x` between `a` and `b` makes the seams `a x` and `x b`. A clean merge
+// keeps every seam that either side made, so a text that lacks one of those seams cannot be the result.
 
 const NEWLINE = 10;
 const BITS_PER_SEAM = 16;
 const PROBES = 4;
-const [FNV_BASIS, FNV_PRIME, GOLDEN_RATIO] = [0x811c9dc5 | 0, 0x01000193, 0x9e3779b1 | 0];
+export const [FNV_BASIS, FNV_PRIME] = [0x811c9dc5 | 0, 0x01000193];
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
-/** As hashes. */
+/** The hash of each seam of the text. */
 export function seamsOf(text: Uint8Array): number[] {
   const seams: number[] = [];
   let previous = 0;
@@ -21,7 +23,7 @@ export function seamsOf(text: Uint8Array): number[] {
   return seams;
 }
 
-/** Thirty bits, which V8 holds without allocating. */
+/** The hash has 30 bits, because V8 stores such a number without allocating. */
 const seamOf = (above: number, below: number): number =>
   Math.imul(Math.imul(above, GOLDEN_RATIO) ^ below, GOLDEN_RATIO) >>> 2;
 

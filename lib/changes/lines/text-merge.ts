@@ -1,11 +1,11 @@
 // Whether a three-way merge of text is clean and leaves our side as it is.
 import type { Bytes } from '../../base/bytes';
-import type { Lines, Span } from './anchors';
 import { findHunks } from './hunks';
+import type { Lines, Span } from './span';
 
 const MOST_LINES = 1_000_000;
 
-/** Undefined is doubt. */
+/** Returns undefined if Git's result is not known. */
 export function mergeKeepsOurs(baseText: Bytes, ourText: Bytes, theirText: Bytes): boolean | undefined {
   const numbers = new Map<Bytes, number>();
   const [base, ours, theirs] = [baseText, ourText, theirText].map((text) => numberLines(text, numbers));
@@ -13,7 +13,7 @@ export function mergeKeepsOurs(baseText: Bytes, ourText: Bytes, theirText: Bytes
   const [ourHunks, theirHunks] = [ours, theirs].map((side) => findHunks(base, side, numbers.size));
   if (!ourHunks || !theirHunks) return undefined;
 
-  // The result is compared with ours piece by piece, since hunks of theirs can cancel out among repeated lines.
+  // The merged text is compared with ours piece by piece. Among repeated lines, two hunks of theirs can cancel out.
   let [compared, taken] = [0, 0];
   const continuesOurs = (piece: Lines): boolean => areEqual(piece, ours.subarray(compared, (compared += piece.length)));
   for (const [our, their] of clusters(ourHunks, theirHunks)) {
@@ -33,7 +33,7 @@ interface Stretch {
   isChanged: boolean;
 }
 
-/** Hunks that overlap or merely touch are one cluster, which conflicts if both sides change it and differ. */
+/** Hunks that overlap or touch form one cluster. A cluster conflicts if both sides change it, in different ways. */
 function* clusters(...hunksOfSides: [Span[], Span[]]): Generator<Stretch[]> {
   const hunks = hunksOfSides
     .flatMap((list, side) => list.map((hunk) => ({ ...hunk, side })))
@@ -50,7 +50,7 @@ function* clusters(...hunksOfSides: [Span[], Span[]]): Generator<Stretch[]> {
   }
 }
 
-/** A line includes its newline, so one that lacks it is another line. Undefined if there are too many. */
+/** A last line without a newline differs from the same line with one. Returns undefined if there are too many lines. */
 function numberLines(text: Bytes, numbers: Map<Bytes, number>): Lines | undefined {
   const lines: number[] = [];
   for (let start = 0; start < text.length;) {

@@ -1,18 +1,26 @@
-// A commit's history in one order, from the tip backwards, which grows only as far as it is asked about.
+// A tip's history, arranged as its first-parent line and the side branches that were merged into that line.
 //
-// Each commit of the first-parent line is followed by those that it brought in, and every commit precedes its parents.
+//     A---B-------M---T      line: T M B A
+//          \     /           order: T M Y X B A
+//           X---Y            side branch of M: Y X
+//
+// In the order, each commit of the line is followed by the commits that it merged, and every commit comes before its
+// parents. A commit's position is its index there. History is read only as far back as questions reach.
 import { type Commit, NO_COMMIT } from '../ancestry';
 import { Marks } from './marks';
 import { PaintedDivergence } from './painted-divergence';
 import type { Walks } from './walks';
 
 export class Mainline {
-  readonly order: Commit[] = [];
-  /** A position plus one. */
+  /** The first-parent line as far as it has been read, newest first. */
+  readonly line: Commit[] = [];
+  /** Each commit's position plus one, so that 0 means "not read yet". */
   private readonly places = new Marks();
-  /** By position, the commit of the line that brought it in. */
+  /** For each position, the commit of the line that brought that commit in. */
   private readonly arrivals: Commit[] = [];
-  /** The lowest commit of the line so far. It is last in the order; what it brought in is not yet there. */
+  /** For each commit of a side branch, the child through which it was first reached, plus one. */
+  private readonly children = new Marks();
+  /** The oldest commit of the line so far. The commits that it merged have no positions yet. */
   private floor: Commit;
   private readonly divergence: PaintedDivergence;
 
@@ -34,15 +42,42 @@ export class Mainline {
     return this.places.get(commit) - 1;
   }
 
-  /** The first commit on the line that holds this one. */
+  /** The oldest commit of the line that contains the given commit. */
   arrivalOf(commit: Commit): Commit {
     return this.arrivals[this.positionOf(commit)];
   }
 
+  /** The merge that brought in the commit's side branch, or NO_COMMIT for a commit of the line. */
+  mergeOf(commit: Commit): Commit {
+    const { ancestry } = this.walks.commits;
+    if (this.arrivalOf(commit) === commit) return NO_COMMIT;
+    let top = commit;
+    while (ancestry.firstParent(this.childOf(top)) === top) top = this.childOf(top);
+    return this.childOf(top);
+  }
+
+  /** The side branches that a commit merged, each newest first. A side branch may have merges of its own. */
+  sidesOf(merge: Commit): Commit[][] {
+    const { ancestry } = this.walks.commits;
+    const sideFrom = (top: Commit): Commit[] => {
+      const side: Commit[] = [];
+      for (let commit = top, child = merge; commit !== NO_COMMIT && this.childOf(commit) === child;) {
+        side.push(commit);
+        [child, commit] = [commit, ancestry.firstParent(commit)];
+      }
+      return side;
+    };
+    return [...new Set(ancestry.parentsOf(merge))]
+      .slice(1)
+      .map(sideFrom)
+      .filter((side) => side.length > 0);
+  }
+
+  /** Whether `descendant` is or contains `ancestor`. Both must be in the tip's history. */
   reaches(descendant: Commit, ancestor: Commit): boolean {
-    const goal = this.positionOf(ancestor);
+    const [goal, start] = [this.positionOf(ancestor), this.positionOf(descendant)];
+    if (start >= goal || this.arrivals[start] === descendant) return start <= goal;
     const met = new Set([descendant]);
-    this.positionOf(descendant);
     for (const commit of met) {
       const position = this.places.get(commit) - 1;
       if (position < 0 || position > goal) continue;
@@ -52,7 +87,11 @@ export class Mainline {
     return false;
   }
 
-  /** Dates only suggest how far to go. */
+  private childOf(commit: Commit): Commit {
+    return this.children.get(commit) - 1;
+  }
+
+  /** Reads the line down to about the target's date. Dates may be wrong, so the caller checks and tries again. */
   private extendTowards(target: Commit, fewestSteps: number): void {
     const { commits } = this.walks;
     const { ancestry } = commits;
@@ -80,16 +119,20 @@ export class Mainline {
     const taken: Commit[] = [];
     pending.delete(top);
     for (const path = [top]; path.length > 0;) {
-      const parent = ancestry.parentsOf(path[path.length - 1]).find((commit) => pending.delete(commit));
+      const child = path[path.length - 1];
+      const parent = ancestry.parentsOf(child).find((commit) => pending.delete(commit));
       if (parent === undefined) taken.push(...path.splice(-1));
-      else path.push(parent);
+      else {
+        this.children.set(parent, child + 1);
+        path.push(parent);
+      }
     }
     return taken.reverse();
   }
 
   private append(commit: Commit, arrival: Commit): void {
     if (this.has(commit)) return;
-    this.places.set(commit, this.order.push(commit));
-    this.arrivals.push(arrival);
+    this.places.set(commit, this.arrivals.push(arrival));
+    if (commit === arrival) this.line.push(commit);
   }
 }

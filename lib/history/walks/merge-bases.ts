@@ -1,5 +1,7 @@
-// The merge bases of one tip with many commits. Those of a commit are the best among its parents', so each is
-// worked out once.
+// The merge bases of one tip with many commits, as from `git merge-base --all <tip> <commit>`.
+//
+// To find a commit's merge bases, take those of its parents and drop any that is an ancestor of another. The result is
+// kept for every commit on the way, so branches that share commits share the work.
 import type { Commit } from '../ancestry';
 import { Mainline } from './mainline';
 import { mergedIntoAny } from './merged';
@@ -8,7 +10,7 @@ import type { CommitTest, Walks } from './walks';
 export class MergeBases {
   readonly mainline: Mainline;
   private readonly isMerged: CommitTest;
-  /** For commits that the tip does not reach. Null where history is cut off before it meets the tip's. */
+  /** The merge bases of commits that the tip lacks. Null if a shallow clone ends before the histories meet. */
   private readonly known = new Map<Commit, Commit[] | null>();
 
   constructor(
@@ -19,12 +21,12 @@ export class MergeBases {
     this.isMerged = mergedIntoAny(walks, [tip]);
   }
 
-  /** Whether the tip reaches the commit. */
+  /** Whether the commit is the tip or an ancestor of the tip. */
   isShared(commit: Commit): boolean {
     return this.mainline.has(commit) || (!this.known.has(commit) && this.isMerged(commit));
   }
 
-  /** Empty for unrelated histories, and null if a shallow clone may hide one. */
+  /** Returns no merge bases for unrelated histories, and null if a shallow clone may hide a merge base. */
   with(other: Commit): Commit[] | null {
     const { commits } = this.walks;
     if (this.isShared(other)) return [other];
@@ -39,6 +41,17 @@ export class MergeBases {
       } else if (path.push(pending) > commits.count) throw commits.cycleAt(pending);
     }
     return this.known.get(other) ?? null;
+  }
+
+  /** The commit and those of its ancestors that the tip lacks, as from `git rev-list <tip>..<commit>`. */
+  ownCommitsOf(other: Commit): Commit[] {
+    const { commits } = this.walks;
+    const own = new Set([other]);
+    for (const commit of own) {
+      commits.load(commit);
+      for (const parent of commits.ancestry.parentsOf(commit)) if (!this.isShared(parent)) own.add(parent);
+    }
+    return [...own];
   }
 
   private bestOf(parents: Commit[]): Commit[] | null {

@@ -1,0 +1,58 @@
+// What a merged branch brought in, which is what a revert would have to undo.
+//
+// If a merge commit took the branch, that is the merge's change. After a fast-forward, history does not record where the
+// branch began. Then its last commit stands for it, alone or together with the commits before.
+import { type Commit, NO_COMMIT } from '../history/ancestry';
+import type { Commits } from '../history/commits';
+import type { Mainline } from '../history/walks/mainline';
+import { treeOf } from './contents';
+import type { Arrival } from './reverts';
+import type { Version } from './version';
+
+/** The longest fast-forwarded branch whose revert by a single commit is always recognized. */
+const LONGEST_SERIES = 20;
+
+/** The branch is reverted if any of these changes is. Returns undefined at the edge of a shallow clone. */
+export function arrivalsOfAncestor(commits: Commits, mainline: Mainline, branch: Commit): Arrival[] | undefined {
+  const { ancestry } = commits;
+  const stepTo = (commit: Commit, parent: Commit): Arrival => ({
+    before: treeOf(commits, parent),
+    after: treeOf(commits, commit),
+    isIn: (later) => mainline.reaches(later, commit),
+  });
+
+  const merge = mainline.mergeOf(branch);
+  const byMerge = merge === NO_COMMIT ? [] : [stepTo(merge, ancestry.firstParent(merge))];
+  if (merge !== NO_COMMIT && ancestry.parentsOf(merge).includes(branch)) return byMerge;
+
+  const last = lastNonEmpty(commits, branch);
+  if (commits.isCutOff(last)) return undefined;
+  // If the branch merged the base before it was fast-forwarded, its own work is the step from the second parent.
+  const byFastForward = ancestry
+    .parentsOf(last)
+    .map((parent) => ({ ...stepTo(last, parent), earlierStarts: () => treesBefore(commits, parent) }));
+  return [...byMerge, ...byFastForward];
+}
+
+/** Passes over commits that change nothing. */
+function lastNonEmpty(commits: Commits, tip: Commit): Commit {
+  const tree = treeOf(commits, tip);
+  let commit = tip;
+  for (let steps = 0; steps < LONGEST_SERIES; steps++) {
+    const parents = commits.ancestry.parentsOf(commit);
+    if (parents.length !== 1 || treeOf(commits, parents[0]) !== tree) break;
+    commit = parents[0];
+  }
+  return commit;
+}
+
+/** The trees of the commit's nearest ancestors, as far as the first merge. */
+function treesBefore(commits: Commits, start: Commit): Version[] {
+  const trees: Version[] = [];
+  for (let commit = start; trees.length < LONGEST_SERIES - 1;) {
+    const parents = commits.ancestry.parentsOf(commit);
+    if (parents.length !== 1) break;
+    trees.push(treeOf(commits, (commit = parents[0])));
+  }
+  return trees;
+}

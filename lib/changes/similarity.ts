@@ -1,0 +1,57 @@
+// How alike two files are, by the measure that Git uses to detect renames. Each file is cut into pieces, at line ends
+// and after 64 bytes. The score is the size of the pieces that both files have, divided by the size of the larger file.
+import type { Bytes } from '../base/bytes';
+import type { RecentCache } from '../base/recent-cache';
+import { type Blobs, isBinary } from './blobs';
+import { FNV_BASIS, FNV_PRIME } from './lines/seams';
+
+const LONGEST_PIECE = 64;
+/** A piece is held as one number: its hash times this, plus its length. */
+const LENGTHS = 2 * LONGEST_PIECE;
+const CACHED_BYTES = 8 * 2 ** 20;
+const [NEWLINE, RETURN] = [10, 13];
+
+export class Similarity {
+  private readonly pieces: RecentCache<Bytes, Float64Array | null>;
+
+  constructor(private readonly blobs: Blobs) {
+    this.pieces = blobs.summaries(CACHED_BYTES, sortedPiecesOf);
+  }
+
+  isEmpty(content: Bytes): boolean {
+    return this.blobs.sizeOf(content) === 0;
+  }
+
+  /** From 0 to 1. Returns 0 if the sizes alone rule out `least`, and `least` for files that are too large to read. */
+  between(first: Bytes, second: Bytes, least: number): number {
+    const [size, otherSize] = [this.blobs.sizeOf(first), this.blobs.sizeOf(second)];
+    const larger = Math.max(size, otherSize);
+    if (larger === 0 || Math.min(size, otherSize) < least * larger) return 0;
+    const [left, right] = [this.pieces.get(first), this.pieces.get(second)];
+    if (!left || !right) return least;
+    let shared = 0;
+    for (let i = 0, j = 0; i < left.length && j < right.length;) {
+      const gap = left[i] - right[j];
+      if (gap === 0) shared += left[i] % LENGTHS;
+      if (gap <= 0) i++;
+      if (gap >= 0) j++;
+    }
+    return shared / larger;
+  }
+}
+
+/** In a text file, the CR of a CRLF is left out. */
+function sortedPiecesOf(blob: Buffer): Float64Array {
+  const isText = !isBinary(blob);
+  const pieces: number[] = [];
+  for (let at = 0; at < blob.length;) {
+    let [hash, length] = [FNV_BASIS, 0];
+    for (let byte = 0; byte !== NEWLINE && length < LONGEST_PIECE && at < blob.length; length++) {
+      byte = blob[at++];
+      if (byte === RETURN && isText && blob[at] === NEWLINE) byte = blob[at++];
+      hash = Math.imul(hash ^ byte, FNV_PRIME);
+    }
+    pieces.push((hash >>> 0) * LENGTHS + length);
+  }
+  return Float64Array.from(pieces).sort();
+}

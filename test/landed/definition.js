@@ -1,0 +1,95 @@
+// The definitions of docs/landed.md, word for word, on top of Git's merges. Every commit is tried.
+
+function ancestorsOf(tip) {
+  const found = new Set([tip]);
+  for (const { parents } of found) for (const parent of parents) found.add(parent);
+  return [...found];
+}
+
+const contains = (tip, commit) => ancestorsOf(tip).includes(commit);
+
+function mergeBasesOf(first, second) {
+  const shared = ancestorsOf(first).filter((commit) => contains(second, commit));
+  return shared.filter((commit) => !shared.some(({ parents }) => parents.includes(commit)));
+}
+
+/**
+ * A file that stood beside all the files of a change is no rename of any of them. Adding such files to both ends of the
+ * change keeps Git from seeing them so.
+ */
+function withBystanders(commit, before, after, history) {
+  const isSame = (a, b) => a?.mode === b?.mode && a?.text === b?.text;
+  const changed = Object.keys(after.files).filter((path) => !isSame(before.files[path], after.files[path]));
+  const isComplete = ({ files }) => changed.every((path) => files[path]);
+  let [earlier] = commit.parents;
+  while (history.includes(earlier) && !isComplete(earlier)) [earlier] = earlier.parents;
+  if (isComplete(commit) || !history.includes(earlier)) return [before, after];
+  const taken = Object.keys({ ...before.files, ...after.files });
+  const isFree = (path) => !taken.some((other) => `${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`));
+  const bystanders = Object.entries(commit.files).filter(([path]) => earlier.files[path] && isFree(path));
+  return [before, after].map(({ files }) => ({ parents: [], files: { ...files, ...Object.fromEntries(bystanders) } }));
+}
+
+function definitions(merge) {
+  const holds = (ours, theirs, base) => {
+    const { isClean, tree } = merge(ours, theirs, base);
+    return isClean && tree === ours.tree;
+  };
+
+  function changesNothing(branch, base) {
+    const [first, second] = mergeBasesOf(branch, base);
+    return (second ? merge(first, second).tree : first.tree) === branch.tree;
+  }
+
+  function hasRestOf(branch, candidate) {
+    const cameIn = (earlier) => {
+      const forks = mergeBasesOf(candidate, earlier);
+      const sinceFork = ancestorsOf(candidate).filter((commit) => forks.every((fork) => contains(commit, fork)));
+      return sinceFork.some((commit) => holds(commit, earlier));
+    };
+    return ancestorsOf(branch)
+      .filter((earlier) => earlier !== branch && !contains(candidate, earlier))
+      .every((earlier) => holds(candidate, branch, earlier) || !cameIn(earlier));
+  }
+
+  /** The commits that `%(landed:<base>)` may name. */
+  function landingsOf(branch, base) {
+    if (!contains(base, branch)) {
+      const candidates = changesNothing(branch, base) ? [] : ancestorsOf(base);
+      return candidates.filter((commit) => holds(commit, branch) && hasRestOf(branch, commit));
+    }
+    let arrival = base;
+    while (arrival.parents.length > 0 && contains(arrival.parents[0], branch)) arrival = arrival.parents[0];
+    return [arrival];
+  }
+
+  /** Whether the step from `before` to `after`, which came in at one of the `arrivals`, was undone for good. */
+  function isReverted(tip, { before, after }, arrivals) {
+    const since = ancestorsOf(tip).filter((commit) => arrivals.some((arrival) => contains(commit, arrival)));
+    const holders = since.filter((commit) => holds(commit, after, before));
+    const isUndone = (commit) => holds(commit, ...withBystanders(commit, before, after, since));
+    return since.some((commit) => isUndone(commit) && !holders.some((later) => contains(later, commit)));
+  }
+
+  /** `%(change:<original>)`, for commits whose messages say nothing. */
+  function presenceOf(original, tip) {
+    const [before] = original.parents;
+    const hasIt = (commit) => holds(commit, original, before);
+    const isPick = (commit) => hasIt(commit) && commit.parents.length > 0 && !commit.parents.some(hasIt);
+    const arrivals = contains(tip, original) ? [original] : ancestorsOf(tip).filter(isPick);
+    if (arrivals.length === 0) return null;
+    if (isReverted(tip, { before, after: original }, arrivals)) return 'reverted';
+    return arrivals[0] === original ? 'original' : 'picked';
+  }
+
+  /** `landed` or `reverted`, for a branch with one merge base that came in at `landing` by a squash or a rebase. */
+  function fateOf(branch, base, landing) {
+    const [before, second] = mergeBasesOf(branch, base);
+    if (second || contains(base, branch)) return undefined;
+    return isReverted(base, { before, after: branch }, [landing]) ? 'reverted' : 'landed';
+  }
+
+  return { landingsOf, presenceOf, fateOf };
+}
+
+module.exports = { definitions };
