@@ -1,6 +1,7 @@
 // What released versions wrote. Never regenerate these samples: add new ones beside them.
 const fs = require('node:fs');
 const path = require('node:path');
+const { withRefs } = require('../support/samples');
 const { useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
@@ -23,6 +24,86 @@ test.each([
   const rest = repo.names(query).slice(2);
   expect(rest).not.toEqual([]);
   expect(repo.names([...query, `--cursor=${token}`, '--page-size=10000'])).toEqual(rest);
+});
+
+/** The rest of a listing, one ref a page, so that the cursors that follow an old one are tried too. */
+function restAfter(where, query, token, show) {
+  const rest = [];
+  for (let cursor = token; cursor !== null;) {
+    const page = JSON.parse(where.output(`${query} --output=json --page-size=1 --cursor=${cursor}`));
+    rest.push(...page.refs.map(show));
+    cursor = page.nextCursor;
+  }
+  return rest.join(' ');
+}
+
+describe('a cursor of the first edition finishes in the order in which it began', () => {
+  const TAGS =
+    '2024-03-14 2024-03-15.1 kit-11.0.4+11 kit-11.0.4+6 release-74-2 tip v1.0.0 v2.0.0 v2.0.0-FINAL v2.0.0-rc13 v2.0.0-rc9';
+  const tags = withRefs(
+    sandbox,
+    'tags',
+    TAGS.split(' ').map((name) => `refs/tags/${name}`),
+  );
+
+  test.each([
+    [
+      'release:refname',
+      'tip v1.0.0 v2.0.0-FINAL v2.0.0-rc13',
+      'r1rFre41s3OTg1Nzg0MTAsMTcwMDAwMDAwMCw0LCIiLCJyZWZzL3RhZ3MvdjIuMC4wLXJjMTMiLFsiXHUwMDA3XHUwMDAwXHUwMDA3XHUwMDAxMlx1MDAwNHJjMTNcdTAwMDBcdTAwMDIiXSwiIixbXV0',
+      'v2.0.0-rc9 release-74-2 v2.0.0 kit-11.0.4+11 kit-11.0.4+6 2024-03-15.1 2024-03-14',
+    ],
+    [
+      '-release:refname',
+      '2024-03-14 2024-03-15.1 kit-11.0.4+11 kit-11.0.4+6 release-74-2 v2.0.0',
+      'r1ymPNllsyODg2NjEyNzc5LDE3MDAwMDAwMDAsNiwiIiwicmVmcy90YWdzL3YyLjAuMCIsWyJcdTAwMDdcdTAwMDBcdTAwMDdcdTAwMDEyXHUwMDA1Il0sIiIsW11d',
+      'v2.0.0-rc9 v2.0.0-rc13 v2.0.0-FINAL v1.0.0 tip',
+    ],
+  ])('--sort=%s after %s', (key, _, token, rest) => {
+    expect(restAfter(tags, `tag --sort=${key}`, token, ({ refname }) => refname.slice(10))).toBe(rest);
+  });
+
+  const members = ['a', 'b'].map((name, i) => {
+    const member = sandbox.init(`fleet/${name}`);
+    const [id] = member.importCommits([{ parents: [], date: 1500000000 + i }]);
+    member.setRefs({ 'refs/heads/main': id, 'refs/heads/old': id });
+    return { member, id };
+  });
+
+  test.each([
+    [
+      '--sort=-committerdate',
+      false,
+      'b:main',
+      'r18sfDcVsyMjAyNDg0NjQxLDE3MDAwMDAwMDAsMSwiYiIsInJlZnMvaGVhZHMvbWFpbiIsWyJB1lpcdTAwMGLAQFx1MDAwMFx1MDAwMCJdLCIiLFtdXQ',
+      'b:old a:main a:old',
+    ],
+    [
+      '--no-sort',
+      false,
+      'a:main',
+      'r11NBgDVsxOTM0NjYzODAxLDE3MDAwMDAwMDAsMSwiYSIsInJlZnMvaGVhZHMvbWFpbiIsW10sIiIsW11d',
+      'a:old b:main b:old',
+    ],
+    [
+      '--sort=-committerdate',
+      true,
+      'b:HEAD a:HEAD b:main',
+      'r15-S0Q1syMjAyNDg0NjQxLDE3MDAwMDAwMDAsMywiYiIsInJlZnMvaGVhZHMvbWFpbiIsWyI_8Fx1MDAwMFx1MDAwMFx1MDAwMFx1MDAwMFx1MDAwMFx1MDAwMCIsIkHWWlx1MDAwYsBAXHUwMDAwXHUwMDAwIl0sIiIsW11d',
+      'b:old a:main a:old',
+    ],
+    [
+      '--count=6',
+      true,
+      'a:HEAD b:HEAD',
+      'r1Oiaw71s0MjUwNjA2MTM2LDE3MDAwMDAwMDAsMiwiYiIsIkhFQUQiLFsiXHUwMDAwXHUwMDAwXHUwMDAwXHUwMDAwXHUwMDAwXHUwMDAwXHUwMDAwXHUwMDAwIl0sIiIsW11d',
+      'a:main a:old b:main b:old',
+    ],
+  ])('--repos %s, detached: %s, after %s', (option, isDetached, _, token, rest) => {
+    for (const { member, id } of members) member.write('HEAD', isDetached ? id : 'ref: refs/heads/main');
+    const show = ({ repository, refname }) => `${repository}:${refname.replace('refs/heads/', '')}`;
+    expect(restAfter(sandbox.at('fleet'), `branch --repos=* ${option}`, token, show)).toBe(rest);
+  });
 });
 
 test('a graphs-v1 cache is read whole', () => {

@@ -1,0 +1,127 @@
+// --refs-from, and `openRefList`.
+const { runInProcess } = require('../support/in-process');
+const { idOf, tagList } = require('../support/ref-lists');
+const { sampleRepository } = require('../support/samples');
+const { bytes, lines, useSandbox } = require('../support/sandbox');
+
+const sandbox = useSandbox();
+const repo = sampleRepository(sandbox);
+repo.git('symbolic-ref refs/heads/alias refs/heads/topic');
+repo.git('branch v1.0.0');
+const LIST = repo.tryGit('ls-remote --symref .').stdout;
+const nowhere = sandbox.at('.');
+const on = (input, args) =>
+  runInProcess(['-C', sandbox.root, ...args.split(' '), '--refs-from=-'], { env: sandbox.env, input });
+const NAME_FIELDS = '--format=%(HEAD)%(refname)|%(refname:short)|%(symref)|%(objectname)|%(*objectname)|%(*refname)';
+
+test.each([
+  `for-each-ref ${NAME_FIELDS}`,
+  `for-each-ref ${NAME_FIELDS} --sort=-version:refname --count=4 refs/tags refs/heads/m*`,
+  `for-each-ref ${NAME_FIELDS} --sort=*objectname --ignore-case`,
+  `for-each-ref ${NAME_FIELDS} --points-at=${repo.git('rev-parse main')}`,
+  `for-each-ref ${NAME_FIELDS} --points-at=v1.1.0`,
+  'for-each-ref --shell --format=%(if)%(symref)%(then)%(align:30)%(refname)%(end)%(end)',
+  'branch --all',
+  'branch --show-current',
+  'tag --list v1.1* --column',
+])('%s gives what Git gives in the repository, in any order of lines', (args) => {
+  const expected = { status: 0, stdout: repo.tryGit(args).stdout, stderr: '' };
+  expect(expected.stdout).not.toBe('');
+  expect(on(LIST, args)).toEqual(expected);
+  expect(on(lines(LIST).reverse().join('\n'), args)).toEqual(expected);
+});
+
+test('the default outputs need no objects', () => {
+  const id = idOf('v1');
+  expect(['list', 'tag --output=jsonl', 'tag --output=table'].map((args) => on(tagList('v1'), args).stdout)).toEqual([
+    `${id}\trefs/tags/v1\n`,
+    `{"refname":"refs/tags/v1","objectname":"${id}"}\n`,
+    `name  id\nv1    ${id}\n`,
+  ]);
+});
+
+test('pages', () => {
+  const names = [];
+  for (let cursor = ''; cursor !== null;) {
+    const page = JSON.parse(on(LIST, `list --sort=-objectname --output=json --page-size=3 --cursor=${cursor}`).stdout);
+    names.push(...page.refs.map(({ refname }) => refname));
+    cursor = page.nextCursor;
+  }
+  expect(names).toEqual(repo.names('--sort=-objectname'));
+});
+
+test('HEAD leads to a branch that the list leaves out, and is not detached for want of --symref', () => {
+  const head = repo.tryGit('ls-remote --symref . HEAD').stdout;
+  expect(on(head, 'list --include-root-refs --format=%(refname):%(symref)').stdout).toBe('HEAD:refs/heads/main\n');
+  expect(on(repo.tryGit('ls-remote . HEAD refs/heads/main').stdout, 'branch').stdout).toBe('  main\n');
+});
+
+test('SHA-256, and an empty list', () => {
+  const id = idOf('x', 'sha256');
+  expect(on(`${id}\trefs/tags/x\n`, 'list').stdout).toBe(`${id}\trefs/tags/x\n`);
+  expect(on('', 'tag --releases')).toEqual({ status: 0, stdout: '', stderr: '' });
+});
+
+test.each([
+  ['a byte-order mark and CRLF', bytes(`\xef\xbb\xbf${LIST.replaceAll('\n', '\r\n')}`)],
+  ['UTF-16, as PowerShell saves it', Buffer.from(`\ufeff${LIST}`, 'utf16le')],
+  ['big-endian UTF-16 without a mark', Buffer.from(LIST, 'utf16le').swap16()],
+  ['spaces, blank lines and lone CRs', bytes(LIST.replaceAll('\t', '    ').replaceAll('\n', ' \r\r '))],
+  ['every line twice', bytes(LIST + LIST)],
+])('a file with %s', (_, contents) => {
+  const file = sandbox.write('saved', contents);
+  expect(nowhere.output(`list ${NAME_FIELDS} --refs-from=${file}`)).toBe(on(LIST, `list ${NAME_FIELDS}`).stdout);
+});
+
+test('a pipe with a slow writer, from inside another repository', () => {
+  const file = sandbox.write('one', tagList('v9'));
+  expect(repo.shell(`refsift tag --refs-from=<(sleep 0.5; cat ${file})`).stdout).toBe('v9\n');
+});
+
+test.each([
+  ['list --format=%(refname)%(subject)', '%(subject)'],
+  ['list --format=%(objecttype)', '%(objecttype)'],
+  ['list --format=%(objectname:short)', '%(objectname:short)'],
+  ['list --format=%(upstream)', '%(upstream)'],
+  ['tag --sort=-creatordate --output=json', '%(creatordate)'],
+  ['tag --where=numparent>1 --output=csv', '%(numparent)'],
+  ['tag --output=csv --field=ahead:main', '%(ahead:main)'],
+  ['tag -n', '-n'],
+  ['branch -v', '--verbose'],
+  ...'--contains=main --no-merged=main --landed=main --since=now --author=a --gone --skip-broken --prunable --forked=main'
+    .split(' ')
+    .map((option) => [`branch ${option}`, option.split('=')[0]]),
+])('%s is refused by name, even if the list is empty', (args, name) => {
+  const stderr = `fatal: ${name} needs a repository, but --refs-from gives only the names and ids of refs\n`;
+  for (const input of [LIST, '']) expect(on(input, args)).toEqual({ status: 128, stdout: '', stderr });
+});
+
+test.each([
+  ['From https://example.com/x', "is not '<id> <ref name>'"],
+  [`${idOf('a').slice(1)}\trefs/tags/a`, "is not '<id> <ref name>'"],
+  [`${idOf('a')} commit\trefs/tags/a`, "is not '<id> <ref name>'"],
+  [`${idOf('a')}\tv1.0`, "has 'v1.0', which is not the full name of a ref"],
+  ['ref: refs/heads/a..b\tHEAD', "has 'refs/heads/a..b', which is not the full name of a ref"],
+  [`${'0'.repeat(40)}\trefs/tags/a`, 'has an id of all zeros'],
+  [`${idOf('a', 'sha256')}\trefs/tags/a`, 'has an id of 64 digits, but earlier ids have 40'],
+  [`${idOf('a')}\trefs/tags/v1`, 'gives refs/tags/v1 a second, different value'],
+  [`${idOf('a')}\trefs/tags/a^{}`, 'has refs/tags/a^{}, but no line has the tag itself'],
+])('the line %j is refused with its number', (line, fault) => {
+  expect(on(`${tagList('v1')}\r\n${line}\n${tagList('v2')}`, 'tag')).toEqual({
+    status: 128,
+    stdout: '',
+    stderr: expect.stringContaining(`fatal: line 3 of the ref list ${fault}`),
+  });
+});
+
+test('a missing file, too many lines, and options that conflict', () => {
+  expect(nowhere.refsift('tag --refs-from=absent').stderr).toBe(
+    "fatal: cannot read the ref list 'absent': No such file or directory\n",
+  );
+  expect(nowhere.refsift('tag --refs-from=-', { input: '\n'.repeat(2_000_000) }).status).toBe(0);
+  expect(nowhere.refsift('tag --refs-from=-', { input: '\n'.repeat(2_000_001) }).stderr).toContain(
+    'over the limit of 2000000',
+  );
+  for (const args of ['list --stdin', 'list --repos=sample'])
+    expect(on(LIST, args).stderr).toContain('cannot be used together');
+});

@@ -1,0 +1,185 @@
+// `tag --releases`.
+const { runInProcess } = require('../support/in-process');
+const { seeded } = require('../support/random');
+const { onTags } = require('../support/ref-lists');
+const { lines, ROOT, testWith, useSandbox } = require('../support/sandbox');
+
+const { openRepository } = require(ROOT);
+const sandbox = useSandbox();
+
+function listed(names, args = '--releases') {
+  const { status, stdout, stderr } = onTags(sandbox, names, args);
+  expect([status, stderr]).toEqual([0, '']);
+  return lines(stdout).join(' ');
+}
+/** `run('v1.', 3)` is `v1.0.0 v1.1.0 v1.2.0`. */
+const run = (start, count, end = '.0') => Array.from({ length: count }, (_, i) => start + i + end).join(' ');
+
+describe('in a repository', () => {
+  const repo = sandbox.init('project');
+  for (const name of 'v3.0.0 starter@6.4.0 v3.4.0 partner_5 starter@6.5.0 v3.4.1 nightly-20240825 v3.5.0-rc.1'.split(
+    ' ',
+  )) {
+    repo.commit(name);
+    repo.git(`tag -m ${name} ${name}`);
+  }
+  repo.git('tag -m moving v3.4 v3.4.1^0');
+  repo.git('tag v3 v3.4.1^0');
+  const list = sandbox.write('listed', repo.tryGit('ls-remote .').stdout);
+
+  test.each([
+    ['--releases', 'v3.4.1 v3.4.0 v3.0.0'],
+    ['--releases --prereleases --count=1', 'v3.5.0-rc.1'],
+    ['--prereleases --count=2', 'v3.5.0-rc.1 v3.4.1'],
+    ['--releases=starter@', 'starter@6.5.0 starter@6.4.0'],
+    ['--releases=starter', 'starter@6.5.0 starter@6.4.0'],
+    ['--releases=refs/tags/starter@6.4.0', 'starter@6.5.0 starter@6.4.0'],
+    ['--releases=starter@7.0.0', 'starter@6.5.0 starter@6.4.0'],
+    ['--releases=starter@6.5.0 --where=release:refname<starter@6.5.0', 'starter@6.4.0'],
+    ['--releases=v', 'v3.4.1 v3.4.0 v3.0.0'],
+    ['--releases=9.0 --count=1', 'v3.4.1'],
+    ['--releases=nightly-', 'nightly-20240825'],
+    ['--releases=nothing@', ''],
+    ['--releases --sort=release:refname', 'v3.0.0 v3.4.0 v3.4.1'],
+    ['--releases v3.4*', 'v3.4.1 v3.4.0'],
+    ['--releases starter*', ''],
+    ['--releases --exclude=v3.4.1', 'v3.4.0 v3.0.0'],
+  ])('%s', (args, expected) => {
+    expect(lines(repo.output(`-c tag.sort=refname tag ${args}`)).join(' ')).toBe(expected);
+    expect(lines(sandbox.at('.').output(`tag --refs-from=${list} ${args}`)).join(' ')).toBe(expected);
+  });
+
+  test('a filter does not change which series is the main one', () => {
+    expect(repo.output('tag --releases --points-at=starter@6.5.0')).toBe('');
+    expect(repo.output('tag --releases --merged=starter@6.5.0')).toBe('v3.4.0\nv3.0.0\n');
+  });
+
+  test('the library, whose pages agree with the whole', () => {
+    const library = openRepository(repo.dir, { env: sandbox.env });
+    const names = (query) => [...library.format('%(refname:short)', query)].join(' ');
+    expect(names({ releases: true })).toBe('v3.4.1 v3.4.0 v3.0.0');
+    expect(names({ releases: 'starter@', view: 'tags', count: 1 })).toBe('starter@6.5.0');
+    expect(names({ prereleases: true, count: 1 })).toBe('v3.5.0-rc.1');
+    const query = { releases: true, pageSize: 2, fields: ['refname'] };
+    const { nextCursor: cursor } = library.page(query);
+    expect(library.page({ ...query, cursor })).toEqual({ refs: [{ refname: 'refs/tags/v3.0.0' }], nextCursor: null });
+    expect(() => library.page({ ...query, releases: 'starter@', cursor })).toThrow('another query');
+    for (const bad of [{ releases: '' }, { releases: 1 }, { releases: true, view: 'branches' }])
+      expect(() => names(bad)).toThrow(expect.objectContaining({ code: 'BAD_OPTION' }));
+  });
+
+  test('an empty series, as from an unset variable, is an error', () => {
+    expect(repo.refsift('tag --releases=')).toMatchObject({ status: 129, stdout: '' });
+  });
+
+  testWith('script').each([
+    ['--releases', 'other series too: --releases=starter@\r'],
+    ['--releases=startr@', "no tag is in the series 'startr@'; the series here are --releases=v, --releases=starter@"],
+  ])('%s draws a hint on a terminal', (args, hint) => {
+    expect(repo.shell(`script -qc 'refsift tag ${args}' /dev/null`, { env: { NO_COLOR: '1' } }).stdout).toContain(hint);
+  });
+
+  test('under --repos each repository has its own series, and an open choice fails only that one', () => {
+    const open = sandbox.init('undecided');
+    open.commit();
+    for (const name of ['a@1.0', 'b@1.0']) open.git(`tag ${name}`);
+    const args = 'tag --releases --repos=project --repos=undecided --count=1'.split(' ');
+    expect(runInProcess(['-C', sandbox.root, ...args], { env: sandbox.env })).toEqual({
+      status: 1,
+      stdout: 'project\tv3.4.1\n',
+      stderr: expect.stringMatching(/^error: undecided: the tags have no clear main series/),
+    });
+  });
+});
+
+test.each([
+  ['a bare number and v are one series', '1.0 v1.1 1.2 V1.3', 'V1.3 1.2 v1.1 1.0'],
+  ['case and separators do not count', 'KIT_1_0 kit-1.4 kit-v1.9', 'kit-v1.9 kit-1.4 KIT_1_0'],
+  ['a moving tag', 'v1.2.0 v1.2.1 v1.2=v1.2.1 v1=v1.2.1', 'v1.2.1 v1.2.0'],
+  ['a moving tag on a prerelease', 'v1.2.0 v2.0.0-rc.1 v2=v2.0.0-rc.1', 'v1.2.0'],
+  ['a major version left on an untagged commit', 'v1 v1.0.0 v1.1.0', 'v1.1.0 v1.0.0'],
+  ['a short version on its own commit is a release', 'v1.2 v1.2.1 v1.3 v2', 'v2 v1.3 v1.2.1 v1.2'],
+  ['one release tagged twice', '1.0.0=v1.0.0 v1.0.0 v1.1.0', 'v1.1.0 v1.0.0'],
+  ['dates among versions', 'v1.0 v1.1 v20240825 2024-08-26 2024.08.27', 'v1.1 v1.0'],
+  ['a number among versions', '1.0 1.1 4711', '1.1 1.0'],
+  ['a line of releases', '1.0.0 1.0.x 2.x', '1.0.0'],
+  [
+    'a change to calendar versions',
+    `${run('0.', 4)} 2024.1 2024.2 2024.3`,
+    '2024.3 2024.2 2024.1 0.3.0 0.2.0 0.1.0 0.0.0',
+  ],
+  ['dates as versions', 'v0.9 20240101 20240201 20240301 20240401', '20240401 20240301 20240201 20240101 v0.9'],
+  ['single numbers as versions', 'v253 v254 v255 v255.1', 'v255.1 v255 v254 v253'],
+  ['markers alone', 'nightly-20240825 nightly-20240826 backup-2 before-move-1.2 partner_5', ''],
+  [
+    'a package that is named like a marker',
+    run('pre-commit-1.', 3),
+    'pre-commit-1.2.0 pre-commit-1.1.0 pre-commit-1.0.0',
+  ],
+  ['a suffix on every release', 'v1.0.0-ee v1.1.0-ee v1.2.0-ee v1.3.0-rc1-ee', 'v1.2.0-ee v1.1.0-ee v1.0.0-ee'],
+  ['a number on every release', '7.0.0-9 7.0.1-0 7.1.0-9 7.1.0-10', '7.1.0-10 7.1.0-9 7.0.1-0 7.0.0-9'],
+  ['numbered prereleases', 'v1.0.0-0 v1.0.0 v2.0.0-0 v2.0.0 v3.0.0-0', 'v2.0.0 v1.0.0'],
+  ['only prereleases so far', run('v0.', 4, '.0-beta'), ''],
+  ['a rename', 'v3.58.0 v3.59.2 kit@4.0.0-next.0 kit@4.0.0', 'kit@4.0.0 v3.59.2 v3.58.0'],
+  ['two renames', 'a-1.3 a-1.4 b-1.5 b-1.6 rel/b-2.0', 'rel/b-2.0 b-1.6 b-1.5 a-1.4 a-1.3'],
+  ['a rename with dates', 's20200101 s20200821 20210202', '20210202 s20200821 s20200101'],
+  ['a gap is no rename', 'v3.4.0 v3.4.1 kit@3.6.0', 'v3.4.1 v3.4.0'],
+  ['a forgotten prefix', 'k-1.0 k-1.1 1.2 1.3 k-1.4 1.5 k-1.6', 'k-1.6 1.5 k-1.4 1.3 1.2 k-1.1 k-1.0'],
+])('%s', (_, names, expected) => {
+  expect(listed(names)).toBe(expected);
+});
+
+const PACKAGES = ['io', 'net', 'fs'].map((name) => run(`kit-${name}-0.1.`, 3, '')).join(' ');
+
+test.each([
+  ['unnamed tags lead a longer package', `${run('v1.', 4)} ${run('plugin@7.', 8)}`, 'v1.3.0'],
+  ['a few early bare tags do not', `${run('0.1.', 2, '')} ${run('kit-0.', 30)}`, 'kit-0.29.0'],
+  ['the package that the others are named after', `${run('kit-1.', 5)} ${run('kit-util-1.', 6)}`, 'kit-1.4.0'],
+  ['the root module', `${run('v1.', 3)} ${run('tools/lint/v1.', 12)}`, 'v1.2.0'],
+  ['not the chart', `${run('server-1.', 3)} ${run('chart-1.', 12)}`, 'server-1.2.0'],
+  ['not the builds', `v1.0 v1.1 ${run('snap-2024010', 9, '')} ${run('build-1', 50, '')}`, 'v1.1'],
+  ['a new package that starts at 1.0.0', `${run('v0.', 12)} tool-1.0.0`, 'v0.11.0'],
+  ['a prefix that took over after a gap', `${run('v1.', 9)} ${run('kit-2.1.', 5, '')}`, 'kit-2.1.4'],
+  ['a split into packages', `${run('v5.', 30)} ${run('kit@6.', 4)} ${run('kit-dom@6.', 4)}`, 'kit@6.3.0'],
+])('the main series: %s', (_, names, expected) => {
+  expect(listed(names, '--releases --count=1')).toBe(expected);
+});
+
+test('among many packages, numbers that meet by chance are no rename', () => {
+  const names = `${PACKAGES} kit-test-0.4.4 kit-test-0.4.5 kit-util-0.5.0 kit-util-0.5.1`;
+  expect(listed(names, '--releases=kit-test-')).toBe('kit-test-0.4.5 kit-test-0.4.4');
+});
+
+test('either prefix names a renamed series', () => {
+  for (const series of ['v', 'kit@4.0.0'])
+    expect(listed('v3.9.0 kit@4.0.0', `--releases=${series}`)).toBe('kit@4.0.0 v3.9.0');
+});
+
+test('an open choice is refused, with the candidates', () => {
+  expect(onTags(sandbox, `${run('client@1.', 5)} ${run('server@4.', 4)} tool@0.1.0`, '--releases')).toEqual({
+    status: 128,
+    stdout: '',
+    stderr:
+      'fatal: the tags have no clear main series of releases; choose one: --releases=client@, --releases=server@\n',
+  });
+});
+
+test('for any tags, each release names the series that it is listed in, and --prereleases only adds', () => {
+  for (let seed = 0; seed < 150; seed++) {
+    const { below, pick, some } = seeded(seed);
+    const version = () => some(1, 3, () => below(4)).join('.') + pick(['', '', '', '-rc1', '-ee']);
+    const names = [
+      ...new Set(some(1, 25, () => pick(['', 'v', 'v', 'release-', 'a@', 'a-b-', 'c/v', 'd_', 'e-']) + version())),
+    ].join(' ');
+    const main = onTags(sandbox, names, '--releases');
+    expect([seed, main.status === 0 || main.stderr.includes('no clear main series')]).toEqual([seed, true]);
+    const releases = lines(main.stdout);
+    if (releases.length === 0) continue;
+    expect([seed, listed(names, `--releases=${pick(releases)}`)]).toEqual([seed, releases.join(' ')]);
+    expect(
+      listed(names, '--prereleases')
+        .split(' ')
+        .filter((name) => releases.includes(name)),
+    ).toEqual(releases);
+  }
+});
