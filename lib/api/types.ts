@@ -1,26 +1,26 @@
-// The library's public types. They are a promise to users, and so name nothing internal.
+// The library's public types. Users depend on them, so they must not mention any internal type.
 import type { RefsiftError } from '../base/error';
 import type { Checked, CheckedFields, Path, Split, Using } from './helper-types';
 
 type OneOrMany = string | readonly string[];
 
 export interface OpenOptions {
-  /** The environment to honour, as Git would. By default `process.env`, without `GIT_DIR` and its relatives. */
+  /** The environment variables to honour, as Git would. The default is `process.env`, without variables such as `GIT_DIR`. */
   env?: Record<string, string | undefined> | undefined;
-  /** Config values, as from `git -c`. */
+  /** Git config values for these queries, as from `git -c`. */
   config?: Record<string, string | number | boolean | readonly string[]> | undefined;
-  /** Whether to use the reachability cache. By default it is used. */
+  /** Set to false to neither read nor write the cache of history. */
   cache?: boolean | undefined;
-  /** Receives what the CLI would print as `warning:` or `error:` without stopping. */
+  /** Called with each `warning:` or `error:` that the CLI would print without stopping. */
   onWarning?: ((message: string) => void) | undefined;
   /** Called often during long work. */
   onProgress?: ((task: string, done: number, total?: number) => void) | undefined;
 }
 
 export interface OpenManyOptions extends OpenOptions {
-  /** Where the globs start from. */
+  /** The directory that relative globs start from. */
   cwd?: Path | undefined;
-  /** Told of each repository that cannot be listed. Without it, the first such error is thrown after the rest are. */
+  /** Called for each repository that cannot be listed. By default the first such error is thrown after the last ref. */
   onError?: ((path: string, error: RefsiftError) => void) | undefined;
 }
 
@@ -31,76 +31,113 @@ export type Condition =
 
 /** Each option means what the CLI flag of the same name means. */
 export interface Query {
-  /** `refs` is `refsift list`. The others are `branch`, `branch -r`, `branch -a` and `tag`. */
+  /** Which refs to list: `refs` (the default) is `refsift list`; the others are `branch`, `branch -r`, `branch -a` and `tag`. */
   view?: 'refs' | 'branches' | 'remotes' | 'all-branches' | 'tags' | undefined;
+  /** Only refs that match one of these globs. The `refs` view matches full names (`refs/heads`); the others, short names (`v1.*`). */
   patterns?: OneOrMany | undefined;
+  /** Leave out refs that match one of these globs, which are written as for `patterns`. */
   exclude?: OneOrMany | undefined;
+  /** Ignore case in patterns, conditions and sorting. */
   ignoreCase?: boolean | undefined;
+  /** Also list refs outside `refs/`, such as `HEAD` and `ORIG_HEAD`. */
   includeRootRefs?: boolean | undefined;
+  /** Start after the ref with this full name. It cannot be combined with `sort` or `patterns`; use `page()` for those. */
   startAfter?: string | undefined;
+  /** List only this namespace (see `gitnamespaces`), with names as a client would see them. */
   namespace?: string | undefined;
+  /** Leave out the refs that `<section>.hideRefs` and `transfer.hideRefs` hide. */
   excludeHidden?: 'fetch' | 'receive' | 'uploadpack' | undefined;
+  /** Only refs that point at one of these objects, directly or through a tag. */
   pointsAt?: OneOrMany | undefined;
+  /** Only refs whose history contains one of these commits. */
   contains?: OneOrMany | undefined;
+  /** Only refs whose history contains none of these commits. */
   noContains?: OneOrMany | undefined;
+  /** Only refs that are merged into one of these commits. */
   merged?: OneOrMany | undefined;
+  /** Only refs that are merged into none of these commits. */
   noMerged?: OneOrMany | undefined;
+  /** Only refs whose work was merged, squashed or rebased into one of these commits. */
   landed?: OneOrMany | undefined;
+  /** Only refs whose work is not known to be in any of these commits. */
   noLanded?: OneOrMany | undefined;
+  /** Only refs that contain one of these commits, or a cherry-pick of it. */
   containsChange?: OneOrMany | undefined;
+  /** Only refs that contain none of these commits, and no cherry-pick of them. */
   noContainsChange?: OneOrMany | undefined;
+  /** Only refs whose commit or annotated tag has this date or a later one: `'2024-01-31'`, `'3 months ago'` or a `Date`. */
   since?: string | Date | undefined;
+  /** Only refs whose commit or annotated tag has this date or an earlier one. `'2024-01-31'` includes all of that day. */
   until?: string | Date | undefined;
+  /** Only branches whose upstream branch was deleted. */
   gone?: boolean | undefined;
   /** Only branches that are safe to delete. A string names the base; `true` means the default branch. */
   prunable?: boolean | string | undefined;
+  /** Only refs whose names collide with another when case is ignored. */
   caseClones?: boolean | undefined;
+  /** If a ref's object is missing, call `onWarning` and leave the ref out, instead of throwing. */
   skipBroken?: boolean | undefined;
+  /** Only refs whose last commit's author matches one of these regular expressions, as in `git log --author`. */
   author?: OneOrMany | undefined;
+  /** Only branches whose upstream is one of these branches, or matches one of these globs. */
   forked?: OneOrMany | undefined;
+  /** Only tags that are stable releases, highest first. `true` is the main series; a prefix (`'starter@'`) or a tag names another. */
   releases?: boolean | string | undefined;
+  /** Like `releases`, but with prereleases too. */
   prereleases?: boolean | undefined;
-  /** All must hold. A string is as for `--where`. */
+  /** Only refs that meet all of these conditions, such as `'behind:main > 10'`. */
   where?: string | Condition | readonly (string | Condition)[] | undefined;
-  /** As on the command line, the last key counts most. */
+  /** A field to sort by, such as `'-creatordate'` for newest first. If you give several, the last is the primary key. */
   sort?: OneOrMany | undefined;
+  /** Stop after this many refs, counted over all pages. */
   count?: number | undefined;
 }
 
 export interface PageOptions {
+  /** The most refs that the page may hold. */
   pageSize: number;
-  /** The `nextCursor` of the page before. */
+  /** The `nextCursor` of the page before. Leave it out for the first page. */
   cursor?: string | null | undefined;
 }
 
 export interface FormatOptions {
+  /** Quote each field as a string of this language. */
   quote?: 'shell' | 'perl' | 'python' | 'tcl' | undefined;
+  /** Print the escape codes for colours. The default is false. */
   color?: boolean | undefined;
+  /** Leave out a ref if the format gives no text for it. */
   omitEmpty?: boolean | undefined;
 }
 
 export interface RenderOptions extends FormatOptions {
+  /** Render one page of this many refs. */
   pageSize?: number | undefined;
+  /** The cursor that the page before returned. Leave it out for the first page. */
   cursor?: PageOptions['cursor'];
-  /** Without it, the output is Git's text. */
+  /** The kind of document. By default the output is Git's plain text. */
   output?: 'json' | 'jsonl' | 'csv' | 'markdown' | 'table' | undefined;
+  /** The columns of `output`, each written as `field` or `name=field`. */
   fields?: readonly string[] | undefined;
+  /** A `--format` template, such as `'%(refname:short) %(subject)'`. It cannot be combined with `output`. */
   format?: string | undefined;
-  /** `-z`. */
+  /** End each ref's line with NUL instead of a newline, like `-z`. */
   nulTerminated?: boolean | undefined;
-  /** For branches: 1 is `-v`, and 2 is `-vv`. */
+  /** For branches: 1 is `git branch -v`, and 2 is `-vv`. */
   verbose?: number | undefined;
+  /** With `verbose`, show at least this many digits of each id. 0 shows the whole id. */
   abbrev?: number | undefined;
-  /** For tags: `-n`. */
+  /** For tags: show this many lines of each message, like `git tag -n`. */
   lines?: number | undefined;
-  /** The terminal columns to fit a table, or `column`, into. */
+  /** How many characters wide a table, or the layout of `column`, may be. */
   width?: number | undefined;
-  /** For branches and tags: a `--column` style. */
+  /** For branches and tags: lay out the names in columns, in a `--column` style such as `'row,dense'`. */
   column?: string | undefined;
 }
 
 export interface Divergence {
+  /** How many commits only the ref has. */
   ahead: number;
+  /** How many commits only the other side has. */
   behind: number;
 }
 
@@ -124,14 +161,18 @@ export type FieldValue<Atom extends string = string> = string extends Atom
             ? Divergence | null
             : string | null;
 
-/** A ref, with one property for each `[name=]atom` asked for. */
-export type RefRecord<Field extends string = DefaultField> = { [F in Field as Split<F>[0]]: FieldValue<Split<F>[1]> };
+// The `& {}` makes an editor show a record's keys instead of the name `RefRecord`.
+/** A ref, with one property for each field that was asked for. */
+export type RefRecord<Field extends string = DefaultField> = {
+  [F in Field as Split<F>[0]]: FieldValue<Split<F>[1]>;
+} & {};
 
 export type DefaultField = 'refname' | 'objectname' | 'objecttype' | 'creatordate' | 'subject';
 
 export interface Page<Field extends string = DefaultField> {
+  /** The refs of this page, in order. */
   refs: RefRecord<Field>[];
-  /** Null after the last page. */
+  /** Pass this as `cursor` to get the next page. It is null after the last page. */
   nextCursor: string | null;
 }
 
@@ -144,7 +185,7 @@ export interface RefSource<Default extends string = DefaultField> {
     query?: Checked<Query & CheckedFields<Field>, Key>,
   ): IterableIterator<RefRecord<Field>> & Using;
   /**
-   * One page of them.
+   * One page of the refs that the query selects.
    * @example const { refs, nextCursor } = repo.page({ sort: '-creatordate', pageSize: 50, cursor });
    */
   page<const Field extends string = Default, const Key extends string = string>(
@@ -165,36 +206,53 @@ export interface RefSource<Default extends string = DefaultField> {
   render<const Field extends string = string, const Key extends string = string>(
     query?: Checked<Query & RenderOptions & CheckedFields<Field>, Key>,
   ): Generator<Uint8Array, string | null> & Using;
-  /** Ends unfinished iterations, which are all that holds files open. Later calls fail with `CLOSED`. */
+  /** Ends any unfinished iterations and closes their files. Later calls fail with `CLOSED`. */
   close(): void;
 }
 
 export interface Alternate {
+  /** The object directory that is borrowed from. */
   path: string;
-  /** The object directory that names it; null if the environment does. */
+  /** The object directory whose `info/alternates` names this path, or null if an environment variable does. */
   namedBy: string | null;
+  /** Git uses the alternate only if this is `ok`. */
   state: 'ok' | 'missing' | 'repeated' | 'too-deep';
 }
 
 export interface CacheStatus {
+  /** Where the cache is kept. */
   directory: string;
+  /** The most bytes that the cache may hold. */
   maxSize: number;
-  /** The most recently used first. A damaged one has no commits. */
+  /** One entry for each history, the most recently used first. A damaged entry has `commits: 0`. */
   entries: { root: string; commits: number; size: number; lastUsed: Date }[];
 }
 
 export interface Repository extends RefSource {
   /** Whether a ref is stored under this full name. */
-  exists(name: string, options?: { namespace?: string | undefined }): boolean;
-  /** Null when HEAD is detached. */
+  exists(
+    name: string,
+    options?: {
+      /** Look in this namespace. */
+      namespace?: string | undefined;
+    },
+  ): boolean;
+  /** The short name of the branch that is checked out, or null when HEAD is detached. */
   currentBranch(): string | null;
-  alternates(options?: { recursive?: boolean | undefined }): Alternate[];
+  /** The other object directories that the repository borrows objects from. */
+  alternates(options?: {
+    /** Also list the alternates of each alternate. */
+    recursive?: boolean | undefined;
+  }): Alternate[];
   /** The ids that `git receive-pack` would advertise as `.have`. */
   alternateTips(): string[];
+  /** The cache that speeds up questions about history. All repositories share it. */
   readonly cache: {
+    /** Where the cache is, and what it holds. */
     status(): CacheStatus;
-    /** Returns how many commits were added. */
+    /** Adds this repository's history to the cache, and returns how many commits were added. */
     build(): number;
+    /** Empties the cache, for all repositories. */
     clear(): void;
   };
 }

@@ -3,6 +3,7 @@ import type { Command } from './command';
 import { completion, SHELLS } from './completion';
 import { exists, EXISTS_OPTIONS } from './exists-command';
 import { help } from './help';
+import { TOPICS } from './help-topics';
 import { branch, list, tag } from './listing-commands';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { alternates, ALTERNATES_OPTIONS, cache, CACHE_ACTIONS } from './own-commands';
@@ -28,7 +29,7 @@ export const COMMANDS: Command[] = [
     summary: 'List branches, as git branch does.',
     options: branchOptions,
     completes: { refsBelow: 'refs/heads/' },
-    examples: ['branch -avv', 'branch --landed=origin/main', "branch --until='3 months ago' --output=table"],
+    examples: ['branch --prunable', 'branch -avv', "branch --until='3 months ago' --output=table"],
     isGits: true,
     run: branch,
   },
@@ -38,7 +39,7 @@ export const COMMANDS: Command[] = [
     summary: 'List tags, as git tag does.',
     options: tagOptions,
     completes: { refsBelow: 'refs/tags/' },
-    examples: ["tag --sort=-release:refname --where='prerelease = false' --count=1", 'tag --contains-change=HEAD'],
+    examples: ['tag --releases --count=1', 'tag --releases --contains-change=HEAD'],
     isGits: true,
     run: tag,
   },
@@ -55,7 +56,7 @@ export const COMMANDS: Command[] = [
   {
     name: 'alternates',
     operands: '[<options>]',
-    summary: 'List the object stores that the repository borrows from.',
+    summary: 'List the other object directories that the repository borrows objects from.',
     options: () => ALTERNATES_OPTIONS,
     completes: [],
     examples: ['alternates --recursive'],
@@ -64,7 +65,7 @@ export const COMMANDS: Command[] = [
   {
     name: 'cache',
     operands: CACHE_ACTIONS.join('|'),
-    summary: 'Show, fill or empty the reachability cache.',
+    summary: 'Show, fill or empty the cache that speeds up questions about history.',
     options: () => [],
     completes: CACHE_ACTIONS,
     examples: ['cache build'],
@@ -73,7 +74,7 @@ export const COMMANDS: Command[] = [
   {
     name: 'completion',
     operands: SHELLS.join('|'),
-    summary: 'Print a completion script.',
+    summary: 'Print a script that adds tab completion to a shell.',
     details: [
       'To install it:',
       '  bash  echo \'eval "$(refsift completion bash)"\' >>~/.bashrc',
@@ -87,11 +88,15 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'help',
-    operands: '[<command>|fields]',
-    summary: "Show a command's options, or the fields.",
+    operands: '[<command>|<topic>]',
+    summary: "Show a command's options, or explain a topic.",
+    details: [`The topics are fields, ${TOPICS.map(({ name }) => name).join(', ')}.`],
     options: () => [],
-    completes: ['list', 'branch', 'tag', 'exists', 'alternates', 'cache', 'completion', 'fields'],
-    examples: ['help fields'],
+    completes: [
+      ...['list', 'branch', 'tag', 'exists', 'alternates', 'cache', 'completion', 'fields'],
+      ...TOPICS.map(({ name }) => name),
+    ],
+    examples: ['help fields', 'help releases'],
     run: help,
   },
 ];

@@ -15,7 +15,7 @@ export const EXISTS_OPTIONS: Option<ExistsRequest>[] = [
     value: '<name>',
     presence: 'optional',
     isAddition: true,
-    help: 'Look in one namespace; by default, GIT_NAMESPACE.',
+    help: 'Look in this namespace. The default name is $GIT_NAMESPACE.',
     set: (request, namespace) => Object.assign(request, { namespace, isNamespaced: true }),
   },
 ];

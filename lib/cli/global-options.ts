@@ -13,7 +13,7 @@ const variable = (long: string, value: string, name: string, help?: string): Opt
   set: ({ variables }, text = '') => variables.set(name, text),
 });
 
-/** Without effect here, because refsift has no pager, pathspecs, locks or fetching. */
+/** Git's options that are accepted and do nothing, because refsift has no pager, pathspecs, locks or fetching. */
 const ACCEPTED = [
   ...['paginate', 'no-pager', 'no-lazy-fetch', 'no-optional-locks', 'literal-pathspecs', 'no-literal-pathspecs'],
   ...['glob-pathspecs', 'noglob-pathspecs', 'icase-pathspecs'],
@@ -24,33 +24,33 @@ export const GLOBAL_OPTIONS: Option<Session>[] = [
   {
     short: 'c',
     value: '<key>=<value>',
-    help: 'Set a config value.',
+    help: 'Set a Git config value for this command.',
     set: ({ settings }, text = '') => settings.push(splitOnce(text, '=')),
   },
   {
     long: 'config-env',
     value: '<key>=<variable>',
-    help: 'Set a config value from the environment.',
+    help: 'Set a config value from an environment variable.',
     set: setFromEnvironment,
   },
-  variable('git-dir', '<dir>', 'GIT_DIR', 'Use this repository.'),
-  variable('work-tree', '<dir>', 'GIT_WORK_TREE', 'Use this work tree.'),
+  variable('git-dir', '<dir>', 'GIT_DIR', 'Use the repository in this Git directory.'),
+  variable('work-tree', '<dir>', 'GIT_WORK_TREE', 'Use this directory as the work tree.'),
   variable('namespace', '<name>', 'GIT_NAMESPACE', 'Set the default for --in-namespace.'),
   {
     long: 'bare',
-    help: 'Take the current directory for a bare repository.',
+    help: 'Treat the current directory as a bare repository.',
     set: ({ variables, host }) =>
       variables.set('GIT_DIR', host.env('GIT_DIR') ?? host.cwd).set('GIT_IMPLICIT_WORK_TREE', '0'),
   },
   {
     long: 'no-replace-objects',
-    help: 'Ignore replace refs.',
+    help: 'Ignore the replacements made by git replace.',
     set: ({ variables }) => variables.set('GIT_NO_REPLACE_OBJECTS', '1'),
   },
   { long: 'no-advice', help: 'Print no hints.', set: ({ variables }) => variables.set('GIT_ADVICE', '0') },
   {
     long: 'no-cache',
-    help: 'Neither read nor write the reachability cache.',
+    help: 'Do not read or write the cache of history.',
     set: (session) => (session.usesCache = false),
   },
   variable('shallow-file', '<path>', 'GIT_SHALLOW_FILE'),

@@ -5,6 +5,8 @@ import { FIELDS } from '../fields/table';
 import { terminalWidth } from '../present/appearance';
 import type { Command } from './command';
 import { GLOBAL_OPTIONS } from './global-options';
+import { TOPICS } from './help-topics';
+import { groupOptions } from './option-groups';
 import type { OptionSummary } from './option-parser';
 import type { Session } from './session';
 import { layOutList, parseArguments } from './yargs';
@@ -22,32 +24,48 @@ export function synopsisOf({ short, long, value, presence }: OptionSummary): str
   return [short && `-${short}`, long && `--${long}`].filter(Boolean).join(', ') + suffix;
 }
 
-export const documented = (options: OptionSummary[]): OptionSummary[] => options.filter((option) => option.help);
+/** The options that have help, in the order that help shows them. */
+export const documented = (options: OptionSummary[]): OptionSummary[] =>
+  groupOptions(options).flatMap((group) => group.options);
 
 export const usageLine = (command?: Command): string =>
   `usage: refsift ${command ? `${command.name} ${command.operands}` : '[<global options>] <command> [<args>]'}`;
 
 export function help(session: Session, args: Bytes[], commands: Command[]): number {
-  const topic = parseArguments(args, []).operands.at(0);
-  const command = commands.find(({ name }) => name === topic || (name === 'list' && topic === 'for-each-ref'));
-  if (topic !== undefined && topic !== 'fields' && !command)
-    throw withHint(
-      usageError(`there is no help on '${topic}'`),
-      didYouMean(topic, [...commands.map(({ name }) => name), 'fields']),
-    );
-  printHelp(session, command ? commandHelp(command) : topic ? fieldHelp() : overview(commands));
+  const name = parseArguments(args, []).operands.at(0);
+  printHelp(session, name === undefined ? overview(commands) : helpOn(name, commands));
   return 0;
 }
 
-/** A filter shares a line with its opposite. */
-function optionList(heading: string, options: OptionSummary[]): Paragraph {
+function helpOn(name: string, commands: Command[]): Paragraph[] {
+  const command = commands.find((candidate) => candidate.name === (name === 'for-each-ref' ? 'list' : name));
+  const topic = TOPICS.find((candidate) => candidate.name === name);
+  if (command) return commandHelp(command);
+  if (topic) return [topic.text, exampleList(topic.examples)];
+  if (name === 'fields') return fieldHelp();
+  const names = [...commands, ...TOPICS].map((known) => known.name);
+  throw withHint(usageError(`there is no help on '${name}'`), didYouMean(name, [...names, 'fields']));
+}
+
+const NOT_IN_GIT = '+';
+
+/** A filter shares a line with its opposite. The terms are padded, so that the columns of all groups line up. */
+function optionLists(options: OptionSummary[]): Paragraph[] {
   const shown = documented(options);
-  const opposites = shown.map(({ long }) => shown.find((other) => long && other.long === `no-${long}`));
-  const rows = shown.flatMap((option, i): Row[] => {
-    const also = opposites[i]?.long ? ` Or --${opposites[i].long}.` : '';
-    return opposites.includes(option) ? [] : [[synopsisOf(option), `${option.help ?? ''}${also}`]];
-  });
-  return { heading, rows };
+  const oppositeOf = ({ long }: OptionSummary) => shown.find((other) => long && other.long === `no-${long}`);
+  const opposites = shown.map(oppositeOf);
+  const termOf = (option: OptionSummary): string => synopsisOf(option) + (option.isAddition ? ` ${NOT_IN_GIT}` : '');
+  const width = Math.max(...shown.map((option) => (opposites.includes(option) ? 0 : termOf(option).length)));
+  const rowOf = (option: OptionSummary): Row => {
+    const opposite = oppositeOf(option)?.long;
+    return [termOf(option).padEnd(width), `${option.help ?? ''}${opposite ? ` --${opposite} keeps the others.` : ''}`];
+  };
+  const lists = groupOptions(options).map((group) => ({
+    heading: `${group.heading}:`,
+    rows: group.options.filter((option) => !opposites.includes(option)).map(rowOf),
+  }));
+  const hasAdditions = shown.some(({ isAddition }) => isAddition);
+  return [...lists, hasAdditions ? `Options marked ${NOT_IN_GIT} are not in Git, and cannot be abbreviated.` : ''];
 }
 
 const exampleList = (examples: string[]): Paragraph =>
@@ -60,14 +78,20 @@ function overview(commands: Command[]): Paragraph[] {
       heading: 'Commands (list is also "refs list" and "for-each-ref"):',
       rows: commands.map(({ name, summary }) => [name, summary]),
     },
-    optionList('Global options:', GLOBAL_OPTIONS),
+    {
+      heading: 'Topics, as in "refsift help where":',
+      rows: [['fields', 'List every %(field).'], ...TOPICS.map(({ name, summary }): Row => [name, summary])],
+    },
+    {
+      heading: 'Global options, which come before the command:',
+      rows: documented(GLOBAL_OPTIONS).map((option) => [synopsisOf(option), option.help ?? '']),
+    },
     exampleList(commands.slice(0, 3).flatMap(({ examples }) => examples)),
   ];
 }
 
-/** Under one of Git's spellings, the usage line is Git's too. */
+/** When the command was called by one of Git's names, such as `refs list`, the usage line starts as Git's does. */
 export function commandHelp(command: Command, spelling = command.name): Paragraph[] {
-  const options = command.options();
   const usage = usageLine(command);
   return [
     spelling === command.name
@@ -75,14 +99,7 @@ export function commandHelp(command: Command, spelling = command.name): Paragrap
       : `usage: git ${spelling} ${command.operands}\n${usage.replace('usage', '   or')}`,
     command.summary,
     command.details?.join('\n') ?? '',
-    optionList(
-      'Options:',
-      options.filter(({ isAddition }) => !isAddition),
-    ),
-    optionList(
-      'Beyond Git:',
-      options.filter(({ isAddition }) => isAddition),
-    ),
+    ...optionLists(command.options()),
     exampleList(command.examples),
   ];
 }
@@ -93,7 +110,7 @@ function fieldHelp(): Paragraph[] {
     modifiers?.length ? `${text} [${modifiers.join(' ')}]` : text,
   ]);
   return [
-    'A leading * looks through a tag. [Modifiers] follow a colon.',
+    'A modifier in [brackets] goes after a colon, as in %(refname:short).\nWith a *, as in %(*subject), a field describes the object that an annotated tag points to.',
     { heading: 'Fields for --format, --sort, --where and --field:', rows },
   ];
 }

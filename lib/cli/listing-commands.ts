@@ -1,16 +1,17 @@
-// `list`, `branch` and `tag`: three ways of filling in one request.
+// The commands `list`, `branch` and `tag`. Each turns its arguments into a `Request`, and `run` prints the listing.
 import type { Bytes } from '../base/bytes';
 import { Failure, fatal, messageOf, usageError } from '../base/failures';
 import { FIELDS } from '../fields/table';
 import { withListedDefaults } from '../present/listed-defaults';
 import { checkPresentation } from '../present/presentation';
+import type { WatchedTarget } from '../query/listing';
 import { report } from '../query/report';
-import type { Target } from '../query/sources';
 import { currentBranch, withRepository } from '../repository/questions';
 import type { Context } from '../repository/repository';
 import { resolveArgument } from '../select/revision-filters';
 import type { View } from '../select/view';
 import { readInput } from '../system/standard-streams';
+import { hintsFor } from './hints';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
 import { refuseOtherModes } from './other-modes';
@@ -19,6 +20,8 @@ import { parsePatternList, readCursorFile, readRefList, writeCursorFile } from '
 import type { Session } from './session';
 import type { ListingOption } from './shared-options';
 
+const [SOME_REPOSITORY_FAILED, EMPTY] = [1, 3];
+
 export function list(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'refs', listOptions(), args, ({ query, presentation, quotes, readsStdin }) => {
     if (quotes.size > 1) throw usageError('more than one quoting style?');
@@ -26,7 +29,7 @@ export function list(session: Session, args: Bytes[]): number {
     if (readsStdin && query.patterns.length > 0) throw fatal('BAD_OPTION', 'unknown arguments supplied with --stdin');
   });
   if (request.readsStdin) request.query.patterns = parsePatternList(readInput());
-  return run(session, request);
+  return run(session, request, args);
 }
 
 export function branch(session: Session, args: Bytes[]): number {
@@ -34,7 +37,7 @@ export function branch(session: Session, args: Bytes[]): number {
     const { showsCurrent, otherMode, presentation, globs } = parsed;
     const isList = impliesList(parsed);
     if (showsCurrent && isList) throw new HelpRequest();
-    if (!showsCurrent || otherMode) refuseOtherModes('branch', parsed, isList, args);
+    if (!showsCurrent || otherMode) refuseOtherModes('branch', parsed, isList, args, session.host);
     if (presentation.verbosity > 0) refuseColumns(parsed, '--verbose');
     if (showsCurrent && (globs.length > 0 || presentation.output))
       throw usageError('--show-current takes neither --repos nor --output; use --field=HEAD');
@@ -44,18 +47,19 @@ export function branch(session: Session, args: Bytes[]): number {
   const current = checksHead
     ? withRepository(contextFor(session, request), request.query.namespace, currentBranch)
     : undefined;
-  if (!request.showsCurrent) return run(session, request);
-  if (current !== undefined) session.print(`${current}\n`);
+  if (!request.showsCurrent) return run(session, request, args);
+  if (current === undefined) return statusWhenEmpty(session, request);
+  session.print(`${current}\n`);
   return 0;
 }
 
 export function tag(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'tags', tagOptions(), args, (parsed) => {
     const showsMessages = parsed.presentation.lines !== undefined;
-    refuseOtherModes('tag', parsed, impliesList(parsed) || showsMessages, args);
+    refuseOtherModes('tag', parsed, impliesList(parsed) || showsMessages, args, session.host);
     if (showsMessages) refuseColumns(parsed, '-n');
   });
-  return run(session, request);
+  return run(session, request, args);
 }
 
 const impliesList = ({
@@ -114,23 +118,28 @@ function refuseColumns({ presentation }: Request, option: string): void {
     throw fatal('BAD_OPTION', `options '--column' and '${option}' cannot be used together`);
 }
 
-/** Some modifiers take commas too, so it must be a field's name that follows one. */
+/** Spots `--field=refname,subject`. Some modifiers have commas too, so a field's name must follow the comma. */
 const looksLikeList = (field: Bytes): boolean =>
   [...field.matchAll(/,\s*(?:\w+=)?\*?([a-zA-Z-]+)/g)].some(([, name]) => FIELDS.has(name));
 
-function run(session: Session, request: Request): number {
+function run(session: Session, request: Request, args: Bytes[]): number {
   const { query, globs, cursorFile, nextCursorFile } = request;
   const { host } = session;
   if (cursorFile !== undefined) query.cursor = readCursorFile(host.cwd, cursorFile);
   const context = contextFor(session, request);
   const presentation = context.listedRefs ? withListedDefaults(request.presentation, query.view) : request.presentation;
 
-  let status = 0;
-  const onFailure: Target['onFailure'] = (path, error) => {
-    host.report('error', `${path}: ${messageOf(error)}`);
-    status = 1;
+  const outcome = { isEmpty: true, hasFailures: false };
+  const target: WatchedTarget = {
+    context,
+    globs,
+    onFailure(path, error) {
+      host.report('error', `${path}: ${messageOf(error)}`);
+      outcome.hasFailures = true;
+    },
+    onNotEmpty: () => (outcome.isEmpty = false),
   };
-  const chunks = report({ context, globs, onFailure }, query, presentation);
+  const chunks = report(target, query, presentation);
   try {
     let step = chunks.next();
     for (; !step.done; step = chunks.next()) session.print(step.value);
@@ -148,5 +157,14 @@ function run(session: Session, request: Request): number {
   } finally {
     chunks.return(null);
   }
-  return status;
+  const mayHaveSlip = query.patterns.length + query.exclude.length > 0;
+  if (mayHaveSlip && session.terminal.showsHints)
+    for (const hint of hintsFor(request, args, target, outcome.isEmpty)) host.report('hint', hint);
+  return outcome.hasFailures ? SOME_REPOSITORY_FAILED : outcome.isEmpty ? statusWhenEmpty(session, request) : 0;
+}
+
+function statusWhenEmpty({ host }: Session, { failsIfEmpty }: Request): number {
+  if (!failsIfEmpty) return 0;
+  host.report('error', 'no ref matches the query');
+  return EMPTY;
 }

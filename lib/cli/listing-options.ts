@@ -1,4 +1,5 @@
-// The option tables of `list`, `branch` and `tag`. Git's come in Git's order, which its "ambiguous option" message shows.
+// The option tables of `list`, `branch` and `tag`.
+// Git's options stay in Git's order, because the "ambiguous option" message depends on it. option-groups.ts orders the help.
 import type { QuoteStyle } from '../../format/quoting';
 import { usageError } from '../base/failures';
 import { parseColumnStyle } from '../present/appearance';
@@ -21,7 +22,12 @@ export const listOptions = (): ListingOption[] => [
   shared.OMIT_EMPTY,
   shared.COUNT,
   shared.FORMAT,
-  valued('start-after', '<name>', 'Begin after this name.', ({ query }, name) => (query.startAfter = name)),
+  valued(
+    'start-after',
+    '<name>',
+    'Start after the ref with this full name.',
+    ({ query }, name) => (query.startAfter = name),
+  ),
   shared.COLOR,
   shared.EXCLUDE,
   shared.SORT,
@@ -29,12 +35,20 @@ export const listOptions = (): ListingOption[] => [
   ...shared.MERGED,
   ...shared.CONTAINS,
   shared.IGNORE_CASE,
-  toggle('stdin', 'Read patterns from standard input.', (request, isOn) => (request.readsStdin = isOn)),
-  toggle('include-root-refs', 'Also list HEAD and its kind.', ({ query }, isOn) => (query.includeRootRefs = isOn)),
+  toggle(
+    'stdin',
+    'Read the patterns from standard input, one on each line.',
+    (request, isOn) => (request.readsStdin = isOn),
+  ),
+  toggle(
+    'include-root-refs',
+    'Also list refs outside refs/, such as HEAD and ORIG_HEAD.',
+    ({ query }, isOn) => (query.includeRootRefs = isOn),
+  ),
   ...shared.ADDITIONS,
 ];
 
-/** Recognised only in order to be refused by name. Each is `short|long`, with `=` if it takes a value. */
+/** Git's options that do something other than list, and that refsift refuses. Each is `short|long`, with `=` if it takes a value. */
 function otherModes(list: string): ListingOption[] {
   return list.split(' ').map((spelling) => {
     const [short, long] = spelling.replace('=', '').split('|');
@@ -61,7 +75,7 @@ const WITH_AND_WITHOUT = shared.CONTAINS.map(({ set }, i): ListingOption => ({
 const LIST: ListingOption = {
   long: 'list',
   short: 'l',
-  help: 'Take the arguments as patterns.',
+  help: 'Treat the arguments as patterns that names must match.',
   set: (request) => (request.isList = true),
 };
 const IGNORE_CASE: ListingOption = { ...shared.IGNORE_CASE, short: 'i' };
@@ -84,7 +98,7 @@ const ABBREV: ListingOption = {
   long: 'abbrev',
   value: '<n>',
   presence: 'optional',
-  help: 'Show at least this many digits of an id.',
+  help: 'With -v, show at least this many digits of each id.',
   set({ presentation }, text, label) {
     if (text !== undefined && !/^\s*[+-]?\d+$/.test(text)) throw usageError(`${label} expects a numerical value`);
     const digits = text === undefined ? undefined : Number(text) | 0;
@@ -104,7 +118,7 @@ export const branchOptions = (): ListingOption[] => [
   {
     ...toggle(
       'verbose',
-      'Show id, tracking and subject; twice, the upstream too.',
+      "Show each branch's commit, and how far it is ahead or behind. -vv also names the upstream branch.",
       ({ presentation }, isOn) => (presentation.verbosity = isOn ? presentation.verbosity + 1 : 0),
     ),
     short: 'v',
@@ -138,7 +152,7 @@ export const branchOptions = (): ListingOption[] => [
     long: 'prunable',
     value: '<base>',
     presence: 'optional',
-    help: 'Only branches that are safe to delete, because their work is in the base: by default, the default branch.',
+    help: "Only branches that are safe to delete, because their work is in <base> or the default branch. See 'refsift help landed'.",
     set: ({ query }, base = '@{default}') => (query.prunable = base),
     unset: ({ query }) => (query.prunable = undefined),
   }),
@@ -146,7 +160,7 @@ export const branchOptions = (): ListingOption[] => [
     repeated(
       'forked',
       '<branch>',
-      'Keep branches whose upstream is this, or matches this glob.',
+      'Only branches whose upstream is this branch or matches this glob.',
       ({ query }) => query.forked,
       String,
     ),
@@ -160,7 +174,7 @@ export const tagOptions = (): ListingOption[] => [
     short: 'n',
     value: '<lines>',
     presence: 'optional',
-    help: 'Show this many lines of each message; by default, one.',
+    help: "Show this many lines of each tag's message. The default is 1.",
     set({ presentation }, text = '1', label) {
       const lines = integerValue(text, label);
       presentation.lines = lines === -1 ? undefined : lines;
@@ -184,7 +198,7 @@ export const tagOptions = (): ListingOption[] => [
     long: 'releases',
     value: '<series>',
     presence: 'optional',
-    help: 'Only the stable releases of one series, highest first.',
+    help: "Only stable releases, highest first. <series> is a prefix such as starter@, or a tag. See 'refsift help releases'.",
     set({ query }, series, label) {
       if (series === '') throw usageError(`${label} expects a prefix or a tag; for bare numbers, write --releases=v`);
       query.releases = series ?? true;

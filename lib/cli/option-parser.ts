@@ -1,4 +1,4 @@
-// Git's option grammar.
+// Parses options as Git does: `--sort=x`, `--sort x`, `--no-sort`, the abbreviation `--so=x`, and bundles such as `-avv`.
 import type { Bytes } from '../base/bytes';
 import { usageError, withHint } from '../base/failures';
 import { INT_MAX, parseScaledInteger } from '../base/numbers';
@@ -10,9 +10,12 @@ export interface Option<State> {
   short?: string;
   /** How help shows the value; absent for a switch. */
   value?: string;
-  /** `optional` is taken only when attached. `last` is required, unless the option ends the line and so means HEAD. */
+  /**
+   * When the value may be left out. With `optional`, a value must be attached, as in `--color=always`. With `last`, the next
+   * word is the value, and it is HEAD if the option is the last word.
+   */
   presence?: 'optional' | 'last';
-  /** Absent keeps the option out of help and completion. */
+  /** An option without this text is left out of help and completion. */
   help?: string;
   /** Not one of Git's. It must be written in full, so that it never changes what an abbreviation means. */
   isAddition?: boolean;
@@ -89,7 +92,7 @@ function findLong<State>(argument: Bytes, given: Bytes, options: Option<State>[]
   });
   const exact = spellings.find(({ name }) => name === given);
   if (exact) return exact;
-  // Less than `no-` abbreviates a negation, but not an option whose own name starts that way.
+  // `--n` and `--no` can stand for a negation such as `--no-sort`, but not for an option that is named `--no-merged`.
   const fits = ({ option, name, isNegated }: Spelling<State>): boolean =>
     !option.isAddition &&
     name.startsWith(given) &&
@@ -100,14 +103,24 @@ function findLong<State>(argument: Bytes, given: Bytes, options: Option<State>[]
     const names = spellings.filter(({ option }) => option.help).map(({ name }) => name);
     throw withHint(usageError(`unknown option \`${argument}'`), suggestOption(given, names));
   }
-  // A bare `no-` fits each negation twice in Git's reckoning.
+  // For a bare `--no-`, Git's message names the same option twice.
   const last = candidates[candidates.length - 1];
   const [first, second] = argument === 'no-' && last.isNegated ? [last, last] : candidates.slice(-2);
   throw usageError(`ambiguous option: ${argument} (could be --${first.name} or --${second.name})`);
 }
 
+/** What other programs call some of refsift's options. */
+const FOREIGN_NAMES = new Map([
+  ...['limit', 'max-count', 'max', 'top', 'first'].map((name) => [name, 'count'] as const),
+  ...['offset', 'skip'].map((name) => [name, 'cursor'] as const),
+  ['filter', 'where'],
+  ['exit-code', 'fail-if-empty'],
+]);
+
 /** `names` are long options, without their dashes. */
 export function suggestOption(given: Bytes, names: string[]): Bytes | undefined {
+  const usual = FOREIGN_NAMES.get(given);
+  if (usual && names.includes(usual)) return `did you mean '--${usual}'?`;
   const outputs = names.includes('output') && OUTPUTS.some((kind) => kind === given);
   return outputs ? `did you mean '--output=${given}'?` : didYouMean(given, names, (name) => `--${name}`);
 }

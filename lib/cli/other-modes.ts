@@ -3,13 +3,21 @@ import { shellWord } from '../../format/quoting';
 import type { Bytes } from '../base/bytes';
 import { fatal, withHint } from '../base/failures';
 import { isValidName } from '../refs/ref-name';
+import type { Host } from '../system/host';
+import { unquotedGlobHint } from './hints';
 import { HelpRequest } from './option-parser';
 import type { Request } from './request';
 
 /** Git knows these, but only in a listing, or not with the values that refsift takes. */
 const GITS_LISTING_OPTIONS = /^((no-)?(merged|contains)|with|without|points-at|sort|format|column|show-current|n)$/;
 
-export function refuseOtherModes(command: string, request: Request, isList: boolean, args: Bytes[]): void {
+export function refuseOtherModes(
+  command: string,
+  request: Request,
+  isList: boolean,
+  args: Bytes[],
+  { cwd }: Host,
+): void {
   const { otherMode, query, used } = request;
   if (!otherMode && (isList || query.patterns.length === 0)) return;
   if ([...used].some(({ long }) => long === 'list') && isList) throw new HelpRequest();
@@ -20,10 +28,13 @@ export function refuseOtherModes(command: string, request: Request, isList: bool
   const flag = listing && (listing.long ? `--${listing.long}` : `-${listing.short ?? ''}`);
   const gitCommand = `git ${command} ${args.map(shellWord).join(' ')}`;
   if (otherMode && !flag) throw refusal(`for ${otherMode}, run: ${gitCommand}`);
+  if (otherMode && !isList) throw refusal(`for ${otherMode}, use Git, and leave out ${flag}`);
   if (otherMode)
     throw refusal(
       `leave out ${otherMode} to see what ${flag} selects, and give those names to 'git ${command} ${otherMode}'`,
     );
+  const globHint = unquotedGlobHint(request, cwd);
+  if (globHint) throw fatal('BAD_OPTION', globHint);
   if (flag || !isValidName(query.patterns[0])) throw refusal(`to use '${query.patterns[0]}' as a pattern, add --list`);
   throw withHint(refusal(`to create a ${command}, run: ${gitCommand}`), 'to match a pattern, add --list');
 }

@@ -14,9 +14,9 @@ import { parseArguments, parseChoice } from './yargs';
 
 export const CACHE_ACTIONS = ['status', 'build', 'clear'];
 export const ALTERNATES_OPTIONS: OptionSummary[] = [
-  { long: 'recursive', help: 'Also list the stores that those borrow from.' },
-  { long: 'tips', help: 'Print the ids that git receive-pack advertises as .have.' },
-  { long: 'output', value: '<kind>', help: `Print ${OUTPUTS.join(', ')} instead of text.` },
+  { long: 'recursive', help: 'Also list the alternates of each alternate.' },
+  { long: 'tips', help: "Print the ids of the alternates' refs, as git receive-pack advertises them." },
+  { long: 'output', value: '<kind>', help: `Print one of: ${OUTPUTS.join(', ')}.` },
 ];
 
 export function alternates(session: Session, args: Bytes[]): number {

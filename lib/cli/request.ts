@@ -16,6 +16,7 @@ export class Request {
   /** A file of `git ls-remote` output, or `-` for standard input. */
   refsFrom: Bytes | undefined;
   readsStdin = false;
+  failsIfEmpty = false;
   usesCache = true;
   /** `--in-namespace` was given without a name. */
   usesDefaultNamespace = false;

@@ -5,7 +5,7 @@ import { SORT_PREFIXES } from '../order/sort-keys';
 import { parseWhen } from '../present/appearance';
 import { OUTPUTS } from '../present/presentation';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
-import { OPERATORS, parseCondition } from '../select/condition';
+import { parseCondition } from '../select/condition';
 import type { RevisionFilter } from '../select/selection';
 import { integerValue, type Option } from './option-parser';
 import type { Request } from './request';
@@ -25,7 +25,7 @@ export function toggle(long: string, help: string, assign: (request: Request, is
   };
 }
 
-/** Its `--no-` form assigns undefined. */
+/** An option that takes a value. Its `--no-` form calls `assign` with undefined. */
 export function valued(
   long: string,
   value: string,
@@ -43,7 +43,7 @@ export function valued(
   };
 }
 
-/** Each use adds to a list, which its `--no-` form empties. */
+/** An option that may be repeated. Each use adds to a list, and the `--no-` form empties the list. */
 export function repeated<Item>(
   long: string,
   value: string,
@@ -76,17 +76,17 @@ function oneOf<T extends string>(choices: readonly T[], value: Bytes | undefined
 }
 
 export const MERGED = [
-  revisionFilter('merged', 'Keep refs that the commit reaches.'),
-  revisionFilter('no-merged', 'Keep refs that the commit does not reach.'),
+  revisionFilter('merged', 'Only refs merged into the commit.'),
+  revisionFilter('no-merged', 'Only refs that are not merged into the commit.'),
 ];
 export const CONTAINS = [
-  revisionFilter('contains', 'Keep refs that reach the commit.'),
-  revisionFilter('no-contains', 'Keep refs that do not reach the commit.'),
+  revisionFilter('contains', 'Only refs that contain the commit.'),
+  revisionFilter('no-contains', 'Only refs that do not contain the commit.'),
 ];
 export const POINTS_AT = valued(
   'points-at',
   '<object>',
-  'Keep refs that point at the object.',
+  'Only refs that point at the object.',
   ({ query }, revision) => {
     if (revision === undefined) query.revisions = query.revisions.filter(({ filter }) => filter !== 'points-at');
     else query.revisions.push({ filter: 'points-at', revision });
@@ -95,7 +95,7 @@ export const POINTS_AT = valued(
 export const SORT = valued(
   'sort',
   '<key>',
-  `Sort by [-][${SORT_PREFIXES.join('|')}]<field>; the last leads.`,
+  `Sort by a field, or by -<field> to reverse. For versions, put one of ${SORT_PREFIXES.join(' ')} before the field. If you give several keys, the last is the primary key.`,
   ({ query }, key) => {
     if (key === undefined) Object.assign(query, { sort: [], hasDefaultSort: false });
     else query.sort.push(key);
@@ -104,17 +104,17 @@ export const SORT = valued(
 export const FORMAT = valued(
   'format',
   '<format>',
-  'Print each ref by a template of %(field)s.',
+  'Print this for each ref, with each %(field) filled in.',
   ({ presentation }, format) => (presentation.format = format),
 );
 export const OMIT_EMPTY = toggle(
   'omit-empty',
-  'Print no line for a ref whose format is empty.',
+  'Print no line for a ref if --format gives no text for it.',
   ({ presentation }, isOn) => (presentation.omitEmpty = isOn),
 );
 export const IGNORE_CASE = toggle(
   'ignore-case',
-  'Match and sort without regard to case.',
+  'Ignore case when matching and sorting.',
   ({ query }, isOn) => (query.ignoreCase = isOn),
 );
 export const COUNT = valued(
@@ -126,7 +126,7 @@ export const COUNT = valued(
 export const EXCLUDE = repeated(
   'exclude',
   '<pattern>',
-  'Leave out refs that match.',
+  'Leave out refs that match the pattern. May be repeated.',
   ({ query }) => query.exclude,
   String,
 );
@@ -146,96 +146,116 @@ export const ADDITIONS: ListingOption[] = [
   valued(
     'output',
     '<kind>',
-    `Print ${OUTPUTS.join(', ')} instead of text.`,
+    `Print one of: ${OUTPUTS.join(', ')}.`,
     ({ presentation }, kind, label) => (presentation.output = oneOf(OUTPUTS, kind, label)),
   ),
-  valued('field', '[<name>=]<field>', 'Add a field to --output.', ({ presentation }, field) => {
+  valued('field', '[<name>=]<field>', 'Choose a column for --output. May be repeated.', ({ presentation }, field) => {
     presentation.fields = field === undefined ? [] : [...presentation.fields, field];
   }),
   {
     short: 'z',
-    help: 'End each record with NUL instead of a newline.',
+    help: "End each ref's line with NUL instead of a newline.",
     set: ({ presentation }: Request) => (presentation.terminator = '\0'),
   },
-  valued('page-size', '<n>', 'Print one page of this many refs.', ({ query }, text, label) => {
-    query.pageSize = integerValue(text ?? '0', label);
-    if (text !== undefined && query.pageSize < 1) throw usageError(`${label} expects a number of at least 1`);
-  }),
+  toggle('fail-if-empty', 'Exit with status 3 if no ref is listed.', (request, isOn) => (request.failsIfEmpty = isOn)),
+  valued(
+    'page-size',
+    '<n>',
+    "Print one page of this many refs. See 'refsift help paging'.",
+    ({ query }, text, label) => {
+      query.pageSize = integerValue(text ?? '0', label);
+      if (text !== undefined && query.pageSize < 1) throw usageError(`${label} expects a number of at least 1`);
+    },
+  ),
   valued(
     'cursor',
     '<token>',
-    'Continue after the page that gave this token.',
+    'Print the next page, given the cursor from the page before.',
     ({ query }, token) => (query.cursor = token),
   ),
-  valued('cursor-file', '<path>', 'Read the token from a file.', (request, path) => (request.cursorFile = path)),
+  valued('cursor-file', '<path>', 'Read the cursor from a file.', (request, path) => (request.cursorFile = path)),
   valued(
     'next-cursor-file',
     '<path>',
-    "Write the next page's token here; empty after the last.",
+    "Write the next page's cursor to a file.",
     (request, path) => (request.nextCursorFile = path),
   ),
-  revisionFilter('landed', 'Keep refs merged, squashed or rebased into it.'),
-  revisionFilter('no-landed', 'Keep refs whose work is not known to be in the commit.'),
-  revisionFilter('contains-change', 'Keep refs that have it or a cherry-pick.'),
-  revisionFilter('no-contains-change', 'Keep refs that have neither the commit nor a cherry-pick of it.'),
+  revisionFilter('landed', 'Only refs merged, squashed or rebased into the commit.'),
+  revisionFilter('no-landed', 'Only refs whose work is not known to be in the commit.'),
+  revisionFilter('contains-change', 'Only refs that contain the commit, or a cherry-pick of it.'),
+  revisionFilter('no-contains-change', 'Only refs that contain neither the commit nor a cherry-pick of it.'),
   repeated(
     'where',
     '<condition>',
-    `Keep refs for which '<key> ${OPERATORS.join('|')} <value>' holds.`,
+    "Only refs that meet a condition, such as 'ahead:main > 0'. See 'refsift help where'.",
     ({ query }) => query.conditions,
     parseCondition,
   ),
   repeated(
     'author',
     '<regex>',
-    "Keep refs whose commit's author matches, as in git log.",
+    'Only refs whose last commit has a matching author.',
     ({ query }) => query.authors,
     String,
   ),
   valued(
     'since',
     '<date>',
-    'Only refs whose commit or annotated tag is dated then or later.',
+    "Only refs whose commit or annotated tag has this date or a later one. See 'refsift help dates'.",
     ({ query }, date) => (query.since = date),
   ),
   valued(
     'until',
     '<date>',
-    'Only refs whose commit or annotated tag is dated then or earlier.',
+    'Only refs whose commit or annotated tag has this date or an earlier one.',
     ({ query }, date) => (query.until = date),
   ),
-  toggle('gone', 'Keep branches whose upstream was deleted.', ({ query }, isOn) => (query.gone = isOn)),
-  toggle('case-clones', 'Keep refs that collide when case is ignored.', ({ query }, isOn) => (query.caseClones = isOn)),
+  toggle('gone', 'Only branches whose upstream branch was deleted.', ({ query }, isOn) => (query.gone = isOn)),
+  toggle(
+    'case-clones',
+    'Only refs whose names collide when case is ignored.',
+    ({ query }, isOn) => (query.caseClones = isOn),
+  ),
   toggle(
     'skip-broken',
-    'Warn of a ref whose object is missing, and go on.',
+    "If a ref's object is missing, warn and leave the ref out.",
     ({ query }, isOn) => (query.skipBroken = isOn),
   ),
   valued(
     'exclude-hidden',
     '<section>',
-    `Apply hideRefs for ${HIDING_SECTIONS.join(', ')}.`,
+    `Leave out refs hidden by <section>.hideRefs, where the section is one of: ${HIDING_SECTIONS.join(', ')}.`,
     ({ query }, section, label) => (query.excludeHidden = oneOf(HIDING_SECTIONS, section, label)),
   ),
   {
-    ...valued('in-namespace', '<name>', 'List one namespace; by default, GIT_NAMESPACE.', (request, name, label) => {
-      request.query.namespace = name;
-      request.usesDefaultNamespace = name === undefined && label !== '';
-    }),
+    ...valued(
+      'in-namespace',
+      '<name>',
+      'List this namespace. The default name is $GIT_NAMESPACE.',
+      (request, name, label) => {
+        request.query.namespace = name;
+        request.usesDefaultNamespace = name === undefined && label !== '';
+      },
+    ),
     presence: 'optional' as const,
   },
-  valued('repos', '<glob>', 'Query every repository that matches.', ({ globs }, glob, label) => {
+  valued('repos', '<glob>', 'List every repository that matches. Put the glob in quotes.', ({ globs }, glob, label) => {
     if (glob === '') throw usageError(`${label} expects a path or a glob`);
     if (glob === undefined) globs.length = 0;
     else globs.push(glob);
   }),
-  valued('refs-from', '<file>', 'List the output of git ls-remote; - is standard input.', (request, path, label) => {
-    if (path === '') throw usageError(`${label} expects a file, or - for standard input`);
-    request.refsFrom = path;
-  }),
+  valued(
+    'refs-from',
+    '<file>',
+    'Read git ls-remote output instead of a repository. Use - for standard input.',
+    (request, path, label) => {
+      if (path === '') throw usageError(`${label} expects a file, or - for standard input`);
+      request.refsFrom = path;
+    },
+  ),
   {
     long: 'no-cache',
-    help: 'Neither read nor write the reachability cache.',
+    help: 'Do not read or write the cache of history.',
     set: (request: Request) => (request.usesCache = false),
   },
 ].map(addition);

@@ -14,8 +14,12 @@ export class Terminal {
 
   constructor(private readonly env: (name: string) => Bytes | undefined) {}
 
+  get showsHints(): boolean {
+    return isTerminal(STDERR) && this.env('GIT_ADVICE') !== '0';
+  }
+
   report(severity: Severity | 'fatal', message: Bytes): void {
-    if (severity === 'hint' && (!isTerminal(STDERR) || this.env('GIT_ADVICE') === '0')) return;
+    if (severity === 'hint' && !this.showsHints) return;
     this.clearProgress();
     // As in Git, a name or a file's content cannot send control codes to the terminal.
     const line = `${severity}: ${message.replace(/[\0-\x08\x0b-\x1f\x7f]/g, '?')}`;
@@ -31,7 +35,7 @@ export class Terminal {
     printError(ERASE_LINE + utf8Bytes(this.paint('dim', `${task}: ${done}${total === undefined ? '' : `/${total}`}`)));
   }
 
-  /** Progress is for a silent wait. It would get in the way of output that flows, as into a pager. */
+  /** Call after printing. Progress is shown only during a silent wait, so that it does not disturb a pager's screen. */
   postponeProgress(): void {
     this.nextUpdate = Math.max(this.nextUpdate, process.uptime() + SECONDS_BEFORE_PROGRESS);
   }

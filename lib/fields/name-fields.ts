@@ -14,7 +14,7 @@ export const NAME_MODIFIERS = ['short', 'lstrip=<n>', 'rstrip=<n>', 'strip=<n>']
 
 export const NAME_FIELDS: FieldFamily = {
   refname: {
-    help: 'The name of the ref.',
+    help: 'The full name of the ref, such as refs/heads/main.',
     modifiers: NAME_MODIFIERS,
     loads: 'ref',
     role: 'name',
@@ -62,7 +62,7 @@ export const NAME_FIELDS: FieldFamily = {
     }),
   },
   prerelease: {
-    help: "Whether the version in the ref's name comes before its release. Not in Git.",
+    help: "Whether the ref's name is a prerelease version, such as v2.0-rc1. Not in Git.",
     type: 'boolean',
     loads: 'ref',
     compile(atom) {

@@ -12,6 +12,11 @@ import type { Target } from './sources';
 
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
 
+export interface WatchedTarget extends Target {
+  /** Called once it is known that the listing has a ref, on this page or an earlier one. */
+  onNotEmpty?: () => void;
+}
+
 /** One run of a query: select, order, cut to a page and present. It must be closed. */
 export class Listing {
   /** Set once `next` has returned false, if another page follows. */
@@ -22,7 +27,7 @@ export class Listing {
   private shown = 0;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: WatchedTarget,
     private readonly query: Query,
     private readonly presenter: Presenter,
   ) {
@@ -33,6 +38,7 @@ export class Listing {
   /** Compiles the query, and sorts the refs unless they can stream. */
   start(): void {
     const { walk, paging } = this;
+    if (paging.resumesAfter) this.target.onNotEmpty?.();
     const first = walk.next();
     if (first)
       this.rows = first.keys.length > 0 ? rankedRows(first, walk, paging) : new StreamedRows(first, walk, paging);
@@ -44,8 +50,8 @@ export class Listing {
     while (rows && this.shown < paging.limit) {
       const plan = rows.next();
       if (!plan) break;
-      if (this.shown % REFS_BETWEEN_PROGRESS_REPORTS === 0 && this.shown > 0)
-        this.walk.host.progress('Listing refs', this.shown);
+      if (this.shown === 0) this.target.onNotEmpty?.();
+      else if (this.shown % REFS_BETWEEN_PROGRESS_REPORTS === 0) this.walk.host.progress('Listing refs', this.shown);
       const isPresented = this.present(plan);
       // A ref that failed still takes its place on the page, so the cursor moves past it.
       if (++this.shown === paging.limit && paging.mayContinue) this.offerNextPage(plan, rows);

@@ -57,6 +57,21 @@ test.each([
   });
 });
 
+test.each([
+  [
+    'branch --landed=main --delete',
+    "leave out --delete to see what --landed selects, and give those names to 'git branch --delete'",
+  ],
+  ['branch -D --merged', "leave out -D to see what --merged selects, and give those names to 'git branch -D'"],
+  ['tag -d v1.0.0 --no-cache', 'for --delete, use Git, and leave out --no-cache'],
+  ['tag v1* --sort=-release:refname --count=1', "to use 'v1*' as a pattern, add --list"],
+  ['tag v1 --format=%(tipdate)', "to use 'v1' as a pattern, add --list"],
+  ['branch topic*', "to use 'topic*' as a pattern, add --list"],
+])('%s is refused without naming a command line that Git would reject', (args, advice) => {
+  expect(repo.refsift(args)).toEqual({ status: 128, stdout: '', stderr: expect.stringContaining(advice) });
+  expect(repo.refsift(args).stderr).not.toContain('run: git');
+});
+
 test('exists tells present, absent and unreadable apart', () => {
   const littered = sampleRepository(sandbox, 'littered');
   littered.write('refs/heads/garbage', 'x');

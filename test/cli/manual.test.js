@@ -18,11 +18,13 @@ testWith('groff').each(['refsift', 'git-refs'])('man %s renders without warnings
   expect([stdout.includes('SYNOPSIS'), stderr]).toEqual([true, '']);
 });
 
-test.each(['--help', ...COMMANDS.map((command) => `${command} --help`)])(
-  '%s fits two screens, and its examples run',
+const TOPICS = ['where', 'dates', 'landed', 'releases', 'paging'];
+
+test.each(['--help', ...COMMANDS.map((command) => `${command} --help`), ...TOPICS.map((topic) => `help ${topic}`)])(
+  '%s fits three screens, and its examples run',
   (args) => {
     const help = lines(repo.output(args, { env: { COLUMNS: '100' } }));
-    expect(help.length).toBeLessThanOrEqual(50);
+    expect(help.length).toBeLessThanOrEqual(80);
     expect(Math.max(...help.map((line) => line.length))).toBeLessThanOrEqual(100);
     const examples = help.slice(help.indexOf('Examples:') + 1);
     expect(examples[0]).toMatch(/^ {2}refsift /);
@@ -30,6 +32,15 @@ test.each(['--help', ...COMMANDS.map((command) => `${command} --help`)])(
       expect([example, repo.shell(example)]).toMatchObject([example, { status: 0, stderr: '' }]);
   },
 );
+
+test('options stand under headings, with the most used first and paging near the end', () => {
+  const help = repo.output('branch --help');
+  const places = ['Which refs:', '--prunable', 'By history:', '--landed', '--sort', 'Paging:', '--cursor'].map((text) =>
+    help.indexOf(text),
+  );
+  expect(places[0]).toBeGreaterThan(0);
+  expect(places).toEqual(places.toSorted((a, b) => a - b));
+});
 
 test("-h has Git's status, even outside a repository", () => {
   expect(sandbox.at('.').refsift('refs list -h')).toMatchObject({

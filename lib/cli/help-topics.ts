@@ -1,0 +1,139 @@
+// The text of `refsift help <topic>`. Each topic is a summary of a page in docs/. Lines are shown as they stand.
+
+export interface Topic {
+  name: string;
+  summary: string;
+  text: string;
+  examples: string[];
+}
+
+export const TOPICS: Topic[] = [
+  {
+    name: 'where',
+    summary: 'Filter refs by any field.',
+    text: `--where='<key> <operator> <value>' keeps the refs for which the condition holds.
+If you give several conditions, all must hold.
+
+The key is anything that --sort takes, such as subject, behind:main or
+release:refname. 'refsift help fields' lists the fields. The value is the rest
+of the condition. Do not put quotes around the value.
+
+  =  !=          The field equals the value, or does not.
+  <  <=  >  >=   The field comes before or after the value. Numbers, dates and
+                 versions are compared as such, and other text byte by byte.
+  ~  !~          The field matches an extended regular expression, or does not.
+
+An empty value asks whether the field is empty: 'upstream = ' keeps the branches
+that have no upstream. refname is the full name, such as refs/heads/main. To
+compare with main, write refname:short. --ignore-case applies to conditions.
+
+The full rules are in docs/where.md.`,
+    examples: [
+      "branch --where='behind:main > 1' --where='committerdate < 3 months ago'",
+      "branch --ignore-case --where='subject ~ ^(wip|fixup)'",
+      "tag --releases --where='release:refname < v2.0.0'",
+    ],
+  },
+  {
+    name: 'dates',
+    summary: 'Write dates for --since, --until and --where, and format them.',
+    text: `--since, --until and --where take a date in one of these forms:
+
+  2024-01-31, today, yesterday   That whole day, in your time zone
+  2024-01-31T12:00:00Z           That moment; local time if there is no offset
+  3 months ago                   Counted back from now; also '1 year, 2 days ago'
+  @1700000000, now               Seconds since 1970; the present moment
+
+Both ends count, so --until=2024-01-31 includes all of that day.
+
+Git does not record when a ref was made. --since and --until go by creatordate,
+which is the committer date of a commit, or the tagger date of an annotated tag.
+For another date, use --where with one of these fields:
+
+  authordate     When the commit was first written
+  tipdate        The committer date, for annotated tags too
+  checkoutdate   When this worktree last had the branch checked out
+
+To show a date, put one of Git's formats after the field, as in
+%(committerdate:short), %(tipdate:relative) or %(authordate:format:%H:%M).`,
+    examples: [
+      "branch --until='3 months ago' --format='%(committerdate:short) %(refname:short)'",
+      "tag --where='tipdate >= 2024-01-01'",
+    ],
+  },
+  {
+    name: 'landed',
+    summary: 'Find squashed branches, branches to delete, and backports.',
+    text: `After a squash or a rebase, --merged cannot tell that a branch's work is in main.
+These options compare the content of commits instead.
+
+  --landed=<commit>           Refs whose work is in the commit's history,
+                              whether it was merged, squashed or rebased.
+  %(landed:<commit>)          The commit that brought the work in.
+  branch --prunable[=<base>]  Branches that have landed and are safe to delete.
+  %(verdict)                  One word that says why a branch stays or can go.
+  --contains-change=<commit>  Refs that contain the commit, or a cherry-pick of it.
+
+To delete branches, use --prunable and not --landed. --landed also lists main
+itself, branches that are checked out, and work that was reverted afterwards.
+
+If refsift cannot be sure, as when a shallow clone lacks some commits, it answers
+no. So --no-landed lists the doubtful refs too.
+
+The full rules are in docs/branches.md and docs/landed.md.`,
+    examples: [
+      'branch --prunable',
+      "branch --format='%(refname:short) %(verdict)'",
+      'tag --releases --contains-change=HEAD',
+    ],
+  },
+  {
+    name: 'releases',
+    summary: 'Find the latest release, with or without a clone.',
+    text: `tag --releases lists a project's stable releases, highest first. It leaves out
+prereleases, moving tags such as v3, and markers such as nightly-20240825.
+--prereleases adds alphas, betas and release candidates.
+
+A series is the tags with one prefix, such as v or starter@. By default refsift
+chooses the project's main series from the names of the tags, and refuses if
+there is no clear choice. To choose yourself, give a prefix or any tag of the
+series: --releases=starter@ or --releases=starter@6.5.0.
+
+--sort=release:<field> orders versions as projects mean them: rc9, rc13, the
+release, and then its patches. --sort=semver:<field> is the strict SemVer order.
+
+A checkout in CI often has no tags. Ask the server instead; that needs no clone:
+
+  git ls-remote --tags origin | refsift tag --refs-from=- --releases --count=1
+
+The full rules are in docs/releases.md.`,
+    examples: [
+      'tag --releases --count=1 --fail-if-empty',
+      "tag --releases --where='release:refname < v2.0.0' --count=1",
+      'tag --releases --prereleases --output=table',
+    ],
+  },
+  {
+    name: 'paging',
+    summary: 'Print a long listing one page at a time.',
+    text: `--page-size=<n> prints the first n refs, under any sort. To get the next page, run
+the same command again with the cursor, a token that says where the page ended.
+
+  To get the cursor    nextCursor in --output=json, or --next-cursor-file=<path>.
+                       After the last page it is null, or the file is empty.
+  To pass it back      --cursor=<token> or --cursor-file=<path>.
+                       An empty cursor asks for the first page.
+
+A ref that does not change appears on exactly one page, even if other refs are
+added, moved or deleted between pages.
+
+The page size and the output may differ from page to page. The patterns, filters,
+sort and --count must stay the same. --count limits all the pages together.
+
+docs/recipes.md has a loop for the shell, and docs/queries.md the full rules.`,
+    examples: [
+      'list --sort=-creatordate --page-size=2 --next-cursor-file=next.txt',
+      'list --sort=-creatordate --page-size=2 --cursor-file=next.txt',
+    ],
+  },
+];

@@ -1,0 +1,38 @@
+// How help and the man page arrange the options of `list`, `branch` and `tag`: under headings, the most used first.
+// The option tables themselves have to stay in Git's order.
+import type { OptionSummary } from './option-parser';
+
+/** Each option goes by its long name, or by its letter if it has none. A `--no-` filter follows its opposite. */
+const GROUPS: [heading: string, names: string][] = [
+  [
+    'Which refs',
+    'releases prereleases prunable all remotes list show-current exclude where since until author gone forked points-at ignore-case',
+  ],
+  ['By history', 'merged landed contains contains-change'],
+  ['Order and number', 'sort count fail-if-empty'],
+  ['Output', 'format output field verbose n color column abbrev z omit-empty shell perl python tcl'],
+  ['Where the refs come from', 'repos refs-from in-namespace exclude-hidden include-root-refs'],
+  ['Paging', 'page-size cursor cursor-file next-cursor-file start-after'],
+];
+
+export interface OptionGroup {
+  heading: string;
+  options: OptionSummary[];
+}
+
+const nameOf = ({ long, short }: OptionSummary): string | undefined => long ?? short;
+
+/** Options without help are left out. A command with only a few options has them under one heading. */
+export function groupOptions(options: OptionSummary[]): OptionGroup[] {
+  const shown = options.filter(({ help }) => help);
+  if (!shown.some(({ long }) => long === 'sort')) return [{ heading: 'Options', options: shown }];
+  const groups = GROUPS.map(([heading, names]) => ({
+    heading,
+    options: names
+      .split(' ')
+      .flatMap((name) => [name, `no-${name}`])
+      .flatMap((name) => shown.filter((option) => nameOf(option) === name)),
+  }));
+  const others = shown.filter((option) => !groups.some((group) => group.options.includes(option)));
+  return [...groups, { heading: 'Other options', options: others }];
+}
