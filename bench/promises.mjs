@@ -1,11 +1,12 @@
 // Prints what `refsift/promises` costs and how it behaves in a server, as `{ name: figure }`. Linux only.
+// usage: promises.mjs <small repository> <repository with a million refs> [<repository with about a thousand refs>]
 import fs from 'node:fs';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import * as sync from '../dist/index.mjs';
 import * as promises from '../dist/promises.mjs';
 
-const [small, forge] = process.argv.slice(2);
+const [small, forge, medium] = process.argv.slice(2);
 const QUERIES = 50_000;
 const SLOW_QUERIES = [{ sort: 'subject' }, { sort: '-v:refname' }, { contains: 'v5.0.0', sort: 'ahead:main' }];
 
@@ -73,8 +74,19 @@ async function levels(library) {
   return peaks.map(({ files, megabytes }) => `${files}, ${megabytes} MB`).join('; then ');
 }
 
+async function memoryOfOpenIterators() {
+  const repo = await promises.openRepository(medium);
+  const iterators = Array.from({ length: 200 }, () => repo.refs({ sort: '-creatordate' }));
+  for (const iterator of iterators) await iterator.next();
+  const megabytes = Math.round(process.memoryUsage.rss() / 2 ** 20);
+  await repo.close();
+  return megabytes;
+}
+
 console.log(
   JSON.stringify({
+    // First, while the process has used no memory for anything else.
+    'Memory with 200 open sorted iterators, MB': medium && (await memoryOfOpenIterators()),
     'Longest pause of the event loop, ms': await longestPause(),
     'Slowest abort, until its files are free, ms': await slowestAbort(),
     'Added to a small query, ms': await extraPerQuery(),

@@ -1,6 +1,6 @@
 import type { Path, Using } from './api/helper-types';
 import { libraryContext } from './api/library-context';
-import { readManyOpening, readOpening } from './api/opening';
+import { readListOpening, readManyOpening, readOpening } from './api/opening';
 import { RefSource as OpenRefSource } from './api/ref-source';
 import { RepositoryHandle } from './api/repository-handle';
 import type { DefaultField, OpenManyOptions, OpenOptions, RefSource, Repository } from './api/types';
@@ -33,5 +33,19 @@ export function openRepositories(
     withFailures(() => libraryContext(opening, listeners)),
     opening.globs,
     listeners.onError,
+  );
+}
+
+/**
+ * Queries the output of `git ls-remote`, like `--refs-from`. No repository is needed.
+ * @example const [latest] = openRefList(execSync('git ls-remote --tags origin')).refs({ releases: true, count: 1 });
+ */
+export function openRefList(
+  list: string | Uint8Array,
+  options?: OpenOptions,
+): RefSource<'refname' | 'objectname'> & Using {
+  return new OpenRefSource(
+    withFailures(() => libraryContext(...readListOpening(list, options))),
+    [],
   );
 }

@@ -1,11 +1,11 @@
 import type { AsyncUsing, Path } from './api/helper-types';
-import { readManyOpening, readOpening } from './api/opening';
-import { RefSource, Repository } from './api/promise-types';
+import { readListOpening, readManyOpening, readOpening } from './api/opening';
+import type { OpenManyOptions, OpenOptions, RefSource, Repository } from './api/promise-types';
 import { RemoteRepository, RemoteSource } from './api/threads/remote-source';
-import type { DefaultField, OpenManyOptions, OpenOptions } from './api/types';
+import type { DefaultField } from './api/types';
 
 export type * from './api/types';
-export type { Abortable, RefSource, Repository } from './api/promise-types';
+export type { Abortable, OpenManyOptions, OpenOptions, RefSource, Repository } from './api/promise-types';
 export { toBytes } from './api/to-bytes';
 export { type ErrorCode, RefsiftError } from './base/error';
 
@@ -14,9 +14,7 @@ export { type ErrorCode, RefsiftError } from './base/error';
  * @example for await (const { refname } of (await openRepository('.')).refs({ signal })) console.log(refname);
  */
 export async function openRepository(path: Path = '.', options?: OpenOptions): Promise<Repository & AsyncUsing> {
-  const repository = new RemoteRepository(...readOpening(path, options));
-  await repository.verify();
-  return repository;
+  return new RemoteRepository(options, (shared) => readOpening(path, shared)).verify();
 }
 
 /** Queries every repository that the globs match as one, like `--repos`. */
@@ -24,7 +22,13 @@ export async function openRepositories(
   globs: Path | readonly Path[],
   options?: OpenManyOptions,
 ): Promise<RefSource<DefaultField | 'repository'> & AsyncUsing> {
-  const source = new RemoteSource<DefaultField | 'repository'>(...readManyOpening(globs, options));
-  await source.verify();
-  return source;
+  return new RemoteSource<DefaultField | 'repository'>(options, (shared) => readManyOpening(globs, shared)).verify();
+}
+
+/** Queries the output of `git ls-remote`, like `--refs-from`. No repository is needed. */
+export async function openRefList(
+  list: string | Uint8Array,
+  options?: OpenOptions,
+): Promise<RefSource<'refname' | 'objectname'> & AsyncUsing> {
+  return new RemoteSource<'refname' | 'objectname'>(options, (shared) => readListOpening(list, shared)).verify();
 }

@@ -7,18 +7,21 @@ const abandoned = new FinalizationRegistry<() => void>((release) => {
 
 interface Frame {
   leave(): void;
-  /** Memory that is never touched. It makes the collector feel what the generator keeps alive on another thread. */
+  /** An unused buffer, which stands for the memory that the generator keeps alive on another thread. */
   ballast?: ArrayBuffer;
 }
 
-/** Calls `release` if the generator that holds the result in a variable is collected before it has called `leave`. */
+/**
+ * A generator that is dropped half way never runs its `finally` block. To make up for that, the generator keeps this
+ * function's result in a local variable. If the result is garbage-collected before `leave` is called, `release` runs.
+ */
 export function watchFrame(release: () => void): Frame {
   const frame: Frame = { leave: () => void abandoned.unregister(release) };
   abandoned.register(frame, release, release);
   return frame;
 }
 
-/** For `using`, which generators have only in newer runtimes. */
+/** Makes a generator work with `using`. Only newer runtimes do that themselves. */
 export const disposable = <Iterator extends Generator<unknown, null | string>>(iterator: Iterator): Iterator & Using =>
   Object.assign(iterator, { [Symbol.dispose]: () => void iterator.return(null) });
 

@@ -4,7 +4,7 @@ import type { FieldName, SortPrefix } from './field-names';
 /** A path, or a file URL. */
 export type Path = string | { readonly href: string; readonly protocol: string };
 
-/** Never, for a program that is compiled without that symbol. */
+/** The type of `Symbol[Name]`, or `never` if the user's compiler settings do not declare that symbol. */
 type WellKnown<Name extends string> = SymbolConstructor extends Record<Name, infer Key extends symbol> ? Key : never;
 
 export type Using = Record<WellKnown<'dispose'>, () => void>;
@@ -17,7 +17,7 @@ type Unprefixed<Key extends string> = {
   [Prefix in SortPrefix]: Key extends `${Prefix}${infer Rest}` ? Rest : never;
 }[SortPrefix];
 
-/** A field's key and its atom. An `=` after a colon belongs to the atom. */
+/** Splits `name=refname:short` into its key and its atom. An `=` after a colon, as in `refname:lstrip=2`, is the atom's. */
 export type Split<Field extends string> = Field extends `${infer Name}=${infer Atom}`
   ? Name extends `${string}:${string}`
     ? [Field, Field]
@@ -30,7 +30,7 @@ type AtomInKey<Key extends string> = Key extends `-${infer Rest}`
     ? Unprefixed<Key>
     : Key;
 
-/** `Given` if it names a field or is no literal, and otherwise the names to choose from. */
+/** `Given` if it names a field or is not a string literal. Otherwise all field names, which the compiler's error lists. */
 type Verdict<Given extends string, Atom extends string> =
   Partial<Record<Given, true>> extends Record<Given, true | undefined>
     ? Given
@@ -38,13 +38,13 @@ type Verdict<Given extends string, Atom extends string> =
       ? Given
       : FieldName;
 
-// These are lookups and not plain conditional types, because only a lookup accepts a type parameter of the caller's.
+// These are written as `[T][0]` because a plain conditional type would reject a field whose type is a generic parameter.
 type KnownField<Field extends string> = (Field extends unknown
   ? [Verdict<Field, Unwrapped<Split<Field>[1]>>]
   : never)[0];
 type KnownKey<Key extends string> = (Key extends unknown ? [Verdict<Key, AtomInKey<Key>>] : never)[0];
 
-/** Accepts nothing. It is there for the compiler to infer `Given` from, which it cannot through a lookup. */
+/** No value has this type. It only gives the compiler a place to infer `Given` from, which `KnownField` does not. */
 type Inferred<Given extends string> = Given & { isKnown: never };
 
 export interface CheckedFields<Field extends string> {

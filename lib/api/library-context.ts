@@ -1,5 +1,6 @@
 import { decodeText, encodeText } from '../base/bytes';
 import { fatal } from '../base/failures';
+import { ListedRefs } from '../refs/listed-refs';
 import type { Context } from '../repository/repository';
 import { REPOSITORY_VARIABLES } from '../setup/repository-variables';
 import { isDirectory } from '../system/files';
@@ -9,24 +10,29 @@ import type { Listeners, Opening } from './opening';
 
 type Environment = NonNullable<Opening['env']>;
 
-/** A context that never prints, and that the caller's own `GIT_DIR` cannot lead away from the directory. */
+/**
+ * Makes the context that all the queries of one open handle share. It never prints. Unless the caller passed `env`, it
+ * hides `GIT_DIR` and its relatives, which would lead to another repository than the one that was asked for.
+ * A worker thread passes `variables`, which returns the environment of the job that is running.
+ */
 export function libraryContext(
-  { directory, shownDirectory, env, settings, usesCache }: Opening,
+  { directory, shownDirectory, env, settings, usesCache, refList }: Opening,
   { onWarning, onProgress }: Listeners,
-  processEnv = (): Environment => process.env,
+  variables = (): Environment => env ?? process.env,
 ): Context {
   const cwd = canonicalPath(directory);
   if (!isDirectory(cwd)) throw fatal('NOT_A_REPOSITORY', `cannot change to '${shownDirectory}': No such directory`);
   return {
     usesCache,
     settings,
+    listedRefs: refList === undefined ? undefined : new ListedRefs(refList),
     host: {
       cwd,
       env(name) {
-        const value = env || !REPOSITORY_VARIABLES.includes(name) ? variableIn(env ?? processEnv(), name) : undefined;
+        const value = env || !REPOSITORY_VARIABLES.includes(name) ? variableIn(variables(), name) : undefined;
         return value && encodeText(value);
       },
-      childEnv: () => env ?? processEnv(),
+      childEnv: () => variables(),
       report: (severity, message) => severity !== 'hint' && onWarning?.(decodeText(message)),
       progress: (task, done, total) => onProgress?.(task, done, total),
       isTerminal: () => false,
@@ -35,7 +41,7 @@ export function libraryContext(
   };
 }
 
-/** On Windows names have no case, which a copy of `process.env` forgets. */
+/** On Windows `process.env` ignores the case of names, but a copy of it does not. */
 function variableIn(env: Environment, name: string): string | undefined {
   if (!isWindows()) return env[name];
   return env[name] ?? Object.entries(env).find(([key]) => key.toUpperCase() === name.toUpperCase())?.[1];

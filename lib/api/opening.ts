@@ -1,21 +1,23 @@
-// From the arguments of `openRepository` and `openRepositories` to plain data, which can cross to another thread.
+// Checks the arguments of `openRepository` and its relatives, and turns them into plain data that can go to a worker.
 import { type Bytes, encodeText } from '../base/bytes';
 import { withFailures } from '../base/failures';
 import type { Setting } from '../setup/command-line-config';
 import { currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
-import { badOption, OptionReader, textArgument } from './options';
+import { badOption, OptionReader, refListArgument, textArgument } from './options';
 import type { OpenManyOptions, OpenOptions } from './types';
 
 export interface Opening {
   /** Absolute. */
   directory: Bytes;
-  /** As the caller wrote it. */
+  /** The directory as the caller wrote it, for messages. */
   shownDirectory: Bytes;
-  /** None means the one repository at or above the directory. */
+  /** Empty for `openRepository`, which opens the one repository at or above the directory. */
   globs: Bytes[];
   env: OpenOptions['env'];
   settings: Setting[];
   usesCache: boolean;
+  /** The output of `git ls-remote`, which stands in for a repository. */
+  refList?: Bytes;
 }
 
 export type Listeners = Pick<OpenManyOptions, 'onWarning' | 'onProgress' | 'onError'>;
@@ -31,6 +33,11 @@ export function readManyOpening(given: unknown, options: unknown): [Opening, Lis
     const onError = optionOfType(reader, 'onError', 'function') as Listeners['onError'];
     return { shownDirectory: pathArgument('cwd', reader.take('cwd') ?? '.'), globs, onError };
   });
+}
+
+export function readListOpening(list: unknown, options: unknown): [Opening, Listeners] {
+  const [opening, listeners] = readOpening('.', options);
+  return [{ ...opening, refList: withFailures(() => refListArgument(list)) }, listeners];
 }
 
 type Place = Pick<Opening, 'shownDirectory' | 'globs'> & Pick<Listeners, 'onError'>;

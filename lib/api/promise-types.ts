@@ -5,6 +5,8 @@ import type {
   CacheStatus,
   DefaultField,
   FormatOptions,
+  OpenManyOptions as SharedOpenManyOptions,
+  OpenOptions as SharedOpenOptions,
   Page,
   PageOptions,
   Query,
@@ -12,17 +14,27 @@ import type {
   RenderOptions,
 } from './types';
 
+export interface OpenOptions extends SharedOpenOptions {
+  /**
+   * The most worker threads to run queries on. By default it is the number of cores, but at least 2 and at most 4.
+   * Repositories that are opened with the same number share their threads.
+   */
+  threads?: number | undefined;
+}
+
+export interface OpenManyOptions extends SharedOpenManyOptions, OpenOptions {}
+
 export interface Abortable {
   /** Aborting stops the work, frees its files and rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
 }
 
 export interface RefSource<Default extends string = DefaultField> {
-  /** The refs that the query selects. Only a batch is read ahead of those that have been asked for. */
+  /** The refs that the query selects. The worker reads them a batch at a time, as the caller asks for them. */
   refs<const Field extends string = Default, const Key extends string = string>(
     query?: Checked<Query & Abortable & CheckedFields<Field>, Key>,
   ): AsyncIterableIterator<RefRecord<Field>> & AsyncUsing;
-  /** One page of them. */
+  /** One page of the refs that the query selects. */
   page<const Field extends string = Default, const Key extends string = string>(
     query: Checked<Query & PageOptions & Abortable & CheckedFields<Field>, Key>,
   ): Promise<Page<Field>>;
@@ -38,14 +50,14 @@ export interface RefSource<Default extends string = DefaultField> {
   render<const Field extends string = string, const Key extends string = string>(
     query?: Checked<Query & RenderOptions & Abortable & CheckedFields<Field>, Key>,
   ): AsyncGenerator<Uint8Array, string | null> & AsyncUsing;
-  /** Ends unfinished queries, and resolves when their files are free. They and later calls fail with `CLOSED`. */
+  /** Ends unfinished queries, and resolves when their files are free. Those queries and later calls fail with `CLOSED`. */
   close(): Promise<void>;
 }
 
 export interface Repository extends RefSource {
   /** Whether a ref is stored under this full name. */
   exists(name: string, options?: { namespace?: string | undefined } & Abortable): Promise<boolean>;
-  /** Null when HEAD is detached. */
+  /** The name of the checked-out branch, or null when HEAD is detached. */
   currentBranch(options?: Abortable): Promise<string | null>;
   alternates(options?: { recursive?: boolean | undefined } & Abortable): Promise<Alternate[]>;
   /** The ids that `git receive-pack` would advertise as `.have`. */

@@ -5,6 +5,7 @@ import { fatal, withFailures } from '../base/failures';
 import { WeakList } from '../base/weak-list';
 import { compileField } from '../fields/table';
 import { DEFAULT_FIELDS, parseFieldList } from '../present/field-list';
+import { LISTED_FIELDS, withListedDefaults } from '../present/listed-defaults';
 import { checkPresentation, type Presentation } from '../present/presentation';
 import { Listing } from '../query/listing';
 import type { Query } from '../query/query';
@@ -64,7 +65,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
       format: textArgument('the template', template),
       terminator: '\0',
     };
-    // The smallest chunk is one record.
+    // Asking for chunks of one byte gives one record in each, because a record is never split.
     return this.#chunks(
       readQuery(options),
       presentation,
@@ -97,7 +98,8 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
 
   #records<Field extends string>(query: Query, options: OptionReader): Run<api.RefRecord<Field>> & Using {
     const given = options.list('fields');
-    const usual = this.#globs.length > 0 ? ['repository', ...DEFAULT_FIELDS] : DEFAULT_FIELDS;
+    const defaults = this.#context.listedRefs ? LISTED_FIELDS : DEFAULT_FIELDS;
+    const usual = this.#globs.length > 0 ? ['repository', ...defaults] : defaults;
     const fields = this.guarded(() => parseFieldList(given.length > 0 ? given : usual));
     const blank = Object.fromEntries(fields.map(({ key }) => [key, null]));
     options.finish();
@@ -137,7 +139,10 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     this.guarded(() => {
       checkPresentation(presentation);
     });
-    return disposable(this.#track((target) => report(target, query, presentation, size), convert));
+    const shown = this.guarded(({ listedRefs }) =>
+      listedRefs ? withListedDefaults(presentation, query.view) : presentation,
+    );
+    return disposable(this.#track((target) => report(target, query, shown, size), convert));
   }
 
   *#track<Raw, Item = Raw>(

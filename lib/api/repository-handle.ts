@@ -14,7 +14,12 @@ export class RepositoryHandle extends RefSource<api.DefaultField> implements api
       return {
         directory: decodeText(directory),
         maxSize,
-        entries: entries.map(({ root, commits, size, lastUsed }) => ({ root, commits, size, lastUsed })),
+        entries: entries.map(({ root, commits, size, lastUsed }) => ({
+          root,
+          commits,
+          size,
+          lastUsed: new Date(lastUsed),
+        })),
       };
     },
     build: () => this.#ask(buildCache),

@@ -23,9 +23,9 @@ test('each method gives what the synchronous one does', async () => {
     await promises.openRepository(pathToFileURL(repo.dir), options),
   ];
   const query = { sort: '-creatordate', since: new Date(0), fields: ['refname', 'ahead-behind:main', 'HEAD'] };
-  expect(await collect(other.refs(query))).toEqual([...one.refs(query)]);
-  expect(await collect(other.format('%(subject)'))).toEqual([...one.format('%(subject)')]);
-  expect(await other.page({ ...query, pageSize: 2 })).toEqual(one.page({ ...query, pageSize: 2 }));
+  expect(await collect(other.refs(query))).toStrictEqual([...one.refs(query)]);
+  expect(await collect(other.format('%(subject)'))).toStrictEqual([...one.format('%(subject)')]);
+  expect(await other.page({ ...query, pageSize: 2 })).toStrictEqual(one.page({ ...query, pageSize: 2 }));
   const paged = { output: 'table', width: 30, pageSize: 2 };
   const [chunks, expected] = [other.render(paged), one.render(paged)];
   expect((await chunks.next()).value.toString()).toBe(expected.next().value.toString());

@@ -1,30 +1,58 @@
 // The asynchronous library: each method is the synchronous one, run on a worker.
+import type { Bytes } from '../../base/bytes';
 import { fatal, withFailures } from '../../base/failures';
 import { asyncDisposable, watchFrame } from '../disposal';
 import type { AsyncUsing } from '../helper-types';
 import type { Listeners, Opening } from '../opening';
-import { badOption } from '../options';
+import { badOption, OptionReader } from '../options';
 import type * as api from '../promise-types';
 import type { Alternate, CacheStatus, DefaultField, Page, RefRecord } from '../types';
 import { Job } from './job';
-import { type Batch, type Call, type Listing, received } from './protocol';
+import { plainCopy } from './plain-copy';
+import { type Batch, type Call, type Listing, received, type Source } from './protocol';
+import { type ThreadPool, threadPool } from './thread-pool';
 
 type Run<Item, Result = string | null> = AsyncGenerator<Item, Result>;
 
-const BYTES_OF_A_SUSPENDED_JOB = 2 ** 19;
+/**
+ * The garbage collector cannot see the memory that an object keeps alive on another thread, and so would be in no hurry
+ * to collect the object. A suspended job and an open source therefore each hold an unused buffer of this size.
+ */
+const BALLAST_BYTES = 2 ** 19;
 const LISTENERS = ['onWarning', 'onProgress', 'onError'] as const;
 
 const closed = (): Error => fatal('CLOSED', 'the repository has been closed');
 
+const dropped = new FinalizationRegistry<[ThreadPool, Source['number']]>(([pool, number]) => {
+  pool.closeSource(number);
+});
+
+/** A method's arguments, as they were when it was called. */
+type Request = Pick<Call, 'method' | 'text' | 'options'> & { signal: unknown };
+
 export class RemoteSource<Default extends string> implements api.RefSource<Default> {
-  readonly #opening: Opening;
+  readonly #pool: ThreadPool;
+  readonly #source: Source;
+  readonly #env: Opening['env'];
   readonly #listeners: Listeners;
   readonly #jobs = new Set<Job>();
-  #isClosed = false;
+  /** Undefined once the source is closed. */
+  #ballast: ArrayBuffer | undefined = new ArrayBuffer(BALLAST_BYTES);
 
-  constructor(opening: Opening, listeners: Listeners) {
-    this.#opening = opening;
+  /** `read` is given the options that the synchronous library has too. */
+  constructor(options: unknown, read: (options: unknown) => [Opening, Listeners]) {
+    const [threads, shared] = takeOption(options, 'threads');
+    const [opening, listeners] = read(shared);
+    const pool = (this.#pool = withFailures(() => threadPool(new OptionReader({ threads }).integer('threads', 1))));
+    this.#source = {
+      number: pool.nextNumber(),
+      // The variables themselves go with each job, because they may change while the source is open.
+      opening: { ...opening, env: opening.env && {} },
+      listensTo: LISTENERS.filter((name) => listeners[name]),
+    };
+    this.#env = opening.env;
     this.#listeners = listeners;
+    dropped.register(this, [pool, this.#source.number]);
   }
 
   refs<Field extends string>(query?: unknown): Run<RefRecord<Field>> & AsyncUsing {
@@ -46,10 +74,11 @@ export class RemoteSource<Default extends string> implements api.RefSource<Defau
   }
 
   async close(): Promise<void> {
-    this.#isClosed = true;
+    this.#ballast = undefined;
     const jobs = [...this.#jobs];
     for (const job of jobs) job.cancel(closed());
     await Promise.all(jobs.map(({ ended }) => ended));
+    this.#pool.closeSource(this.#source.number);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -61,8 +90,15 @@ export class RemoteSource<Default extends string> implements api.RefSource<Defau
   }
 
   /** Fails unless there is something to open. */
-  verify(): Promise<void> {
-    return this.ask('verify', undefined);
+  async verify(): Promise<this> {
+    try {
+      // From here on, every thread opens the same directory, even if a symbolic link in its path is changed.
+      this.#source.opening.directory = await this.ask<Bytes>('verify', undefined);
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
   }
 
   /** Runs a method to its end. What it yields goes into `items`. */
@@ -72,11 +108,11 @@ export class RemoteSource<Default extends string> implements api.RefSource<Defau
     text?: unknown,
     items: unknown[] = [],
   ): Promise<Result> {
-    const job = this.#start(method, options, text);
+    const job = this.#start(readRequest(method, options, text));
     try {
       for (;;) {
         const batch = await job.nextBatch();
-        items.push(...batch.items);
+        items.push(...inThisRealm(batch.items));
         if (batch.end) return resultOf(batch.end) as Result;
       }
     } finally {
@@ -85,20 +121,16 @@ export class RemoteSource<Default extends string> implements api.RefSource<Defau
   }
 
   #stream<Item>(method: Listing, options: unknown, text?: unknown): Run<Item> & AsyncUsing {
-    return asyncDisposable(itemsOf<Item>(() => this.#start(method, options, text)));
+    const request = readRequest(method, options, text);
+    return asyncDisposable(itemsOf<Item>(() => this.#start(request)));
   }
 
-  #start(method: Call['method'], given: unknown, text: unknown): Job {
-    if (this.#isClosed) throw closed();
-    const [signal, options] = splitSignal(given);
+  #start({ signal: given, ...request }: Request): Job {
+    if (!this.#ballast) throw closed();
+    const signal = checkedSignal(given);
     signal?.throwIfAborted();
-    const [opening, listeners] = [this.#opening, this.#listeners];
-    const env = withFailures(() => ({ ...(opening.env ?? process.env) }));
-    const listensTo = LISTENERS.filter((name) => listeners[name]);
-    const environment = opening.env
-      ? { opening: { ...opening, env }, processEnv: undefined }
-      : { opening, processEnv: env };
-    const job = new Job({ ...environment, listensTo, method, text, options }, listeners);
+    const variables = withFailures(() => copyVariables(this.#env ?? process.env));
+    const job = new Job(this.#pool, { ...request, source: this.#source, variables }, this.#listeners);
     const abort = (): void => {
       job.cancel(signal?.reason);
     };
@@ -143,9 +175,9 @@ async function* itemsOf<Item>(start: () => Job): Run<Item> {
   try {
     for (;;) {
       const batch = await job.nextBatch();
-      if (!batch.end) frame.ballast ??= new ArrayBuffer(BYTES_OF_A_SUSPENDED_JOB);
-      for (const item of batch.items) {
-        yield (ArrayBuffer.isView(item) ? Buffer.from(item.buffer, item.byteOffset, item.byteLength) : item) as Item;
+      if (!batch.end) frame.ballast ??= new ArrayBuffer(BALLAST_BYTES);
+      for (const item of inThisRealm(batch.items)) {
+        yield item as Item;
         job.throwIfStopped();
       }
       if (batch.end) return resultOf(batch.end) as string | null;
@@ -156,16 +188,39 @@ async function* itemsOf<Item>(start: () => Job): Run<Item> {
   }
 }
 
+/** Spares the copy in the usual case, where nothing but a chunk of bytes needs it to become a Buffer again. */
+const inThisRealm = (items: unknown[]): unknown[] =>
+  items instanceof Array && !ArrayBuffer.isView(items[0]) ? items : (plainCopy(items) as unknown[]);
+
 function resultOf(end: NonNullable<Batch['end']>): unknown {
   if ('error' in end) throw received(end.error);
-  return end.value;
+  return 'value' in end ? plainCopy(end.value) : undefined;
 }
 
-/** Options that are no object pass through, for the library to refuse in its usual words. */
-function splitSignal(options: unknown): [AbortSignal | undefined, unknown] {
+function readRequest(method: Call['method'], given: unknown, text: unknown): Request {
+  const [signal, options] = takeOption(given, 'signal');
+  return { method, signal, options: plainCopy(options), text: plainCopy(text) };
+}
+
+/** Returns one option and the others. Options that are no object pass through, for the library to refuse. */
+function takeOption(options: unknown, name: string): [unknown, unknown] {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) return [undefined, options];
-  const { signal, ...rest } = options as { signal?: Partial<AbortSignal> | null };
-  if (signal === undefined || signal === null) return [undefined, rest];
-  if (typeof signal.throwIfAborted !== 'function') throw badOption('signal', 'an AbortSignal');
-  return [signal as AbortSignal, rest];
+  const { [name]: value, ...others } = options as Record<string, unknown>;
+  return [value ?? undefined, others];
+}
+
+function checkedSignal(signal: unknown): AbortSignal | undefined {
+  if (signal !== undefined && typeof (signal as Partial<AbortSignal>).throwIfAborted !== 'function')
+    throw badOption('signal', 'an AbortSignal');
+  return signal as AbortSignal | undefined;
+}
+
+/** Includes inherited variables, as in `Object.create(process.env)`, since the synchronous library sees those. */
+function copyVariables(env: NonNullable<Opening['env']>): Call['variables'] {
+  const variables: Call['variables'] = {};
+  for (const name in env) {
+    const value = env[name];
+    if (typeof value === 'string') variables[name] = value;
+  }
+  return variables;
 }

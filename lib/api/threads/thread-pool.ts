@@ -1,10 +1,19 @@
-// The few threads that all the asynchronous queries of a process share. A job stays on the thread that started it.
+// Decides which worker thread runs each job.
+//
+// A suspended generator cannot move to another thread, so an open iterator must wait whenever its thread is busy. Two
+// rules keep that from happening while another thread is free:
+//
+// 1. A new job goes to a thread that has no open iterator, if there is one or one can be started.
+// 2. Otherwise the job shares a thread. If it then holds up an iterator there before it has produced anything, it is
+//    interrupted, and starts again on a free thread.
+//
+// Among threads that are equally free, a job prefers one that has its repository open already.
 import { RefsiftError } from '../../base/error';
 import { once } from '../../base/once';
 import { type Errand, failedBatch, Thread } from './thread';
 
 const [FEWEST_THREADS, MOST_THREADS] = [2, 4];
-/** Beyond this, a thread starts another job only when those that it has are all waiting for their callers. */
+/** A thread with this many jobs starts another only when all of them are waiting for their callers. */
 const COMFORTABLE_JOBS = 8;
 
 interface Waiting extends Errand {
@@ -12,20 +21,22 @@ interface Waiting extends Errand {
   onStart(thread: Thread): void;
 }
 
-class ThreadPool {
+export class ThreadPool {
+  /** The first errands of jobs that have no thread yet. */
   private readonly starting = new Set<Waiting>();
-  /** Each thread, with the errands of its own jobs. */
+  /** Each thread, oldest first, with the waiting errands of its own jobs. */
   private readonly threads = new Map<Thread, Set<Waiting>>();
-  private size = 0;
   private arrivals = 0;
-  private jobs = 0;
+  private numbers = 0;
 
-  /** Positive, and within 32 bits. */
-  numberJob(): number {
-    return (this.jobs = (this.jobs % 2 ** 30) + 1);
+  constructor(private readonly size: number) {}
+
+  /** A number that no other job or source of this pool has. */
+  nextNumber(): number {
+    return ++this.numbers;
   }
 
-  /** The result takes the errand back, and tells whether it was still waiting. */
+  /** Returns a function that withdraws the errand, and tells whether it was still waiting. */
   submit(errand: Errand, home: Thread | undefined, onStart: (thread: Thread) => void): () => boolean {
     const waiting = { ...errand, arrival: this.arrivals++, onStart };
     const queue = home ? this.threads.get(home) : this.starting;
@@ -35,45 +46,88 @@ class ThreadPool {
     return () => queue?.delete(waiting) ?? false;
   }
 
+  /** Frees what each thread holds for a source. The source's jobs must have ended. */
+  closeSource(number: number): void {
+    for (const thread of this.threads.keys()) thread.closeSource(number);
+  }
+
   private readonly dispatch = (): void => {
-    for (const [thread, own] of this.threads) {
-      if (thread.isAlive) this.feed(thread, own);
-      else {
-        this.threads.delete(thread);
-        for (const errand of own) errand.finish(thread.lastWords());
-      }
+    this.dropDeadThreads();
+    for (const errand of this.starting) {
+      const thread = this.threadFor(errand);
+      if (!thread) break;
+      start(thread, errand, this.starting);
     }
+    for (const [thread, own] of this.threads) {
+      const [errand] = own;
+      if (thread.isIdle && own.size > 0) start(thread, errand, own);
+    }
+    for (const [thread, own] of this.threads)
+      if (thread.isInTheWay && own.size > 0 && this.hasFreeThread()) thread.interrupt();
+  };
+
+  private dropDeadThreads(): void {
+    for (const [thread, own] of this.threads) {
+      if (thread.isAlive) continue;
+      this.threads.delete(thread);
+      for (const errand of own) errand.finish(thread.lastWords());
+    }
+  }
+
+  private hasFreeThread(): boolean {
+    return this.threads.size < this.size || [...this.threads.keys()].some((thread) => thread.isIdle);
+  }
+
+  /** Undefined if the new job has to wait. */
+  private threadFor({ request, arrival }: Waiting): Thread | undefined {
+    const isStranger = (thread: Thread): number => Number(!thread.sources.has(request.call?.source.number ?? 0));
+    const available = [...this.threads].flatMap(([thread, own]) => {
+      const [first] = own;
+      const hasTurn = own.size === 0 || (thread.jobs.size < COMFORTABLE_JOBS && arrival < first.arrival);
+      return thread.isIdle && hasTurn ? thread : [];
+    });
+    const best = available.sort((a, b) => a.jobs.size - b.jobs.size || isStranger(a) - isStranger(b)).at(0);
+    return best?.jobs.size === 0 ? best : (this.addThread() ?? best);
+  }
+
+  /** Undefined if the pool is full, or the system refuses. If there is then no thread at all, the waiting jobs fail. */
+  private addThread(): Thread | undefined {
+    if (this.threads.size >= this.size) return undefined;
     try {
-      while (this.starting.size > 0 && this.threads.size < this.mostThreads()) {
-        const [thread, own] = [new Thread(this.dispatch), new Set<Waiting>()];
-        this.threads.set(thread, own);
-        this.feed(thread, own);
-      }
+      const thread = new Thread({ onChange: this.dispatch, needs: this.isFirstToHoldASource });
+      this.threads.set(thread, new Set());
+      return thread;
     } catch (error) {
-      if (this.threads.size > 0) return;
+      if (this.threads.size > 0) return undefined;
       const failure = new RefsiftError('IO_ERROR', `cannot start a worker thread: ${String(error)}`, { cause: error });
       for (const errand of this.starting) errand.finish(failedBatch(failure));
       this.starting.clear();
+      return undefined;
     }
+  }
+
+  /** An open repository keeps one idle thread alive, so that what it has read is still in memory for its next query. */
+  private readonly isFirstToHoldASource = (thread: Thread): boolean => {
+    const threads = [...this.threads.keys()];
+    return [...thread.sources].some((number) => threads.find(({ sources }) => sources.has(number)) === thread);
   };
-
-  private feed(thread: Thread, own: Set<Waiting>): void {
-    while (thread.isIdle && own.size + this.starting.size > 0) {
-      const [[old], [fresh]] = [own, this.starting];
-      const startsAnother =
-        own.size === 0 ||
-        (this.starting.size > 0 && thread.jobs.size < COMFORTABLE_JOBS && fresh.arrival < old.arrival);
-      const errand = startsAnother ? fresh : old;
-      (startsAnother ? this.starting : own).delete(errand);
-      errand.onStart(thread);
-      thread.start(errand);
-    }
-  }
-
-  private mostThreads(): number {
-    const cores = (): number => process.getBuiltinModule('node:os').availableParallelism();
-    return (this.size ||= Math.min(MOST_THREADS, Math.max(FEWEST_THREADS, cores())));
-  }
 }
 
-export const threadPool = once(() => new ThreadPool());
+function start(thread: Thread, errand: Waiting, queue: Set<Waiting>): void {
+  queue.delete(errand);
+  errand.onStart(thread);
+  thread.start(errand);
+}
+
+const pools = new Map<number, ThreadPool>();
+
+const usualSize = once(() =>
+  Math.min(MOST_THREADS, Math.max(FEWEST_THREADS, process.getBuiltinModule('node:os').availableParallelism())),
+);
+
+/** All the repositories that ask for the same number of threads share one pool. */
+export function threadPool(size = usualSize()): ThreadPool {
+  const pool = pools.get(size) ?? new ThreadPool(size);
+  pools.set(size, pool);
+  return pool;
+}

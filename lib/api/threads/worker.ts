@@ -1,38 +1,67 @@
-// The program of a worker thread. The build embeds it as text, so that a bundler has no file to lose.
+// The program of a worker thread. The build embeds it as text, so that a user's bundler has no extra file to find.
 import { parentPort, workerData } from 'node:worker_threads';
 import { withFailures } from '../../base/failures';
 import { libraryContext } from '../library-context';
 import type { Listeners } from '../opening';
 import { RefSource } from '../ref-source';
 import { RepositoryHandle } from '../repository-handle';
-import { type Batch, type Call, type JobRequest, type Notice, type Question, sendable } from './protocol';
+import {
+  type Batch,
+  type Call,
+  type CloseRequest,
+  type JobRequest,
+  type Notice,
+  type Question,
+  sendable,
+  type Source,
+} from './protocol';
 
-/** A batch must be quick for the other thread to receive, and must not keep it waiting for the first item. */
-const MOST_ITEMS = 1000;
-const MOST_MILLISECONDS = 5;
+// A batch must be quick for the caller's thread to receive, and must not hold back its first item for long. Within those
+// bounds larger is better: a job that ends in its first batch frees its buffers and files, however slow its reader is.
+const MOST_ITEMS = 2000;
+const MILLISECONDS_AFTER_FIRST_ITEM = 25;
 const MILLISECONDS_BETWEEN_PROGRESS = 20;
 
 type Run = Generator<unknown, unknown>;
 
-/** Holds the number of the job that should stop. */
-const stopping = new Int32Array(workerData as SharedArrayBuffer);
-const runs = new Map<number, Run>();
+interface RunningJob {
+  run: Run;
+  variables: Call['variables'];
+  nextProgressTime: number;
+  isInterrupted: boolean;
+}
+
+interface Opened {
+  handle: RefSource<string>;
+  /** With symbolic links resolved. */
+  directory: string;
+}
+
+/** The caller's thread sets this to 1 to interrupt the batch that is being made. */
+const interruption = new Int32Array(workerData as SharedArrayBuffer);
+const jobs = new Map<number, RunningJob>();
+/** One handle serves all of a source's jobs, so that each query finds what the earlier ones left in memory. */
+const sources = new Map<Source['number'], Opened>();
+/** A handle's listeners and environment belong to whichever job is running. */
+const running: { job?: RunningJob | undefined } = {};
 
 function post(message: Batch | Notice): void {
   parentPort?.postMessage(message);
 }
 
-function listenersFor(job: number, { listensTo }: Call): Listeners {
-  let nextReport = 0;
+function listenersFor({ listensTo }: Source): Listeners {
   return {
     onWarning(message) {
       if (listensTo.includes('onWarning')) post({ kind: 'onWarning', message });
     },
-    // All long work reports progress, which makes this the place to stop it.
+    // All long work reports progress, which makes this the place to interrupt it.
     onProgress(task, done, total) {
-      if (Atomics.load(stopping, 0) === job) throw new Error('stopped');
-      if (!listensTo.includes('onProgress') || Date.now() < nextReport) return;
-      nextReport = Date.now() + MILLISECONDS_BETWEEN_PROGRESS;
+      const { job } = running;
+      if (!job) return;
+      job.isInterrupted ||= Atomics.load(interruption, 0) === 1;
+      if (job.isInterrupted) throw new Error('interrupted');
+      if (!listensTo.includes('onProgress') || Date.now() < job.nextProgressTime) return;
+      job.nextProgressTime = Date.now() + MILLISECONDS_BETWEEN_PROGRESS;
       post({ kind: 'onProgress', task, done, total });
     },
     onError: listensTo.includes('onError')
@@ -43,46 +72,58 @@ function listenersFor(job: number, { listensTo }: Call): Listeners {
   };
 }
 
+function open(source: Source): Opened {
+  const { opening } = source;
+  const listeners = listenersFor(source);
+  const context = withFailures(() => libraryContext(opening, listeners, () => running.job?.variables ?? {}));
+  const isOneRepository = opening.globs.length === 0 && opening.refList === undefined;
+  const handle = isOneRepository
+    ? new RepositoryHandle(context)
+    : new RefSource(context, opening.globs, listeners.onError);
+  const opened = { handle, directory: context.host.cwd };
+  sources.set(source.number, opened);
+  return opened;
+}
+
 /** The library checks its arguments, so they pass through as they came. */
-function* run(job: number, call: Call): Run {
-  const { opening, processEnv = {}, method } = call;
+function* run(call: Call): Run {
+  const { source, method } = call;
   const [text, options] = [call.text as string, call.options as never];
-  const listeners = listenersFor(job, call);
-  const context = withFailures(() => libraryContext(opening, listeners, () => processEnv));
-  const source = new RefSource(context, opening.globs, listeners.onError);
-  if (method === 'format') return yield* source.format(text, options);
-  if (method === 'refs' || method === 'render') return yield* source[method](options);
+  const { handle, directory } = sources.get(source.number) ?? open(source);
+  if (method === 'format') return yield* handle.format(text, options);
+  if (method === 'refs' || method === 'render') return yield* handle[method](options);
   if (method === 'page') {
-    const { refs, nextCursor } = source.page(options);
+    const { refs, nextCursor } = handle.page(options);
     yield* refs;
     return nextCursor;
   }
-  const repository = new RepositoryHandle(context);
+  // The other kinds of source are asked nothing but `verify`, and opening them was all that there is to verify.
+  if (!(handle instanceof RepositoryHandle)) return directory;
   const questions: Record<Question, () => unknown> = {
     verify() {
-      if (opening.globs.length === 0) repository.verify();
+      handle.verify();
+      return directory;
     },
-    exists: () => repository.exists(text, options),
-    currentBranch: () => repository.currentBranch(),
-    alternates: () => repository.alternates(options),
-    alternateTips: () => repository.alternateTips(),
-    cacheStatus: () => repository.cache.status(),
-    cacheBuild: () => repository.cache.build(),
+    exists: () => handle.exists(text, options),
+    currentBranch: () => handle.currentBranch(),
+    alternates: () => handle.alternates(options),
+    alternateTips: () => handle.alternateTips(),
+    cacheStatus: () => handle.cache.status(),
+    cacheBuild: () => handle.cache.build(),
     cacheClear() {
-      repository.cache.clear();
+      handle.cache.clear();
     },
   };
   return questions[method]();
 }
 
-function nextBatch({ job, call, ends }: JobRequest): Batch {
-  if (call) runs.set(job, run(job, call));
-  const current = runs.get(job);
+function nextBatch(job: RunningJob | undefined, ends: boolean): Batch {
   const items: unknown[] = [];
   try {
-    for (const deadline = Date.now() + MOST_MILLISECONDS; ;) {
-      const step = ends ? current?.return(undefined) : current?.next();
+    for (let deadline = 0; ;) {
+      const step = ends ? job?.run.return(undefined) : job?.run.next();
       if (!step || step.done) return { kind: 'batch', items, end: { value: step?.value } };
+      deadline ||= Date.now() + MILLISECONDS_AFTER_FIRST_ITEM;
       const isFull = items.push(step.value) === MOST_ITEMS || step.value instanceof Uint8Array;
       if (isFull || Date.now() > deadline) return { kind: 'batch', items };
     }
@@ -91,8 +132,25 @@ function nextBatch({ job, call, ends }: JobRequest): Batch {
   }
 }
 
-parentPort?.on('message', (request: JobRequest) => {
-  const batch = nextBatch(request);
-  if (batch.end) runs.delete(request.job);
+function answer({ job, call, ends }: JobRequest): void {
+  if (call) jobs.set(job, { run: run(call), variables: call.variables, nextProgressTime: 0, isInterrupted: false });
+  running.job = jobs.get(job);
+  let batch = nextBatch(running.job, ends ?? false);
+  if (running.job?.isInterrupted) {
+    nextBatch(running.job, true);
+    batch = { kind: 'batch', items: [], end: { interrupted: true } };
+  }
+  running.job = undefined;
+  if (batch.end) jobs.delete(job);
   post(batch);
+}
+
+function close({ closes }: CloseRequest): void {
+  sources.get(closes)?.handle.close();
+  sources.delete(closes);
+}
+
+parentPort?.on('message', (request: JobRequest | CloseRequest) => {
+  if ('closes' in request) close(request);
+  else answer(request);
 });
