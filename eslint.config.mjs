@@ -7,7 +7,7 @@ import { layers, noCircles } from './scripts/import-rules.mjs';
 const SEAM = 'Go through lib/system.';
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['build', 'dist'] },
   js.configs.recommended,
   // Git's formats are bytes, and control characters are part of them.
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off', eqeqeq: 'error' } },

@@ -1,7 +1,39 @@
+// `npm test` runs every test. REFSIFT_TEST_TARGET runs some of them again, against another form of the product:
+//   promises     the tests that use the synchronous library, through `refsift/promises` (npm run test:promises)
+//   executable   the tests that run the CLI, on build/refsift, and those in test/executable (npm run test:executable)
+const fs = require('node:fs');
+const path = require('node:path');
+
+const LOADS_LIBRARY = /require\('\.\.\/\.\.(\/dist)?'\)\.open|\bopen\w+.*require\('\.\.\/\.\.(\/dist)?'\)/;
+const RUNS_CLI = /\.(refsift|output|names|shell|expectLikeGit)\(|\bwithMode\(/;
+/** Such a test watches or breaks the library from inside its own thread, which a worker would not notice. */
+const SPIES = /jest\.(spyOn|mock|doMock)\(/;
+
+function testFilesWhere(accepts) {
+  const names = fs.readdirSync(path.join(__dirname, 'test'), { recursive: true });
+  return names
+    .filter((name) => name.endsWith('.test.js') && !/^(api|executable)\b/.test(name))
+    .map((name) => path.join(__dirname, 'test', name))
+    .filter((file) => accepts(fs.readFileSync(file, 'utf8')));
+}
+
+const TARGETS = {
+  promises: () => ({
+    testMatch: testFilesWhere((source) => LOADS_LIBRARY.test(source) && !SPIES.test(source)),
+    moduleNameMapper: { '^\\.\\./\\.\\.(/dist)?$': '<rootDir>/test/support/blocking-promises.js' },
+  }),
+  executable: () => ({
+    testMatch: ['**/executable/*.test.js', ...testFilesWhere((source) => RUNS_CLI.test(source))],
+  }),
+};
+
+const target = process.env.REFSIFT_TEST_TARGET;
+
 module.exports = {
   roots: ['test'],
-  testMatch: ['**/*.test.js'],
+  testMatch: ['**/*.test.js', '!**/test/executable/**'],
   testTimeout: 300_000,
   moduleFileExtensions: ['js', 'ts', 'json'],
   transform: { '\\.ts$': '<rootDir>/test/support/transform.js' },
+  ...(target && TARGETS[target]()),
 };

@@ -6,9 +6,13 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { deflateSync } = require('node:zlib');
+const { pathWithoutNode } = require('./path-without-node');
 
 const ROOT = path.resolve(__dirname, '../..');
 const CLI = path.join(ROOT, 'bin/refsift.js');
+const EXECUTABLE = path.join(ROOT, 'build/refsift');
+/** Under `npm run test:executable`, each test that would run the CLI under Node runs the stand-alone executable. */
+const TESTS_EXECUTABLE = process.env.REFSIFT_TEST_TARGET === 'executable';
 const NOW = 1700000000;
 
 const bytes = (text) => Buffer.from(text, 'latin1');
@@ -17,26 +21,34 @@ const lines = (text) => text.split('\n').slice(0, -1);
 const words = (args) => (typeof args === 'string' ? args.split(' ') : args);
 const hasProgram = (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0;
 
-/** What the compatibility rule covers. The text of a usage summary is each program's own. */
+/** The parts of a result that must equal Git's. A usage summary (status 129) may be worded differently. */
 const essentials = ({ status, stdout, stderr }) => ({
   status,
   stdout: status === 129 ? '' : stdout,
   messages: [...new Set(stderr.match(/^(fatal|error|warning): .*/gm))],
 });
 
+/** Replaces `node bin/refsift.js` with the executable, also after a wrapper such as `setpriv`. */
+function withExecutable(command) {
+  const start = command.findIndex((word, i) => word === process.execPath && command[i + 1] === CLI);
+  return start < 0 ? command : command.toSpliced(start, 2, EXECUTABLE);
+}
+
 class Sandbox {
   constructor(git = 'git') {
     this.git = git;
     this.root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-test-')));
-    this.write('bin/refsift', `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, 0o755);
+    if (TESTS_EXECUTABLE) {
+      fs.mkdirSync(this.path('bin'));
+      fs.symlinkSync(EXECUTABLE, this.path('bin/refsift'));
+    } else this.write('bin/refsift', `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, 0o755);
+    const programs = TESTS_EXECUTABLE ? pathWithoutNode(this.path('programs')) : process.env.PATH;
     this.write(
       '.gitconfig',
       '[user]\nname = Tester\nemail = tester@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n',
     );
     this.env = {
-      PATH: [this.path('bin'), ...(path.isAbsolute(git) ? [path.dirname(git)] : []), process.env.PATH].join(
-        path.delimiter,
-      ),
+      PATH: [this.path('bin'), ...(path.isAbsolute(git) ? [path.dirname(git)] : []), programs].join(path.delimiter),
       HOME: this.root,
       LC_ALL: 'C',
       TZ: 'America/New_York',
@@ -60,7 +72,8 @@ class Sandbox {
   }
 
   run(program, args, { cwd = this.root, env, input = '', ...options } = {}) {
-    const result = spawnSync(program, args, {
+    const [file, ...rest] = TESTS_EXECUTABLE ? withExecutable([program, ...args]) : [program, ...args];
+    const result = spawnSync(file, rest, {
       cwd,
       env: { ...this.env, ...env },
       input: typeof input === 'string' ? bytes(input) : input,
@@ -215,4 +228,17 @@ function useSandbox() {
 /** A test that is skipped, visibly, when a program is missing. In CI a missing program fails it instead. */
 const testWith = (...programs) => (process.env.CI || programs.every(hasProgram) ? test : test.skip);
 
-module.exports = { bytes, CLI, essentials, hasProgram, lines, NOW, ROOT, Sandbox, testWith, useSandbox, utf8 };
+module.exports = {
+  bytes,
+  CLI,
+  essentials,
+  EXECUTABLE,
+  hasProgram,
+  lines,
+  NOW,
+  ROOT,
+  Sandbox,
+  testWith,
+  useSandbox,
+  utf8,
+};

@@ -1,0 +1,87 @@
+// Compiles the CLI and the Bun runtime into one file that needs no Node. docs/executable.md is the manual.
+// usage, after `npm run build`: build.mjs [target] [--profile] [-- <more flags for bun build>]
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { BUN_VERSION, fetchBun, hostTarget, TARGETS } from './bun.mjs';
+import { hideVariables } from './hide-variables.mjs';
+
+const ROOT = path.resolve(import.meta.dirname, '../..');
+const DIST = path.join(ROOT, 'dist');
+
+/** The executable runs in other people's repositories, where a bunfig.toml could run code and a .env could set GIT_DIR. */
+const IGNORE_LOCAL_FILES = ['dotenv', 'bunfig', 'tsconfig', 'package-json'].map(
+  (file) => `--no-compile-autoload-${file}`,
+);
+
+/**
+ * The executable's main module. It does what bin/refsift.js and bin/git-refs.js do under Node. dist/cli.js asks for each
+ * dependency when it first needs it, so each is wrapped in a function: Bun embeds it, but does not run it until then.
+ */
+function mainModule() {
+  const dependencies = fs.readdirSync(path.join(DIST, 'vendor')).filter((name) => name.endsWith('.js'));
+  const requireOf = (file) => `require(${JSON.stringify(path.join(DIST, file))})`;
+  const loaders = ['kernel/fallback.js', ...dependencies.map((name) => `vendor/${name}`)].map(
+    (file) => `'../dist/${file}': () => ${requireOf(file)}`,
+  );
+  return String.raw`const embedded = { ${loaders.join(', ')} };
+if (/(^|[\\/])git-refs(\.exe)?$/i.test(process.argv0)) process.argv.splice(2, 0, 'refs');
+${requireOf('cli.js')}((name) => embedded[name]?.() ?? process.getBuiltinModule(name)).main();`;
+}
+
+function notices() {
+  const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8').trim();
+  const parts = [
+    `refsift\n\n${read('LICENSE')}`,
+    read('scripts/executable/bun-notice.txt').replaceAll('{version}', BUN_VERSION),
+    read('dist/vendor/LICENSES.txt'),
+  ];
+  return `${parts.join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
+}
+
+function readArguments() {
+  const words = process.argv.slice(2);
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const options = { profile: { type: 'boolean' } };
+  const { values, positionals } = parseArgs({ args: words.slice(0, end), options, allowPositionals: true });
+  const [target = hostTarget(), ...extra] = positionals;
+  if (!Object.hasOwn(TARGETS, target) || extra.length > 0)
+    throw new Error(
+      `cannot build for '${[target, ...extra].join(' ')}': choose one of ${Object.keys(TARGETS).join(', ')}`,
+    );
+  // build/refsift is always the ordinary executable for this machine.
+  const folder = path.join(ROOT, 'build', positionals[0] ?? '', values.profile ? 'profile' : '');
+  return { target, folder, isForProfiling: values.profile, moreFlags: words.slice(end + 1) };
+}
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-executable-'));
+try {
+  const { target, folder, isForProfiling, moreFlags } = readArguments();
+  const runtime = fs.readFileSync(fetchBun(target));
+  if (!isForProfiling) hideVariables(runtime, target);
+  fs.writeFileSync(path.join(scratch, 'runtime'), runtime, { mode: 0o755 });
+  fs.writeFileSync(path.join(scratch, 'refsift.cjs'), mainModule());
+
+  const executable = path.join(folder, target.startsWith('windows') ? 'refsift.exe' : 'refsift');
+  fs.mkdirSync(folder, { recursive: true });
+  const flags = [
+    ...['--compile', '--bytecode', ...IGNORE_LOCAL_FILES, ...moreFlags],
+    // Given the runtime, Bun downloads nothing itself.
+    ...[`--target=bun-${target}`, `--compile-executable-path=${path.join(scratch, 'runtime')}`],
+  ];
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('BUN_')));
+  execFileSync(fetchBun(hostTarget()), ['build', ...flags, 'refsift.cjs', `--outfile=${executable}`], {
+    cwd: scratch,
+    env,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+  fs.writeFileSync(path.join(folder, 'LICENSES.txt'), notices());
+  console.log(`${path.relative('.', executable)}: ${Math.round(fs.statSync(executable).size / 1e6)} MB`);
+} catch (error) {
+  console.error(`error: ${error.message}`);
+  process.exitCode = 1;
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}
