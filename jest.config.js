@@ -6,13 +6,14 @@ const path = require('node:path');
 
 const LOADS_LIBRARY = /require\('\.\.\/\.\.(\/dist)?'\)\.open|\bopen\w+.*require\('\.\.\/\.\.(\/dist)?'\)/;
 const RUNS_CLI = /\.(refsift|output|names|shell|expectLikeGit)\(|\bwithMode\(/;
-/** Such a test watches or breaks the library from inside its own thread, which a worker would not notice. */
+/** These tests watch or break the library from inside their own thread, which a worker would not notice. */
 const SPIES = /jest\.(spyOn|mock|doMock)\(/;
 
+/** test/api covers both entry points itself, and test/failed-reads breaks the reads of its own thread. */
 function testFilesWhere(accepts) {
   const names = fs.readdirSync(path.join(__dirname, 'test'), { recursive: true });
   return names
-    .filter((name) => name.endsWith('.test.js') && !/^(api|executable)\b/.test(name))
+    .filter((name) => name.endsWith('.test.js') && !/^(api|executable|failed-reads)\b/.test(name))
     .map((name) => path.join(__dirname, 'test', name))
     .filter((file) => accepts(fs.readFileSync(file, 'utf8')));
 }

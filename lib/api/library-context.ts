@@ -1,5 +1,5 @@
 import { decodeText, encodeText } from '../base/bytes';
-import { fatal } from '../base/failures';
+import { callListener, fatal } from '../base/failures';
 import { ListedRefs } from '../refs/listed-refs';
 import type { Context } from '../repository/repository';
 import { REPOSITORY_VARIABLES } from '../setup/repository-variables';
@@ -33,8 +33,18 @@ export function libraryContext(
         return value && encodeText(value);
       },
       childEnv: () => variables(),
-      report: (severity, message) => severity !== 'hint' && onWarning?.(decodeText(message)),
-      progress: (task, done, total) => onProgress?.(task, done, total),
+      report(severity, message) {
+        if (onWarning && severity !== 'hint')
+          callListener(() => {
+            onWarning(decodeText(message));
+          });
+      },
+      progress(task, done, total) {
+        if (onProgress)
+          callListener(() => {
+            onProgress(task, done, total);
+          });
+      },
       isTerminal: () => false,
       terminalWidth: () => undefined,
     },

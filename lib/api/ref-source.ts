@@ -1,7 +1,7 @@
 import { type Value, valueOf } from '../../format/writers/column';
 import { type Bytes, decodeText } from '../base/bytes';
 import { RefsiftError } from '../base/error';
-import { fatal, withFailures } from '../base/failures';
+import { callListener, fatal, withFailures } from '../base/failures';
 import { WeakList } from '../base/weak-list';
 import { compileField } from '../fields/table';
 import { DEFAULT_FIELDS, parseFieldList } from '../present/field-list';
@@ -83,7 +83,16 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
 
   close(): void {
     this.#isClosed = true;
-    for (const run of this.#running.items()) run.return(null);
+    // Ending a query may write the cache, and so call a listener. If that throws, the other queries must still end.
+    const errors: unknown[] = [];
+    for (const run of this.#running.items()) {
+      try {
+        withFailures(() => run.return(null));
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
   }
 
   [Symbol.dispose](): void {
@@ -152,7 +161,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     let firstFailure: RefsiftError | undefined;
     const onFailure: Target['onFailure'] = (source, error) => {
       const path = decodeText(source);
-      if (this.#onError) this.#onError(path, error);
+      if (this.#onError) callListener(() => this.#onError?.(path, error));
       else firstFailure ??= new RefsiftError(error.code, `${path}: ${error.message}`, { cause: error });
     };
     const run = start({ context: this.#context, globs: this.#globs, onFailure });
@@ -165,7 +174,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
       return step.value;
     } finally {
       leave();
-      run.return(null);
+      withFailures(() => run.return(null));
     }
   }
 }

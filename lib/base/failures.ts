@@ -64,7 +64,11 @@ export function toFailure(error: unknown): Failure {
     return new Failure('IO_ERROR', `cannot ${syscall}${path ? ` '${path}'` : ''}: ${systemReason(error)}`, {
       cause: error,
     });
-  if (isDenial(error)) return new Failure('IO_ERROR', message, { cause: error });
+  if (isDenial(error)) {
+    // Node's message does not say which file was denied.
+    const { resource } = error as { resource?: string };
+    return new Failure('IO_ERROR', resource ? `cannot access '${resource}': ${message}` : message, { cause: error });
+  }
   if (/Invalid string length|allocation failed|string longer than/.test(message))
     return new Failure('LIMIT_EXCEEDED', `a value is too large to hold in memory: ${message}`, { cause: error });
   throw error;

@@ -48,10 +48,13 @@ describe.each(['index', 'promises'])('%s', (entry) => {
     expect(ask(entry, [], { before })).toBe('main\n');
   });
 
-  test.each(['flags', 'NODE_OPTIONS'])('keeps to the permissions in %s', (place) => {
-    const readable = [ROOT, sandbox.path('ask.js'), repo.dir].map((path) => `--allow-fs-read=${path}`);
-    const flags = [PERMISSION, '--allow-worker', ...readable];
-    const said = place === 'flags' ? ask(entry, flags) : ask(entry, [], { env: { NODE_OPTIONS: flags.join(' ') } });
-    expect(said).toMatch(/^IO_ERROR /);
-  });
+  test.each(['flags', 'NODE_OPTIONS'])(
+    'keeps to the permissions in %s, and names the file that was denied',
+    (place) => {
+      const readable = [ROOT, sandbox.path('ask.js'), repo.dir].map((path) => `--allow-fs-read=${path}`);
+      const flags = [PERMISSION, '--allow-worker', ...readable];
+      const said = place === 'flags' ? ask(entry, flags) : ask(entry, [], { env: { NODE_OPTIONS: flags.join(' ') } });
+      expect(said).toMatch(/^IO_ERROR cannot access '\/.+': /);
+    },
+  );
 });

@@ -145,16 +145,51 @@ describe.each(['index', 'promises'])('%s', (entry) => {
     expect(await codeOf(() => collect(refs))).toBe('MISSING_OBJECT');
   });
 
-  test("a listener's own error reaches the caller", async () => {
-    const littered = sampleRepository(sandbox, 'thrown');
-    littered.write('refs/heads/garbage', 'x');
-    const thrown = new Error('from the listener');
-    const repository = await open(littered, {
-      onWarning() {
-        throw thrown;
-      },
+  describe("a listener's error ends the query, even if it looks like a fault of the repository", () => {
+    const long = sandbox.init('long', '--bare');
+    const ids = long.importLine(9000);
+    long.writePackedRefs(
+      Array.from({ length: 3000 }, (_, i) => `refs/heads/${i}`),
+      ids.at(-1),
+    );
+    long.write('refs/heads/garbage', 'x');
+    const absent = Object.assign(new Error('ENOENT: no such file'), { code: 'ENOENT', errno: -2 });
+
+    test.each([
+      ['onWarning', 'long', {}],
+      ['onWarning', ['long', 'sample'], {}],
+      ['onError', ['bin', 'nothing', 'sample'], {}],
+      ['onProgress', 'long', { sort: 'subject', fields: ['refname'] }],
+      ['onProgress', 'long', { contains: ids[0], count: 1 }],
+      ['onProgress', ['long', 'sample'], { sort: 'subject', count: 1 }],
+    ])('%s, in %j', async (listener, place, query) => {
+      for (const thrown of [absent, new RefsiftError('DAMAGED_FILE', 'from the listener')])
+        // Each call up to the fourth, then ever fewer, until the query makes no more calls than that.
+        for (let fatalCall = 1; ; fatalCall += 1 + (fatalCall >> 2) ** 2) {
+          let calls = 0;
+          const env = {
+            ...sandbox.env,
+            REFSIFT_CACHE_DIR: fs.mkdtempSync(sandbox.path('cache-')),
+            REFSIFT_CACHE_MIN_COMMITS: '1',
+          };
+          const options = {
+            env,
+            [listener]() {
+              if (++calls === fatalCall) throw thrown;
+            },
+          };
+          const source = await (Array.isArray(place)
+            ? openRepositories(place, { ...options, cwd: sandbox.root })
+            : open(long, options));
+          const outcome = await collect(source.refs(query)).then(
+            () => 'finished',
+            (error) => error,
+          );
+          await source.close();
+          if (calls < fatalCall && fatalCall > 1) break;
+          expect(outcome).toBe(thrown);
+        }
     });
-    expect(await errorOf(() => collect(repository.refs()))).toBe(thrown);
   });
 
   test.each([
