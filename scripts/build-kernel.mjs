@@ -8,7 +8,7 @@ const ROOT = path.resolve(import.meta.dirname, '..');
 const SOURCES = path.join(ROOT, 'wasm');
 const CACHE = path.join(ROOT, 'node_modules/.cache/refsift-kernel.json');
 
-/** The text of two CommonJS modules: `binary` exports base64, and `fallback` what an instance would. */
+/** Returns the text of two CommonJS modules: `binary` exports the WebAssembly as base64, and `fallback` is its JavaScript form. */
 export async function buildKernel() {
   const inputs = [...fs.readdirSync(SOURCES).map((name) => path.join(SOURCES, name)), import.meta.filename];
   const key = inputs.reduce((digest, file) => digest.update(fs.readFileSync(file)), createHash('sha1')).digest('hex');

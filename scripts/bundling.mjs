@@ -17,8 +17,8 @@ export const vendorFile = (dependency) => `vendor/${dependency.split('/')[0]}.js
 const DEPENDENCY = /^[\w@][^:]*$/;
 
 /**
- * For the CLI, which must start quickly: each dependency stays a file of its own, and is added to `dependencies`. The
- * path holds from dist/ and from bin/, whose `require` the CLI uses.
+ * For the CLI, which must start quickly: each dependency stays a file of its own, and its name is added to
+ * `dependencies`. Its path starts with `../dist/` because the CLI is given the `require` of a file in bin/.
  */
 export const vendoring = (dependencies) => ({
   name: 'vendoring',
@@ -35,8 +35,9 @@ export const vendoring = (dependencies) => ({
 });
 
 /**
- * For the library, which users bundle again: no `require` is left in it, since an ES module has none. Dependencies still
- * run only when first needed. With `importsNothing`, no `import` is left either. `modules` has the text of made-up ones.
+ * For the library, which users bundle again: everything goes into one file with no call of `require`, which an ES module
+ * does not have. Dependencies still run only when first needed. With `importsNothing`, even Node's own modules are
+ * fetched without `import`. `modules` maps the names of modules that have no file to their text.
  */
 export const selfContained = ({ importsNothing = false, modules = {} } = {}) => ({
   name: 'self-contained',

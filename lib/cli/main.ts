@@ -19,14 +19,16 @@ const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update'
 
 export function main(): void {
   const status = run(commandLineArguments(), once(limitInlining));
-  // All output is written by now, and Node's orderly shutdown would add to a small query. A profiler needs it.
+  // All output is written by now, so skip Node's orderly shutdown, which would add to the time of a small query. With
+  // flags such as --cpu-prof it must run, because that is when the profile is saved.
   if (process.execArgv.length === 0) (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);
   process.exitCode = status;
 }
 
 /**
- * Node 20 has no middle tier of compiler, and inlines so much that hot code waits a third of a second for the top one.
- * Changing that takes a few milliseconds, and makes V8 reject any code cache afterwards.
+ * Makes V8 optimise hot code sooner under Node 20. That V8 has no mid-tier compiler, and its optimising compiler inlines
+ * so much that hot code waits a third of a second for it. Setting the flag takes a few milliseconds, and makes V8 reject
+ * any code cache afterwards, so it is done only once the work has proved to be long.
  */
 function limitInlining(): void {
   if (process.versions.v8.startsWith('11.'))
@@ -59,7 +61,7 @@ export function run(args: Bytes[], onLongWork?: () => void): number {
 interface Invocation {
   command: Command;
   args: Bytes[];
-  /** How the command was written. */
+  /** The command as the user typed it, such as `refs list` or `for-each-ref`. */
   spelling: Bytes;
 }
 

@@ -7,9 +7,9 @@ import { environmentVariable } from '../system/process-bytes';
 import { isTerminal, print, STDOUT } from '../system/standard-streams';
 import { Terminal } from './terminal';
 
-/** The process as the global options leave it. */
+/** One run of the CLI: its directory, environment, settings and terminal. Global options such as `-C` change these. */
 export class Session implements Context {
-  /** Those that options have set, and those read so far: `process.env` is slow. */
+  /** The environment variables that options have set, and a cache of those read so far, since `process.env` is slow. */
   readonly variables = new Map<string, Bytes | undefined>();
   readonly settings: Setting[] = [];
   readonly terminal: Terminal;

@@ -1,5 +1,8 @@
-// One descriptor for each version of a file, however many queries read it. Unfinished iterations, which may wait long
-// for the garbage collector, then cannot use up the process's descriptors. Reads give their position, so sharing is safe.
+// Lets all the queries that read the same version of a file share one descriptor.
+//
+// An iterator that its caller drops keeps its files open until it is garbage-collected, which may be long. Without
+// sharing, many such iterators would use up the process's descriptors. Sharing is safe because every read gives its own
+// position.
 import type { Stats } from 'node:fs';
 import type { Bytes } from '../base/bytes';
 import { closeFile } from './files';
@@ -25,7 +28,7 @@ export interface Lease {
   end(): void;
 }
 
-/** Takes over a descriptor that has just been opened. A lease that is collected ends by itself. */
+/** Takes over a descriptor that has just been opened. A lease that is garbage-collected ends by itself. */
 export function lease(path: Bytes, descriptor: number, { dev, ino, size, mtimeMs, ctimeMs }: Stats): Lease {
   const key = `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs} ${path}`;
   const entry = shared.get(key) ?? { descriptor, users: 0 };

@@ -8,7 +8,7 @@ import { isWindows } from './platform';
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 const MOST_INPUT = 2 ** 28;
 
-/** The reader has gone, which is no error. */
+/** The program that reads our output has exited, as `head` does. That is not an error to report. */
 export class ClosedPipe extends Error {}
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
@@ -53,7 +53,7 @@ export function isTerminal(descriptor: number): boolean {
   return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
-/** Node ignores SIGPIPE. Adding and removing a listener restores the default, which is to die of it. */
+/** Ends the process by SIGPIPE, as Git would. Node ignores that signal, but adding and removing a listener undoes that. */
 export function dieOfClosedPipe(): void {
   if (isWindows()) return;
   const listener = (): undefined => undefined;

@@ -9,7 +9,7 @@ export interface ProgramResult {
   stderr: Bytes;
 }
 
-/** Runs a program that the user's config names, without a shell. One that cannot start is reported, and has failed. */
+/** Runs a program that the user's config names, without a shell. If it cannot start, that is reported and counts as its failure. */
 export function runProgram(
   host: Host,
   [program, ...args]: Bytes[],
@@ -20,11 +20,11 @@ export function runProgram(
   const result = isRunnable
     ? process.getBuiltinModule('node:child_process').spawnSync(decodeText(program), args.map(decodeText), options)
     : undefined;
-  // That says nothing about the program, so it must not pass for the program's answer.
+  // Running out of descriptors is our failure. Treated as gpg's, it would make a good signature look unverifiable.
   if (isOutOfDescriptors(result?.error)) throw fatal('IO_ERROR', `cannot run ${program}: Too many open files`);
   const fault = result ? systemCode(result.error) : 'ENOENT';
   if (!result || (fault && fault !== 'EPIPE')) {
-    // A directory of PATH that is closed to the user is not why a program is missing.
+    // Searching PATH gives EACCES if any of its directories is unreadable, even when the program is simply absent.
     const cause = fault === 'EACCES' && !program.includes('/') ? 'ENOENT' : fault;
     const reason = { ENOENT: 'No such file or directory', EACCES: 'Permission denied' }[cause ?? ''] ?? cause;
     host.report('error', `cannot run ${program}: ${reason ?? ''}`);
