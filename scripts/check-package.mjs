@@ -1,7 +1,7 @@
 // Installs the committed tree in each way that users do, outside the checkout, and runs it with no git on PATH. The
 // tarball is also run under other versions of Node. This needs the npm registry, and so is not part of `npm test`.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -63,6 +63,13 @@ function checkLibrary(cwd, env = usualEnv) {
     }
 }
 
+function checkQuietInstall(tarball) {
+  const args = ['install', '--global', '--prefix', path.join(scratch, 'quiet'), '--no-audit', '--no-fund', tarball];
+  const { status, stderr } = spawnSync('npm', args, { cwd: scratch, encoding: 'utf8' });
+  assert.equal(status, 0, stderr);
+  assert.doesNotMatch(stderr, /script/i);
+}
+
 function checkOtherNodes(project) {
   for (const version of OTHER_NODES) {
     const home = unpackFromNpm(`node-linux-${process.arch}@${version}`, path.join(scratch, `node-${version}`));
@@ -78,10 +85,13 @@ function checkOtherNodes(project) {
 }
 
 try {
+  const manifest = fs.readFileSync(path.join(root, 'package.json'), 'utf8');
   const tarball = path.join(
     scratch,
     npm(['pack', '--pack-destination', scratch], { cwd: root }).trim().split('\n').at(-1),
   );
+  assert.equal(fs.readFileSync(path.join(root, 'package.json'), 'utf8'), manifest, 'packing changed package.json');
+  checkQuietInstall(tarball);
   run(tool('publint'), ['--strict', tarball]);
   run(tool('attw'), [tarball]);
   for (const [kind, source] of [
