@@ -7,29 +7,14 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { BUN_VERSION, fetchBun, hostTarget, TARGETS } from './bun.mjs';
 import { hideVariables } from './hide-variables.mjs';
+import { mainModule } from './main-module.mjs';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
-const DIST = path.join(ROOT, 'dist');
 
 /** The executable runs in other people's repositories, where a bunfig.toml could run code and a .env could set GIT_DIR. */
 const IGNORE_LOCAL_FILES = ['dotenv', 'bunfig', 'tsconfig', 'package-json'].map(
   (file) => `--no-compile-autoload-${file}`,
 );
-
-/**
- * The executable's main module. It does what bin/refsift.js and bin/git-refs.js do under Node. dist/cli.js asks for each
- * dependency when it first needs it, so each is wrapped in a function: Bun embeds it, but does not run it until then.
- */
-function mainModule() {
-  const dependencies = fs.readdirSync(path.join(DIST, 'vendor')).filter((name) => name.endsWith('.js'));
-  const requireOf = (file) => `require(${JSON.stringify(path.join(DIST, file))})`;
-  const loaders = ['kernel/fallback.js', ...dependencies.map((name) => `vendor/${name}`)].map(
-    (file) => `'../dist/${file}': () => ${requireOf(file)}`,
-  );
-  return String.raw`const embedded = { ${loaders.join(', ')} };
-if (/(^|[\\/])git-refs(\.exe)?$/i.test(process.argv0)) process.argv.splice(2, 0, 'refs');
-${requireOf('cli.js')}((name) => embedded[name]?.() ?? process.getBuiltinModule(name)).main();`;
-}
 
 function notices() {
   const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8').trim();

@@ -122,6 +122,25 @@ test.each([
   expect(sandbox.run(link, ['branch'], { cwd: repo.dir }).status).toBe(129);
 });
 
+// Nothing can look inside the executable, so its main module is watched under Node.
+test.each([
+  ['list', []],
+  ['list --output=table --color', ['chalk.js']],
+  ['list --repos=../{sample,none} --count=1', ['fast-glob.js']],
+])('%s loads the dependencies %j and no others', (command, expected) => {
+  const print = `import('${ROOT}/scripts/executable/main-module.mjs').then((made) => console.log(made.mainModule()))`;
+  const main = sandbox.write('main.cjs', sandbox.run(process.execPath, ['-e', print]).stdout);
+  const spy = sandbox.write(
+    'spy.js',
+    "process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')));",
+  );
+  const { stderr } = sandbox.run(process.execPath, ['-r', spy, main, ...command.split(' '), 'refs/heads'], {
+    cwd: repo.dir,
+  });
+  expect(stderr).toContain('dist/cli.js');
+  expect(stderr.match(/(?<=dist\/vendor\/).*/g) ?? []).toEqual(expected);
+});
+
 test('the notices of all that it embeds lie beside it', () => {
   const notices = fs.readFileSync(path.join(path.dirname(EXECUTABLE), 'LICENSES.txt'), 'utf8');
   for (const file of ['LICENSE', 'dist/vendor/LICENSES.txt'])

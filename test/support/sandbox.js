@@ -72,7 +72,9 @@ class Sandbox {
   }
 
   run(program, args, { cwd = this.root, env, input = '', ...options } = {}) {
-    const [file, ...rest] = TESTS_EXECUTABLE ? withExecutable([program, ...args]) : [program, ...args];
+    // A test that loads its own code into the CLI can do that only under Node.
+    const usesExecutable = TESTS_EXECUTABLE && !env?.NODE_OPTIONS?.includes('--require');
+    const [file, ...rest] = usesExecutable ? withExecutable([program, ...args]) : [program, ...args];
     const result = spawnSync(file, rest, {
       cwd,
       env: { ...this.env, ...env },
