@@ -109,6 +109,8 @@ test.each([
     '2024.3 2024.2 2024.1 0.3.0 0.2.0 0.1.0 0.0.0',
   ],
   ['dates as versions', 'v0.9 20240101 20240201 20240301 20240401', '20240401 20240301 20240201 20240101 v0.9'],
+  ['an old date written as one number', 'v20180409 v2018.04.13 v2026.05.21', 'v2026.05.21 v2018.04.13'],
+  ['a new date written as one number', 'v2018.04.13 v20260521', 'v20260521 v2018.04.13'],
   ['single numbers as versions', 'v253 v254 v255 v255.1', 'v255.1 v255 v254 v253'],
   ['markers alone', 'nightly-20240825 nightly-20240826 backup-2 before-move-1.2 partner_5', ''],
   [
@@ -123,6 +125,9 @@ test.each([
   ['a rename', 'v3.58.0 v3.59.2 kit@4.0.0-next.0 kit@4.0.0', 'kit@4.0.0 v3.59.2 v3.58.0'],
   ['two renames', 'a-1.3 a-1.4 b-1.5 b-1.6 rel/b-2.0', 'rel/b-2.0 b-1.6 b-1.5 a-1.4 a-1.3'],
   ['a rename with dates', 's20200101 s20200821 20210202', '20210202 s20200821 s20200101'],
+  ['a young package did not become v1.0.0', 'v1.0.0 v2.0.0 tool@0.1.0', 'v2.0.0 v1.0.0'],
+  ['nor did it become another package', 'kit@1.0 kit@1.1 kit@1.2 tool@0.1', 'kit@1.2 kit@1.1 kit@1.0'],
+  ['a rename at 1.0.0', 'kit-0.7 kit-0.8 kit-0.9 v1.0', 'v1.0 kit-0.9 kit-0.8 kit-0.7'],
   ['a gap is no rename', 'v3.4.0 v3.4.1 kit@3.6.0', 'v3.4.1 v3.4.0'],
   ['a forgotten prefix', 'k-1.0 k-1.1 1.2 1.3 k-1.4 1.5 k-1.6', 'k-1.6 1.5 k-1.4 1.3 1.2 k-1.1 k-1.0'],
 ])('%s', (_, names, expected) => {
@@ -140,6 +145,11 @@ test.each([
   ['not the builds', `v1.0 v1.1 ${run('snap-2024010', 9, '')} ${run('build-1', 50, '')}`, 'v1.1'],
   ['a new package that starts at 1.0.0', `${run('v0.', 12)} tool-1.0.0`, 'v0.11.0'],
   ['a prefix that took over after a gap', `${run('v1.', 9)} ${run('kit-2.1.', 5, '')}`, 'kit-2.1.4'],
+  [
+    'packages that went on past the bare tags',
+    `${run('v10.', 9)} ${['kit', 'kit-io'].map((name) => `${name}@10.0.0 ${run(`${name}@11.`, 5)}`).join(' ')}`,
+    'kit@11.4.0',
+  ],
   ['a split into packages', `${run('v5.', 30)} ${run('kit@6.', 4)} ${run('kit-dom@6.', 4)}`, 'kit@6.3.0'],
 ])('the main series: %s', (_, names, expected) => {
   expect(listed(names, '--releases --count=1')).toBe(expected);

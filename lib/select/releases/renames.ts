@@ -1,8 +1,8 @@
-// Finds where a project renamed its tags. If the `v` tags stop at `v3.59.2` and the `kit@` tags start at `kit@4.0.0`, the
-// two are one series.
+// Finds where a project renamed its tags. If the `v` tags stop at `v3.59.2` and the `kit@` tags start at `kit@4.0.0`,
+// the two are one series.
 //
-// Among many packages, one often starts where another happens to stand: `kit-test-0.4.5` and `kit-util-0.5.0`. So a project
-// with many prefixes needs more evidence than the numbers.
+// Among many packages, one often starts where another happens to stand: `kit-test-0.4.5` and `kit-util-0.5.0`. So a
+// project with many prefixes needs more evidence than the numbers.
 import { leadersAmong } from './main-series';
 import { highestOf, isUnnamed, type Series, seriesOf, type Version, yearOf } from './series';
 
@@ -38,7 +38,8 @@ export function joinRenamed(groups: Series[]): Lineage {
     const direct = exact.filter((next) => !exact.some((between) => between !== next && carriesOn(between, next)));
     const leaders = leadersAmong(direct);
     if (leaders.length === 1 && !predecessors.has(leaders[0])) predecessors.set(leaders[0], old);
-    else if (exact.length > 0 || later.some((next) => takesOver(old, next))) abandoned.add(old);
+    else if (exact.length > 0 || later.some((next) => takesOver(old, next)) || wasSplit(old, compared))
+      abandoned.add(old);
   }
 
   const renamed = new Set(predecessors.values());
@@ -62,7 +63,9 @@ function joinGapFillers(groups: Series[]): Series[] {
   return [joined, ...groups.filter((series) => series !== bare && series !== owner)];
 }
 
-/** Two packages would each have a 1.1.0 of their own. These take turns instead, each going on where the other left off. */
+/**
+ * Two packages would each have a 1.1.0 of their own. These take turns instead, each going on where the other left off.
+ */
 function fillsGaps(bare: Series, named: Series): boolean {
   const namedKeys = new Set(named.stable.map(({ key }) => key));
   const own = new Set(bare.stable.filter(({ key }) => !namedKeys.has(key)));
@@ -74,14 +77,21 @@ function fillsGaps(bare: Series, named: Series): boolean {
   return turns.length > 1 && turns.every(Boolean);
 }
 
+/** A new package starts at 0.0.1, 0.1.0 or 1.0.0, whatever versions the other packages have. */
+const isUsualFirstVersion = ({ numbers }: Version): boolean => numbers.reduce((sum, number) => sum + number) <= 1;
+
 /** Rules out the pairs whose numbers could meet by chance. */
 function mayReplace(old: Series, next: Series, isMonorepo: boolean): boolean {
-  const { numbers } = next.versions[0];
-  const isUsualFirstVersion = numbers.reduce((sum, number) => sum + number) <= 1; // 0.0.1, 0.1.0 or 1.0.0
+  const [first] = next.versions;
   if (isUnnamed(old) && isUnnamed(next)) return true;
-  if (!isMonorepo) return !isUsualFirstVersion || next.versions.length * 4 >= old.stable.length;
-  if (isUsualFirstVersion) return false;
-  if (numbers[0] === 0) return isUnnamed(old) && next.stable.length >= old.stable.length * 4;
+  if (isUsualFirstVersion(first)) {
+    // Every 0.x package stands just before 1.0.0, so the sizes of the two series must suggest a rename too.
+    if (isMonorepo) return false;
+    if (isUnnamed(old)) return next.versions.length * 4 >= old.stable.length;
+    return isUnnamed(next) && old.stable.length > Math.max(next.stable.length, 2);
+  }
+  if (!isMonorepo) return true;
+  if (first.numbers[0] === 0) return isUnnamed(old) && next.stable.length >= old.stable.length * 4;
   return isUnnamed(old) || old.name.split('-').some((word) => next.name.split('-').includes(word));
 }
 
@@ -117,3 +127,19 @@ function startsNearEnd(old: Series, next: Series): boolean {
 const takesOver = (old: Series, next: Series): boolean =>
   startsNearEnd(old, next) &&
   (isUnnamed(next) || next.stable.length >= Math.min(old.stable.length + 1, RELEASES_TO_TAKE_OVER));
+
+/** The numbers that only a breaking release raises: 10 for 10.0.6, and 0.6 for 0.6.1. */
+const lineOf = ({ numbers: [major, minor = 0] }: Version): number => major || minor / 1000;
+
+/**
+ * The `v` tags stop at 10.0.6, and several packages start at 10.0 and go on to 11.0: the project now tags its packages.
+ */
+function wasSplit(old: Series, all: Series[]): boolean {
+  if (!isUnnamed(old)) return false;
+  const line = lineOf(highestOf(old));
+  const heirs = all.filter(
+    (next) =>
+      !isUsualFirstVersion(next.versions[0]) && lineOf(next.versions[0]) === line && lineOf(highestOf(next)) > line,
+  );
+  return heirs.filter(({ stable }) => stable.length >= RELEASES_TO_TAKE_OVER).length > 1;
+}

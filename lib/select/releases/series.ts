@@ -49,7 +49,9 @@ export function groupByPrefix(tags: Iterable<Bytes>): Series[] {
     }
     group.push(Object.assign(release, { name }));
   }
-  return Array.from(groups, ([name, versions]) => seriesOf(name, withHouseStyle(withoutStrays(versions))));
+  return Array.from(groups, ([name, versions]) =>
+    seriesOf(name, withHouseStyle(withoutStrays(withoutMisplacedDates(versions)))),
+  );
 }
 
 /** The year that a calendar version or a date starts with, as in `2024.1` and `20240131`. */
@@ -92,11 +94,25 @@ function withoutStrays(versions: Version[]): Version[] {
   });
 }
 
+/** `20180409` is one large number, so it would sort above a later `2026.05.21`. */
+function withoutMisplacedDates(versions: Version[]): Version[] {
+  const latest = versions
+    .filter((version) => version.numbers[0] === yearOf(version))
+    .reduce(
+      (highest, { numbers: [year, month = 0, day = 0] }) => Math.max(highest, year * 10_000 + month * 100 + day),
+      0,
+    );
+  return versions.filter(
+    (version) => !(version.numbers[0] >= 10 ** 7 && version.numbers[0] < latest && isWholeDate(version)),
+  );
+}
+
 const FEWEST_VERSIONS_IN_A_STYLE = 3;
 
 /**
  * Some projects put a suffix on their finished releases, as in `17.0.1-ee` or `7.1.1-38`. Taken alone, such a name is a
- * prerelease. It counts as a release if most versions of the series have that kind of suffix and are never tagged without.
+ * prerelease. It counts as a release if most versions of the series have that kind of suffix and are never tagged
+ * without.
  */
 function withHouseStyle(versions: Version[]): Version[] {
   const unexplained = versions.filter(({ isPrerelease, suffix }) => isPrerelease && suffix && !namesEarlyStage(suffix));
