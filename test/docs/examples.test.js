@@ -1,13 +1,14 @@
-// Runs the examples in the README and the docs. A block marked `sh` or `js` must work as it stands.
+// Runs the examples in the README and the docs. A block marked `sh`, `js` or `python` must work as it stands.
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { sampleRepository } = require('../support/samples');
-const { lines, ROOT, useSandbox } = require('../support/sandbox');
+const { lines, ROOT, testWith, useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 const repo = sampleRepository(sandbox, 'work/sample');
+repo.git(`remote set-url origin ${repo.dir}`);
 fs.mkdirSync(sandbox.path('node_modules'));
 fs.symlinkSync(ROOT, sandbox.path('node_modules/refsift'));
 const env = {
@@ -22,7 +23,7 @@ const env = {
 const PAGES = ['README.md', ...fs.readdirSync(`${ROOT}/docs`).map((name) => `docs/${name}`)];
 const read = (page) => fs.readFileSync(`${ROOT}/${page}`, 'utf8');
 const examples = PAGES.flatMap((page) =>
-  [...read(page).matchAll(/^```(sh|js)\n([^]*?)^```/gm)].map(({ 1: language, 2: code, index }) => {
+  [...read(page).matchAll(/^```(sh|js|python)\n([^]*?)^```/gm)].map(({ 1: language, 2: code, index }) => {
     const prose = read(page)
       .slice(0, index)
       .replace(/^```[^]*?^```/gm, '');
@@ -38,17 +39,31 @@ const examples = PAGES.flatMap((page) =>
   }),
 );
 
-function run({ language, code }, where = repo) {
-  const [program, ...options] = language === 'js' ? [process.execPath, '--input-type=module', '-e'] : ['sh', '-ec'];
-  const { status, stdout, stderr } = sandbox.run(program, [...options, code], { cwd: where.dir, env });
+const INTERPRETERS = {
+  js: [process.execPath, '--input-type=module', '-e'],
+  sh: ['sh', '-ec'],
+  python: ['python3', '-c'],
+};
+
+function attempt({ language, code }, where, variables) {
+  const [program, ...options] = INTERPRETERS[language];
+  return sandbox.run(program, [...options, code], { cwd: where.dir, env: { ...env, ...variables } });
+}
+
+function run(found, where = repo, variables = {}) {
+  const { status, stdout, stderr } = attempt(found, where, variables);
   expect([status, stderr]).toEqual([0, '']);
   return stdout;
 }
 
 const example = (heading, language = 'sh') =>
-  examples.find((found) => found.heading === heading && found.language === language);
+  examples.findLast((found) => found.heading === heading && found.language === language);
 
-test.each(examples.filter(({ code }) => !code.startsWith('#!')))('$page: $heading ($language)', (found) => {
+/** These need another program or another place, and have tests of their own below. */
+const isTestedApart = ({ code, heading }) =>
+  code.startsWith('#!') || /with jq|with Python|Stale branches in many/.test(heading);
+
+test.each(examples.filter((found) => !isTestedApart(found)))('$page: $heading ($language)', (found) => {
   run(found);
   repo.git('checkout -q main');
 });
@@ -56,12 +71,18 @@ test.each(examples.filter(({ code }) => !code.startsWith('#!')))('$page: $headin
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const broken = [...read(page).matchAll(/\]\(([\w./-]+)(?:#([\w-]+))?\)/g)].filter(([, file, anchor]) => {
     const target = path.join(path.dirname(page), file);
-    return !fs.existsSync(`${ROOT}/${target}`) || (anchor && !new RegExp(`^#+ ${anchor}$`, 'im').test(read(target)));
+    return (
+      !fs.existsSync(`${ROOT}/${target}`) ||
+      (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', '[- ]')}$`, 'im').test(read(target)))
+    );
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 describe('recipes', () => {
+  repo.git(`clone -q --depth=1 --no-tags file://${repo.dir} ${sandbox.path('checkout')}`);
+  const checkout = sandbox.at('checkout');
+
   test('branches that are safe to delete, and the first release with a fix', () => {
     const project = sandbox.init('squashing');
     const change = (name) => {
@@ -90,6 +111,58 @@ describe('recipes', () => {
   test('the latest stable release, and the one before', () => {
     expect(run(example('The latest stable release'))).toBe('v1.1.0\n');
     expect(run(example('The release before this one'))).toBe('v1.0.0\n');
+    expect(run(example('The release before this one'), repo, { RELEASE: 'v1.2.0' })).toBe('v1.1.0\n');
+    expect(run(example('The latest release, when the checkout has no tags'), checkout)).toBe('v1.1.0\n');
+  });
+
+  test('the commits since the last release, on the main line and on a maintenance branch', () => {
+    const project = sandbox.init('maintained');
+    const work = (message, tag) => {
+      project.commit(message);
+      if (tag) project.git(`tag ${tag}`);
+    };
+    const unreleased = () => run(example('The commits since the last release'), project).replace(/^\w+ /gm, '');
+    work('first', 'v1.0.0');
+    work('feature', 'v2.0.0');
+    work('candidate', 'v2.1.0-rc.1');
+    work('package', 'starter@0.1.0');
+    expect(unreleased()).toBe('package\ncandidate\n');
+    project.git('checkout -q -b 1.x v1.0.0');
+    work('released fix', 'v1.0.1');
+    work('new fix');
+    expect(unreleased()).toBe('new fix\n');
+  });
+
+  testWith('jq')('jq', () => {
+    expect(run(example('Reading the output with jq'))).toBe('main has 2 to push\ntopic has 1 to push\n');
+  });
+
+  testWith('python3')('Python', () => {
+    const found = example('Reading the output with Python', 'python');
+    expect(run(found)).toMatch(/^v1.1.0 was released on \d{4}-..-..\nv1.0.0 was released on .*\n$/);
+    expect(attempt(found, checkout)).toEqual({ status: 1, stdout: '', stderr: 'There is no release yet.\n' });
+  });
+
+  test('stale branches in repositories with different default branches', () => {
+    ['master', 'trunk', 'unstable'].forEach((name, i) => {
+      const server = sandbox.init(`servers/${name}`, '--bare', `--initial-branch=${name}`);
+      const dates = [1500000000, 1500000001, 1600000000 - i * 86400, 1700000000];
+      const [merged, tip, stale, fresh] = server.importCommits(
+        dates.map((date, n) => ({ parents: n ? [0] : [], date })),
+      );
+      server.setRefs(
+        Object.fromEntries(
+          Object.entries({ [name]: tip, merged, stale, fresh }).map(([ref, id]) => [`refs/heads/${ref}`, id]),
+        ),
+      );
+      sandbox.at('.').git(`clone -q servers/${name} clones/${name}`);
+    });
+    const table = lines(run(example('Stale branches in many repositories'), sandbox.at('clones')));
+    expect(table.slice(1).map((row) => row.trim().split(/ +/).join(' '))).toEqual([
+      'unstable origin/stale 2020-09-11 1',
+      'trunk origin/stale 2020-09-12 1',
+      'master origin/stale 2020-09-13 1',
+    ]);
   });
 
   test('the branch switcher', () => {
@@ -101,9 +174,18 @@ describe('recipes', () => {
 
   test('the GitHub Action', () => {
     sandbox.write('output', '');
-    const script = sandbox.write('action.mjs', example('A GitHub Action', 'js').code);
-    sandbox.run(process.execPath, [script], { env: { ...env, GITHUB_WORKSPACE: repo.dir, INPUT_PATTERN: 'v1.0*' } });
-    expect(fs.readFileSync(env.GITHUB_OUTPUT, 'utf8')).toBe('tag=v1.0.0\n');
+    const act = (series) =>
+      attempt(example('A GitHub Action', 'js'), sandbox.at('.'), {
+        GITHUB_WORKSPACE: checkout.dir,
+        INPUT_SERIES: series,
+      });
+    expect(act('')).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(act('starter@')).toEqual({
+      status: 1,
+      stdout: '::error::origin has no stable release in the series starter@\n',
+      stderr: '',
+    });
+    expect(fs.readFileSync(env.GITHUB_OUTPUT, 'utf8')).toBe('tag=v1.1.0\n');
   });
 
   test('the HTTP endpoint', async () => {
@@ -144,8 +226,8 @@ describe('recipes', () => {
     );
   });
 
-  test('the last good tag', () => {
-    expect(run(example('The last good tag before a bad commit'))).toBe('v1.1.0-rc.1\n');
+  test('the last release without a bad commit', () => {
+    expect(run(example('The last release without a bad commit'))).toBe('v1.0.0\n');
   });
 });
 

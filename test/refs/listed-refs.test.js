@@ -2,7 +2,7 @@
 const { runInProcess } = require('../support/in-process');
 const { idOf, tagList } = require('../support/ref-lists');
 const { sampleRepository } = require('../support/samples');
-const { bytes, lines, useSandbox } = require('../support/sandbox');
+const { bytes, lines, ROOT, useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 const repo = sampleRepository(sandbox);
@@ -124,4 +124,36 @@ test('a missing file, too many lines, and options that conflict', () => {
   );
   for (const args of ['list --stdin', 'list --repos=sample'])
     expect(on(LIST, args).stderr).toContain('cannot be used together');
+});
+
+describe.each([
+  ['refsift', require(ROOT)],
+  ['refsift/promises', require(`${ROOT}/dist/promises`)],
+])('openRefList of %s', (_, { openRefList }) => {
+  async function all(list, ask) {
+    const items = [];
+    for await (const item of ask(await openRefList(list, { env: sandbox.env }))) items.push(item);
+    return items;
+  }
+  const TAGS = tagList('v1.0 v1.1 v2.0-rc1');
+
+  test('takes text or the bytes of a saved file', async () => {
+    for (const list of [TAGS, Buffer.from(`\ufeff${TAGS}`, 'utf16le'), new Uint8Array(bytes(`x${TAGS}`)).subarray(1)])
+      expect(await all(list, (source) => source.refs({ releases: true, count: 1 }))).toEqual([
+        { refname: 'refs/tags/v1.1', objectname: idOf('v1.1') },
+      ]);
+  });
+
+  test('renders what the CLI prints', async () => {
+    expect(Buffer.concat(await all(TAGS, (source) => source.render())).toString()).toBe(TAGS);
+  });
+
+  test.each([
+    ['a malformed line', 'nonsense', {}, 'DAMAGED_FILE'],
+    ['no list', undefined, {}, 'BAD_OPTION'],
+    ['a filter that needs objects', TAGS, { merged: 'v1.0' }, 'BAD_OPTION'],
+    ['a field that needs objects', TAGS, { fields: ['subject'] }, 'BAD_FORMAT'],
+  ])('refuses %s', async (_, list, query, code) => {
+    await expect(all(list, (source) => source.refs(query))).rejects.toMatchObject({ code });
+  });
 });
