@@ -1,4 +1,4 @@
-// From the library's options, which may come from untyped code, to a query and its presentation.
+// Turns the library's options into a `Query` and a `Presentation`. Callers may be untyped, so every value is checked.
 import { QUOTERS, type QuoteStyle } from '../../format/quoting';
 import { type Bytes, encodeText, savedText } from '../base/bytes';
 import { fatal } from '../base/failures';
@@ -42,7 +42,9 @@ const isDate = (value: unknown): value is Date => Object.prototype.toString.call
 
 const dateText = (date: Date): Bytes => date.toJSON() || 'Invalid Date';
 
-/** Checks each option as it is read. `finish` refuses those that were not, since a misspelt filter must not pass. */
+/**
+ * Checks each option as it is read. `finish` refuses any option that was never read, so a misspelt filter is an error.
+ */
 export class OptionReader {
   private readonly unread: Map<string, unknown>;
 

@@ -5,7 +5,10 @@ import type { Checked, CheckedFields, Path, Split, Using } from './helper-types'
 type OneOrMany = string | readonly string[];
 
 export interface OpenOptions {
-  /** The environment variables to honour, as Git would. The default is `process.env`, without variables such as `GIT_DIR`. */
+  /**
+   * The environment variables to honour, as Git would. The default is `process.env`, without variables such as
+   * `GIT_DIR`.
+   */
   env?: Record<string, string | undefined> | undefined;
   /** Git config values for these queries, as from `git -c`. */
   config?: Record<string, string | number | boolean | readonly string[]> | undefined;
@@ -31,9 +34,15 @@ export type Condition =
 
 /** Each option means what the CLI flag of the same name means. */
 export interface Query {
-  /** Which refs to list: `refs` (the default) is `refsift list`; the others are `branch`, `branch -r`, `branch -a` and `tag`. */
+  /**
+   * Which refs to list: `refs` (the default) is `refsift list`; the others are `branch`, `branch -r`, `branch -a` and
+   * `tag`.
+   */
   view?: 'refs' | 'branches' | 'remotes' | 'all-branches' | 'tags' | undefined;
-  /** Only refs that match one of these globs. The `refs` view matches full names (`refs/heads`); the others, short names (`v1.*`). */
+  /**
+   * Only refs that match one of these globs. The `refs` view matches full names (`refs/heads`); the others, short names
+   * (`v1.*`).
+   */
   patterns?: OneOrMany | undefined;
   /** Leave out refs that match one of these globs, which are written as for `patterns`. */
   exclude?: OneOrMany | undefined;
@@ -41,7 +50,9 @@ export interface Query {
   ignoreCase?: boolean | undefined;
   /** Also list refs outside `refs/`, such as `HEAD` and `ORIG_HEAD`. */
   includeRootRefs?: boolean | undefined;
-  /** Start after the ref with this full name. It cannot be combined with `sort` or `patterns`; use `page()` for those. */
+  /**
+   * Start after the ref with this full name. It cannot be combined with `sort` or `patterns`; use `page()` for those.
+   */
   startAfter?: string | undefined;
   /** List only this namespace (see `gitnamespaces`), with names as a client would see them. */
   namespace?: string | undefined;
@@ -65,9 +76,13 @@ export interface Query {
   containsChange?: OneOrMany | undefined;
   /** Only refs that contain none of these commits, and no cherry-pick of them. */
   noContainsChange?: OneOrMany | undefined;
-  /** Only refs whose commit or annotated tag has this date or a later one: `'2024-01-31'`, `'3 months ago'` or a `Date`. */
+  /**
+   * Only refs whose commit or annotated tag has this date or a later one: `'2024-01-31'`, `'3 months ago'` or a `Date`.
+   */
   since?: string | Date | undefined;
-  /** Only refs whose commit or annotated tag has this date or an earlier one. `'2024-01-31'` includes all of that day. */
+  /**
+   * Only refs whose commit or annotated tag has this date or an earlier one. `'2024-01-31'` includes all of that day.
+   */
   until?: string | Date | undefined;
   /** Only branches whose upstream branch was deleted. */
   gone?: boolean | undefined;
@@ -81,13 +96,18 @@ export interface Query {
   author?: OneOrMany | undefined;
   /** Only branches whose upstream is one of these branches, or matches one of these globs. */
   forked?: OneOrMany | undefined;
-  /** Only tags that are stable releases, highest first. `true` is the main series; a prefix (`'starter@'`) or a tag names another. */
+  /**
+   * Only tags that are stable releases, highest first. `true` is the main series; a prefix (`'starter@'`) or a tag
+   * names another.
+   */
   releases?: boolean | string | undefined;
   /** Like `releases`, but with prereleases too. */
   prereleases?: boolean | undefined;
   /** Only refs that meet all of these conditions, such as `'behind:main > 10'`. */
   where?: string | Condition | readonly (string | Condition)[] | undefined;
-  /** A field to sort by, such as `'-creatordate'` for newest first. If you give several, the last is the primary key. */
+  /**
+   * A field to sort by, such as `'-creatordate'` for newest first. If you give several, the last is the primary key.
+   */
   sort?: OneOrMany | undefined;
   /** Stop after this many refs, counted over all pages. */
   count?: number | undefined;

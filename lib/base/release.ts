@@ -148,7 +148,8 @@ function stageKey(written: Bytes, followsSemver: boolean): Bytes {
         .replace(/^pre(view|release)?/, 'rc') // as in Python's 1.0pre1; after a separator, `pre` sorts like any word
         .replace(/(^|\d)-(?=\d)/, '$1post')
         .replace(/[a-z](?![a-z]|[-_.]?\d)/g, '$&0'); // rc means rc0
-  // In SemVer only the first word names a stage, and a lone letter does not: 1.0.0-p1 is a patch, but 1.0.0-p a prerelease.
+  // In SemVer only the first word names a stage, and a lone letter does not: 1.0.0-p1 is a patch, but 1.0.0-p a
+  // prerelease.
   if (followsSemver && /^-[a-z]$/.test(suffix)) return tokenKey(suffix.slice(1)) + END;
   return (
     tokensOf(spelledOut)

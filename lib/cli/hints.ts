@@ -1,5 +1,5 @@
-// Explains, on a terminal, why a command line listed nothing or excluded nothing. These slips are all valid command lines,
-// so they cannot be errors.
+// Explains, on a terminal, why a command line listed nothing or excluded nothing. These slips are all valid command
+// lines, so they cannot be errors.
 import type { Bytes } from '../base/bytes';
 import { quietly } from '../base/failures';
 import { defaultPresentation } from '../present/presentation';

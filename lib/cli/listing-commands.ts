@@ -87,7 +87,8 @@ function readRequest(
     checkPresentation(request.presentation);
     refuseConflicts(request);
   } catch (error) {
-    // Git opens the repository, and resolves each revision as it meets it, so those faults are reported first.
+    // Git opens the repository before it parses options, and resolves each revision while parsing. To report the same
+    // error as Git, check those two things before giving up on a later option.
     const needsRepository = error instanceof Failure || query.revisions.length > 0;
     if (needsRepository && !args.some((word) => /^--(repos|refs-from)/.test(word)))
       withRepository(session, undefined, (repository) =>

@@ -1,5 +1,5 @@
-// The option tables of `list`, `branch` and `tag`.
-// Git's options stay in Git's order, because the "ambiguous option" message depends on it. option-groups.ts orders the help.
+// The option tables of `list`, `branch` and `tag`. Git's options stay in Git's order, because the "ambiguous option"
+// message depends on it. option-groups.ts orders the help.
 import type { QuoteStyle } from '../../format/quoting';
 import { usageError } from '../base/failures';
 import { parseColumnStyle } from '../present/appearance';
@@ -48,7 +48,10 @@ export const listOptions = (): ListingOption[] => [
   ...shared.ADDITIONS,
 ];
 
-/** Git's options that do something other than list, and that refsift refuses. Each is `short|long`, with `=` if it takes a value. */
+/**
+ * Git's options that do something other than list, and that refsift refuses. Each is `short|long`, with `=` if it takes
+ * a value.
+ */
 function otherModes(list: string): ListingOption[] {
   return list.split(' ').map((spelling) => {
     const [short, long] = spelling.replace('=', '').split('|');

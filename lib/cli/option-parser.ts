@@ -1,4 +1,5 @@
-// Parses options as Git does: `--sort=x`, `--sort x`, `--no-sort`, the abbreviation `--so=x`, and bundles such as `-avv`.
+// Parses options as Git does: `--sort=x`, `--sort x`, `--no-sort`, the abbreviation `--so=x`, and bundles such as
+// `-avv`.
 import type { Bytes } from '../base/bytes';
 import { usageError, withHint } from '../base/failures';
 import { INT_MAX, parseScaledInteger } from '../base/numbers';
@@ -11,8 +12,8 @@ export interface Option<State> {
   /** How help shows the value; absent for a switch. */
   value?: string;
   /**
-   * When the value may be left out. With `optional`, a value must be attached, as in `--color=always`. With `last`, the next
-   * word is the value, and it is HEAD if the option is the last word.
+   * When the value may be left out. With `optional`, a value must be attached, as in `--color=always`. With `last`, the
+   * next word is the value, and it is HEAD if the option is the last word.
    */
   presence?: 'optional' | 'last';
   /** An option without this text is left out of help and completion. */

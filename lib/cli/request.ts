@@ -5,7 +5,7 @@ import { emptyQuery, type Query } from '../query/query';
 import type { View } from '../select/view';
 import type { OptionSummary } from './option-parser';
 
-/** What the options of `list`, `branch` and `tag` add up to. */
+/** What a command line of `list`, `branch` or `tag` asks for. Each option sets a part of it. */
 export class Request {
   readonly query: Query;
   readonly presentation: Presentation = defaultPresentation();

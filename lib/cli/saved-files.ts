@@ -8,7 +8,10 @@ import { resolveFrom } from '../system/paths';
 import { readInput } from '../system/standard-streams';
 import { writeFile } from '../system/writing';
 
-/** A list of nothing but blank lines matches no ref, as in Git: an empty variable must not select them all. */
+/**
+ * As in Git, a list of only blank lines matches no ref. So `echo "$unset" | refsift list --stdin` does not list every
+ * ref.
+ */
 export function parsePatternList(file: Buffer): Bytes[] {
   const text = savedText(file);
   const patterns = text

@@ -37,7 +37,9 @@ export function parseChoice(args: Bytes[], command: string, choices: string[]): 
   return operands[0];
 }
 
-/** The only two-column list of yargs that takes its terms as written is the one for examples. */
+/**
+ * Lays out two columns. The rows are passed as yargs' examples, because yargs rewrites the terms in its other lists.
+ */
 export function layOutList(heading: string, rows: [string, string][], width: number): string {
   let text = '';
   bareYargs([])

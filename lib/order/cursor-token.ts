@@ -37,7 +37,10 @@ export interface Cursor {
 
 export const checksumOf = (text: Bytes): number => crc32(toBuffer(text));
 
-/** Covers what decides the refs and their order. An option at its default adds nothing, so new ones change no token. */
+/**
+ * A checksum of the options that decide which refs are listed, and in what order. Options at their defaults are left
+ * out, so adding an option to refsift does not invalidate existing cursors.
+ */
 export function fingerprintOf(query: Selection & Ordering, sort: Bytes[], globs: Bytes[]): number {
   const parts = { ...identityOf(query), count: query.count, sort, globs };
   return checksumOf(
@@ -54,7 +57,7 @@ export function encodeCursor({ fingerprint, now, shown, source, name, keys, id, 
 
 export const badCursor = (fault: string): Error => fatal('BAD_CURSOR', `the cursor ${fault}`);
 
-/** Undefined for an empty token, which asks for the first page. What saving it to a file may have added is ignored. */
+/** Undefined for an empty token, which asks for the first page. A byte-order mark and white space are ignored. */
 export function decodeCursor(saved: Bytes): Cursor | undefined {
   const token = saved.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|[ \t\r\n\0]/g, '');
   if (token === '') return undefined;

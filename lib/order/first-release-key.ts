@@ -1,7 +1,7 @@
 // The `release:` order of the first edition of cursors. Never change this file.
 //
-// That order put `rc13` before `rc9`, for example. A listing that began in it has to finish in it, or some refs would be
-// shown twice and others never. Everything else uses base/release.ts.
+// That order put `rc13` before `rc9`, for example. A listing that began in it has to finish in it, or some refs would
+// be shown twice and others never. Everything else uses base/release.ts.
 import { type Bytes, lowerCase } from '../base/bytes';
 import { once } from '../base/once';
 
@@ -19,7 +19,9 @@ const KNOWN_SUFFIX = `(?<suffix>(?:[-_.~]?(?:a|b|c|alpha|beta|rc|pre|preview|dev
 const SEMVER_NUMBER = '(?:0|[1-9]\\d*)';
 const SEMVER_IDENTIFIER = '(?!0\\d+(?:[.+]|$))[a-z\\d-]+';
 
-/** A name can often be read in several ways, as `s3-1.2` can. The first of these that fits wins, as far left as it can. */
+/**
+ * A name can often be read in several ways, as `s3-1.2` can. The first of these that fits wins, as far left as it can.
+ */
 const spellings = once(() =>
   [
     `${AFTER_DELIMITER}v?(?<parts>${SEMVER_NUMBER}(?:\\.${SEMVER_NUMBER}){2})(?:-(?<identifiers>${SEMVER_IDENTIFIER}(?:\\.${SEMVER_IDENTIFIER})*))?${BUILD}`,

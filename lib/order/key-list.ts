@@ -4,7 +4,10 @@ import { withRoomFor } from '../base/typed-arrays';
 import type { Row } from '../fields/row';
 import type { SortKey } from './sort-keys';
 
-/** The sort keys of many refs, end to end as bytes. A million strings would cost more to keep than to sort. */
+/**
+ * The sort keys of many refs, packed into one buffer. As a million strings, they would take longer to allocate than to
+ * sort.
+ */
 export class KeyList {
   length = 0;
   private readonly bytes = new OutputBuffer();
@@ -13,7 +16,7 @@ export class KeyList {
 
   constructor(private readonly keys: SortKey[]) {}
 
-  /** `keys` are those of the row's own repository. */
+  /** `keys` must have been compiled for the row's own repository. */
   pushRow(row: Row, keys: SortKey[]): void {
     let slot = this.open();
     for (let k = 0; k < keys.length; k++) {

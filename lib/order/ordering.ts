@@ -2,14 +2,16 @@ import type { Bytes } from '../base/bytes';
 
 /** The part of a query that says in what order, and which page. */
 export interface Ordering {
-  /** As in Git, the last key counts most. */
+  /** As in Git, the last key is the primary key. */
   sort: Bytes[];
-  /** Whether the keys follow `refname`, or the configured keys of `branch` and `tag`. `--no-sort` drops those. */
+  /**
+   * Whether ties fall back on `refname`, or on the config's `branch.sort` or `tag.sort`. `--no-sort` turns this off.
+   */
   hasDefaultSort: boolean;
 
-  /** Over all pages; 0 is no limit. */
+  /** The most refs on all pages together. 0 means no limit. */
   count: number;
-  /** 0 is no limit. */
+  /** The most refs on one page. 0 means no limit. */
   pageSize: number;
   cursor: Bytes | undefined;
 }

@@ -10,7 +10,7 @@ import type { FirstEdition, Sortable } from './sort-keys';
 
 const LONGEST_STORED_KEY = 4096;
 
-/** What one page inherits from the one before, and hands to the next. */
+/** Reads the cursor that the previous page gave, and makes the cursor for the next page. */
 export class Paging {
   /** Fixed for all pages, so that "3 months ago" means the same on each. */
   readonly now: number;
@@ -56,7 +56,7 @@ export class Paging {
     return id;
   }
 
-  /** Where the previous page ended. `origin` is the repository it ended in, if the keys are to be read from it. */
+  /** Where the previous page ended. If a key was too long to store, it is worked out again in `origin`'s repository. */
   resumePosition(origin: Sortable): Position | undefined {
     if (!this.previous) return undefined;
     const { source, name, keys: stored, id: hex } = this.previous;

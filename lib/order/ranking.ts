@@ -8,7 +8,7 @@ import type { Sortable, SortKey } from './sort-keys';
 
 const FEWEST_REFS_BETWEEN_CUTS = 1024;
 
-/** A place in the total order of a listing. */
+/** Where a ref stands in a listing. Refs are ordered by their keys, then by repository, then by name. */
 export interface Position {
   keys: Bytes[];
   source: Bytes;
@@ -23,7 +23,7 @@ interface Boundary extends Omit<Position, 'keys'> {
 class Entries<Origin extends Sortable> {
   readonly refs = new RefList();
   readonly keys: KeyList;
-  /** Each origin with the index of its first ref. */
+  /** Each repository, with the index of its first ref. */
   private readonly runs: { start: number; origin: Origin; ref: Ref }[] = [];
 
   constructor(keys: SortKey[]) {
@@ -70,7 +70,9 @@ export class Ranking<Origin extends Sortable> {
     this.after = after && this.boundaryAt(after);
   }
 
-  /** Takes the origin's current row. Rows must come in the order of their sources and names, which settles ties. */
+  /**
+   * Adds the ref in the origin's row. Refs must be offered in order of repository and name, since ties keep that order.
+   */
   offer(origin: Origin): void {
     const { entries, after, threshold } = this;
     entries.keys.pushRow(origin.row, origin.keys);
@@ -90,7 +92,7 @@ export class Ranking<Origin extends Sortable> {
     });
   }
 
-  /** After `sort`: the origin whose row now shows the next ref. */
+  /** Call after `sort`. Puts the next ref in its repository's row, and returns that repository. */
   next(): Origin | undefined {
     if (this.taken === this.order.length) return undefined;
     const { origin, ref } = this.entries.at(this.order[this.taken++]);
@@ -98,7 +100,7 @@ export class Ranking<Origin extends Sortable> {
     return origin;
   }
 
-  /** Those of the ref that `next` last gave. */
+  /** The sort keys of the ref that `next` last gave. */
   lastKeys(): Bytes[] {
     return this.entries.keys.valuesAt(this.order[this.taken - 1]);
   }

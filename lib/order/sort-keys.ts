@@ -22,7 +22,7 @@ export interface SortKey {
   direction: number;
 }
 
-/** A repository's part in a sort: the row that it shows, and the keys as compiled for it. */
+/** What sorting needs from one repository: the row that holds its current ref, and the keys compiled for it. */
 export interface Sortable {
   source: Bytes;
   scope: Scope;
@@ -35,7 +35,7 @@ export interface TextOrder {
   /** Turns a text into the bytes that are compared. */
   toKey?: (text: Bytes) => Bytes;
   order: ByteOrder;
-  /** Whether a text is of the kind that the order is meant for. */
+  /** Whether the order understands the text. For `release:`, that means that the text has a version in it. */
   covers?: (text: Bytes) => boolean;
 }
 
@@ -48,7 +48,7 @@ export interface ParsedKey {
   direction: number;
 }
 
-/** Names that are no versions come first, so that a descending sort starts with the newest release. */
+/** Names without a version come first, so that a descending sort starts with the newest release. */
 const BY_RELEASE: TextOrder = {
   toKey: (text) => parseRelease(text)?.key ?? `\0${text}`,
   order: plainOrder,
@@ -66,8 +66,8 @@ const ORDERS = new Map<Bytes, (scope: Scope) => TextOrder>([
 export const SORT_PREFIXES = [...ORDERS.keys()];
 
 /**
- * The keys that apply, with the primary key last, as on the command line. Under --repos there is no `config`, because all
- * repositories must share one order.
+ * The keys that apply, with the primary key last, as on the command line. Under --repos there is no `config`, because
+ * all repositories must share one order.
  */
 export function sortList(query: Selection & Ordering, config: Config | undefined): Bytes[] {
   const { view, sort, hasDefaultSort, releases } = query;
@@ -84,8 +84,8 @@ export interface FirstEdition {
 }
 
 /**
- * Returns the primary key first. Refs with equal keys go by repository and then by name, which is the order that they are
- * read in. So an empty result means that refs can be printed as they are read.
+ * Returns the primary key first. Refs with equal keys go by repository and then by name, which is the order that they
+ * are read in. So an empty result means that refs can be printed as they are read.
  */
 export function compileSortKeys(
   list: Bytes[],
@@ -99,7 +99,8 @@ export function compileSortKeys(
   const headKey = ascending(numberWriter(({ ref }) => Number((ref.name === 'HEAD') === (list.length === 0))));
   if (!source) return describesHead && (keys.length > 0 || list.length === 0) ? [headKey, ...keys] : keys;
 
-  // Refs of different repositories are compared key by key, so each has the same keys, whether its HEAD is detached or not.
+  // Refs of different repositories are compared key by key, so each has the same keys, whether its HEAD is detached or
+  // not.
   if (!listsLocalBranches(query.view)) return keys;
   if (firstEdition) return firstEdition.keyCount > keys.length ? [headKey, ...keys] : keys;
   if (list.length === 0) return [ascending(textWriter(() => source)), headKey];
@@ -173,7 +174,7 @@ const ascending = (write: Writer<Row>): SortKey => ({ write, order: plainOrder, 
 
 const NUMBER_SIZE = 8;
 
-/** A forged cursor may hold a key of any length. */
+/** Checks the lengths, because a key from a cursor that someone edited may have any length. */
 const numberOrder: ByteOrder = (a, aStart, aEnd, b, bStart, bEnd) =>
   aEnd - aStart === NUMBER_SIZE && bEnd - bStart === NUMBER_SIZE
     ? a.getFloat64(aStart) - b.getFloat64(bStart)

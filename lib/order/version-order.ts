@@ -1,5 +1,5 @@
-// The order of `version:` keys, which is that of strverscmp(3): runs of digits compare as numbers. Where two names first
-// differ within a `versionsort.suffix`, the place of the suffix in that list decides instead.
+// The order of `version:` keys, which is that of strverscmp(3): runs of digits compare as numbers. Where two names
+// first differ within a `versionsort.suffix`, the place of the suffix in that list decides instead.
 import { type ByteOrder, sharedLength } from '../base/byte-order';
 import type { Bytes } from '../base/bytes';
 
@@ -17,7 +17,7 @@ export function versionOrder(suffixes: Bytes[]): ByteOrder {
   };
 }
 
-/** Numbers compare by value. One with a leading zero is a fraction, and comes before the plain zero. */
+/** Numbers compare by value. A number with a leading zero counts as a fraction, so `01` sorts before `0`. */
 const numericOrder: ByteOrder = (a, aStart, aEnd, b, bStart, bEnd) => {
   const shared = sharedLength(a, aStart, b, bStart, Math.min(aEnd - aStart, bEnd - bStart));
   const aAt = aStart + shared;
@@ -42,7 +42,10 @@ function digitsFrom(text: DataView, from: number, end: number): number {
   return at - from;
 }
 
-/** The place in the list of the earliest, then longest, suffix that touches `at`; last if there is none. */
+/**
+ * Finds the suffix that touches position `at` (the earliest, then the longest), and returns its index in the list. A
+ * name with no such suffix ranks last.
+ */
 function suffixRank(text: DataView, start: number, end: number, at: number, suffixes: Bytes[]): number {
   let rank = suffixes.length;
   let earliest = at;

@@ -35,7 +35,7 @@ export class Listing {
     this.walk = new RepositoryWalk(target, { namespace: query.namespace, now: this.paging.now }, this.plan);
   }
 
-  /** Compiles the query, and sorts the refs unless they can stream. */
+  /** Compiles the query. Unless the refs are wanted in their stored order, this also reads and sorts them all. */
   start(): void {
     const { walk, paging } = this;
     if (paging.resumesAfter) this.target.onNotEmpty?.();

@@ -1,4 +1,5 @@
-// The two ways in which the selected refs of every repository reach their order, from where the last page ended.
+// Yields the selected refs of all repositories in order, starting where the previous page ended. Refs are stored in
+// name order, so that order needs no sorting (`StreamedRows`). Any other order does (`rankedRows`).
 import type { Bytes } from '../base/bytes';
 import type { Paging } from '../order/paging';
 import { Ranking } from '../order/ranking';
@@ -9,13 +10,13 @@ import type { RepositoryWalk } from './repository-walk';
 const COMPARISONS_BETWEEN_PROGRESS_REPORTS = 2 ** 15;
 
 export interface OrderedRows {
-  /** The plan whose row now shows the next ref. */
+  /** Puts the next ref in its repository's row, and returns that repository's plan. */
   next(): Plan | undefined;
   /** The sort keys of that ref. */
   lastKeys(): Bytes[];
 }
 
-/** In name order, refs stream as they are stored, and a page is a seek. */
+/** Passes refs on as they are read. A later page starts by seeking to the last name shown. */
 export class StreamedRows implements OrderedRows {
   private current: Plan | undefined;
 
@@ -39,7 +40,7 @@ export class StreamedRows implements OrderedRows {
       } catch (error) {
         this.walk.giveUpOn(plan.source, error);
       }
-      // Closing may fill the cache, so a lone repository waits until its output is out.
+      // Closing may take time to write the cache, so a single repository is closed only after its output is printed.
       if (this.walk.hasSeveral) this.walk.release(plan);
       this.begin(this.walk.next());
     }
@@ -64,7 +65,7 @@ export class StreamedRows implements OrderedRows {
 export function rankedRows(first: Plan, walk: RepositoryWalk, paging: Paging): OrderedRows {
   const keySource = paging.sourceOfLongKey ?? first.source;
   const after = paging.resumePosition(keySource === first.source ? first : walk.open(keySource));
-  // One more than the page shows whether another follows.
+  // Keep one ref more than the page holds, to learn whether another page follows.
   const ranking = new Ranking<Plan>(first.keys, paging.limit + 1, after);
   for (let next: Plan | undefined = first; next; next = walk.next()) {
     const plan = next;

@@ -23,7 +23,7 @@ export interface PlanOptions extends Pick<ScopeOptions, 'repository' | 'source' 
   firstEdition: FirstEdition | undefined;
 }
 
-/** A query compiled for one repository: a part for each stage of the pipeline. */
+/** A query compiled for one repository: how to select its refs, sort them and show them. */
 export class Plan implements Sortable {
   readonly source: Bytes;
   readonly scope: Scope;
@@ -32,7 +32,10 @@ export class Plan implements Sortable {
   readonly keys: SortKey[];
   readonly present: RowVisitor;
 
-  /** The steps come in the order in which Git reports their faults. */
+  /**
+   * Keep the steps in this order: when a query has several errors, the first one found must be the one that Git
+   * reports.
+   */
   constructor(query: Query, presenter: Presenter, options: PlanOptions) {
     const { repository, sort, source } = options;
     const selection = convertTexts(query, repository.precompose);

@@ -8,12 +8,12 @@ import { FilePool } from '../system/open-files';
 import type { Plan } from './plan';
 import { contextAt, findRepositories, type Target } from './sources';
 
-/** These would recur in every repository, so they end a listing over many. */
+/** These errors would be the same in every repository, so the first of them ends the whole listing. */
 const FAULTS_OF_THE_QUERY = ['BAD_OPTION', 'BAD_FORMAT', 'BAD_DATE', 'BAD_CURSOR'];
 
 /**
- * Opens a target's repositories in turn, and plans the query in each. A repository goes by its source: its path under
- * --repos, or the empty string if it is alone. Among many, a bad one is reported and the rest are listed.
+ * Opens a target's repositories in turn, and plans the query in each. A repository's `source` is its path under
+ * --repos, and otherwise the empty string. Under --repos, a repository that fails is reported and the rest are listed.
  */
 export class RepositoryWalk {
   private readonly realPaths: Map<Bytes, Bytes>;

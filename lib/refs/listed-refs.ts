@@ -33,7 +33,8 @@ export class ListedRefs implements RefBackend {
     this.byName = parseLines(text);
     this.sorted = [...this.byName.values()].sort((a, b) => compareBytes(a.name, b.name));
     this.hash = this.sorted.find(({ id }) => id)?.id?.length === SHA256.hexLength ? SHA256 : SHA1;
-    // `git ls-remote --symref origin HEAD` leaves out the branch that HEAD leads to. Symbolic refs still have to resolve.
+    // `git ls-remote --symref origin HEAD` leaves out the branch that HEAD leads to. Symbolic refs still have to
+    // resolve.
     for (const entry of this.sorted)
       if (entry.target !== undefined && !this.byName.has(entry.target))
         this.byName.set(entry.target, { ...entry, name: entry.target, target: undefined });

@@ -26,12 +26,12 @@ import { ReftableBackend } from './reftable/reftable-backend';
 const MOST_SYMBOLIC_HOPS = 5;
 const ALWAYS_POSSIBLE = ['refs', 'worktrees', 'main-worktree', 'FETCH_HEAD', 'MERGE_HEAD'];
 
-/** Where a name led. */
+/** The result of following a name through any symbolic refs. */
 export interface Resolution {
   /** The last name of the chain; undefined if the chain loops or holds an invalid name. */
   name: Bytes | undefined;
   id: ObjectId | undefined;
-  /** Those of every ref on the way. */
+  /** The flags of every ref in the chain, combined. */
   flags: number;
 }
 
@@ -70,7 +70,7 @@ export class RefStore {
     return new RefFileReader(this.layout.hash).read(`${this.layout.gitDir}/${name}`);
   }
 
-  /** As in Git, a ref whose file is closed to the user leads nowhere. */
+  /** As in Git, a ref whose file the user may not read resolves to nothing. */
   resolve(name: Bytes): Resolution {
     const resolution = isValidName(name) ? unlessObstructed(() => this.follow(name, this.read(name))) : undefined;
     return resolution ?? { name: undefined, id: undefined, flags: 0 };
@@ -85,9 +85,12 @@ export class RefStore {
     return this.firstPossibleName(name) === name && this.resolve(name).id !== undefined;
   }
 
-  /** No ref exists from `name` up to the result. That spares asking about each of many names of which few exist. */
+  /**
+   * Returns a name such that no ref exists from `name` up to it. A caller with many names to check, of which few exist,
+   * can then skip that whole range.
+   */
   firstPossibleName(name: Bytes): Bytes {
-    // A directory that cannot be listed rules nothing out.
+    // If a directory cannot be listed, any name in it may exist.
     return unlessObstructed(() => this.firstListedName(name)) ?? name;
   }
 
@@ -103,7 +106,9 @@ export class RefStore {
     return this.backend.reflog(name);
   }
 
-  /** Yields only refs that lead to an id. Dangling symbolic refs pass in silence, and other litter with a warning. */
+  /**
+   * Yields only refs that lead to an id. Dangling symbolic refs are skipped silently, and broken refs with a warning.
+   */
   cursor(warn?: (message: Bytes) => void): RefCursor {
     return new SoundRefCursor(this.backend.cursor(), (ref) => {
       if (ref.flags & SYMBOLIC && !(ref.flags & BAD_NAME)) return this.resolveInPlace(ref);

@@ -8,8 +8,9 @@ import { isSafeName, isValidName } from './ref-name';
 export const SYMBOLIC = 1;
 export const PACKED = 2;
 /**
- * `peeled` holds what the store says that the ref's tag leads to. Git believes it for `%(*field)` and `%(describe)`,
- * and never in a filter. Its absence says nothing, whatever a header claims: `git refs migrate` writes no peeled ids.
+ * The store recorded which object the ref's annotated tag points to, and `peeled` holds that id. Git trusts the id for
+ * `%(*field)` and `%(describe)`, but never in a filter. A ref without this flag may still be a tag, even if the file's
+ * header says `fully-peeled`, because `git refs migrate` writes no peeled ids.
  */
 export const PEELED = 4;
 export const BROKEN = 16;
@@ -30,7 +31,7 @@ export class Ref {
   readonly id: ObjectId;
   readonly peeled: ObjectId;
   flags = 0;
-  /** Meaningful with SYMBOLIC. */
+  /** The name that a symbolic ref leads to. Valid only if the SYMBOLIC flag is set. */
   target: Bytes = '';
   private nameText: Bytes | undefined;
   private ownName: OutputBuffer | undefined;
@@ -109,7 +110,10 @@ export interface RefBackend {
   reflog(name: Bytes): ReflogEntry[] | undefined;
   /** How many refs there may be, going by the sizes of files. Loose refs are not counted. */
   roughCount(): number;
-  /** Over the refs that `roughCount` counts, as stored. It only foretells a listing. */
+  /**
+   * A cheap cursor over the refs that `roughCount` counts. It may miss refs, so use it only to predict what a listing
+   * reads.
+   */
   previewCursor(): RefCursor;
   /** At least the first component of every name outside `refs/`. */
   topLevelNames(): Bytes[];

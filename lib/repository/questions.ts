@@ -1,4 +1,4 @@
-// What can be asked of a repository besides a listing.
+// Questions about a repository that are not listings, such as whether a ref exists.
 import { afterPrefix, type Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { type Alternate, findAlternates } from '../objects/alternates';

@@ -52,7 +52,7 @@ function matchesName({ view, ignoreCase }: Selection, patterns: Bytes[], wanted:
   return ({ ref: { name } }) => matches(name.slice(name.indexOf('/', 'refs/'.length) + 1)) === wanted;
 }
 
-/** The other half of a collision counts even when the query does not select it. */
+/** `Fix` is a clone of `fix` even if the query does not select `fix`, so all names are compared. */
 function isCaseClone(selection: Selection, { repository }: Scope): RowTest {
   const ranges = intersect(unhiddenRanges(selection, repository), [withPrefix('refs/')]);
   const onRef = progressCounter(repository.host, 'Comparing names', 4096);
@@ -77,7 +77,7 @@ function isIntact({ repository }: Scope, warn: (message: Bytes) => void): RowTes
   };
 }
 
-/** A ref with no creator date, such as one to a blob, lies within no span. */
+/** A ref with no creator date, such as a tag of a blob, is left out. */
 function isWithinDates({ since, until }: Selection, { repository: { clock } }: Scope): RowTest {
   const first = since === undefined ? -Infinity : dateArgument(since, 'start', clock, '--since');
   const last = until === undefined ? Infinity : dateArgument(until, 'end', clock, '--until');

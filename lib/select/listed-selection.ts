@@ -8,7 +8,9 @@ import { needsRepository } from '../setup/layout';
 import type { RowTest } from './revision-filters';
 import { identityOf, type Selection } from './selection';
 
-/** The parts of a selection that need no more than the list. Any other part is refused, so a new filter starts out safe. */
+/**
+ * The parts of a selection that need no more than the list. Any other part is refused, so a new filter starts out safe.
+ */
 const ANSWERABLE = [
   ...['view', 'patterns', 'exclude', 'ignoreCase', 'includeRootRefs', 'startAfter', 'namespace', 'excludeHidden'],
   ...['revisions', 'caseClones', 'conditions', 'releases', 'prereleases'],

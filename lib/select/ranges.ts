@@ -1,4 +1,5 @@
-// Which stretches of the ref store a query has to read.
+// Works out which ranges of names a query has to read. For the pattern `refs/tags/v1.*`, that is only the names that
+// start with `refs/tags/v1.`.
 import type { Bytes } from '../base/bytes';
 import { literalPrefix } from '../base/wildmatch';
 import { rangesOfPatterns } from '../refs/name-patterns';
@@ -8,7 +9,7 @@ import type { Repository } from '../repository/repository';
 import type { Selection } from './selection';
 import { listsLocalBranches, type View } from './view';
 
-/** With more seeks than this, reading through the gaps between neighbours is quicker. */
+/** With more ranges than this, it is quicker to join neighbouring ranges and read the names between them too. */
 const MOST_SEEKS = 2048;
 
 const VIEW_PREFIXES: Record<View, Bytes[]> = {
@@ -23,7 +24,7 @@ const VIEW_PREFIXES: Record<View, Bytes[]> = {
 export const showsDetachedHead = (selection: Selection, { refs, isOnlyList }: Repository): boolean =>
   listsLocalBranches(selection.view) && !isOnlyList && refs.resolve('HEAD').name === 'HEAD';
 
-/** Exactly the names that are not hidden. */
+/** The ranges of names that --exclude-hidden leaves visible. */
 export function unhiddenRanges({ excludeHidden }: Selection, { config, refs: { namespace } }: Repository): NameRange[] {
   if (!excludeHidden) return [withPrefix('')];
   return intersect(visibleRanges(config, excludeHidden, namespace), [withPrefix(namespace)]).map(({ from, to }) => ({
@@ -32,7 +33,10 @@ export function unhiddenRanges({ excludeHidden }: Selection, { config, refs: { n
   }));
 }
 
-/** Holds every name that the query selects. Patterns and excludes must still be checked. */
+/**
+ * The ranges cover every name that the query selects, and may cover others. Patterns and excludes must still be
+ * checked.
+ */
 export function rangesToRead(selection: Selection, repository: Repository): NameRange[] {
   const { view, patterns, exclude, ignoreCase, startAfter } = selection;
   const prefixes = VIEW_PREFIXES[view];

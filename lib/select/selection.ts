@@ -17,12 +17,12 @@ export interface Selection {
   namespace: Bytes | undefined;
   excludeHidden: HidingSection | undefined;
 
-  /** In the order given, which is the order that they are resolved and complained of in. */
+  /** Kept in the order given, so that the first bad revision is the one reported, as in Git. */
   revisions: { filter: RevisionFilter; revision: Bytes }[];
   since: Bytes | undefined;
   until: Bytes | undefined;
   gone: boolean;
-  /** The base that finished branches must have come into. */
+  /** The base for --prunable: only branches whose work is in this commit, and that are safe to delete. */
   prunable: Bytes | undefined;
   caseClones: boolean;
   skipBroken: boolean;
@@ -33,7 +33,7 @@ export interface Selection {
   releases: Bytes | boolean;
   /** Whether `releases` includes prereleases. */
   prereleases: boolean;
-  /** As under `git branch -v`. */
+  /** Leave out refs that do not lead to a commit, as `git branch -v` does. */
   commitsOnly: boolean;
 }
 
@@ -65,7 +65,7 @@ export const wholeView = (view: View): Selection => ({
 export const hasOwnHistoryFilter = ({ revisions, conditions, prunable }: Selection): boolean =>
   conditions.length > 0 || prunable !== undefined || revisions.some(({ filter }) => /landed|change/.test(filter));
 
-/** What a cursor must agree with. The names and their order are part of the cursor's format, so new ones go last. */
+/** The parts that must be the same on every page. A cursor stores their checksum, so add new parts only at the end. */
 export const identityOf = (selection: Selection): Record<string, unknown> => ({
   view: selection.view,
   patterns: selection.patterns,

@@ -39,13 +39,15 @@ interface ReadOptions {
   shownPath: Bytes;
   /** The entry that names the file, if it is included. */
   include?: ConfigEntry;
-  /** A user's own file may be closed to the process, as under `sudo -u` or in a container. */
+  /** Skip the file if permission is denied, as can happen to a user's own file under `sudo -u` or in a container. */
   mayBeClosed?: boolean;
-  /** Git first reads a repository's file for its format, and only warns of a failure then. */
+  /** This is the repository's own file. Git reads it twice, and so prints a warning before the error if it cannot. */
   holdsFormat?: boolean;
 }
 
-/** Undefined if there is no such file. One that is there but cannot be read may hold anything, and so is an error. */
+/**
+ * Undefined if there is no such file. A file that exists but cannot be read is an error, since it may hold any setting.
+ */
 export function readConfigFile(
   host: Host,
   path: Bytes,
@@ -69,7 +71,10 @@ function rejectInclude({ origin }: ConfigEntry, reason: Bytes | undefined): neve
   throw fatal('BAD_CONFIG', message, reason);
 }
 
-/** Puts a repository's files between the user's and the command line, which are read once. */
+/**
+ * Builds a config from the user's files, then a repository's, then the command line. The first and last are read only
+ * once.
+ */
 export class ConfigLoader {
   private outer: { commandLine: ConfigFile; user: ConfigFile[] } | undefined;
 
@@ -124,7 +129,10 @@ const remoteUrlsIn = ({ section, entries }: ConfigBlock): Bytes[] =>
 class IncludeExpander {
   private included = 0;
 
-  /** Without `remoteUrls` this is the pass that gathers them, in which every `hasconfig:` condition holds. */
+  /**
+   * `hasconfig:remote.*.url` needs a first pass to collect the URLs. That pass has no `remoteUrls`, and takes every
+   * such include.
+   */
   constructor(
     private readonly host: Host,
     private readonly context: IncludeContext | undefined,

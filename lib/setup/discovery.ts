@@ -97,7 +97,7 @@ function followGitFile(host: Host, path: Bytes): Bytes {
   return canonicalPath(gitDir);
 }
 
-/** As in Git, one whose HEAD, objects or refs are closed to the user is not taken for a repository. */
+/** As in Git, a directory is not a repository if the user may not read its HEAD, objects or refs. */
 function isGitDirectory(host: Host, directory: Bytes): boolean {
   if (!unlessObstructed(() => isHead(`${directory}/HEAD`))) return false;
   const common = commonDirectory(host, directory);
@@ -111,7 +111,9 @@ function isHead(path: Bytes): boolean {
   return status !== undefined && /^(ref:\s*refs\/|[\da-fA-F]{40})/.test(readText(path, status) ?? '');
 }
 
-/** Entries after an empty one are taken as they stand, which spares slow network drives a look. */
+/**
+ * As in Git, symbolic links are not resolved in entries after an empty entry. That avoids touching slow network drives.
+ */
 function ceilingDirectories(host: Host): (Bytes | undefined)[] {
   const entries = host.env('GIT_CEILING_DIRECTORIES')?.split(LIST_SEPARATOR) ?? [];
   const firstLiteral = entries.includes('') ? entries.indexOf('') : Infinity;

@@ -15,7 +15,9 @@ export interface Layout extends RepositoryFormat {
   commonDir: Bytes;
   objectDir: Bytes;
   isBare: boolean;
-  /** Where Git would be running, and so what relative paths in config start from: the top of the work tree, mostly. */
+  /**
+   * The directory that Git would change to, usually the top of the work tree. Relative paths in config start from here.
+   */
   runDir: Bytes;
   /** The current directory within the work tree, with a final slash; undefined outside one. */
   prefix: Bytes | undefined;
@@ -24,7 +26,7 @@ export interface Layout extends RepositoryFormat {
   show: (path: Bytes) => Bytes;
 }
 
-/** Git enters a relative `core.worktree` to learn where it is, so that one must exist. */
+/** Git resolves a relative `core.worktree` by changing to that directory, so the directory must exist. */
 function configuredWorkTree(gitDir: Bytes, name: Bytes): Bytes {
   const path = resolveFrom(gitDir, name);
   const reason = name ? !isAbsolute(name) && obstacleToEntering(path) : 'No such file or directory';

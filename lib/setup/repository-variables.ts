@@ -1,7 +1,7 @@
 import type { Bytes } from '../base/bytes';
 import { type Host, withVariables } from '../system/host';
 
-/** What points Git at one repository, and must not follow it into another. */
+/** Environment variables that describe one repository. They must not apply when another repository is opened. */
 export const REPOSITORY_VARIABLES = [
   ...['GIT_DIR', 'GIT_COMMON_DIR', 'GIT_WORK_TREE', 'GIT_IMPLICIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_PREFIX'],
   ...['GIT_OBJECT_DIRECTORY', 'GIT_ALTERNATE_OBJECT_DIRECTORIES', 'GIT_GRAFT_FILE', 'GIT_SHALLOW_FILE'],

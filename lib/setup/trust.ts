@@ -1,4 +1,5 @@
-// Whether a repository that was merely found may be used. Its own config has no say in this.
+// Git's `safe.directory` and `safe.bareRepository` checks, for a repository that was found by searching and not named
+// by GIT_DIR. They ignore the repository's own config, which may have been written by someone else.
 import { shellWord } from '../../format/quoting';
 import { type Bytes, lowerCase } from '../base/bytes';
 import { Failure, fatal } from '../base/failures';
