@@ -73,6 +73,8 @@ These options compare the content of commits instead.
   branch --prunable[=<base>]  Branches that have landed and are safe to delete.
   %(verdict)                  One word that says why a branch stays or can go.
   --contains-change=<commit>  Refs that contain the commit, or a cherry-pick of it.
+  %(change:<commit>)          How a ref has the commit's change: original,
+                              picked, reverted or edited.
 
 To delete branches, use --prunable and not --landed. --landed also lists main
 itself, branches that are checked out, and work that was reverted afterwards.
