@@ -1,7 +1,7 @@
 // The loops that every object passes through, in AssemblyScript. As WebAssembly they run at full speed from the
 // first call, where JavaScript would take thousands of objects to warm up. lib/objects/kernel.ts is the other side.
-export { headAddress } from './commit-head';
 export { beginCrcSearch, continueCrcSearch } from './crc';
+export { headAddress, parseHead } from './head';
 export { inflate, streamEnd } from './inflate';
 export { readEntry } from './pack-entry';
 

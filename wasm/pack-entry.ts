@@ -1,14 +1,13 @@
 // The common case of reading a pack: a small entry, of which a delta is only checked. The rest is for lib/objects/packs/.
-import { parseHead } from './commit-head';
 import { beginCrcSearch, continueCrcSearch } from './crc';
+import { COMMIT, parseHead, TAG } from './head';
 import { inflate, STOPPED, WHOLE } from './inflate';
 
-const COMMIT: u32 = 1;
 const LAST_PLAIN_TYPE: u32 = 4;
 const OFFSET_DELTA: u32 = 6;
 
 // These are described in lib/objects/packs/kernel-entry.ts.
-const WANTS_HEAD: u32 = 32;
+const WANTS_TEXT: u32 = 1;
 const HAS_TEXT: u32 = 8;
 const HAS_HEAD: u32 = 16;
 const NUMBER_SHIFT: u32 = 5;
@@ -18,7 +17,7 @@ const HEAD_TEXT = memory.data(LONGEST_HEAD + 8, 8);
 
 /**
  * Checks the entry at `start` against its CRC-32, and reads what is `wanted` of it: its text to `output` if there is
- * room, and the head of a commit. Returns 0 if it cannot vouch for the entry; else its kind, with what was read.
+ * room, and the head of a commit or tag. Returns its kind with what was read, or 0 if the check did not succeed.
  */
 export function readEntry(
   start: usize,
@@ -47,20 +46,22 @@ export function readEntry(
   if (type === OFFSET_DELTA) return describeDelta(data);
   const dataSize = end - length;
   let result = type;
-  if ((wanted >> type) & 1 && size <= room && inflate(data, dataSize, output, size) === ((size << 2) | WHOLE))
+  if (wanted & WANTS_TEXT && size <= room && inflate(data, dataSize, output, size) === ((size << 2) | WHOLE))
     result |= (size << NUMBER_SHIFT) | HAS_TEXT;
-  if (type !== COMMIT || !(wanted & WANTS_HEAD)) return result;
+  if ((type !== COMMIT && type !== TAG) || !((wanted >> type) & 1)) return result;
   // Three ids and two identities nearly always fit the first.
   const hasHead =
-    readHead(data, dataSize, size, idWords * 24 + 180, idWords) ||
-    readHead(data, dataSize, size, LONGEST_HEAD, idWords);
+    readHead(type, data, dataSize, size, idWords * 24 + 180, idWords) ||
+    readHead(type, data, dataSize, size, LONGEST_HEAD, idWords);
   return hasHead ? result | HAS_HEAD : result;
 }
 
-function readHead(data: usize, dataSize: u32, size: u32, most: u32, idWords: u32): bool {
+function readHead(type: u32, data: usize, dataSize: u32, size: u32, most: u32, idWords: u32): bool {
   const limit = min(size, most);
   const expected = (limit << 2) | (limit < size ? STOPPED : WHOLE);
-  return inflate(data, dataSize, HEAD_TEXT, limit) === expected && parseHead(HEAD_TEXT, HEAD_TEXT + limit, idWords);
+  return (
+    inflate(data, dataSize, HEAD_TEXT, limit) === expected && parseHead(type, HEAD_TEXT, HEAD_TEXT + limit, idWords)
+  );
 }
 
 function describeDelta(header: usize): u32 {

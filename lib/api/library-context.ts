@@ -1,5 +1,6 @@
 import { decodeText, encodeText } from '../base/bytes';
 import { callListener, fatal } from '../base/failures';
+import { Memory } from '../base/memory';
 import { ListedRefs } from '../refs/listed-refs';
 import type { Context } from '../repository/repository';
 import { REPOSITORY_VARIABLES } from '../setup/repository-variables';
@@ -16,7 +17,7 @@ type Environment = NonNullable<Opening['env']>;
  * A worker thread passes `variables`, which returns the environment of the job that is running.
  */
 export function libraryContext(
-  { directory, shownDirectory, env, settings, usesCache, refList }: Opening,
+  { directory, shownDirectory, env, settings, usesCache, memoryBudget, refList }: Opening,
   { onWarning, onProgress }: Listeners,
   variables = (): Environment => env ?? process.env,
 ): Context {
@@ -24,6 +25,7 @@ export function libraryContext(
   if (!isDirectory(cwd)) throw fatal('NOT_A_REPOSITORY', `cannot change to '${shownDirectory}': No such directory`);
   return {
     usesCache,
+    memory: new Memory(memoryBudget),
     settings,
     listedRefs: refList === undefined ? undefined : new ListedRefs(refList),
     host: {

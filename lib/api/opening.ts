@@ -6,6 +6,8 @@ import { currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
 import { badOption, OptionReader, refListArgument, textArgument } from './options';
 import type { OpenManyOptions, OpenOptions } from './types';
 
+const USUAL_MEMORY_BUDGET = 256 * 2 ** 20;
+
 export interface Opening {
   /** Absolute. */
   directory: Bytes;
@@ -16,6 +18,7 @@ export interface Opening {
   env: OpenOptions['env'];
   settings: Setting[];
   usesCache: boolean;
+  memoryBudget: number;
   /** The output of `git ls-remote`, which stands in for a repository. */
   refList?: Bytes;
 }
@@ -56,6 +59,7 @@ function read(options: unknown, readPlace: (reader: OptionReader) => Place): [Op
         [values].flat().map((value): Setting => [encodeText(key), encodeText(String(value))]),
       ),
       usesCache: reader.flag('cache') ?? true,
+      memoryBudget: reader.integer('memoryBudget') ?? USUAL_MEMORY_BUDGET,
     };
     const onWarning = optionOfType(reader, 'onWarning', 'function') as Listeners['onWarning'];
     const onProgress = optionOfType(reader, 'onProgress', 'function') as Listeners['onProgress'];

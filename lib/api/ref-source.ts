@@ -92,6 +92,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
         errors.push(error);
       }
     }
+    this.#context.memory?.clear();
     if (errors.length > 0) throw errors[0];
   }
 

@@ -14,6 +14,11 @@ export interface OpenOptions {
   config?: Record<string, string | number | boolean | readonly string[]> | undefined;
   /** Set to false to neither read nor write the cache of history. */
   cache?: boolean | undefined;
+  /**
+   * How many bytes the open repository may keep between queries: the types, dates and history that it has read. The
+   * default is 256 MiB, and 0 keeps nothing. A query may use more while it runs.
+   */
+  memoryBudget?: number | undefined;
   /** Called with each `warning:` or `error:` that the CLI would print without stopping. */
   onWarning?: ((message: string) => void) | undefined;
   /** Called often during long work. */

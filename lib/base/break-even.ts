@@ -22,10 +22,14 @@ export const COST = {
   idJoined: 20,
   /** Finding an object in an index that is on disk. */
   objectFound: 4000,
-  /** For each id of many that are found in one pass over an index. */
-  idResolved: 600,
+  /** For each id of an index that is searched for many ids in one pass. */
+  idScanned: 10,
   /** Reading an object's type from its pack. */
   typeRead: 5000,
+  /** Finding an object and reading one fact of it, by itself. */
+  objectRead: 10_000,
+  /** The same for each object of many that are read in the order of their pack. */
+  objectBatched: 2000,
   /** Reading an object, and checking it against its id. */
   objectHashed: 35_000,
   /** For each object of a pack whose offsets are searched in one pass. */

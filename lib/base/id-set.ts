@@ -8,6 +8,7 @@ export class IdSet {
   private ids: Int32Array;
   /** One more than the number of the id in each slot. */
   private slots: Int32Array;
+  private knownFilter: WordFilter | undefined;
 
   /** It grows beyond `capacity` if need be. */
   constructor(
@@ -39,9 +40,14 @@ export class IdSet {
     return into;
   }
 
+  get byteLength(): number {
+    return this.ids.byteLength + this.slots.byteLength;
+  }
+
   /** Of the first word of each id. */
   filter(): WordFilter {
-    const filter = new WordFilter(this.size, 'high');
+    if (this.knownFilter?.size === this.size) return this.knownFilter;
+    const filter = (this.knownFilter = new WordFilter(this.size, 'high'));
     for (let i = 0; i < this.size; i++) filter.add(this.ids[i * this.words]);
     return filter;
   }

@@ -5,7 +5,10 @@ export class WordFilter {
   private readonly mask: number;
 
   /** `part` is where the words vary most. With 32 to 64 bits for each member, few other words pass. */
-  constructor(size: number, part: 'high' | 'low') {
+  constructor(
+    readonly size: number,
+    part: 'high' | 'low',
+  ) {
     const unused = Math.max(2, Math.clz32(size) - 5);
     this.shift = part === 'high' ? unused : 0;
     this.mask = -1 >>> unused;

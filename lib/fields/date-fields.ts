@@ -4,7 +4,7 @@ import { asUnsigned, checkRange, type Timestamp, timestampIn } from '../../forma
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { type Bytes, splitOnce } from '../base/bytes';
-import { ObjectType } from '../objects/object-type';
+import { Need } from '../objects/needs';
 import { type CheckoutTime, checkoutTimes } from '../repository/checkout-times';
 import { type Field, type FieldDefinition, type FieldFamily, ofObject } from './field';
 import type { ObjectView } from './object-view';
@@ -57,6 +57,11 @@ function dateField(help: string, person: Person): FieldDefinition {
 export function timeOf(object: ObjectView | undefined, person: Person): Timestamp | undefined {
   const identity = object && identityIn(object, person);
   return identity === undefined ? undefined : timestampIn(identity);
+}
+
+/** The seconds of `timeOf` without reading the object's text, or 0 where that cannot be done. */
+export function usualSeconds(object: ObjectView, person: Person): number {
+  return headerOf(person, object.type) ? object.usualDate(person === 'author' ? 'author' : 'creator') : 0;
 }
 
 function compileCheckoutDate(atom: AtomName, scope: Scope): Field {
@@ -115,10 +120,8 @@ function compileDate(
     return time && fitsIsoDate(time) ? time : undefined;
   };
   const sortsLikeGit = isGitText && atom.name !== 'tipdate';
-  const signer = person === 'creator' ? 'committer' : person;
   const secondsOf = (object: ObjectView): number => {
-    const isCommit = signer !== 'tagger' && object.type === ObjectType.Commit;
-    const usual = isCommit && scope.repository.objects.usualDate(object.id, signer);
+    const usual = usualSeconds(object, person);
     if (usual) return usual;
     const time = sortsLikeGit ? asUnsigned(timeOf(object, person)) : timeOf(object, person);
     // Git formats a date even when it only sorts by it, so a date out of range is an error here too.
@@ -128,6 +131,8 @@ function compileDate(
   return {
     text: formatted('default', isGitText ? read : readIfIso),
     value: (row) => isoOrNull(stored(row)),
+    numberNeeds:
+      (person === 'author' ? Need.AuthorDate : Need.CreatorDate) | (atom.name === 'tipdate' ? Need.Target : 0),
     number(row) {
       const object = objectOf(row);
       return object ? secondsOf(object) : 0;

@@ -2,6 +2,7 @@ import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import type { Role, TypedAtom } from '../../format/writers/column';
 import type { Bytes } from '../base/bytes';
+import type { Needs } from '../objects/needs';
 import type { ObjectView } from './object-view';
 import type { Row } from './row';
 import type { Scope } from './scope';
@@ -10,6 +11,8 @@ import type { Scope } from './scope';
 export interface Field extends TypedAtom<Row> {
   /** Present if the field sorts by number and not by its text. */
   number?: (row: Row) => number;
+  /** What `number` needs of an object, where that is less than its text. */
+  numberNeeds?: Needs;
 }
 
 /** What must be there for a ref to be shown at all: nothing but the ref, its object, or the object's content. */

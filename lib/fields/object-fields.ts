@@ -4,6 +4,7 @@ import { afterPrefix, type Bytes } from '../base/bytes';
 import { parseUnsigned } from '../base/numbers';
 import { type ObjectId, toHex, writeHex } from '../base/object-id';
 import { Literal } from '../base/output-buffer';
+import { Need } from '../objects/needs';
 import { ObjectType, TYPE_NAMES } from '../objects/object-type';
 import type { Tag } from '../objects/tag';
 import { SHORTEST_ABBREVIATION } from '../repository/settings';
@@ -115,7 +116,7 @@ function compileObjectName(atom: AtomName, scope: Scope): Field {
   const [lengthOf, show] = [compileIdLength(atom, scope), compileIdShape(atom, scope)];
   const text = ofObject(atom, ({ id }) => show(id));
   if (atom.peels) return { text };
-  scope.loads.abbreviation ||= atom.argument !== undefined;
+  if (atom.argument !== undefined) scope.need(Need.Neighbours);
   return {
     text,
     isPlain: true,

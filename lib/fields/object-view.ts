@@ -3,7 +3,7 @@ import { beforeNul, type Bytes, decodeText, toBuffer } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import { CommitHeader } from '../objects/commit';
-import { type ObjectLocation, ObjectType } from '../objects/object-type';
+import { type ObjectLocation, ObjectType, type Signer } from '../objects/object-type';
 import { parseTag, type Tag } from '../objects/tag';
 import type { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
@@ -67,6 +67,10 @@ export class ObjectView {
   get commit(): CommitHeader {
     this.commitHeader ??= new CommitHeader(this.repository.layout.hash);
     return this.commitHeader.parse(toBuffer(this.raw)) ? this.commitHeader : this.failToParse();
+  }
+
+  usualDate(signer: Signer): number {
+    return this.repository.objects.usualDate(this.id, signer);
   }
 
   inspect<T>(question: (location: ObjectLocation) => T): T {

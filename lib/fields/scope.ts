@@ -1,6 +1,7 @@
 import type { Bytes } from '../base/bytes';
 import type { ObjectId } from '../base/object-id';
 import type { Walks } from '../history/walks/walks';
+import { Need, type Needs } from '../objects/needs';
 import type { Repository } from '../repository/repository';
 import type { Row } from './row';
 
@@ -30,21 +31,35 @@ export class Scope {
   /** Whether a field that Git lacks asks about history. */
   hasOwnHistoryField = false;
   /** What the compiled fields load, of the ref's object and of the object behind a tag. */
-  readonly loads = { abbreviation: false, object: false, content: false, peeled: false, peeledContent: false };
+  readonly loads = { object: false, content: false, peeled: false, peeledContent: false };
   /** A first pass: each sees every selected ref before any is sorted or shown. */
   readonly surveys: RowVisitor[] = [];
   /** Each runs on a ref before it is shown, even if its field stands in a branch that is not taken. */
   readonly checks: RowVisitor[] = [];
+  private needs: Needs = 0;
   private hasToldOfShallowness = false;
-  private readonly shared = new Map<string, unknown>();
+  private readonly shared = new Map<string, { value: unknown; needs: Needs }>();
 
   constructor(readonly options: ScopeOptions) {
     this.repository = options.repository;
   }
 
+  /** A filter or a field says, as it is compiled, what it will ask of a ref's object. */
+  need(needs: Needs): void {
+    this.needs |= needs;
+  }
+
+  /** What has been needed since the last call. The plan calls this after it has compiled each stage. */
+  takeNeeds(): Needs {
+    const { needs } = this;
+    this.needs = 0;
+    return needs;
+  }
+
   /** `History.question`, which first says so if the clone is shallow. */
   question<Subject, Answer>(prepare: (walks: Walks) => (subject: Subject) => Answer): (subject: Subject) => Answer {
     const { repository, options } = this;
+    this.need(Need.Type | Need.Target | Need.Ancestry);
     return repository.history.question((walks) => {
       if (repository.grafts.isShallow && !this.hasToldOfShallowness) {
         this.hasToldOfShallowness = true;
@@ -57,10 +72,17 @@ export class Scope {
     });
   }
 
-  /** Makes a helper that fields share, the first time that its key is asked for. */
+  /** Makes a helper that fields share, the first time that its key is asked for. Each user has the helper's needs. */
   memoize<T>(key: string, make: () => T): T {
-    if (!this.shared.has(key)) this.shared.set(key, make());
-    return this.shared.get(key) as T;
+    let helper = this.shared.get(key);
+    if (!helper) {
+      const others = this.takeNeeds();
+      helper = { value: make(), needs: this.needs };
+      this.shared.set(key, helper);
+      this.need(others);
+    }
+    this.need(helper.needs);
+    return helper.value as T;
   }
 
   /** Fails, as Git would, if something that the fields load is missing. */

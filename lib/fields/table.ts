@@ -3,6 +3,7 @@ import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { withHint } from '../base/failures';
 import { didYouMean } from '../base/suggestion';
+import { Need } from '../objects/needs';
 import { DATE_FIELDS } from './date-fields';
 import type { Field, FieldDefinition } from './field';
 import { HISTORY_FIELDS } from './history-fields';
@@ -38,7 +39,8 @@ export function definitionOf({ name, source }: AtomName, prefixes: string[] = []
   );
 }
 
-export function compileField(atom: AtomName, scope: Scope): Field {
+/** `isSortedByNumber` says that only the field's number will be used, if it has one. */
+export function compileField(atom: AtomName, scope: Scope, isSortedByNumber = false): Field {
   if (scope.repository.isOnlyList) return compileListedField(atom, definitionOf(atom), scope);
   const { loads: needed, compile } = definitionOf(atom);
   const { loads } = scope;
@@ -46,5 +48,9 @@ export function compileField(atom: AtomName, scope: Scope): Field {
   loads.content ||= atom.peels || needed === 'content';
   loads.peeled ||= atom.peels;
   loads.peeledContent ||= atom.peels && needed === 'content';
-  return scope.memoize(`field ${atom.source}`, () => compile(atom, scope));
+  const field = scope.memoize(`field ${atom.source}`, () => compile(atom, scope));
+  if (atom.peels) scope.need(Need.Type | Need.Target);
+  if (needed !== 'ref') scope.need(Need.Type);
+  if (needed === 'content') scope.need((isSortedByNumber ? field.numberNeeds : undefined) ?? Need.Text);
+  return field;
 }

@@ -24,6 +24,10 @@ export class Ancestry {
     this.words = new Int32Array(capacity * WORDS);
   }
 
+  get byteLength(): number {
+    return this.words.byteLength;
+  }
+
   reserve(count: number): void {
     if (count * WORDS > this.words.length) this.words = withRoomFor(this.words, count * WORDS);
   }

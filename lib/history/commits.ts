@@ -1,54 +1,52 @@
 import { COST } from '../base/break-even';
 import { fatal, toFailure } from '../base/failures';
-import { IdSet } from '../base/id-set';
+import type { IdSet } from '../base/id-set';
 import { emptyId, type HashAlgorithm, type ObjectId, toHex } from '../base/object-id';
-import type { Batch, Forecast } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import { CommitHeader } from '../objects/commit';
 import type { ObjectStore } from '../objects/object-store';
-import { type ObjectLocation, ObjectType, type StoredObject } from '../objects/object-type';
+import { type ObjectLocation, ObjectType } from '../objects/object-type';
+import { usualHead } from '../objects/usual-head';
 import type { Host } from '../system/host';
 import { type Ancestry, type Commit, NO_COMMIT } from './ancestry';
 import type { Grafts } from './grafts';
 import { LATEST_DATE } from './graph/graph-format';
 import type { StoredGraph } from './graph/stored-graph';
+import type { KnownCommits } from './known-commits';
 import { PresentCommits } from './present-commits';
 
-/** Nearly always enough for the tree, two parents, the author and the committer. */
-const usualHeaderSize = (hash: HashAlgorithm): number => 3 * hash.hexLength + 180;
 const COMMITS_BETWEEN_PROGRESS_REPORTS = 256;
 
 export interface CommitsOptions {
   objects: ObjectStore;
   grafts: Grafts;
   host: Host;
-  /** Told of work that a stored graph would have spared, done and foreseen. It may throw to abandon these commits. */
-  onWork: (cost: number, foreseen: number) => void;
+  /** Told of work that a stored graph would have spared. It may throw to abandon these commits. */
+  onWork: (cost: number) => void;
 }
 
 /** Numbers commits: first those of a stored graph, then others as they are met, which are parsed from objects. */
 export class Commits {
   readonly hash: HashAlgorithm;
   readonly ancestry: Ancestry;
+  /** By this query. */
   parsedCount = 0;
   private readonly objects: ObjectStore;
   private readonly present: PresentCommits;
   private readonly others: IdSet;
-  /** Since the last batch. */
-  private lookupsBeyondGraph = 0;
-  private trees = new Int32Array(0);
   private readonly header: CommitHeader;
   private readonly scratchId: ObjectId;
 
   constructor(
     readonly stored: StoredGraph,
+    private readonly known: KnownCommits,
     private readonly options: CommitsOptions,
   ) {
     this.objects = options.objects;
     this.hash = this.objects.hash;
-    this.ancestry = stored.ancestry;
+    this.ancestry = known.ancestry;
     this.present = new PresentCommits(stored, this.objects);
-    this.others = new IdSet(this.hash.words);
+    this.others = known.others;
     this.header = new CommitHeader(this.hash);
     this.scratchId = emptyId(this.hash);
   }
@@ -67,9 +65,8 @@ export class Commits {
   commitOf(id: ObjectId): Commit {
     const stored = this.stored.find(id);
     if (stored !== NO_COMMIT) return this.present.has(stored, id) ? stored : NO_COMMIT;
-    this.lookupsBeyondGraph++;
-    if (this.objects.typeOf(id) !== ObjectType.Commit) return NO_COMMIT;
-    this.options.onWork(COST.typeRead, 0);
+    if (this.orOpenGraph(id, this.typeOf) !== ObjectType.Commit) return NO_COMMIT;
+    this.options.onWork(COST.typeRead);
     return this.numberOther(id);
   }
 
@@ -81,7 +78,7 @@ export class Commits {
   treeOf(commit: Commit, into: ObjectId): ObjectId {
     const other = commit - this.stored.count;
     if (other < 0) return this.stored.treeOf(commit, into);
-    for (let i = 0; i < into.length; i++) into[i] = this.trees[other * into.length + i];
+    for (let i = 0; i < into.length; i++) into[i] = this.known.trees[other * into.length + i];
     return into;
   }
 
@@ -113,21 +110,9 @@ export class Commits {
     }
   }
 
-  /** A walk expects to load about this many more commits. */
-  foresee(count: number): void {
-    this.options.onWork(0, count * COST.commitParsed);
-    if (this.stored.count === 0) this.objects.anticipate({ count });
-  }
-
-  anticipate(forecast: Forecast): void {
-    this.present.anticipate(forecast.count);
-    this.objects.anticipate(forecast);
-  }
-
-  prefetch(batch: Batch): void {
-    this.stored.layers.at(0)?.ids.prefetch(batch);
-    if (this.stored.count === 0 || this.lookupsBeyondGraph * 4 > batch.count) this.objects.prefetch(batch);
-    this.lookupsBeyondGraph = 0;
+  /** About this many refs are sure to ask for their commits. */
+  expect(lookups: number): void {
+    this.present.expect(lookups);
   }
 
   cycleAt(commit: Commit): Error {
@@ -144,15 +129,15 @@ export class Commits {
   }
 
   private parse(commit: Commit): void {
-    const { ancestry, hash, options } = this;
+    const { ancestry, hash, known, options } = this;
     const id = this.idOf(commit, this.scratchId);
-    const { tree, parents, parentCount, date } = this.readHeaderOf(id);
+    const { tree, parents, parentCount, date } = this.orOpenGraph(id, this.readHeaderOf);
     // Git's walks go by what its commit-graph has left of so long a date, so the graph is needed at any price.
-    options.onWork(date > LATEST_DATE ? Infinity : COST.commitParsed, 0);
+    options.onWork(date > LATEST_DATE ? Infinity : COST.commitParsed);
 
     const other = commit - this.stored.count;
-    if ((other + 1) * hash.words > this.trees.length) this.trees = withRoomFor(this.trees, (other + 1) * hash.words);
-    for (let i = 0; i < hash.words; i++) this.trees[other * hash.words + i] = tree[i];
+    if ((other + 1) * hash.words > known.trees.length) known.trees = withRoomFor(known.trees, (other + 1) * hash.words);
+    for (let i = 0; i < hash.words; i++) known.trees[other * hash.words + i] = tree[i];
     const unusual = options.grafts.parentsOf(id) ?? (parentCount > 2 ? parents.slice(0, parentCount) : undefined);
     if (unusual)
       ancestry.setAllParents(
@@ -170,20 +155,41 @@ export class Commits {
       options.host.progress('Reading commits', this.parsedCount);
   }
 
+  /**
+   * A stored graph may hold a commit whose object is missing or damaged. Whether a question fails must not hang on when
+   * the graph happens to be opened, so a failure to read opens it at once.
+   */
+  private orOpenGraph<T>(id: ObjectId, read: (id: ObjectId) => T): T {
+    try {
+      return read(id);
+    } catch (error) {
+      toFailure(error);
+      this.options.onWork(Infinity);
+      throw error;
+    }
+  }
+
+  private readonly typeOf = (id: ObjectId): ObjectType => this.objects.typeOf(id);
+
   /** Valid until the next call. */
-  private readHeaderOf(id: ObjectId): CommitHeader {
+  private readonly readHeaderOf = (id: ObjectId): CommitHeader => {
     const isParsed = this.objects.inspect(id, this.parseHeader);
     if (isParsed) return this.header;
     const failure = `could not parse commit ${toHex(id)}`;
     throw isParsed === undefined
       ? fatal('MISSING_OBJECT', failure, `Could not read ${toHex(id)}`)
       : fatal('DAMAGED_FILE', failure);
-  }
+  };
 
   private readonly parseHeader = (location: ObjectLocation): boolean => {
     const { header } = this;
-    if (location.readUsualHead?.(header)) return true;
-    const parse = ({ type, content }: StoredObject): boolean => type === ObjectType.Commit && header.parse(content);
-    return (parse(location.read(usualHeaderSize(this.hash))) && header.isComplete) || parse(location.read());
+    const isUsual = location.loadUsualHead?.() === true && usualHead().type === ObjectType.Commit;
+    if (isUsual) usualHead().copyCommit(header);
+    else {
+      const { type, content } = location.read();
+      if (type !== ObjectType.Commit || !header.parse(content)) return false;
+    }
+    this.known.addSources(location.files());
+    return true;
   };
 }

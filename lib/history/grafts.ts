@@ -9,6 +9,8 @@ import { resolveFrom } from '../system/paths';
 
 /** Commits whose parents are overridden, by `info/grafts` or by the edge of a shallow clone. */
 export class Grafts {
+  /** Differs whenever the overrides do. */
+  readonly version: Bytes;
   private readonly commits: IdSet;
   private readonly shallowEdge = new Set<number>();
   private readonly parents: ObjectId[][] = [];
@@ -19,6 +21,7 @@ export class Grafts {
     const [chosen, usual] = [host.env('GIT_GRAFT_FILE'), `${commonDir}/info/grafts`];
     const grafts = chosen === '' ? '' : readOrWarn(host, resolveFrom(runDir, chosen ?? usual), chosen ?? show(usual));
     const shallow = readOptional(resolveFrom(runDir, host.env('GIT_SHALLOW_FILE') ?? `${commonDir}/shallow`));
+    this.version = `${grafts ?? ''}\0${shallow ?? ''}`;
 
     for (const line of lines(grafts).filter((text) => !text.startsWith('#'))) {
       const ids = line.split(/[ \t]/).map((hex) => parseId(hex, hash));

@@ -3,13 +3,16 @@
 // A stored graph has to be verified whole before it is believed, which takes longer than most questions do. So every
 // query starts on the objects, and opens the graph when that has cost as much. The graph numbers commits in its own
 // way, so the question that is under way is then abandoned, and each question starts afresh when it is next asked.
+//
+// In a repository that is kept open, a query starts instead from the commits that earlier queries have read.
 import { BreakEven, COST } from '../base/break-even';
 import type { Bytes } from '../base/bytes';
 import { messageOf, quietly } from '../base/failures';
+import type { Memory } from '../base/memory';
 import type { ObjectId } from '../base/object-id';
-import type { Batch, Forecast, Prefetcher } from '../base/prefetcher';
 import type { ObjectStore } from '../objects/object-store';
 import { type Host, progressCounter } from '../system/host';
+import { versionOf } from '../system/open-files';
 import { NO_COMMIT } from './ancestry';
 import { type CacheDirectory, cacheSetting } from './cache/cache-directory';
 import { GraphCache } from './cache/graph-cache';
@@ -17,8 +20,9 @@ import { Commits } from './commits';
 import { Generations } from './generations';
 import type { Grafts } from './grafts';
 import { findGraphFiles, sizeOfFiles } from './graph/graph-format';
-import { closeLayers, commitsIn, openLayers } from './graph/graph-layer';
+import { closeLayers, commitsIn, type Layer, openLayers } from './graph/graph-layer';
 import { StoredGraph } from './graph/stored-graph';
+import { KnownCommits } from './known-commits';
 import type { Walks } from './walks/walks';
 
 const ANSWERS_BETWEEN_PROGRESS_REPORTS = 32;
@@ -28,17 +32,24 @@ const ROOM_FOR_A_LOW_ESTIMATE = 2;
 export interface HistoryOptions {
   grafts: () => Grafts;
   usesCommitGraph: boolean;
+  memory: Memory;
   cacheDirectory: () => CacheDirectory | undefined;
 }
 
 class Renumbered extends Error {}
 
-export class History implements Prefetcher {
+const versionOfLayers = (layers: Layer[]): string =>
+  layers.map(({ checksum, file }) => `${checksum} ${versionOf(file.status)}`).join();
+
+export class History {
   private current: Walks | undefined;
   private cache: GraphCache | undefined;
   private fewestToCache = 0;
   /** Undefined once the stored graph is open, or there is known to be none. */
   private untilGraph: BreakEven | undefined;
+  /** What earlier queries have read, if it still holds, and how the memory knows it. */
+  private recalled: KnownCommits | undefined;
+  private inMemory = { name: '', version: '' };
 
   constructor(
     private readonly host: Host,
@@ -49,6 +60,12 @@ export class History implements Prefetcher {
   /** Shallow clones, grafts and replace refs change parents, so no stored graph holds under them. */
   get isRewritten(): boolean {
     return this.objects.replacements !== undefined || !this.options.grafts().isEmpty;
+  }
+
+  /** The stored graph, if one has been opened. */
+  get graph(): StoredGraph | undefined {
+    const stored = this.current?.commits.stored;
+    return stored?.count ? stored : undefined;
   }
 
   /** Makes a question to be asked many times. `prepare` runs again if commits are renumbered, so none may outlive it. */
@@ -74,19 +91,16 @@ export class History implements Prefetcher {
     return this.question((walks) => () => ask(walks))(undefined);
   }
 
-  anticipate(forecast: Forecast): void {
+  /** About this many refs are going to ask about their commits, which may well repay opening the graph at once. */
+  expect(count: number): void {
     if (!this.current) this.begin();
-    if (this.untilGraph?.spend(0, forecast.count * COST.commitParsed)) this.openGraph();
-    this.current?.commits.anticipate(forecast);
-  }
-
-  prefetch(batch: Batch): void {
-    this.current?.commits.prefetch(batch);
+    if (this.untilGraph?.spend(0, count * COST.commitParsed)) this.openGraph();
+    this.current?.commits.expect(count);
   }
 
   /** Caches all that the tips reach. Returns how many commits had to be read, or undefined if the cache cannot hold them. */
   buildCache(tips: Iterable<ObjectId>): number | undefined {
-    const begun = this.current ?? this.begin();
+    const begun = this.current ?? this.begin({ recalls: false });
     const { commits, generations } = (this.untilGraph && this.openGraph()) ?? begun;
     for (const id of tips) {
       const commit = commits.commitOf(id);
@@ -97,10 +111,10 @@ export class History implements Prefetcher {
     return cache?.save(commits, 1) ? commits.parsedCount : undefined;
   }
 
-  /** Keeps what had to be parsed for the next query, if that was much. A later question starts from nothing. */
+  /** Keeps what had to be parsed for the next query, if that was much. */
   close(): void {
     const { current, cache } = this;
-    this.current = this.cache = undefined;
+    this.current = this.cache = this.recalled = undefined;
     if (!current) return;
     try {
       // A stored graph that was not worth opening is far larger than what was parsed.
@@ -111,21 +125,41 @@ export class History implements Prefetcher {
     }
   }
 
-  private begin(): Walks {
-    const directory = this.isRewritten ? undefined : this.options.cacheDirectory();
-    this.cache = directory && new GraphCache(directory, this.objects);
+  private begin({ recalls } = { recalls: true }): Walks {
+    const { objects, options } = this;
+    const directory = this.isRewritten ? undefined : options.cacheDirectory();
+    this.cache = directory && new GraphCache(directory, objects);
     this.fewestToCache = cacheSetting(this.host, 'REFSIFT_CACHE_MIN_COMMITS', FEWEST_COMMITS_WORTH_CACHING);
-    const size = Math.max(sizeOfFiles(this.ownGraphFiles()), this.cache?.size ?? 0);
+    const ownSize = sizeOfFiles(this.ownGraphFiles());
+    const size = Math.max(ownSize, this.cache?.size ?? 0);
     this.untilGraph = size > 0 ? new BreakEven(size * COST.graphByte) : undefined;
-    return this.numberBy(new StoredGraph([], this.objects.hash));
+
+    // All that can give the same commit other parents or, as a commit-graph does to a very late one, another date.
+    const version = [options.grafts().version, objects.replacements?.version, ownSize > 0].join('\0');
+    this.inMemory = { name: `history ${objects.paths.join('\0')}`, version };
+    const known = options.memory.recall(this.inMemory.name, version) as KnownCommits | undefined;
+    this.recalled = recalls && known?.sourcesAreUnchanged() ? known : undefined;
+    return (this.recalled?.graphVersion ? this.openGraph() : undefined) ?? this.numberBy(this.decode([]));
   }
+
+  private recalledWith(layers: Layer[]): KnownCommits | undefined {
+    return this.recalled?.graphVersion === versionOfLayers(layers) ? this.recalled : undefined;
+  }
+
+  private readonly decode = (layers: Layer[]): StoredGraph =>
+    new StoredGraph(layers, this.objects.hash, this.recalledWith(layers)?.ancestry);
 
   private numberBy(stored: StoredGraph): Walks {
     const { objects, host } = this;
-    const onWork = (cost: number, foreseen: number): void => {
-      if (this.untilGraph?.spend(cost, foreseen) && this.openGraph()) throw new Renumbered();
+    const { memory, grafts } = this.options;
+    const { layers, ancestry } = stored;
+    const known = this.recalledWith(layers) ?? new KnownCommits(versionOfLayers(layers), ancestry, objects.hash);
+    memory.keep(this.inMemory.name, this.inMemory.version, known);
+    for (const { ids, file } of layers) ids.keepIn(memory, file);
+    const onWork = (cost: number): void => {
+      if (this.untilGraph?.spend(cost) && this.openGraph()) throw new Renumbered();
     };
-    const commits = new Commits(stored, { objects, host, grafts: this.options.grafts(), onWork });
+    const commits = new Commits(stored, known, { objects, host, grafts: grafts(), onWork });
     return (this.current = { commits, generations: new Generations(commits) });
   }
 
@@ -138,9 +172,9 @@ export class History implements Prefetcher {
     const { hash } = this.objects;
     this.untilGraph = undefined;
     const own = this.unlessDamaged(() => openLayers(this.ownGraphFiles(), hash)) ?? [];
-    const cached = this.cache?.load(commitsIn(own));
+    const cached = this.cache?.load(commitsIn(own), this.decode);
     if (cached) closeLayers(own);
-    const graph = cached ?? this.unlessDamaged(() => new StoredGraph(own, hash)) ?? this.cache?.load(0);
+    const graph = cached ?? this.unlessDamaged(() => this.decode(own)) ?? this.cache?.load(0, this.decode);
     return graph?.layers.length ? this.numberBy(graph) : undefined;
   }
 

@@ -21,7 +21,7 @@ export class PresentCommits {
     return this.isPresent[commit] === 1 || this.lookUp(commit, id);
   }
 
-  anticipate(lookups: number): void {
+  expect(lookups: number): void {
     for (const { ids } of this.graph.layers) ids.anticipate(lookups);
     this.countLookups(lookups);
   }

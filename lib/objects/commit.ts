@@ -12,8 +12,6 @@ export class CommitHeader {
   parentCount = 0;
   /** The committer's; 0 if it cannot be read. */
   date = 0;
-  /** Whether the author and committer lines were both there, in full. */
-  isComplete = false;
 
   constructor(private readonly hash: HashAlgorithm) {
     this.tree = emptyId(hash);
@@ -29,8 +27,7 @@ export class CommitHeader {
 
     const committer = hasTextAt(content, at, 'author') ? lineEnd(content, at) + 1 : content.length;
     const end = hasTextAt(content, committer, 'committer') ? lineEnd(content, committer) : content.length;
-    this.isComplete = end < content.length;
-    this.date = this.isComplete ? readDate(content, committer, end) : 0;
+    this.date = end < content.length ? readDate(content, committer, end) : 0;
     return true;
   }
 

@@ -1,6 +1,7 @@
 // The WebAssembly that is built from wasm/. One instance serves the whole process, because each reserves gigabytes of
 // address space. That is safe since it keeps nothing from one use to the next.
 import binary from '#kernel/binary';
+import { type Bytes, sliceBytes } from '../base/bytes';
 import { once } from '../base/once';
 
 interface Exports {
@@ -17,6 +18,7 @@ interface Exports {
     output: number,
     room: number,
   ): number;
+  parseHead(type: number, start: number, end: number, idWords: number): number;
   headAddress(): number;
   beginCrcSearch(crc: number): void;
   continueCrcSearch(input: number, length: number): number;
@@ -37,12 +39,12 @@ export class Kernel {
   /** Over all of memory, until more room is reserved. */
   view: DataView;
   private buffer: ArrayBuffer;
-  private bytes: Uint8Array;
+  private bytes: Buffer;
 
   constructor(readonly exports: Exports) {
     this.input = exports.freeMemory();
     this.buffer = exports.memory.buffer;
-    this.bytes = new Uint8Array(this.buffer);
+    this.bytes = Buffer.from(this.buffer);
     this.view = new DataView(this.buffer);
   }
 
@@ -53,9 +55,14 @@ export class Kernel {
     return output;
   }
 
-  /** Valid until more room is reserved. */
-  memoryAt(address: number, length: number): Buffer {
-    return Buffer.from(this.buffer, address, length);
+  /** The memory at `input`, for a file to be read into. It is valid until more room is reserved. */
+  inputBuffer(length: number): Buffer {
+    this.reserve(length, 0);
+    return Buffer.from(this.buffer, this.input, length);
+  }
+
+  textAt(address: number, length: number): Bytes {
+    return sliceBytes(this.bytes, address, address + length);
   }
 
   /** Copies `source[start, end)` in, and returns an address with room for `outputSize` bytes. */
@@ -73,7 +80,7 @@ export class Kernel {
     const { memory } = this.exports;
     memory.grow(Math.ceil((size - this.bytes.length) / PAGE_SIZE));
     this.buffer = memory.buffer;
-    this.bytes = new Uint8Array(this.buffer);
+    this.bytes = Buffer.from(this.buffer);
     this.view = new DataView(this.buffer);
   }
 }

@@ -4,6 +4,7 @@ import { type ObjectId, parseId, toHex } from '../base/object-id';
 import { FileWindow } from '../system/file-window';
 import { exists, linkStat, listNames } from '../system/files';
 import { type Obstacle, unlessObstructed } from '../system/obstacles';
+import { fileVersion, type FileVersion, type OpenedFile } from '../system/open-files';
 import { checkDeclaredSize, MAX_OBJECT_SIZE } from './decompressor';
 import { type ObjectLocation, ObjectType, type StoredObject, typeFromName } from './object-type';
 import type { PackTools } from './packs/pack-file';
@@ -63,7 +64,7 @@ export class LooseObjects {
 interface Contents {
   type: ObjectType;
   size: number;
-  diskSize: number;
+  file: OpenedFile;
   /** Fails for an object that is too large to hold. */
   content: () => Buffer;
 }
@@ -90,7 +91,7 @@ class LooseObject implements ObjectLocation {
   }
 
   diskSize(): number {
-    return this.contents.diskSize;
+    return this.contents.file.size;
   }
 
   deltaBase(): undefined {
@@ -105,17 +106,22 @@ class LooseObject implements ObjectLocation {
     return this.contents.content().toString('latin1');
   }
 
+  files(): FileVersion[] {
+    return [fileVersion(this.contents.file)];
+  }
+
   private get contents(): Contents {
     if (this.opened) return this.opened;
     const file = this.tools.pool.openListed(this.path);
     try {
-      return (this.opened = this.inflate(new FileWindow(file)));
+      return (this.opened = this.inflate(file));
     } finally {
       file.close();
     }
   }
 
-  private inflate(window: FileWindow): Contents {
+  private inflate(file: OpenedFile): Contents {
+    const window = new FileWindow(file);
     const { decompressor } = this.tools;
     const start = decompressor.start(window, 0, LONGEST_HEADER).toString('latin1');
     const [header = '', name = '', digits] = /^([a-z]+) (0|[1-9]\d*)\0/.exec(start) ?? [];
@@ -124,6 +130,6 @@ class LooseObject implements ObjectLocation {
     checkDeclaredSize(window, 0, size);
     const read = (): Buffer => decompressor.whole(window, 0, header.length + size).subarray(header.length);
     const content = header.length + size > MAX_OBJECT_SIZE ? undefined : read();
-    return { type, size, diskSize: window.file.size, content: () => content ?? read() };
+    return { type, size, file, content: () => content ?? read() };
   }
 }

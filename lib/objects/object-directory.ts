@@ -6,47 +6,47 @@ import { type Obstacle, unlessObstructed } from '../system/obstacles';
 import { VanishedFile } from '../system/open-files';
 import { verifiedChecksum } from './checksums';
 import { LooseObjects } from './loose-objects';
-import { type ObjectLocation, ObjectType } from './object-type';
+import type { ObjectLocation } from './object-type';
 import { Catalog } from './packs/catalog';
 import type { IndexFile } from './packs/index-file';
 import { MultiPackIndex, multiPackIndexPaths } from './packs/multi-pack-index';
 import { Pack, PackedObject } from './packs/pack';
 import type { PackTools } from './packs/pack-file';
-import type { CommitHints } from './packs/type-table';
 
 /** One `objects` directory: the repository's own or an alternate. */
 export class ObjectDirectory {
   readonly loose: LooseObjects;
   /** In the order that Git tries them: multi-pack indexes, then the pack last used, then newer before older. */
   catalogs: Catalog[] = [];
+  /** Where in its pack's index the object is, after a successful `packOf`. */
+  position = 0;
   private multiPackCount = 0;
   private verifiesMultiPackIndex = false;
   private readonly packs = new Map<Bytes, Pack>();
   private listing: Bytes | undefined;
   /** Why some packs were passed over. */
   private fault: Failure | undefined;
-  /** Set by a successful `findPacked`. */
-  private position = 0;
 
   constructor(
     readonly path: Bytes,
-    private readonly tools: PackTools & { hints: CommitHints },
+    private readonly tools: PackTools,
     private readonly usesMultiPackIndex: boolean,
   ) {
     this.loose = new LooseObjects(path, tools);
     this.scan();
   }
 
-  has(id: ObjectId): boolean {
-    return this.findPacked(id) !== undefined || this.loose.locate(id) !== undefined;
-  }
-
   locate(id: ObjectId): ObjectLocation | undefined {
     return this.findPacked(id)?.index.locate(this.position) ?? this.loose.locate(id);
   }
 
-  typeOf(id: ObjectId): ObjectType {
-    return this.findPacked(id)?.types.at(this.position) ?? this.loose.locate(id)?.type() ?? ObjectType.Missing;
+  /** Like `locate` for a packed object, but it makes nothing for the collector to clear away. */
+  packOf(id: ObjectId): Pack | undefined {
+    const catalog = this.findPacked(id);
+    if (!catalog) return undefined;
+    const pack = catalog.index.packAt(this.position);
+    if (catalog.isMultiPack) this.position = pack.index.ids.search(id);
+    return this.position < 0 ? undefined : pack;
   }
 
   /** Every copy of the object that can be found. */
@@ -119,11 +119,13 @@ export class ObjectDirectory {
         if (!index.packNames.every((stem) => remaining.has(stem))) return undefined;
         for (const stem of index.packNames) remaining.delete(stem);
         const packs = index.packNames.map(packNamed);
+        index.ids.keepIn(this.tools.memory, file);
         return {
           file,
           ids: index.ids,
           packs,
           open: () => undefined,
+          packAt: (at) => packs[index.packNumberAt(at)],
           locate: (at) => this.locateThrough(index, packs, at),
         };
       });
@@ -131,7 +133,14 @@ export class ObjectDirectory {
     for (const pack of newestFirst([...remaining].map(packNamed))) {
       const fault = this.addCatalog(() => {
         const { file, ids } = pack.index;
-        return { file, ids, packs: [pack], open: () => pack.open(), locate: (at) => new PackedObject(pack, at) };
+        return {
+          file,
+          ids,
+          packs: [pack],
+          open: () => pack.open(),
+          packAt: () => pack,
+          locate: (at) => new PackedObject(pack, at),
+        };
       });
       this.fault ??= fault;
     }
@@ -156,7 +165,7 @@ export class ObjectDirectory {
   private addCatalog(open: () => IndexFile | undefined): Failure | undefined {
     try {
       const index = open();
-      if (index) this.catalogs.push(new Catalog(index, this.tools.hash, this.tools.hints));
+      if (index) this.catalogs.push(new Catalog(index, this.tools.hash));
       return undefined;
     } catch (error) {
       if (error instanceof VanishedFile) this.listing = undefined;

@@ -1,18 +1,20 @@
 import type { Bytes } from '../base/bytes';
 import { messageOf, quietly, toFailure } from '../base/failures';
+import type { Memory } from '../base/memory';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
-import type { Batch, Forecast, Prefetcher } from '../base/prefetcher';
 import type { Layout } from '../setup/layout';
 import type { Host } from '../system/host';
 import { type FilePool, VanishedFile } from '../system/open-files';
 import { complaintAbout, findAlternates } from './alternates';
+import { BulkReading, type CommitHints } from './bulk-reading';
 import { Decompressor } from './decompressor';
+import { type Expectation, Need, type Needs } from './needs';
 import { ObjectDirectory } from './object-directory';
-import { inMemory, type ObjectLocation, ObjectType, type Signer, type StoredObject } from './object-type';
+import { inMemory, type ObjectLocation, ObjectType, type Signer, type StoredObject, type TagLink } from './object-type';
 import type { Catalog } from './packs/catalog';
 import { DeltaBaseCache } from './packs/delta-base-cache';
-import { PackedObject } from './packs/pack';
-import type { CommitHints } from './packs/type-table';
+import type { FactTable } from './packs/fact-table';
+import { type Pack, PackedObject } from './packs/pack';
 import type { Replacements } from './replacements';
 import type { SortedIds } from './sorted-ids';
 
@@ -20,52 +22,52 @@ const MOST_ATTEMPTS = 20;
 
 export interface ObjectStoreOptions {
   pool: FilePool;
+  memory: Memory;
   replacements: Replacements | undefined;
   usesMultiPackIndex: boolean;
-  hints: CommitHints;
+  hints: () => CommitHints;
+  expectation: Expectation | undefined;
 }
 
 /** Git knows the empty tree whether it is stored or not. */
 const EMPTY_TREE = inMemory({ type: ObjectType.Tree, content: Buffer.alloc(0) });
 
 type Question<T> = (location: ObjectLocation) => T;
-/** Undefined if the directory lacks the object. It may be quicker than locating the object and asking. */
-type Shortcut<T> = (directory: ObjectDirectory, id: ObjectId) => T | undefined;
 
 const typeOfCopy: Question<ObjectType> = (location) => location.type();
 const textOfCopy: Question<Bytes> = (location) => location.text();
-const USUAL_DATE_OF_COPY: Record<Signer, Question<number>> = {
-  author: (location) => location.usualDate?.('author') ?? 0,
-  committer: (location) => location.usualDate?.('committer') ?? 0,
-};
-const typeIn: Shortcut<ObjectType> = (directory, id) => directory.typeOf(id) || undefined;
-const presenceIn: Shortcut<number> = (directory, id) => (directory.has(id) ? 1 : undefined);
+const isThere: Question<boolean> = () => true;
 
 /**
  * All the objects that a repository can reach, its alternates' included. Replace refs apply to what is read. Damage
  * gives the right answer, from another copy, or an error; never a wrong answer, nor a false "missing".
  */
-export class ObjectStore implements Prefetcher {
+export class ObjectStore {
   readonly hash: HashAlgorithm;
   readonly replacements: Replacements | undefined;
   private readonly directories: ObjectDirectory[];
   private readonly emptyTree: ObjectId;
   private readonly reportedDamage = new Set<Bytes>();
+  private readonly hints: () => CommitHints;
+  private bulk: BulkReading | undefined;
+  /** Set by a successful `packOf`. */
+  private position = 0;
 
   constructor(
     private readonly host: Host,
     layout: Layout,
-    { pool, replacements, usesMultiPackIndex, hints }: ObjectStoreOptions,
+    { pool, memory, replacements, usesMultiPackIndex, hints, expectation }: ObjectStoreOptions,
   ) {
     this.hash = layout.hash;
     this.replacements = replacements;
+    this.hints = hints;
     this.emptyTree = parseId(layout.hash.emptyTree, layout.hash) ?? emptyId(layout.hash);
     const alternates = findAlternates(host, layout.objectDir, layout.runDir);
     for (const complaint of new Set(alternates.map(complaintAbout))) if (complaint) host.report('error', complaint);
     const tools = {
       hash: layout.hash,
       pool,
-      hints,
+      memory,
       decompressor: new Decompressor(),
       bases: new DeltaBaseCache(),
       report: host.report,
@@ -74,24 +76,52 @@ export class ObjectStore implements Prefetcher {
     };
     const paths = [layout.objectDir, ...alternates.filter(({ state }) => state === 'ok').map(({ path }) => path)];
     this.directories = paths.map((path) => new ObjectDirectory(path, tools, usesMultiPackIndex));
+    if (expectation) this.expect(expectation);
   }
 
   get paths(): Bytes[] {
     return this.directories.map(({ path }) => path);
   }
 
+  /** Says what the query is about to ask of the upcoming refs' objects. */
+  expect({ upcoming, demands }: Expectation): void {
+    this.bulk = new BulkReading(() => this.allCatalogs(), this.hints, upcoming, demands);
+  }
+
   has(id: ObjectId): boolean {
-    return this.ask(id, typeOfCopy, presenceIn) !== undefined;
+    const pack = this.packOf(id);
+    if (!pack) return this.ask(id, isThere) ?? false;
+    if (!pack.facts.types[this.position]) this.bulk?.countMiss(Need.Neighbours | Need.Ancestry, pack);
+    return true;
   }
 
   /** Like `has`, but spares the work of making sure that an object is absent. */
   seemsToHave(id: ObjectId): boolean {
-    return this.directories.some((directory) => quietly(() => directory.has(id)));
+    return this.directories.some((directory) => quietly(() => directory.locate(id)));
   }
 
   typeOf(id: ObjectId): ObjectType {
-    if (sameId(id, this.emptyTree)) return ObjectType.Tree;
-    return this.ask(this.replaced(id), typeOfCopy, typeIn) ?? ObjectType.Missing;
+    const pack = this.packOf(this.replaced(id));
+    const known = pack ? pack.facts.types[this.position] : ObjectType.Missing;
+    if (known) return known;
+    if (pack) this.bulk?.countMiss(Need.Type, pack);
+    return this.inspect(id, typeOfCopy) ?? ObjectType.Missing;
+  }
+
+  /** The seconds of a commit's or a tag's date, from its pack's table. After 0, they have to be read from the text. */
+  usualDate(id: ObjectId, signer: Signer): number {
+    const pack = this.packOf(this.replaced(id));
+    if (!pack) return 0;
+    const { position } = this;
+    const need = signer === 'author' ? Need.AuthorDate : Need.CreatorDate;
+    return pack.facts.dateAt(position, signer) || this.learn(pack, position, need).dateAt(position, signer);
+  }
+
+  /** What a tag points to, from its pack's table. After undefined, that has to be read from the text. */
+  usualLink(id: ObjectId): TagLink | undefined {
+    const pack = this.packOf(this.replaced(id));
+    const { position } = this;
+    return pack && (pack.facts.linkAt(position) ?? this.learn(pack, position, Need.Target).linkAt(position));
   }
 
   read(id: ObjectId): StoredObject | undefined {
@@ -102,27 +132,10 @@ export class ObjectStore implements Prefetcher {
     return this.inspect(id, textOfCopy);
   }
 
-  /** A quick way to the seconds of a commit's date. After 0, they have to be read from the text. */
-  usualDate(id: ObjectId, signer: Signer): number {
-    return this.inspect(id, USUAL_DATE_OF_COPY[signer]) ?? 0;
-  }
-
   /** Undefined if the object is missing. */
   inspect<T>(id: ObjectId, question: Question<T>): T | undefined {
     if (sameId(id, this.emptyTree)) return question(EMPTY_TREE);
     return this.ask(this.replaced(id), question);
-  }
-
-  anticipate(forecast: Forecast): void {
-    const largest = this.allCatalogs()
-      .sort((a, b) => b.ids.count - a.ids.count)
-      .at(0);
-    quietly(() => largest?.prefetcher.anticipate(forecast));
-  }
-
-  /** An id is likeliest to be in the index that answered last, which is kept first. */
-  prefetch(batch: Batch): void {
-    for (const { catalogs } of this.directories) quietly(() => catalogs.at(0)?.prefetcher.prefetch(batch));
   }
 
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */
@@ -168,19 +181,41 @@ export class ObjectStore implements Prefetcher {
   }
 
   private replaced(id: ObjectId): ObjectId {
-    return this.replacements ? this.replacements.apply(id) : id;
+    return this.replacements && !sameId(id, this.emptyTree) ? this.replacements.apply(id) : id;
+  }
+
+  /** The way to a table of facts. It gives up at any failure, which `ask` then recovers from or reports. */
+  private packOf(id: ObjectId): Pack | undefined {
+    const { directories } = this;
+    try {
+      for (let i = 0; i < directories.length; i++) {
+        const pack = directories[i].packOf(id);
+        this.position = directories[i].position;
+        if (pack?.facts) return pack;
+      }
+    } catch (error) {
+      toFailure(error);
+    }
+    return undefined;
+  }
+
+  private learn(pack: Pack, position: number, need: Needs): FactTable {
+    this.bulk?.countMiss(need, pack);
+    if (pack.facts.lacks(position, need))
+      quietly(() => {
+        pack.learn(position, need);
+      });
+    return pack.facts;
   }
 
   /** A repack may have moved the object, so a miss stands only if no pack changed. */
-  private ask<T>(id: ObjectId, question: Question<T>, shortcut?: Shortcut<T>): T | undefined {
+  private ask<T>(id: ObjectId, question: Question<T>): T | undefined {
     const { directories } = this;
     for (let attempt = 1; ; attempt++) {
       try {
         for (let i = 0; i < directories.length; i++) {
-          const location = shortcut ? undefined : directories[i].locate(id);
+          const location = directories[i].locate(id);
           if (location) return question(location);
-          const answer = shortcut?.(directories[i], id);
-          if (answer !== undefined) return answer;
         }
         if (this.rescan() && attempt < MOST_ATTEMPTS) continue;
         for (const directory of directories) directory.confirmAbsence(id);

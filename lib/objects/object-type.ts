@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
-import type { CommitHeader } from './commit';
+import type { ObjectId } from '../base/object-id';
+import type { FileVersion } from '../system/open-files';
 
 /** Numbered as in packs. */
 export const ObjectType = { Missing: 0, Commit: 1, Tree: 2, Blob: 3, Tag: 4 } as const;
@@ -9,8 +10,14 @@ export const TYPE_NAMES = ['missing', 'commit', 'tree', 'blob', 'tag'];
 
 export const typeFromName = (name: string): ObjectType => Math.max(0, TYPE_NAMES.indexOf(name));
 
-/** Those whose dates a commit holds. */
-export type Signer = 'author' | 'committer';
+/** Whose date is meant. The creator is a commit's committer, or a tag's tagger. */
+export type Signer = 'author' | 'creator';
+
+export interface TagLink {
+  target: ObjectId;
+  /** As the tag claims it. */
+  targetType: ObjectType;
+}
 
 export interface StoredObject {
   type: ObjectType;
@@ -25,6 +32,7 @@ export const inMemory = (object: StoredObject): ObjectLocation => ({
   deltaBase: () => undefined,
   read: () => object,
   text: () => object.content.toString('latin1'),
+  files: () => [],
 });
 
 /** One copy of an object. Each question fails, rather than answer from bytes that have not passed a checksum. */
@@ -33,11 +41,11 @@ export interface ObjectLocation {
   size(): number;
   diskSize(): number;
   deltaBase(): Int32Array | undefined;
-  /** With `most`, the content may stop after that many bytes, and is valid only until the next read. */
-  read(most?: number): StoredObject;
+  read(): StoredObject;
   /** The content, for readers of many objects: it spares a buffer for each. */
   text(): Bytes;
-  /** Shortcuts for a commit of the usual shape. After 0 or false, the content has to be read. */
-  usualDate?(signer: Signer): number;
-  readUsualHead?(header: CommitHeader): boolean;
+  /** A shortcut for a small entry of a pack: puts its head in `usualHead`. After false, the content has to be read. */
+  loadUsualHead?(): boolean;
+  /** The files that the copy is read from. */
+  files(): FileVersion[];
 }

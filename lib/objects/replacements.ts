@@ -6,6 +6,8 @@ const LONGEST_CHAIN = 4;
 
 /** What `git replace` has put in place of what. */
 export class Replacements {
+  /** Differs whenever the replacements do. */
+  version = '';
   private readonly originals: IdSet;
   private readonly substitutes: ObjectId[] = [];
 
@@ -17,6 +19,7 @@ export class Replacements {
   add(original: ObjectId, substitute: ObjectId): boolean {
     if (this.originals.add(original) < this.substitutes.length) return false;
     this.substitutes.push(substitute);
+    this.version += toHex(original) + toHex(substitute);
     return true;
   }
 

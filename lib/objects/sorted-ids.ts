@@ -1,32 +1,52 @@
 // Searching the sorted ids of a pack index, a multi-pack index or a commit-graph.
 //
 // A few searches interpolate within the file's own fan-out, and read a page or two each. Once they are many, the ids are
-// loaded and dealt into buckets of two or three. Either way a search ends, even in a table that is out of order.
+// loaded and dealt into buckets of two or three. Between the two, one pass over the file can find a known set of ids.
+// A search always ends, even in a table that is out of order.
 import { BreakEven, COST } from '../base/break-even';
 import { damaged } from '../base/failures';
-import type { IdSet } from '../base/id-set';
+import { IdSet } from '../base/id-set';
+import { type Memory, type Sized, sizeOfArrays } from '../base/memory';
 import { type ObjectId, readId } from '../base/object-id';
-import type { Batch } from '../base/prefetcher';
 import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
+import { type OpenedFile, versionOf } from '../system/open-files';
 
 export const FANOUT_SIZE = 256 * 4;
 /** A bucket is fuller only if ids were mined to share a prefix. It is then searched instead of scanned. */
 const LONGEST_SCAN = 32;
-/** An index's offset and CRC for each id, which are loaded when the ids are. */
-const BYTES_BESIDE_ID = 8;
 const IDS_PER_PIECE = 4096;
 const GUESSES_BEFORE_BISECTING = 6;
+
+/** What searches of one file have learnt so far. */
+class Known implements Sized {
+  /** The ids that were found before the table was loaded, and their positions. */
+  readonly found: IdSet;
+  positions = new Int32Array(0);
+  /** The whole table, with a finer fan-out: a search then starts within a few entries of its id. */
+  view: DataView | undefined;
+  buckets: Int32Array | undefined;
+  bucketShift = 0;
+
+  constructor(idSize: number) {
+    this.found = new IdSet(idSize / 4);
+  }
+
+  get size(): number {
+    return this.found.byteLength + sizeOfArrays(this.positions, this.view, this.buckets);
+  }
+
+  add(id: ObjectId, position: number): void {
+    const number = this.found.add(id);
+    this.positions = withRoomFor(this.positions, number + 1);
+    this.positions[number] = position;
+  }
+}
 
 export class SortedIds {
   readonly count: number;
   private readonly untilBucketed: BreakEven;
-  /** A finer fan-out, built when lookups are many: a search then starts within a few entries of its id. */
-  private buckets: Int32Array | undefined;
-  private bucketShift = 0;
-  /** Positions that `resolve` has found, plus one. */
-  private resolved: { ids: IdSet; positions: Int32Array } | undefined;
-  private prefetched = new Int32Array(0);
+  private known: Known;
 
   /** `stride` is the distance from one id to the next. */
   constructor(
@@ -36,18 +56,25 @@ export class SortedIds {
     private readonly stride = idSize,
   ) {
     this.count = countIds(fanout);
+    this.known = new Known(idSize);
     this.untilBucketed = new BreakEven(this.count * COST.idBucketed);
     for (let at = 4; at < FANOUT_SIZE; at += 4)
       if (fanout.getUint32(at - 4) > fanout.getUint32(at))
         throw damaged(table.file.path, 'its fan-out is out of order');
   }
 
+  /** Shares what searches learn with the other queries that read this version of the file. */
+  keepIn(memory: Memory, { path, status }: OpenedFile): void {
+    this.known = memory.recallOrMake(`ids ${path}`, versionOf(status), () => this.known);
+    this.table.whole ??= this.known.view;
+  }
+
   /** The position of `id`; if it is absent, the complement (`~`) of the position where it would stand. */
   search(id: ObjectId): number {
-    const { buckets, stride } = this;
-    const view = this.table.whole;
+    const { buckets, bucketShift, view } = this.known;
+    const { stride } = this;
     if (!buckets || !view) return this.searchUnprepared(id);
-    const bucket = id[0] >>> this.bucketShift;
+    const bucket = id[0] >>> bucketShift;
     const end = buckets[bucket + 1];
     let position = buckets[bucket];
     if (end - position > LONGEST_SCAN) return this.searchByGuessing(id);
@@ -64,42 +91,26 @@ export class SortedIds {
     this.countLookups(lookups);
   }
 
-  /** Whether `resolve` would cost less for this many ids than their searches, and than loading all ids. */
-  isWorthResolving(count: number): boolean {
-    const cost = this.table.size * COST.byteStreamed + count * COST.idResolved;
-    const loading = (this.table.size + this.count * BYTES_BESIDE_ID) * COST.byteLoaded + this.count * COST.idBucketed;
-    return !this.table.whole && cost < Math.min(count * COST.objectFound, loading);
-  }
-
-  /** Finds many ids in one pass over the file, for later searches. Returns the positions, ascending, of those present. */
-  resolve(ids: IdSet): Int32Array {
+  /** Visits each member of `ids` that is here, in one pass over the file. `member` is the id's number in the set. */
+  scanFor(ids: IdSet, visit: (member: number, position: number, id: ObjectId) => void): void {
     const { stride } = this;
     const id = new Int32Array(this.idSize / 4);
-    const [positions, ascending] = [new Int32Array(ids.size), new Int32Array(ids.size)];
-    let found = 0;
     ids.filter().scan(this.table.views(IDS_PER_PIECE * stride), stride, (position, view, at) => {
-      const index = ids.indexOf(readId(view, at, id));
-      if (index < 0 || positions[index] !== 0) return;
-      positions[index] = position + 1;
-      ascending[found++] = position;
+      const member = ids.indexOf(readId(view, at, id));
+      if (member >= 0) visit(member, position, id);
     });
-    this.resolved = { ids, positions };
-    return ascending.subarray(0, found);
   }
 
-  /** Touches the memory that the searches will read, so that their cache misses overlap. */
-  prefetch({ leadingWords, count: length }: Batch): void {
-    const { buckets, bucketShift, stride } = this;
-    const view = this.table.whole;
-    if (!buckets || !view || this.count === 0) return;
-    const starts = (this.prefetched = withRoomFor(this.prefetched, length));
-    const last = this.count - 1;
-    // The shorter each loop, the more of its misses overlap.
-    for (let i = 0; i < length; i++) starts[i] = buckets[leadingWords[i] >>> bucketShift];
-    let sum = 0;
-    for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i], last) * stride);
-    for (let i = 0; i < length; i++) sum ^= view.getInt32(Math.min(starts[i] + 2, last) * stride + 16);
-    starts[0] = sum; // so that the reads are not optimised away
+  /** Like `scanFor`, but later searches for these ids need no reading. Returns their positions, which ascend. */
+  locateAll(ids: IdSet, visit: (member: number, position: number) => void): Int32Array {
+    const positions = new Int32Array(Math.min(ids.size, this.count));
+    let count = 0;
+    this.scanFor(ids, (member, position, id) => {
+      if (!this.table.whole) this.known.add(id, position);
+      positions[count++] = position;
+      visit(member, position);
+    });
+    return positions.subarray(0, count);
   }
 
   /** Sets `marks[position]` for each id that `other` also has, in one pass. `other` is not loaded for it. */
@@ -124,11 +135,12 @@ export class SortedIds {
   }
 
   private searchUnprepared(id: ObjectId): number {
-    const { resolved } = this;
-    const index = resolved?.ids.indexOf(id) ?? -1;
-    return resolved && index >= 0 && resolved.positions[index]
-      ? resolved.positions[index] - 1
-      : this.searchByGuessing(id);
+    const { known } = this;
+    const number = known.found.indexOf(id);
+    if (number >= 0) return known.positions[number];
+    const position = this.searchByGuessing(id);
+    if (position >= 0 && !this.table.whole) known.add(id, position);
+    return position;
   }
 
   /** Ids are spread evenly, so interpolation reaches the right page at once. */
@@ -161,16 +173,16 @@ export class SortedIds {
 
   private countLookups(lookups: number): void {
     const view = this.table.whole;
-    if (view && this.untilBucketed.spend(lookups * COST.idSearched)) this.buildBuckets(view);
+    if (view && !this.known.buckets && this.untilBucketed.spend(lookups * COST.idSearched)) this.buildBuckets(view);
   }
 
   private buildBuckets(view: DataView): void {
     const { count, stride } = this;
-    const shift = (this.bucketShift = Math.min(31, Math.clz32(count) + 1));
+    const shift = Math.min(31, Math.clz32(count) + 1);
     const buckets = new Int32Array((-1 >>> shift) + 2);
     for (let position = 0; position < count; position++) buckets[(view.getInt32(position * stride) >>> shift) + 1]++;
     for (let bucket = 1; bucket < buckets.length; bucket++) buckets[bucket] += buckets[bucket - 1];
-    this.buckets = buckets;
+    Object.assign(this.known, { view, buckets, bucketShift: shift });
   }
 }
 

@@ -3,17 +3,16 @@ import { fatal } from '../base/failures';
 import { IdSet } from '../base/id-set';
 import { type HashAlgorithm, idInText, type ObjectId, toHex } from '../base/object-id';
 import type { ObjectStore } from './object-store';
-import { ObjectType, TYPE_NAMES } from './object-type';
+import { ObjectType, type TagLink, TYPE_NAMES } from './object-type';
 
 const DEPTH_AT_WHICH_TO_SUSPECT_A_CYCLE = 8;
 
 const OBJECT_LABEL = 'object ';
 const TYPE_LINES = TYPE_NAMES.map((name) => `\ntype ${name}\ntag `);
 
-export class Tag {
+export class Tag implements TagLink {
   constructor(
     readonly target: ObjectId,
-    /** As the tag claims it. */
     readonly targetType: ObjectType,
     private readonly text: Bytes,
     private readonly nameAt: number,
@@ -48,11 +47,11 @@ export function readTag(objects: ObjectStore, id: ObjectId): Tag | undefined {
  * The tags that lead on from `id`, outermost first; undefined if one cannot be read. Only the last can have a target
  * that is missing, or that is not of the type it claims.
  */
-export function tagChain(objects: ObjectStore, id: ObjectId): Tag[] | undefined {
-  const chain: Tag[] = [];
+export function tagChain(objects: ObjectStore, id: ObjectId): TagLink[] | undefined {
+  const chain: TagLink[] = [];
   let seen: IdSet | undefined;
   for (let current = id; objects.typeOf(current) === ObjectType.Tag;) {
-    const tag = readTag(objects, current);
+    const tag = objects.usualLink(current) ?? readTag(objects, current);
     if (!tag) return undefined;
     if (chain.push(tag) > DEPTH_AT_WHICH_TO_SUSPECT_A_CYCLE) {
       seen ??= new IdSet(id.length);
@@ -66,7 +65,7 @@ export function tagChain(objects: ObjectStore, id: ObjectId): Tag[] | undefined 
 }
 
 /** Whether the tag's target exists, and is not of the type that the tag claims. */
-export function liesAboutTarget(objects: ObjectStore, { target, targetType }: Tag): boolean {
+export function liesAboutTarget(objects: ObjectStore, { target, targetType }: TagLink): boolean {
   const type = objects.typeOf(target);
   return type !== targetType && type !== ObjectType.Missing;
 }

@@ -114,7 +114,7 @@ function compileGivenKeys(
   isFirstEdition: boolean,
 ): SortKey[] {
   const isAlone = scope.options.source === '';
-  const keys = list.map((text) => compileKey(parseKey(text, query.ignoreCase, scope), isFirstEdition)).reverse();
+  const keys = list.map((text) => compileKey(parseKey(text, query.ignoreCase, scope, true), isFirstEdition)).reverse();
   if (list.length === 0) return keys;
   if (query.ignoreCase) return [...keys, ascending(textWriter(({ ref }) => lowerCase(ref.name)))];
   if (isAlone && (list.at(-1) === 'refname' || gitSkipsSorting(list, query))) return [];
@@ -128,12 +128,12 @@ const gitSkipsSorting = (list: Bytes[], { view, revisions }: Selection & Orderin
   commandOf(view) !== 'branch' &&
   !revisions.some(({ filter }) => filter.endsWith('merged'));
 
-export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope): ParsedKey {
+export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope, isForSorting = false): ParsedKey {
   const unsigned = afterPrefix(text, '-') ?? text;
   const prefix = SORT_PREFIXES.find((candidate) => unsigned.startsWith(candidate)) ?? '';
   const atom = parseAtomName(unsigned.slice(prefix.length));
   definitionOf(atom, !prefix && atom.argument !== undefined ? SORT_PREFIXES : []);
-  const field = compileField(atom, scope);
+  const field = compileField(atom, scope, isForSorting && !prefix);
   return {
     atom,
     field,

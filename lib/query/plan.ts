@@ -50,11 +50,13 @@ export class Plan implements Sortable {
     this.selector = selectorFor(selection, this.scope, presenter);
     this.row = this.selector.row;
     applyConditions(selection, this.selector, this.scope);
+    const toFilter = this.scope.takeNeeds();
     this.present = presenter.compile(this.scope);
+    const toShow = this.scope.takeNeeds();
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
     this.keys = compileSortKeys(sort, query, this.scope, options.firstEdition);
     refuseStartAfter(query, query.patterns.length > 0 && 'patterns');
-    this.selector.findRanges();
+    this.selector.settle({ toFilter, toSort: this.keys.length > 0 ? this.scope.takeNeeds() : undefined, toShow });
   }
 }
 

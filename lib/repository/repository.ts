@@ -1,6 +1,7 @@
 import { type Clock, localTimeZone } from '../../format/dates/time-zone';
 import type { Bytes } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
+import { Memory } from '../base/memory';
 import { parseBoolean } from '../base/numbers';
 import { parseId } from '../base/object-id';
 import { precompose } from '../base/precompose';
@@ -8,6 +9,7 @@ import { CacheDirectory } from '../history/cache/cache-directory';
 import { Grafts } from '../history/grafts';
 import { graphHints } from '../history/graph/graph-hints';
 import { History } from '../history/history';
+import type { Expectation } from '../objects/needs';
 import { ObjectStore } from '../objects/object-store';
 import { Replacements } from '../objects/replacements';
 import type { ListedRefs } from '../refs/listed-refs';
@@ -30,6 +32,8 @@ export interface Context {
   /** As from `-c`. */
   settings: Setting[];
   usesCache: boolean;
+  /** What earlier queries have learnt. Without it, nothing outlives a query. */
+  memory?: Memory;
   /** Under --refs-from, these refs stand in for a repository. */
   listedRefs?: ListedRefs | undefined;
 }
@@ -62,7 +66,9 @@ export class Repository {
   /** True under --refs-from: there are refs and the user's config, but no objects and no Git directory. */
   readonly isOnlyList: boolean;
   private readonly pool: FilePool;
+  private readonly memory: Memory;
   private precomposes = false;
+  private expectation: Expectation | undefined;
   private openObjects: ObjectStore | undefined;
   private openHistory: History | undefined;
   private openGrafts: Grafts | undefined;
@@ -84,6 +90,7 @@ export class Repository {
       : findLayout(host, () => configLoader.load()));
     this.isOnlyList = listedRefs !== undefined;
     this.pool = pool;
+    this.memory = context.memory ?? new Memory(0);
     this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };
     this.allRefs = listedRefs ? RefStore.over(layout, listedRefs) : RefStore.open(layout, this.precompose);
     this.refs = this.allRefs.inNamespace(namespace && namespacePrefix(namespace));
@@ -105,16 +112,27 @@ export class Repository {
   get objects(): ObjectStore {
     return (this.openObjects ??= new ObjectStore(this.host, this.layout, {
       pool: this.pool,
+      memory: this.memory,
       replacements: this.readReplacements(),
+      expectation: this.expectation,
       usesMultiPackIndex: this.settings.usesMultiPackIndex,
-      hints: graphHints(() => (this.settings.usesCommitGraph ? this.objects.paths : []), this.layout.hash),
+      hints: () =>
+        this.openHistory?.graph ??
+        graphHints(this.settings.usesCommitGraph ? this.objects.paths : [], this.layout.hash),
     }));
+  }
+
+  /** Tells the object store what a listing will ask. A listing that turns out to be empty never opens the store. */
+  expect(expectation: Expectation): void {
+    this.expectation = expectation;
+    this.openObjects?.expect(expectation);
   }
 
   get history(): History {
     return (this.openHistory ??= new History(this.host, this.objects, {
       grafts: () => this.grafts,
       usesCommitGraph: this.settings.usesCommitGraph,
+      memory: this.memory,
       cacheDirectory: () => this.cacheDirectory(),
     }));
   }
@@ -149,6 +167,7 @@ export class Repository {
       this.refs.close();
       this.allRefs.close();
       this.pool.close();
+      this.memory.trim();
     }
   }
 

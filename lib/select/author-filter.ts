@@ -4,6 +4,7 @@ import { fatal } from '../base/failures';
 import { basicToExtended } from '../base/posix-regex';
 import { identityIn, mailmapIn } from '../fields/person-fields';
 import type { Scope } from '../fields/scope';
+import { Need } from '../objects/needs';
 import { asBoolean, asString, type Config } from '../setup/config';
 import { patternArgument } from './arguments';
 import type { RowTest } from './revision-filters';
@@ -21,6 +22,7 @@ const TO_EXTENDED = new Map<Bytes, (pattern: Bytes) => Bytes>([
 export function hasAuthor({ authors, ignoreCase }: Selection, scope: Scope): RowTest {
   const toExtended = configuredSyntax(scope.repository.config);
   const patterns = authors.map((author) => patternArgument(toExtended(author), { ignoreCase }, `--author='${author}'`));
+  scope.need(Need.Type | Need.Text);
   return (row) => {
     const object = row.peeled ?? row.object;
     const identity = /^[^\n]*>/.exec(identityIn(object, 'author') ?? '')?.[0];

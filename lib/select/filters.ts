@@ -1,8 +1,9 @@
 import type { Bytes } from '../base/bytes';
 import { toHex } from '../base/object-id';
-import { timeOf } from '../fields/date-fields';
+import { timeOf, usualSeconds } from '../fields/date-fields';
 import type { Scope } from '../fields/scope';
 import { counterpartOf } from '../fields/tracking-fields';
+import { Need } from '../objects/needs';
 import { ObjectType } from '../objects/object-type';
 import { compilePatterns } from '../refs/name-patterns';
 import { intersect, withPrefix } from '../refs/name-range';
@@ -42,7 +43,9 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
 
 const isRefOrRootRef: RowTest = ({ ref }) => ref.compareName('refs/') >= 0 || isRootRef(ref.name);
 
-function leadsToCommit({ repository }: Scope): RowTest {
+function leadsToCommit(scope: Scope): RowTest {
+  const { repository } = scope;
+  scope.need(Need.Type | Need.Target);
   return ({ peeledId }) => peeledId !== undefined && repository.objects.typeOf(peeledId) === ObjectType.Commit;
 }
 
@@ -68,7 +71,9 @@ function hasLostUpstream(scope: Scope): RowTest {
   };
 }
 
-function isIntact({ repository }: Scope, warn: (message: Bytes) => void): RowTest {
+function isIntact(scope: Scope, warn: (message: Bytes) => void): RowTest {
+  const { repository } = scope;
+  scope.need(Need.Type | Need.Target);
   return ({ ref, peeledId }) => {
     const missing = [ref.id, peeledId].find((id) => !id || repository.objects.typeOf(id) === ObjectType.Missing);
     if (peeledId && !missing) return true;
@@ -78,11 +83,13 @@ function isIntact({ repository }: Scope, warn: (message: Bytes) => void): RowTes
 }
 
 /** A ref with no creator date, such as a tag of a blob, is left out. */
-function isWithinDates({ since, until }: Selection, { repository: { clock } }: Scope): RowTest {
+function isWithinDates({ since, until }: Selection, scope: Scope): RowTest {
+  const { clock } = scope.repository;
+  scope.need(Need.Type | Need.CreatorDate);
   const first = since === undefined ? -Infinity : dateArgument(since, 'start', clock, '--since');
   const last = until === undefined ? Infinity : dateArgument(until, 'end', clock, '--until');
   return ({ object }) => {
-    const seconds = timeOf(object, 'creator')?.seconds;
+    const seconds = usualSeconds(object, 'creator') || timeOf(object, 'creator')?.seconds;
     return seconds !== undefined && seconds >= first && seconds <= last;
   };
 }

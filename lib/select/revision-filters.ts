@@ -10,6 +10,7 @@ import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { containsAny } from '../history/walks/contains';
 import { mergedIntoAny } from '../history/walks/merged';
 import type { CommitTest, Walks } from '../history/walks/walks';
+import { Need } from '../objects/needs';
 import { ObjectType } from '../objects/object-type';
 import { tagChain } from '../objects/tag';
 import type { Repository } from '../repository/repository';
@@ -68,7 +69,7 @@ export function compileRevisionFilters({ revisions }: Selection, scope: Scope): 
   }));
   const idsFor = (kind: string): ObjectId[] => resolved.filter(({ filter }) => filter === kind).map(({ id }) => id);
 
-  const tests = idsFor('points-at').length > 0 ? [pointsAt(repository, idsFor('points-at'))] : [];
+  const tests = idsFor('points-at').length > 0 ? [pointsAt(scope, idsFor('points-at'))] : [];
   for (const { filter, search, wanted } of HISTORY_FILTERS) {
     const ids = idsFor(filter);
     const prepare = (walks: Walks): RowTest => {
@@ -104,7 +105,9 @@ export function resolveArgument(repository: Repository, filter: RevisionFilter, 
 }
 
 /** A ref points at its own object, and at every object that its chain of tags leads to. */
-function pointsAt({ objects }: Repository, ids: ObjectId[]): RowTest {
+function pointsAt(scope: Scope, ids: ObjectId[]): RowTest {
+  const { objects } = scope.repository;
+  scope.need(Need.Type | Need.Target);
   const wanted = new IdSet(objects.hash.words);
   for (const id of ids) wanted.add(id);
   return ({ ref }) => {

@@ -1,22 +1,29 @@
 import type { Bytes } from '../base/bytes';
 import { type Failure, toFailure } from '../base/failures';
-import type { Forecast } from '../base/prefetcher';
+import { literalPrefix } from '../base/wildmatch';
 import { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
-import { forecastOf } from '../refs/forecast';
+import { type Demand, Need, type Needs } from '../objects/needs';
 import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
-import { ReadAhead } from '../refs/read-ahead';
 import { progressCounter } from '../system/host';
 import { compileFilters } from './filters';
 import { rangesToRead } from './ranges';
 import type { RowTest } from './revision-filters';
 import type { Selection } from './selection';
+import { upcomingIn } from './upcoming';
 
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
-/** The first refs show the prefetcher what is wanted of each. */
-const REFS_AS_A_SAMPLE = 8;
-const REFS_THAT_A_CALLER_MAY_STOP_AT = 128;
+/** A shorter listing is left to find out as it goes whether a stored graph is worth opening. */
+const REFS_IN_A_LONG_LISTING = 2048;
+
+/** What each stage of the plan needs of a ref's object. */
+export interface StageNeeds {
+  toFilter: Needs;
+  /** Undefined if the refs stream in name order. */
+  toSort: Needs | undefined;
+  toShow: Needs;
+}
 
 /** Moves a row through the refs of one repository that a query selects, in name order. */
 export class Selector {
@@ -25,7 +32,8 @@ export class Selector {
   private readonly testsAfterSurvey: RowTest[] = [];
   private readonly countRef: () => void;
   private ranges: NameRange[] = [];
-  private reader: RangeReader | ReadAhead | undefined;
+  private reader: RangeReader | undefined;
+  private needs: StageNeeds = { toFilter: 0, toSort: undefined, toShow: 0 };
   private warns = true;
 
   constructor(
@@ -47,9 +55,10 @@ export class Selector {
     this.testsAfterSurvey.push(test);
   }
 
-  /** Settles which names to read. That depends on the query's fields, so they must all be compiled. */
-  findRanges(): void {
+  /** Settles which names to read, and what of their objects. The whole query must be compiled by now. */
+  settle(needs: StageNeeds): void {
     const { selection, scope } = this;
+    this.needs = needs;
     const includeRootRefs = selection.includeRootRefs && !gitLosesRootRefs(selection, scope);
     this.ranges = rangesToRead({ ...selection, includeRootRefs }, scope.repository);
   }
@@ -98,23 +107,47 @@ export class Selector {
 
   private read(ranges: NameRange[], most = Infinity): void {
     const { repository } = this.scope;
-    const { hash } = repository.layout;
-    const reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
-    const forecast = (): Forecast => {
-      const onRef = progressCounter(repository.host, 'Looking ahead', REFS_BETWEEN_PROGRESS_REPORTS);
-      const known = forecastOf(repository.refs, ranges, { hash, most, onRef });
-      // An abbreviation looks at an id's neighbours too, so knowing the ids is no help.
-      return this.scope.loads.abbreviation ? { count: known.count } : known;
-    };
-    const { loads } = this.scope;
-    const { revisions, authors } = this.selection;
-    const batches = this.mayStopEarly ? REFS_THAT_A_CALLER_MAY_STOP_AT : REFS_AS_A_SAMPLE;
-    // The very first ref may start a long walk, so history hears of the rest before that.
-    if (revisions.some(({ filter }) => filter !== 'points-at'))
-      this.reader = new ReadAhead(reader, hash, () => repository.history, forecast, { forecast: 1, batches });
-    else if (loads.object || loads.abbreviation || revisions.length + authors.length > 0)
-      this.reader = new ReadAhead(reader, hash, () => repository.objects, forecast, { forecast: batches, batches });
-    else this.reader = reader;
+    this.reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
+    const { toFilter, toSort = 0, toShow } = this.needs;
+    const needs = toFilter | toSort | toShow;
+    if (needs === 0) return;
+
+    const keepsAll = this.keepsEveryRef();
+    const upcoming = upcomingIn(repository, ranges, {
+      most: keepsAll ? most : Infinity,
+      withPeeled: (needs & Need.Target) !== 0,
+    });
+    const demands = this.demands(keepsAll, most);
+    repository.expect({ upcoming, demands });
+    const asksHistory =
+      toFilter & Need.Ancestry || demands.some(({ needs, isSure }) => isSure && needs & Need.Ancestry);
+    if (asksHistory && most > REFS_IN_A_LONG_LISTING && upcoming.count() > REFS_IN_A_LONG_LISTING)
+      repository.history.expect(Math.min(most, upcoming.count()));
+  }
+
+  /** Whether the ranges alone decide which refs are selected. */
+  private keepsEveryRef(): boolean {
+    const { patterns } = this.selection;
+    return this.tests.length === Number(patterns.length > 0) && this.rangesDecideNames();
+  }
+
+  private rangesDecideNames(): boolean {
+    const { patterns, exclude, ignoreCase } = this.selection;
+    return !ignoreCase && [...patterns, ...exclude].every((pattern) => literalPrefix(pattern) === pattern);
+  }
+
+  private demands(keepsAll: boolean, most: number): Demand[] {
+    const { toFilter, toSort, toShow } = this.needs;
+    const readsToTheEnd = toSort !== undefined || (!this.mayStopEarly && (keepsAll || most === Infinity));
+    const filters = { needs: toFilter, isSure: readsToTheEnd && this.rangesDecideNames() };
+    const isSure = readsToTheEnd && keepsAll;
+    if (toSort === undefined) return [filters, { needs: toShow, isSure }];
+    // Every ref that is sorted must have its objects, even if it is not among those shown.
+    return [
+      filters,
+      { needs: toSort | (toShow & (Need.Type | Need.Target)), isSure },
+      { needs: toShow, isSure: false },
+    ];
   }
 
   private readonly warn = (message: Bytes): void => {

@@ -19,7 +19,6 @@ export class FileTable {
   private excerpt: WordExcerpt | undefined;
   private pageStart = 0;
   private pageEnd = 0;
-  private foreseenLookups = 0;
   private readonly untilLoaded: BreakEven;
 
   constructor(
@@ -39,8 +38,7 @@ export class FileTable {
     if (this.excerpt && place >= 0) return this.excerpt.words[place];
     if (this.page && offset >= this.pageStart && offset + 4 <= this.pageEnd)
       return this.page.view.getInt32(offset - this.pageStart);
-    if (this.untilLoaded.spend(COST.pageRead, this.foreseenLookups * COST.pageRead * 2))
-      return this.load().getInt32(offset);
+    if (this.untilLoaded.spend(COST.pageRead)) return this.load().getInt32(offset);
     return this.readAround(offset).getInt32(offset - this.pageStart);
   }
 
@@ -54,11 +52,6 @@ export class FileTable {
 
   anticipate(lookups: number): void {
     if (this.untilLoaded.spend(lookups * COST.pageRead)) this.load();
-  }
-
-  /** Like `anticipate`, for lookups that will be either this many or none. */
-  anticipateIfUsed(lookups: number): void {
-    this.foreseenLookups = lookups;
   }
 
   load(): DataView {

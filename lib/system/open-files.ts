@@ -28,6 +28,18 @@ export interface OpenedFile extends ReadableFile {
   readonly status: Stats;
 }
 
+/** A file as it was when it was opened. */
+export interface FileVersion {
+  path: Bytes;
+  version: string;
+}
+
+/** It changes whenever the file is replaced or written to, which is how damage to a pack shows. */
+export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =>
+  `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
+export const fileVersion = ({ path, status }: OpenedFile): FileVersion => ({ path, version: versionOf(status) });
+
 /** A file that was there a moment ago has gone, as happens during a repack. Looking again will find its successor. */
 export class VanishedFile extends Failure {
   constructor(path: Bytes) {

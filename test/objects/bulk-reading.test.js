@@ -4,10 +4,10 @@ const fs = require('node:fs');
 const { COST } = require('../../lib/base/break-even');
 const { openRepository } = require('../../lib/index');
 const { BatchReader } = require('../../lib/objects/packs/batch-reader');
-const { Pack } = require('../../lib/objects/packs/pack');
+const { PackFile } = require('../../lib/objects/packs/pack-file');
 const { PackIndex } = require('../../lib/objects/packs/pack-index');
-const { PackPrefetcher } = require('../../lib/objects/packs/pack-prefetcher');
 const { SortedIds } = require('../../lib/objects/sorted-ids');
+const { usualHead } = require('../../lib/objects/usual-head');
 const { seeded } = require('../support/random');
 const { CLI, useSandbox } = require('../support/sandbox');
 
@@ -18,13 +18,18 @@ const { below, pick } = seeded(1);
 const ids = repo.importCommits(
   Array.from({ length: 6000 }, (_, i) => ({ parents: i ? [i - 1] : [], date: 1500000000 + below(9000) })),
 );
+const tagger = (i) => (i % 5 ? `tagger T <t@example.com> ${1500000000 + below(9000)} +0000\n` : '');
 const tags = ids
   .slice(0, 700)
-  .map((id, i) => repo.object('tag', `object ${id}\ntype commit\ntag t${i}\n\n${`${i} `.repeat(i % 7 ? 5 : 3000)}\n`));
+  .map((id, i) =>
+    repo.object('tag', `object ${id}\ntype commit\ntag t${i}\n${tagger(i)}\n${`${i} `.repeat(i % 7 ? 5 : 3000)}\n`),
+  );
 const targets = [...ids, ...Array.from({ length: 3000 }, () => pick(ids)), ...tags];
 repo.write(
   'packed-refs',
-  targets.map((id, i) => `${id} refs/${i < 9000 ? 'heads' : 'tags'}/${below(1e9)}-${i}\n`).join(''),
+  targets
+    .map((id, i) => `${id} refs/${i < 2500 ? 'heads/few' : i < 9000 ? 'heads' : 'tags'}/${below(1e9)}-${i}\n`)
+    .join(''),
 );
 repo.git('pack-refs --all');
 repo.git('repack -adfq --no-write-bitmap-index');
@@ -37,10 +42,14 @@ const QUERIES = [
   ['%(refname)', { sort: 'authordate' }],
   ['%(refname)', { pointsAt: ids[5] }],
   ['%(subject)', { merged: ids[4000], patterns: 'refs/heads' }],
+  // These name fewer than half of the objects.
+  ['%(objecttype)%(*objectname)', { sort: 'creatordate', patterns: ['refs/heads/[12]*', 'refs/tags'] }],
+  ['%(objecttype)', { sort: 'authordate', patterns: 'refs/heads/few' }],
+  ['%(subject)', { patterns: 'refs/heads/few' }],
 ];
 const answers = QUERIES.map(([format, { patterns, ...options }]) => {
   const flags = Object.entries(options).map(([name, value]) => `--${name.replace('At', '-at')}=${value}`);
-  return repo.git(['for-each-ref', `--format=${format}`, ...flags, ...(patterns ? [patterns] : [])]);
+  return repo.git(['for-each-ref', `--format=${format}`, ...flags, ...[patterns ?? []].flat()]);
 });
 
 const answerTo = (format, query) =>
@@ -52,35 +61,60 @@ afterEach(() => {
   jest.restoreAllMocks();
 });
 
-const EXCERPT = { byteLoaded: 1e6, idResolved: 0 };
+const IN_BULK = { objectRead: 1e6 };
+const ONE_AT_A_TIME = { objectRead: 0 };
+const EXCERPT = { ...IN_BULK, byteLoaded: 1e6 };
+
+function waysTaken(action) {
+  const spies = Object.entries({
+    locateAll: SortedIds,
+    readSome: BatchReader,
+    positionsOf: PackIndex,
+    readAll: BatchReader,
+    markShared: SortedIds,
+  }).map(([method, { prototype }]) => [method, jest.spyOn(prototype, method)]);
+  action();
+  return spies.filter(([, spy]) => spy.mock.calls.length > 0).map(([method]) => method);
+}
+
+const BULK_WAYS = ['locateAll', 'readSome', 'readAll'];
 
 test.each([
-  ['a page at a time', { byteLoaded: Infinity, idResolved: Infinity, offsetIndexed: Infinity }, []],
-  ['from an excerpt of the index', { ...EXCERPT, offsetScanned: Infinity }, ['resolve']],
-  ['with the types of deltas found together', { ...EXCERPT, offsetScanned: 0 }, ['resolve', 'positionsOf']],
-  ['from the whole index', { byteLoaded: 0, offsetIndexed: 0 }, []],
+  ['a page at a time', { ...ONE_AT_A_TIME, byteLoaded: Infinity, offsetIndexed: Infinity }, []],
+  ['one at a time from the whole index', { ...ONE_AT_A_TIME, byteLoaded: 0, offsetIndexed: 0 }, []],
+  ['from an excerpt of the index', { ...EXCERPT, offsetScanned: Infinity }, BULK_WAYS],
+  [
+    'with the types of deltas found together',
+    { ...EXCERPT, offsetScanned: 0 },
+    BULK_WAYS.toSpliced(2, 0, 'positionsOf'),
+  ],
+  ['from the whole index', { ...IN_BULK, byteLoaded: 0, offsetScanned: Infinity }, BULK_WAYS],
 ])('%s', (_, costs, ways) => {
-  const spies = Object.entries({
-    resolve: SortedIds,
-    positionsOf: PackIndex,
-    read: BatchReader,
-    sweep: PackPrefetcher,
-  }).map(([method, { prototype }]) => [method, jest.spyOn(prototype, method)]);
   Object.assign(COST, costs);
-  expectGitsAnswers();
-  const taken = spies.filter(([, spy]) => spy.mock.calls.length > 0).map(([method]) => method);
-  expect(taken).toEqual([...ways, 'read', 'sweep']);
+  expect(waysTaken(expectGitsAnswers)).toEqual(ways);
 });
 
-test('with nothing foretold', () => {
-  jest.spyOn(PackPrefetcher.prototype, 'anticipate').mockImplementation(() => {});
+test('without the kernel reading any entry or head by itself', () => {
+  Object.assign(COST, ONE_AT_A_TIME);
+  jest.spyOn(PackFile.prototype, 'readUsual').mockReturnValue(0);
+  jest.spyOn(usualHead(), 'parse').mockReturnValue(false);
   expectGitsAnswers();
 });
 
-test('without batches, or heads from the kernel', () => {
-  jest.spyOn(BatchReader.prototype, 'read').mockImplementation(() => {});
-  jest.spyOn(Pack.prototype, 'loadUsualHead').mockReturnValue(false);
-  expectGitsAnswers();
+test('a listing that needs texts sweeps no pack, and a short one prepares nothing', () => {
+  expect(waysTaken(() => answerTo('%(subject)', { patterns: 'refs/heads/few' }))).not.toContain('readSome');
+  jest.restoreAllMocks();
+  expect(waysTaken(() => answerTo('%(objecttype)', { count: 50 }))).toEqual([]);
+});
+
+test('an open repository reads no object twice for its facts', () => {
+  const open = openRepository(repo.dir, { env: sandbox.env, cache: false });
+  const ask = () => [...open.format(...QUERIES[4])].join('\n');
+  expect(waysTaken(ask)).toContain('readAll');
+  jest.restoreAllMocks();
+  const reads = ['entryAt', 'readUsual'].map((method) => jest.spyOn(PackFile.prototype, method));
+  expect(waysTaken(() => expect(ask()).toBe(answers[4]))).toEqual([]);
+  for (const read of reads) expect(read).not.toHaveBeenCalled();
 });
 
 test.each([
@@ -118,7 +152,14 @@ test('a delta does not take its type from a damaged base', () => {
   }
 });
 
+test('with the types of commits from a commit-graph', () => {
+  repo.git('commit-graph write --stdin-commits', { input: ids[5000] });
+  Object.assign(COST, IN_BULK);
+  expect(waysTaken(expectGitsAnswers)).toContain('markShared');
+});
+
 test('through a multi-pack index', () => {
   repo.git('multi-pack-index write');
+  Object.assign(COST, IN_BULK);
   expectGitsAnswers();
 });

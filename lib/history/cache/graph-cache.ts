@@ -18,7 +18,7 @@ import {
 } from '../graph/graph-format';
 import { closeLayers, commitsIn, type Layer, openLayers } from '../graph/graph-layer';
 import { encodeLayer } from '../graph/graph-writer';
-import { StoredGraph } from '../graph/stored-graph';
+import type { StoredGraph } from '../graph/stored-graph';
 import type { CacheDirectory, CacheEntry } from './cache-directory';
 
 /** A file that no chain names may be another writer's, until it is this old. */
@@ -43,7 +43,7 @@ export class GraphCache {
   }
 
   /** The cached graph if it is sound and holds more than `fewest` commits. */
-  load(fewest: number): StoredGraph | undefined {
+  load(fewest: number, decode: (layers: Layer[]) => StoredGraph): StoredGraph | undefined {
     const { hash } = this.objects;
     const entry = this.entry();
     if (!entry) return undefined;
@@ -51,7 +51,7 @@ export class GraphCache {
       const layers = openLayers(findGraphFiles([entry.path]), hash);
       if (commitsIn(layers) <= fewest) closeLayers(layers);
       else {
-        this.graph = new StoredGraph(layers, hash);
+        this.graph = decode(layers);
         this.directory.markUsed(entry);
       }
     });

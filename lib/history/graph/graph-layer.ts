@@ -7,14 +7,14 @@ import { newDigest, storedChecksum } from '../../objects/checksums';
 import { ChunkFile } from '../../objects/chunk-file';
 import type { SortedIds } from '../../objects/sorted-ids';
 import type { FileTable } from '../../system/file-table';
-import { openSnapshot, type ReadableFile, readPieces, readRange } from '../../system/open-files';
+import { type OpenedFile, openSnapshot, type ReadableFile, readPieces, readRange } from '../../system/open-files';
 import { type Ancestry, type Commit, NO_COMMIT } from '../ancestry';
 import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
 
 const COMMITS_PER_PIECE = 4096;
 
 export interface Layer {
-  file: ReadableFile;
+  file: OpenedFile;
   checksum: Bytes;
   /** The checksums of the layers that it was written on, run together. */
   bases: Bytes;
@@ -40,7 +40,7 @@ export function chunksOf(file: ReadableFile, hash: HashAlgorithm): ChunkFile {
 /** A layer that has gone, as when Git merges a chain, ends the graph early: those below it are whole on their own. */
 export function openLayers(paths: Bytes[], hash: HashAlgorithm): Layer[] {
   const layers: Layer[] = [];
-  let file: ReadableFile | undefined;
+  let file: OpenedFile | undefined;
   try {
     for (let i = 0; i < paths.length && (file = openSnapshot(paths[i])); i++)
       layers.push(readLayer(file, hash, layers));
@@ -57,7 +57,7 @@ export function closeLayers(layers: Layer[]): void {
 }
 
 /** Reads only the table of contents, and verifies nothing. */
-function readLayer(file: ReadableFile, hash: HashAlgorithm, below: Layer[]): Layer {
+function readLayer(file: OpenedFile, hash: HashAlgorithm, below: Layer[]): Layer {
   const chunks = chunksOf(file, hash);
   const ids = chunks.ids();
   return {

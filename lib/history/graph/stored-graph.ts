@@ -1,4 +1,6 @@
 import type { HashAlgorithm, ObjectId } from '../../base/object-id';
+import type { CommitHints } from '../../objects/bulk-reading';
+import type { SortedIds } from '../../objects/sorted-ids';
 import { Ancestry, type Commit, NO_COMMIT } from '../ancestry';
 import { commitDataSize } from './graph-format';
 import { closeLayers, commitsIn, decodeLayer, type Layer } from './graph-layer';
@@ -10,18 +12,20 @@ const SPARE_COMMITS = 65536;
  * A commit-graph, Git's or the cache's, whose files stay open until it is closed. It is verified and decoded whole, so
  * that damage shows before any answer depends on it. Only topological levels are read: every file has them.
  */
-export class StoredGraph {
+export class StoredGraph implements CommitHints {
   readonly count: number;
   readonly ancestry: Ancestry;
 
-  /** Takes over the layers' files, and closes them if it fails. */
+  /** Takes over the layers' files, and closes them if it fails. `decoded` is from an earlier query on the same files. */
   constructor(
     readonly layers: Layer[],
     private readonly hash: HashAlgorithm,
+    decoded?: Ancestry,
   ) {
     this.count = commitsIn(layers);
     try {
-      this.ancestry = new Ancestry(this.count && this.count + SPARE_COMMITS);
+      this.ancestry = decoded ?? new Ancestry(this.count && this.count + SPARE_COMMITS);
+      if (decoded) return;
       layers.forEach((layer, i) => {
         decodeLayer(layer, hash, layers.slice(0, i), this.ancestry);
       });
@@ -51,6 +55,10 @@ export class StoredGraph {
     const start = (commit - base) * commitDataSize(this.hash);
     for (let i = 0; i < into.length; i++) into[i] = data.int32(start + i * 4);
     return into;
+  }
+
+  visit(visitor: (commits: SortedIds) => void): void {
+    for (const { ids } of this.layers) visitor(ids);
   }
 
   close(): void {

@@ -1,13 +1,10 @@
 import { BreakEven, COST } from '../../base/break-even';
 import { quietly } from '../../base/failures';
 import { emptyId, type HashAlgorithm, nearlyShareDigits, type ObjectId, sharedDigits } from '../../base/object-id';
-import type { Prefetcher } from '../../base/prefetcher';
 import { verifiedChecksum } from '../checksums';
 import { ObjectType } from '../object-type';
 import type { SortedIds } from '../sorted-ids';
 import type { IndexFile } from './index-file';
-import { PackPrefetcher } from './pack-prefetcher';
-import { type CommitHints, TypeTable } from './type-table';
 
 const SAMPLE_SIZE = 48;
 
@@ -17,8 +14,8 @@ const SAMPLE_SIZE = 48;
  */
 export class Catalog {
   readonly ids: SortedIds;
-  readonly types: TypeTable;
-  readonly prefetcher: Prefetcher;
+  /** If so, its positions are not those of any pack. */
+  readonly isMultiPack: boolean;
   private isOpen = false;
   private isVerified = false;
   private readonly untilVerified: BreakEven;
@@ -27,12 +24,10 @@ export class Catalog {
   constructor(
     readonly index: IndexFile,
     private readonly hash: HashAlgorithm,
-    hints: CommitHints,
   ) {
     this.ids = index.ids;
     this.untilVerified = new BreakEven(index.file.size * COST.byteVerified);
-    this.types = new TypeTable(index, hash, hints);
-    this.prefetcher = new PackPrefetcher(index, this.types);
+    this.isMultiPack = !index.file.path.endsWith('.idx');
     this.scratchId = emptyId(hash);
   }
 
@@ -76,7 +71,7 @@ export class Catalog {
     let commits = 0;
     for (let position = 0; position < this.ids.count; position += step) {
       const { pack, position: inPack } = this.index.locate(position);
-      if (pack.uncheckedTypeAt(inPack) === ObjectType.Commit) commits += step;
+      if (pack.open().guessType(pack.index.offsetAt(inPack)) === ObjectType.Commit) commits += step;
     }
     return commits;
   }

@@ -9,5 +9,6 @@ export interface IndexFile {
   packs: Pack[];
   /** Fails if the packs cannot supply what the index lists. */
   open(): void;
+  packAt(position: number): Pack;
   locate(position: number): PackedObject;
 }

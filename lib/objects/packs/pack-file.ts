@@ -1,22 +1,24 @@
 // The entries of a `.pack` file, by offset. Nothing here proves that an entry is intact: `Pack` does that.
 import type { Bytes } from '../../base/bytes';
 import { damaged, overLimit } from '../../base/failures';
+import type { Memory } from '../../base/memory';
 import { emptyId, type HashAlgorithm, readId } from '../../base/object-id';
 import { FileWindow } from '../../system/file-window';
 import type { Host } from '../../system/host';
-import { type FilePool, type ReadableFile, readRange } from '../../system/open-files';
+import { type FilePool, type OpenedFile, readRange } from '../../system/open-files';
 import { type Decompressor, mostCompressedSize } from '../decompressor';
 import { kernel } from '../kernel';
-import type { StoredObject } from '../object-type';
+import type { ObjectType, StoredObject } from '../object-type';
 import { applyDelta, LONGEST_DELTA_HEADER, readDeltaHeader } from './delta';
 import type { DeltaBaseCache } from './delta-base-cache';
-import { HEADS, USUAL_ENTRY_SIZE } from './kernel-entry';
+import { HAS_TEXT, NUMBER_SHIFT, USUAL_ENTRY_SIZE, WANTS_TEXT } from './kernel-entry';
 import type { PackIndex } from './pack-index';
 
 const MAX_DELTA_DEPTH = 10_000;
 const PACK_HEADER = 12;
 const SIGNATURES = ['PACK\0\0\0\x02', 'PACK\0\0\0\x03'];
 const LONGEST_ENTRY_HEADER = 48;
+const LONGEST_USUAL_TEXT = 16 * 1024;
 const LONGEST_PIECE = 128 * 1024;
 /** What zlib adds to data that does not compress. */
 const USUAL_OVERHEAD = 16;
@@ -27,6 +29,7 @@ export const OFFSET_DELTA = 6;
 export interface PackTools {
   hash: HashAlgorithm;
   pool: FilePool;
+  memory: Memory;
   decompressor: Decompressor;
   bases: DeltaBaseCache;
   report: Host['report'];
@@ -48,10 +51,11 @@ export interface Entry {
 export class PackFile {
   /** Where the entries end. */
   readonly end: number;
+  readonly checksum: Bytes;
   private readonly window: FileWindow;
 
   constructor(
-    readonly file: ReadableFile,
+    readonly file: OpenedFile,
     private readonly index: PackIndex,
     private readonly tools: PackTools,
   ) {
@@ -59,8 +63,8 @@ export class PackFile {
     if (!SIGNATURES.includes(header.toString('latin1', 0, 8)))
       throw damaged(file.path, 'it is not a pack of a known version');
     this.end = file.size - tools.hash.size;
-    const checksum = readRange(file, this.end, tools.hash.size).toString('hex');
-    if (header.readUInt32BE(8) !== index.ids.count || checksum !== index.packChecksum())
+    this.checksum = readRange(file, this.end, tools.hash.size).toString('hex');
+    if (header.readUInt32BE(8) !== index.ids.count || this.checksum !== index.packChecksum())
       throw damaged(file.path, `it does not match ${index.file.path}`);
     this.window = new FileWindow(file);
   }
@@ -118,15 +122,30 @@ export class PackFile {
     return -1;
   }
 
-  /** Has the kernel check the entry and read its head. Returns the kernel's result. */
-  readHead(offset: number, crc: number): number {
-    if (offset < PACK_HEADER || offset >= this.end) return 0;
+  /** Has the kernel check a small entry against its CRC-32, and read what is `wanted`. Returns the kernel's result. */
+  readUsual(offset: number, crc: number | undefined, wanted: number): number {
+    if (crc === undefined || offset < PACK_HEADER || offset >= this.end) return 0;
     const { window } = this;
     const wasm = kernel();
     const at = window.show(offset, USUAL_ENTRY_SIZE);
     const length = Math.min(window.length - at, USUAL_ENTRY_SIZE);
     wasm.load(window.view, at, at + length, 0);
-    return wasm.exports.readEntry(wasm.input, length, crc, 1 << HEADS, this.tools.hash.words, 0, 0);
+    const output = wasm.reserve(USUAL_ENTRY_SIZE, LONGEST_USUAL_TEXT);
+    return wasm.exports.readEntry(wasm.input, length, crc, wanted, this.tools.hash.words, output, LONGEST_USUAL_TEXT);
+  }
+
+  /** Undefined unless the entry is small, intact and no delta. */
+  usualText(offset: number, crc: number | undefined): Bytes | undefined {
+    const result = this.readUsual(offset, crc, WANTS_TEXT);
+    const wasm = kernel();
+    return result & HAS_TEXT ? wasm.textAt(wasm.reserve(USUAL_ENTRY_SIZE, 0), result >>> NUMBER_SHIFT) : undefined;
+  }
+
+  /** The type at the end of the entry's chain of deltas. It is not checked, so it serves only estimates. */
+  guessType(offset: number): ObjectType {
+    let entry = this.entryAt(offset);
+    for (let depth = 0; entry.base; depth++) entry = this.baseOf(entry, depth);
+    return entry.kind;
   }
 
   sizeOf({ base, size, dataAt }: Entry): number {
@@ -135,15 +154,12 @@ export class PackFile {
       .size;
   }
 
-  /** The content may stop after `most` bytes. */
-  read(top: Entry, most: number): StoredObject {
+  read(top: Entry): StoredObject {
     const { decompressor, bases } = this.tools;
     const { window } = this;
-    if (!top.base && most < top.size) return { type: top.kind, content: decompressor.start(window, top.dataAt, most) };
-
     const deltas: Entry[] = [];
     let entry = top;
-    let object: StoredObject | undefined;
+    let object = bases.get(this, top.offset);
     while (entry.base && !object) {
       deltas.push(entry);
       object = bases.get(this, entry.base);

@@ -5,7 +5,7 @@ import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
 import { WordFilter } from '../../base/word-filter';
 import { FileTable } from '../../system/file-table';
-import { type ReadableFile, readRange } from '../../system/open-files';
+import { type OpenedFile, readRange } from '../../system/open-files';
 import { countIds, FANOUT_SIZE, SortedIds } from '../sorted-ids';
 
 const VERSION_2_MAGIC = 0xff744f63;
@@ -24,7 +24,7 @@ export class PackIndex {
   private readonly crcs: FileTable | undefined;
 
   constructor(
-    readonly file: ReadableFile,
+    readonly file: OpenedFile,
     private readonly hash: HashAlgorithm,
   ) {
     const head = readRange(file, 0, 8 + FANOUT_SIZE);
@@ -80,8 +80,8 @@ export class PackIndex {
   }
 
   anticipate(reads: number): void {
-    this.offsets.anticipateIfUsed(reads);
-    this.crcs?.anticipateIfUsed(reads);
+    this.offsets.anticipate(reads);
+    this.crcs?.anticipate(reads);
   }
 
   loadOffsets(): void {

@@ -8,13 +8,13 @@
 import { BreakEven, COST } from '../../base/break-even';
 import { type Bytes, sliceBytes } from '../../base/bytes';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
+import { fileVersion, type FileVersion } from '../../system/open-files';
 import { hashObject, hasRightChecksum, verifiedChecksum } from '../checksums';
-import type { CommitHeader } from '../commit';
-import { type ObjectLocation, ObjectType, type Signer, type StoredObject } from '../object-type';
-import { BatchReader } from './batch-reader';
-import { learnDeltaTypes } from './delta-types';
-import { HAS_HEAD, HEADS, kernelHead } from './kernel-entry';
-import { PackFacts } from './pack-facts';
+import type { Needs } from '../needs';
+import { type ObjectLocation, ObjectType, type StoredObject } from '../object-type';
+import { usualHead } from '../usual-head';
+import { FactTable } from './fact-table';
+import { HAS_HEAD, WANTS_ANY_HEAD } from './kernel-entry';
 import { type Entry, PackFile, type PackTools } from './pack-file';
 import { PackIndex } from './pack-index';
 import { ReverseIndex } from './reverse-index';
@@ -25,27 +25,29 @@ const LARGEST_DELTA_TO_HASH = 64 * 1024;
 export class Pack {
   private openIndex: PackIndex | undefined;
   private openFile: PackFile | undefined;
-  private knownFacts: PackFacts | undefined;
+  private knownFacts: FactTable | undefined;
+  private versions: FileVersion[] | undefined;
   private reverse: ReverseIndex | undefined;
   private untilReverseIndex: BreakEven | undefined;
   private indexChecksum: Bytes | undefined;
-  private batch: BatchReader | undefined;
-  /** Since the last batch: how often the text of each type of object has been asked for, and then a date. */
-  private readonly uses = [0, 0, 0, 0, 0, 0];
   private areFilesIntact: boolean | undefined;
 
   /** `stem` is the path without `.pack` or `.idx`. */
   constructor(
     readonly stem: Bytes,
-    private readonly tools: PackTools,
+    readonly tools: PackTools,
   ) {}
 
   get index(): PackIndex {
-    return (this.openIndex ??= new PackIndex(this.tools.pool.openListed(`${this.stem}.idx`), this.tools.hash));
+    return (this.openIndex ??= this.readIndex());
   }
 
-  get facts(): PackFacts {
-    return (this.knownFacts ??= new PackFacts(this.index.ids.count));
+  get facts(): FactTable {
+    return (this.knownFacts ??= this.recallFacts());
+  }
+
+  get files(): FileVersion[] {
+    return (this.versions ??= [this.index.file, this.open().file].map(fileVersion));
   }
 
   /** Fails unless the pack is the one that the index describes. */
@@ -85,53 +87,24 @@ export class Pack {
     return this.idAt(basePosition);
   }
 
-  /** For estimates, which decide no answer. */
-  uncheckedTypeAt(position: number): ObjectType {
-    let entry = this.entryAt(position);
-    for (let depth = 0; entry.base; depth++) entry = this.open().baseOf(entry, depth);
-    return entry.kind;
-  }
-
   textAt(position: number): Bytes {
-    const text = this.batch?.textAt(position);
-    this.uses[this.typeAt(position)]++;
+    const [file, { index }] = [this.open(), this];
+    const text = file.usualText(index.offsetAt(position), index.crcAt(position));
     if (text !== undefined) return text;
-    const { content } = this.open().read(this.entryAt(position), Infinity);
+    const { content } = file.read(this.checkedEntryAt(position));
     return sliceBytes(content, 0, content.length);
   }
 
-  /** 0 unless the object is a commit of the usual shape, and no delta. */
-  usualDateAt(position: number, signer: Signer): number {
-    const dates = this.facts.datesOf(signer);
-    this.uses[HEADS]++;
-    if (dates[position] === 0 && this.loadUsualHead(position)) this.facts.recordDates(position);
-    return dates[position];
-  }
-
-  /** Whether the object is a commit of the usual shape, and no delta. Its head is then in `kernelHead`. */
+  /** Puts the object's head in `usualHead`, if the entry is small and no delta, and the head has the usual shape. */
   loadUsualHead(position: number): boolean {
-    const crc = this.index.crcAt(position);
-    return crc !== undefined && (this.open().readHead(this.index.offsetAt(position), crc) & HAS_HEAD) !== 0;
+    const { index } = this;
+    return (this.open().readUsual(index.offsetAt(position), index.crcAt(position), WANTS_ANY_HEAD) & HAS_HEAD) !== 0;
   }
 
-  /** What was wanted often during the last batch, which had `lastCount` objects. */
-  takeWants(lastCount: number): number {
-    const bits = this.uses.reduce((sum, uses, bit) => (uses * 4 > lastCount ? sum | (1 << bit) : sum), 0);
-    this.uses.fill(0);
-    return bits;
-  }
-
-  prefetch(positions: Int32Array, wanted: number): void {
-    if (positions.length > 0) this.batchReader()?.read(positions, wanted);
-  }
-
-  /** For all the objects of a listing at once, which also repays finding the types of its deltas together. */
-  prefetchWithDeltas(positions: Int32Array, wanted: number): void {
-    const [{ index, facts }, reader] = [this, this.batchReader()];
-    const bases = new Map<number, number>();
-    reader?.read(positions, wanted, bases);
-    if (reader && bases.size * COST.objectHashed > index.ids.count * COST.offsetScanned)
-      learnDeltaTypes(bases, { file: this.open(), index, reader, types: facts.types });
+  /** Enters one commit's or tag's facts in the table, if its head has the usual shape. */
+  learn(position: number, needs: Needs): void {
+    const parse = (): boolean => usualHead().parse(this.open().read(this.checkedEntryAt(position)), this.tools.hash);
+    if (this.loadUsualHead(position) || parse()) this.facts.enterHead(position, needs);
   }
 
   /** Builds a damaged delta on a copy of one of its bases from elsewhere. Undefined if none gives the right object. */
@@ -151,18 +124,28 @@ export class Pack {
   /** The only check that also vouches for the id which the index gives the object. */
   checkByHash(position: number): ObjectType {
     const entry = this.entryAt(position);
-    const object = this.open().read(entry, Infinity);
+    const object = this.open().read(entry);
+    // Its content is often what is wanted next.
+    this.tools.bases.set(this.open(), entry.offset, object);
     if (this.hasId(object, position) || (!this.index.hasCrcs && this.filesAreIntact())) return object.type;
     return this.open().fail(entry.offset, `is not the one that ${this.index.file.path} names`);
   }
 
-  /** Undefined for an index without CRCs. */
-  private batchReader(): BatchReader | undefined {
-    if (this.index.hasCrcs) this.batch ??= new BatchReader(this.open().file, this.index, this.facts, this.tools);
-    return this.batch;
+  private readIndex(): PackIndex {
+    const { pool, hash, memory } = this.tools;
+    const index = new PackIndex(pool.openListed(`${this.stem}.idx`), hash);
+    index.ids.keepIn(memory, index.file);
+    return index;
   }
 
-  /** Missing if that does not vouch for the object, which may be sound all the same. */
+  /** The checksum names the contents. The files' versions show whether they have been damaged since. */
+  private recallFacts(): FactTable {
+    const { memory, hash } = this.tools;
+    const version = [this.open().checksum, ...this.files.map((file) => file.version)].join();
+    return memory.recallOrMake(`facts ${this.stem}`, version, () => new FactTable(this.index.ids.count, hash));
+  }
+
+  /** Returns `Missing` if the CRCs cannot confirm the type. The caller then hashes the object. */
   private checkByCrc(topPosition: number, top: Entry, types: Uint8Array): ObjectType {
     const file = this.open();
     for (let position = topPosition, entry = top, depth = 0; ; depth++) {
@@ -236,22 +219,20 @@ export class PackedObject implements ObjectLocation {
     return this.pack.deltaBaseAt(this.position);
   }
 
-  read(most = Infinity): StoredObject {
-    return this.pack.open().read(this.entry, most);
+  read(): StoredObject {
+    return this.pack.open().read(this.entry);
   }
 
   text(): Bytes {
     return this.pack.textAt(this.position);
   }
 
-  usualDate(signer: Signer): number {
-    return this.pack.usualDateAt(this.position, signer);
+  loadUsualHead(): boolean {
+    return this.pack.loadUsualHead(this.position);
   }
 
-  readUsualHead(header: CommitHeader): boolean {
-    const isUsual = this.pack.loadUsualHead(this.position);
-    if (isUsual) kernelHead().copyTo(header);
-    return isUsual;
+  files(): FileVersion[] {
+    return this.pack.files;
   }
 
   private get entry(): Entry {
