@@ -10,7 +10,7 @@ export interface ColumnLayout {
   gap: number;
 }
 
-/** Sets items side by side, as `git branch --column` does. Git cuts each at its first NUL. */
+/** Sets items side by side, as `git branch --column` does. Like Git, it cuts an item at its first NUL. */
 export function layOutColumns(texts: Bytes[], { fill, dense, width, gap }: ColumnLayout): Bytes {
   if (texts.length === 0) return '';
   const items = texts.map(beforeNul);

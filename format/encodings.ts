@@ -1,4 +1,5 @@
-// Decodes what an `encoding` header describes. Git hands that name to iconv, so the names here are iconv's.
+// Decodes a message whose commit has a header such as `encoding ISO-8859-2`. Git hands that name to iconv, so the names
+// accepted here are iconv's.
 import type Iconv from 'iconv-lite';
 import { type Bytes, decodeText, lowerCase, toBuffer, utf8Bytes } from '../lib/base/bytes';
 import { usualName } from './encoding-names';
@@ -76,7 +77,7 @@ function library(name: string): Decoder {
   };
 }
 
-/** Throws, and so gives undefined, for a label that this build of Node lacks too. */
+/** Uses the runtime's `TextDecoder`. The result is undefined for bad bytes, and if the runtime lacks the encoding. */
 function runtime(label: string): Decoder {
   return (bytes) => {
     try {

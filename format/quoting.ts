@@ -5,7 +5,7 @@ export type QuoteStyle = 'shell' | 'perl' | 'python' | 'tcl';
 const CONTROL_LETTERS: Partial<Record<string, string>> = { '\f': 'f', '\r': 'r', '\n': 'n', '\t': 't', '\v': 'v' };
 const backslashed = (character: string): string => `\\${CONTROL_LETTERS[character] ?? character}`;
 
-/** Each turns a value into a string literal of its language. Only Perl's can hold a NUL. */
+/** Each function turns a value into a string literal of its language. Only a Perl literal can hold a NUL. */
 export const QUOTERS: Record<QuoteStyle, (value: Bytes) => Bytes> = {
   shell: (value) => `'${beforeNul(value).replace(/['!]/g, "'\\$&'")}'`,
   perl: (value) => `'${value.replace(/['\\]/g, backslashed)}'`,

@@ -143,7 +143,7 @@ function readCodes(): bool {
   return symbol === total && hasEndOfBlock && buildCodes();
 }
 
-/** The header numbers the distances on from the literals. */
+/** In a block's header, the distance symbols are numbered on from the last literal. */
 function addLength(symbol: u32, literalCount: u32, length: u32): void {
   if (symbol === END_OF_BLOCK) hasEndOfBlock = length !== 0;
   if (symbol < literalCount) add(LITERALS, symbol, length);

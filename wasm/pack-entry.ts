@@ -1,4 +1,5 @@
-// The common case of reading a pack: a small entry, of which a delta is only checked. The rest is for lib/objects/packs/.
+// Reads the usual kind of pack entry, which is small, in a single call. A delta is checked but not applied. Every other
+// entry is left to lib/objects/packs/.
 import { beginCrcSearch, continueCrcSearch } from './crc';
 import { COMMIT, parseHead, TAG } from './head';
 import { inflate, STOPPED, WHOLE } from './inflate';
@@ -49,7 +50,7 @@ export function readEntry(
   if (wanted & WANTS_TEXT && size <= room && inflate(data, dataSize, output, size) === ((size << 2) | WHOLE))
     result |= (size << NUMBER_SHIFT) | HAS_TEXT;
   if ((type !== COMMIT && type !== TAG) || !((wanted >> type) & 1)) return result;
-  // Three ids and two identities nearly always fit the first.
+  // The first, short attempt nearly always has room for three ids and two identities.
   const hasHead =
     readHead(type, data, dataSize, size, idWords * 24 + 180, idWords) ||
     readHead(type, data, dataSize, size, LONGEST_HEAD, idWords);

@@ -59,7 +59,7 @@ export function compileTimestampFormat(format: Bytes, { clock, isTerminal, hasGi
   };
 }
 
-/** The same for times that come from elsewhere than an identity. `zone` is Git's hhmm number. */
+/** Like `compileTimestampFormat`, for a time that is not read from an identity. `zone` is Git's hhmm number. */
 export function compileDateFormat(
   format: Bytes,
   clock: Clock,
@@ -98,7 +98,7 @@ function zoned(time: CalendarTime, seconds: number, zone: number, local?: LocalR
   return { year, month, day, hour, minute, second, weekday, seconds, zone, local };
 }
 
-/** Says less the nearer the date is. */
+/** The `human` format, which leaves out the parts that the date shares with the present, such as the year. */
 function humanDate(t: ZonedTime, isLocal: boolean, clock: Clock): Bytes {
   const today = inLocalZone(clock.now, clock);
   if (t.year !== today.year) return `${month(t)} ${t.day} ${t.year}`;

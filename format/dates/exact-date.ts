@@ -1,9 +1,10 @@
-// Dates for --since and --until. Unlike Git's reader, this one refuses what it does not fully understand.
+// Parses the dates of --since, --until and --where, such as `2024-01-31` or `3 months ago`. Git guesses at a date that
+// it does not fully understand; this parser refuses it.
 import { type Bytes, lowerCase, trim } from '../../lib/base/bytes';
 import { type ClockTime, DAY, daysInMonth, HOUR, MINUTE, toSeconds } from './calendar';
 import { type Clock, localCalendar, localToSeconds } from './time-zone';
 
-/** A bare day stands for its first second as a lower bound, and for its last as an upper bound. */
+/** Which end of a day is meant: `--since=2024-01-31` starts at 00:00:00, and `--until=2024-01-31` ends at 23:59:59. */
 export type Bound = 'start' | 'end';
 
 export const UNIT_SECONDS = new Map(Object.entries({ second: 1, minute: MINUTE, hour: HOUR, day: DAY, week: 7 * DAY }));

@@ -105,7 +105,10 @@ class DateReader {
     this.stated.add(part);
   }
 
-  /** Slashes and dashes put the month first and dots the day, unless only the other order is a date. */
+  /**
+   * `1/2/2024` and `1-2-2024` are January 2, and `1.2.2024` is February 1. If that is no date, the other order is
+   * tried.
+   */
   private setDate(numbers: number[], dayFirst: boolean): void {
     const yearFirst = numbers[0] > 70;
     const year = numbers.length < 3 ? undefined : numbers[yearFirst ? 0 : 2];
@@ -140,7 +143,7 @@ class DateReader {
     this.set('day', localCalendar(this.clock.now, this.clock.zone).day);
   }
 
-  /** Settles the date so far, steps back from it, and returns the result. A month still to come is last year's. */
+  /** Completes the date read so far, and goes back `span` from it. A month that has not come yet means last year's. */
   private goBack(span: number): number {
     const { now, zone } = this.clock;
     if (!this.stated.has('year') && this.time.month > localCalendar(now, zone).month) this.time.year--;

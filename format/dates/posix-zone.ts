@@ -1,5 +1,5 @@
-// A POSIX rule such as `CET-1CEST,M3.5.0,M10.5.0/3`. The GNU C library refuses none: it keeps whatever it has read up to
-// the first fault, and takes the rest as empty or zero.
+// Parses a time zone that is given as a POSIX rule, such as `TZ=CET-1CEST,M3.5.0,M10.5.0/3`. Like the GNU C library, it
+// never fails: it keeps what it has read before the first mistake, and takes the rest as empty or zero.
 import type { Bytes } from '../../lib/base/bytes';
 import { DAY, daysInMonth, HOUR, MINUTE, startOfDay, toCalendar } from './calendar';
 
@@ -24,7 +24,7 @@ type Change = (year: number) => number;
 const NAME = /^(?:([A-Za-z]{3,})|<([A-Za-z\d+-]{3,})>)/;
 const DURATION = /^([+-]?)(?:( *[+-]?\d+)(?::( *[+-]?\d+)(?::( *[+-]?\d+))?)?)?/;
 const DAY_OF_CHANGE = /^,?(?:J(\d+)|(\d+)|M(\d+)(?:\.(\d+)(?:\.(\d+))?)?|$)/;
-/** The days of the United States stand in for any that are left out. */
+/** A rule that gives no dates for summer time gets those of the United States. */
 const USUAL_CHANGES = [weekdayOfMonth(3, 2, 0), weekdayOfMonth(11, 1, 0)];
 const NEW_YEAR: Change = (year) => startOfDay(year, 0, 1);
 

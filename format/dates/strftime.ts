@@ -19,7 +19,7 @@ import type { LocalRule } from './posix-zone';
 export interface ZonedTime extends CalendarTime {
   seconds: number;
   zone: number;
-  /** Only local time has one. */
+  /** The zone's name and offset. Only a date in local time has them. */
   local: LocalRule | undefined;
 }
 

@@ -1,4 +1,5 @@
-// The local time zone as the GNU C library finds it. Node's own knows neither POSIX rules such as `EST5` nor `%Z` names.
+// Finds the local time zone as the GNU C library does, so that local dates match Git's. Node's own support knows
+// neither POSIX rules such as `EST5` nor the names that `%Z` prints.
 import { isAbsolute } from 'node:path';
 import type { Bytes } from '../../lib/base/bytes';
 import { partitionPoint } from '../../lib/base/typed-arrays';
@@ -12,11 +13,11 @@ const SYSTEM_DIRECTORY = '/usr/share/zoneinfo';
 
 export interface TimeZone {
   ruleAt: RuleAt;
-  /** Only the `right/` zones count any. */
+  /** Only the zones under `right/` count leap seconds. */
   leapSeconds: (seconds: number) => LeapSeconds;
 }
 
-/** What dates are measured against. */
+/** The present moment and the local zone, which relative and local dates depend on. */
 export interface Clock {
   now: number;
   zone: TimeZone;
@@ -76,8 +77,9 @@ function rulesInFile(file: ZoneFile): RuleAt {
 }
 
 /**
- * Summer time with no dates follows the changes in `posixrules`. The C library moves them by these amounts, which miss
- * the intended hour, and after the last one it falls back on that file's own zone.
+ * A rule that names a summer time but no dates, such as `AAA3BBB`, takes its dates from the zone file `posixrules`. The
+ * C library shifts those dates by the amounts below, although they miss the intended hour. After the file's last date
+ * it uses that file's own zone.
  */
 function borrowedRules(model: ZoneFile, winter: LocalRule, summer: LocalRule): RuleAt {
   const kinds = Array.from({ length: model.changeCount }, (_, index) => model.kindAfterChange(index));

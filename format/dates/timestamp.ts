@@ -1,4 +1,5 @@
-// The `seconds zone` at the end of an identity, and the limits that Git's unsigned 64-bit arithmetic puts on it.
+// Reads the timestamp that ends an identity, as in `Ada <ada@example.com> 1700000000 +0100`. Git holds the seconds as
+// an unsigned 64-bit number, so its limits are here too.
 import type { Bytes } from '../../lib/base/bytes';
 import { FormatError } from '../format-error';
 import { zoneToSeconds } from './calendar';
@@ -39,7 +40,7 @@ export function asUnsigned(time: Timestamp | undefined): Timestamp | undefined {
 
 export const digitsOf = ({ seconds, exact }: Timestamp): Bytes => String(exact ?? seconds);
 
-/** Fails as Git does when it cannot show an unsigned timestamp in this zone. Local time takes 0. */
+/** Fails as Git does when it cannot show an unsigned timestamp in this zone. For local time, pass a zone of 0. */
 export function checkRange(time: Timestamp, zone: number): void {
   const offset = zoneToSeconds(zone);
   if (time.seconds + offset < 0)

@@ -1,4 +1,5 @@
-// Time zone files (RFC 8536). Every listing with a date opens one, so its tables are searched in place.
+// Reads time zone files such as /etc/localtime (RFC 8536). Every listing that shows a date opens one, so the tables are
+// searched where they lie in the file, without being decoded first.
 import type { Bytes } from '../../lib/base/bytes';
 import { partitionPoint } from '../../lib/base/typed-arrays';
 import { readFile, stat } from '../../lib/system/files';
@@ -8,7 +9,7 @@ import type { LocalRule } from './posix-zone';
 const HEADER_SIZE = 44;
 const KIND_SIZE = 6;
 
-/** One of the local times that a zone has had, and the clock by which changes to it were laid down. */
+/** A local time that the zone has used, such as CET, and which clock the changes to it are given by. */
 export interface TimeKind extends LocalRule {
   isSummer: boolean;
   changesBy: 'universal' | 'standard' | 'wall';
@@ -17,7 +18,7 @@ export interface TimeKind extends LocalRule {
 export interface LeapSeconds {
   /** How many have been inserted so far. */
   total: number;
-  /** Whether this very second is one. */
+  /** Whether this very second is a leap second. */
   isNow: boolean;
 }
 

@@ -16,7 +16,7 @@ export interface TypedAtom<Item> extends Atom<Item> {
   isPlain?: boolean;
 }
 
-/** What a table makes of a column. */
+/** What kind of thing a column holds, which decides how a table colours and shortens it. */
 export type Role = 'name' | 'id' | 'date' | 'prose';
 
 export interface Column {
@@ -24,7 +24,9 @@ export interface Column {
   role: Role | undefined;
 }
 
-/** A structured output. Records may come from several sources, each with its own atoms for the same columns. */
+/**
+ * A structured output, such as JSON. Under --repos, each repository has its own compiled atoms for the same columns.
+ */
 export interface Document {
   begin(out: OutputBuffer): void;
   recordWriter<Item>(atoms: TypedAtom<Item>[]): Writer<Item>;
@@ -43,7 +45,7 @@ export function cellText<Item>(atom: TypedAtom<Item>, item: Item): string {
   return typeof value === 'object' ? decodeText(atom.text(item) ?? '') : String(value);
 }
 
-/** Shows what would steer a terminal or reorder the text around it, instead of letting it act. */
+/** Replaces control characters with visible escapes, so that a message cannot steer the terminal or reorder text. */
 export function showControls(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\uef80-\uefff]/g, (character) => {
     const code = character.charCodeAt(0);

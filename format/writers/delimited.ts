@@ -1,4 +1,4 @@
-// The outputs that are one line of separated cells a record: CSV and Markdown.
+// CSV and Markdown, which both write a record as one line of separated cells.
 import { utf8Bytes } from '../../lib/base/bytes';
 import { cellText, type Column, type Document, showControls } from './column';
 
@@ -24,7 +24,10 @@ function delimited(columns: Column[], line: (cells: string[]) => string, belowHe
   };
 }
 
-/** A cell that already has apostrophes before a formula gets one more, so a reader can undo the defusing. */
+/**
+ * A spreadsheet would run a cell such as `=1+1`, so the cell gets a leading apostrophe. So does `'=1+1`, which lets a
+ * reader undo this by always removing one apostrophe.
+ */
 function csvCell(text: string): string {
   const defused = /^'*(?: *[=+\-@]|[\t\r\n])/.test(text) ? `'${text}` : text;
   return /[",\r\n]/.test(defused) ? `"${defused.replaceAll('"', '""')}"` : defused;

@@ -16,7 +16,7 @@ const end = (text: string, width: number): string => leading(Array.from(text).re
 export const cutEnd = (text: string, width: number): string =>
   textWidth(text) > width ? start(text, width - 1) + ELLIPSIS : text;
 
-/** A label for each name that is too wide. No two are the same: a cut that would hide a difference is made elsewhere. */
+/** A shortened label for each name that is too wide. If two labels would be the same, they are cut in another place. */
 export function shortenDistinctly(names: string[], width: number): Map<string, string> {
   const labels = new Map<string, string>();
   const taken = new Set(names.filter((name) => textWidth(name) <= width));
@@ -37,7 +37,7 @@ export function shortenDistinctly(names: string[], width: number): Map<string, s
   return labels;
 }
 
-/** The most telling first. The last numbers the names, which always tells them apart. */
+/** The ways to cut a name, the most readable first. The last way numbers the names, which always tells them apart. */
 function* cuts(width: number, longest: number): Generator<(name: string, index: number) => string> {
   for (const head of [Math.floor(width / 3), 0, Math.floor((width * 2) / 3), width - 1])
     yield (name) => start(name, head) + ELLIPSIS + end(name, width - 1 - head);

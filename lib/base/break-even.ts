@@ -46,7 +46,7 @@ export const COST = {
   trunkCommit: 20,
   /** What is spent on generations before any question has earned it: enough for a tiny history. */
   firstCredit: 100_000,
-  /** Less work than this is not worth a look at files to learn a price. */
+  /** Work up to this cost is done without asking for the price of a bulk method, because asking takes time too. */
   negligible: 2_000_000,
 };
 
@@ -61,7 +61,10 @@ export class BreakEven {
     this.findPrice = typeof price === 'number' ? undefined : price;
   }
 
-  /** Counts the cost of lookups, and weighs with it a cost to come. True once, when it is time for the bulk method. */
+  /**
+   * Adds the cost of lookups that were made. `foreseen` is the cost of those that are sure to come. Returns true just
+   * once, when it is time to change to the bulk method.
+   */
   spend(cost: number, foreseen = 0): boolean {
     if (2 * (this.spent += cost) + foreseen < this.price) return false;
     const { findPrice } = this;

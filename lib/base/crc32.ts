@@ -1,6 +1,6 @@
 const POLYNOMIAL = 0xedb88320;
 
-/** For a few dozen bytes, where a table or loading zlib would cost more than it saves. */
+/** CRC-32 a bit at a time. It is for a few dozen bytes, where a table or loading zlib would cost more than it saves. */
 export function crc32(bytes: Uint8Array): number {
   let crc = -1;
   for (let i = 0; i < bytes.length; i++) crc = shiftOutByte(crc ^ bytes[i]);

@@ -1,4 +1,5 @@
-// Making errors from messages held as bytes, and giving every other exception the one public type.
+// Creates errors from messages held as `Bytes`, and converts system errors to the same type. Callers then have only
+// `RefsiftError` to catch.
 import { type Bytes, decodeText, encodeText } from './bytes';
 import { type ErrorCode, RefsiftError } from './error';
 
@@ -34,7 +35,7 @@ export function systemCode(error: unknown): string | undefined {
   return errno === undefined ? undefined : code;
 }
 
-/** Where Node words an error otherwise than the C library. */
+/** The errors that Node words differently from the C library, whose words Git prints. */
 const REASONS = new Map(
   Object.entries({
     EIO: 'Input/output error',
@@ -51,7 +52,7 @@ export function systemReason(error: unknown): Bytes {
   return REASONS.get(systemCode(error) ?? '') ?? reason[0].toUpperCase() + reason.slice(1);
 }
 
-/** By Deno's permissions, or by Node's. */
+/** Whether Deno's or Node's permission model refused the operation. */
 function isDenial(error: unknown): boolean {
   const { name, code } = Object(error) as NodeJS.ErrnoException;
   return name === 'NotCapable' || name === 'PermissionDenied' || code === 'ERR_ACCESS_DENIED';

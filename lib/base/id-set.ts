@@ -10,7 +10,7 @@ export class IdSet {
   private slots: Int32Array;
   private knownFilter: WordFilter | undefined;
 
-  /** It grows beyond `capacity` if need be. */
+  /** `capacity` is the number of ids to make room for at first. */
   constructor(
     private readonly words: number,
     capacity = 4,
@@ -44,7 +44,7 @@ export class IdSet {
     return this.ids.byteLength + this.slots.byteLength;
   }
 
-  /** Of the first word of each id. */
+  /** A quick test that rules out most ids that are not in the set, going by their first word. */
   filter(): WordFilter {
     if (this.knownFilter?.size === this.size) return this.knownFilter;
     const filter = (this.knownFilter = new WordFilter(this.size, 'high'));

@@ -32,7 +32,7 @@ export const SHA256: HashAlgorithm = {
 };
 
 const VALID = 0x100;
-/** Two hex digits, read as one 16-bit number, to their byte plus VALID. */
+/** Maps two hex digits, read as one 16-bit number, to the byte that they spell plus VALID. */
 const BYTE_OF_DIGITS = new Uint16Array(0x10000);
 const DIGITS_OF_BYTE = new Uint16Array(0x100);
 const DIGITS = [...toBuffer('ABCDEF0123456789abcdef')];

@@ -16,7 +16,7 @@ export class Literal {
   }
 }
 
-/** A growing run of bytes. A writer may take back what it wrote, so it is drained only between records. */
+/** A buffer that grows as it is written to. A writer may take back what it wrote, so drain it only between records. */
 export class OutputBuffer {
   bytes: Buffer;
   view: DataView;
@@ -90,7 +90,8 @@ export class OutputBuffer {
   }
 
   private grow(needed: number): void {
-    // Pages that are never written cost nothing, and copying does, so it grows fast until address space matters.
+    // Unused room costs nothing until it is written to, but copying does. So the buffer grows fourfold until it is
+    // large.
     this.capacity = Math.max(
       needed + 1024,
       this.capacity < 2 ** 28 ? this.capacity * 4 : this.capacity + (this.capacity >>> 2),

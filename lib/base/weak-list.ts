@@ -1,9 +1,9 @@
-/** Objects that can be listed, and yet collected. */
+/** A list that does not keep its items from being garbage-collected. */
 export class WeakList<Item extends object> {
   private readonly references = new Set<WeakRef<Item>>();
   private sweepAt = 64;
 
-  /** The result removes it. */
+  /** Returns a function that removes the item. */
   add(item: Item): () => void {
     if (this.references.size >= this.sweepAt) this.sweepAt = Math.max(64, 2 * this.items().length);
     const reference = new WeakRef(item);

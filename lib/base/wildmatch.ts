@@ -1,4 +1,5 @@
-// Git's glob patterns. Matching keeps two points to resume from and never recurses, so many stars stay cheap.
+// Git's glob patterns, such as `refs/*/fix-[0-9]*`. On a mismatch, matching goes back only to the last `*` or the last
+// `**`. It never recurses, so a pattern with many stars cannot take exponential time.
 import { type Bytes, lowerCase } from './bytes';
 
 export interface GlobOptions {

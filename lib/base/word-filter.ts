@@ -1,10 +1,13 @@
-/** Picks out of a long table the few entries that may be in a set, by one bit for each value of part of a word. */
+/**
+ * A Bloom filter with one hash function, for finding a few known entries in a long table. Each member sets one bit,
+ * chosen by part of its first word. An entry whose bit is clear is no member, so a scan skips most entries at once.
+ */
 export class WordFilter {
   private readonly bits: Int32Array;
   private readonly shift: number;
   private readonly mask: number;
 
-  /** `part` is where the words vary most. With 32 to 64 bits for each member, few other words pass. */
+  /** `part` says which bits of the words vary most. With 32 to 64 bits for each member, few other words pass. */
   constructor(
     readonly size: number,
     part: 'high' | 'low',

@@ -15,7 +15,10 @@ export interface Field extends TypedAtom<Row> {
   numberNeeds?: Needs;
 }
 
-/** What must be there for a ref to be shown at all: nothing but the ref, its object, or the object's content. */
+/**
+ * What Git reads for this field, and so what must exist for a ref to be shown: the ref alone, its object, or its
+ * content.
+ */
 export type Load = 'ref' | 'object' | 'content';
 
 export interface FieldDefinition {

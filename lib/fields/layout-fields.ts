@@ -1,4 +1,5 @@
-// Atoms that shape a template. The blocks are run by format/template.ts; as sort keys they are valid and all equal.
+// Atoms that lay out a template and have no value, such as `%(align)` and `%(color)`. format/template.ts runs the
+// blocks. Git accepts these atoms as sort keys, under which all refs are equal.
 import { parseColorArgument, parseControl } from '../../format/template-parser';
 import { constant, type FieldDefinition, type FieldFamily } from './field';
 

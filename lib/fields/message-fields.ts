@@ -114,7 +114,8 @@ function verifier(atom: AtomName, { repository, checks }: Scope): (row: Row) => 
     if (commit.includes('\ngpgsig')) verdicts.set(row.ref.name, verdict);
     return verdict;
   };
-  // It does so even for a ref that is sorted but not shown, which is worth following only where no program starts.
+  // Git also verifies a ref that is sorted but not shown. That is copied only where it would print an error and run
+  // nothing.
   checks.push((row) => {
     if (lacksAllowedSigners(repository, commitOf(row) ?? '')) verdictOf(row);
   });

@@ -33,7 +33,7 @@ export class ObjectView {
     return this;
   }
 
-  /** Like every other question, this one fails if the object is missing. */
+  /** Fails if the object is missing, as every other member here does. */
   get type(): ObjectType {
     return (this.knownType ||= this.findType());
   }
@@ -63,7 +63,7 @@ export class ObjectView {
     return parseTag(this.text, this.repository.layout.hash) ?? this.failToParse();
   }
 
-  /** Valid until the next object's is asked for. */
+  /** The result is overwritten when this is read for another object. */
   get commit(): CommitHeader {
     this.commitHeader ??= new CommitHeader(this.repository.layout.hash);
     return this.commitHeader.parse(toBuffer(this.raw)) ? this.commitHeader : this.failToParse();
@@ -77,7 +77,7 @@ export class ObjectView {
     return (this.repository.objects.inspect(this.id, (location) => [question(location)]) ?? this.failAsMissing())[0];
   }
 
-  /** The text from the value of a header line on. Git's fields read past the line when it is malformed. */
+  /** The text from a header's value to the end of the object, because Git's fields read past a malformed line. */
   fromHeader(name: Bytes): Bytes | undefined {
     const { text } = this;
     for (

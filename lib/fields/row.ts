@@ -8,7 +8,7 @@ import { PEELED, Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { ObjectView } from './object-view';
 
-/** The ref that filters and fields are looking at, with what has been found out about it. One is reused for all refs. */
+/** The ref that filters and fields are looking at, and what is known of its object. The same `Row` serves every ref. */
 export class Row {
   ref: Ref;
   readonly object: ObjectView;

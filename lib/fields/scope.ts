@@ -11,11 +11,11 @@ export interface ScopeOptions {
   repository: Repository;
   /** The repository's path under --repos, which orders it among the others; empty when it is alone. */
   source: Bytes;
-  /** A detached HEAD goes by a description, as in `git branch`. */
+  /** Whether a detached HEAD is named `(HEAD detached at …)`, as in `git branch`. */
   describesHead: boolean;
   /** The output is Git's own text, whose oddities must be kept, and not typed values. */
   isGitText: boolean;
-  /** Otherwise it is a hint, since Git's command would print no warning. */
+  /** Whether a shallow clone gets a warning. If not, it gets only a hint, because Git's command prints no warning. */
   warnsIfShallow: boolean;
   isPaged: boolean;
   /** Resolves a revision once for all the pages of a listing. */
@@ -32,9 +32,11 @@ export class Scope {
   hasOwnHistoryField = false;
   /** What the compiled fields load, of the ref's object and of the object behind a tag. */
   readonly loads = { object: false, content: false, peeled: false, peeledContent: false };
-  /** A first pass: each sees every selected ref before any is sorted or shown. */
+  /** Functions that must see every selected ref before any ref is sorted or shown, as `%(is-base)` does. */
   readonly surveys: RowVisitor[] = [];
-  /** Each runs on a ref before it is shown, even if its field stands in a branch that is not taken. */
+  /**
+   * Functions that run on each ref before it is shown, even if their field is in an `%(if)` branch that is not taken.
+   */
   readonly checks: RowVisitor[] = [];
   private needs: Needs = 0;
   private hasToldOfShallowness = false;
@@ -56,7 +58,7 @@ export class Scope {
     return needs;
   }
 
-  /** `History.question`, which first says so if the clone is shallow. */
+  /** Like `History.question`, but it first tells the user if the clone is shallow. */
   question<Subject, Answer>(prepare: (walks: Walks) => (subject: Subject) => Answer): (subject: Subject) => Answer {
     const { repository, options } = this;
     this.need(Need.Type | Need.Target | Need.Ancestry);

@@ -31,7 +31,7 @@ export class TrailerSyntax {
     }
   }
 
-  /** The lines of the last paragraph, if it is one of trailers. */
+  /** The lines of the last paragraph, if that paragraph consists of trailers. */
   blockOf(message: Bytes): Bytes[] {
     const lines = this.withoutFooter(message.match(/[^\n]*\n|[^\n]+/g) ?? []);
     const lastWithText = lines.findLastIndex((line) => !isBlank(line) && !this.isComment(line));
@@ -48,7 +48,7 @@ export class TrailerSyntax {
       else if (!this.isComment(line)) others++;
       isVouchedFor ||= isGits || (separator > 0 && this.configured(line.slice(0, separator)) !== undefined);
     }
-    // A quarter of the lines are enough if Git or the config knows one of them; otherwise all must be trailers.
+    // All lines must be trailers. If Git or the config knows the key of one, a quarter of the lines are enough.
     return (isVouchedFor ? trailers * 3 >= others : trailers > 0 && others === 0) ? paragraph : [];
   }
 

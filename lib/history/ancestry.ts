@@ -6,13 +6,14 @@ export type Commit = number;
 export const NO_COMMIT = -1;
 
 const [FIRST, SECOND, GENERATION, DATE, WORDS] = [0, 1, 2, 3, 4];
-/** A link is a parent plus this, so that fresh memory reads as "not loaded". */
+/** A parent is stored with this added, so that memory which is still zero reads as "not loaded". */
 const BIAS = 2;
 const LONG_DATE = -1;
 
 /**
- * The shape of history, in four words for each commit, so that a walk misses the processor's cache once a commit: two
- * links to parents, the generation and the date. For an octopus merge the second link is negative, and leads to a list.
+ * The commit graph in one array. Each commit has four words side by side: two parents, its generation and its date. A
+ * walk therefore misses the processor's cache only once for each commit. In a merge of three or more parents, the
+ * second word is negative and points into `octopusParents`.
  */
 export class Ancestry {
   private words: Int32Array;
@@ -54,7 +55,10 @@ export class Ancestry {
     return parents;
   }
 
-  /** 1 for a root, and otherwise above every parent's. It is 0 until all of the commit's ancestors have theirs. */
+  /**
+   * The generation number: 1 for a root, and otherwise higher than that of every parent. A commit has 0 until all of
+   * its ancestors have a generation.
+   */
   generation(commit: Commit): number {
     return this.words[commit * WORDS + GENERATION];
   }
@@ -64,10 +68,10 @@ export class Ancestry {
     return date === LONG_DATE ? (this.longDates.get(commit) ?? 0) : date >>> 0;
   }
 
-  /** Whether each of these commits that has a generation is above all its parents, and they have one. */
+  /** Checks the commits from `from` up to `to`: if one has a generation, all its parents must have a lower one. */
   generationsDescend(from: Commit, to: Commit): boolean {
     const { words } = this;
-    // With no branch that depends on a parent, the processor can wait for many of them at once.
+    // Faults are gathered in a sign bit instead of tested, so the processor can fetch many parents at the same time.
     let fault = 0;
     for (let commit = from; commit < to; commit++) {
       const generation = words[commit * WORDS + GENERATION];

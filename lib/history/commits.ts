@@ -21,15 +21,18 @@ export interface CommitsOptions {
   objects: ObjectStore;
   grafts: Grafts;
   host: Host;
-  /** Told of work that a stored graph would have spared. It may throw to abandon these commits. */
+  /** Called with the cost of work that a stored graph would have saved. If it opens the graph, it throws. */
   onWork: (cost: number) => void;
 }
 
-/** Numbers commits: first those of a stored graph, then others as they are met, which are parsed from objects. */
+/**
+ * Gives each commit a number, so that walks work on integers. The commits of a stored graph come first. Any other
+ * commit gets the next number when it is met, and is parsed from its object when a walk needs its parents.
+ */
 export class Commits {
   readonly hash: HashAlgorithm;
   readonly ancestry: Ancestry;
-  /** By this query. */
+  /** How many commits this query has parsed. */
   parsedCount = 0;
   private readonly objects: ObjectStore;
   private readonly present: PresentCommits;
@@ -99,7 +102,7 @@ export class Commits {
     if (!this.ancestry.isLoaded(commit)) this.parse(commit);
   }
 
-  /** For a commit that the answer may not need, and so may be missing. */
+  /** Like `load`, but returns false if the commit cannot be read. It is for commits that the answer may not need. */
   tryLoad(commit: Commit): boolean {
     try {
       this.load(commit);
@@ -132,7 +135,8 @@ export class Commits {
     const { ancestry, hash, known, options } = this;
     const id = this.idOf(commit, this.scratchId);
     const { tree, parents, parentCount, date } = this.orOpenGraph(id, this.readHeaderOf);
-    // Git's walks go by what its commit-graph has left of so long a date, so the graph is needed at any price.
+    // A commit-graph cuts so late a date short, and Git's walks use the shortened date. To match, the graph must be
+    // opened.
     options.onWork(date > LATEST_DATE ? Infinity : COST.commitParsed);
 
     const other = commit - this.stored.count;
@@ -171,7 +175,7 @@ export class Commits {
 
   private readonly typeOf = (id: ObjectId): ObjectType => this.objects.typeOf(id);
 
-  /** Valid until the next call. */
+  /** The result is overwritten by the next call. */
   private readonly readHeaderOf = (id: ObjectId): CommitHeader => {
     const isParsed = this.objects.inspect(id, this.parseHeader);
     if (isParsed) return this.header;

@@ -1,14 +1,16 @@
-// Generation numbers let a walk stop early with certainty, but a commit has one only once all its ancestors are loaded.
+// Works out generation numbers, as far as they pay for themselves.
 //
-// No question waits for that. It uses a method that needs no generations, and that method's work earns credit which is
-// spent here on loading ancestors. So a few cheap questions load next to nothing, many costly ones end up with
-// generations, and neither pays more than about twice what the better choice would have.
+// A generation number tells a walk for certain when it can stop. But a commit has a generation only once all its
+// ancestors are loaded, which can take seconds. So a question starts with a method that needs no generations, and each
+// step of that method earns credit. The credit is spent here on loading ancestors. A few cheap questions then load next
+// to nothing, and many costly questions end up with generations. Neither pays more than about twice what the better
+// choice would have cost.
 import { COST } from '../base/break-even';
 import { type Commit, NO_COMMIT } from './ancestry';
 import type { Commits } from './commits';
 
 export class Generations {
-  /** The depth-first search that is under way, which is finished before another begins. */
+  /** The path of the depth-first search that is under way. That search is finished before another begins. */
   private path: Commit[] = [];
   private credit: number;
   private isBlocked = false;
@@ -22,14 +24,14 @@ export class Generations {
     this.credit += cost;
   }
 
-  /** Whether the commit has a generation, after spending what credit there is on that. */
+  /** Spends the available credit on finding the commit's generation, and tells whether the commit now has one. */
   tryFor(commit: Commit): boolean {
     const { ancestry } = this.commits;
     while (ancestry.generation(commit) === 0 && this.credit > 0 && !this.isBlocked) {
       if (this.path.length === 0) this.path.push(commit);
       const next = this.path[this.path.length - 1];
       this.credit -= ancestry.isLoaded(next) ? 0 : COST.commitParsed;
-      // A commit that is missing may lie far below every answer, so it only ends the attempts.
+      // A missing commit may lie far below anything that the answer needs, so it stops this work without failing.
       if (this.commits.tryLoad(next)) this.advance(this.path);
       else this.isBlocked = true;
     }
@@ -52,7 +54,7 @@ export class Generations {
     const commit = path[path.length - 1];
     let highest = 0;
     let lacking = NO_COMMIT;
-    // Merged work is newer than the line it joins, so the last parent first is close to the order of a pack.
+    // Merged work is newer than the line it joins, so taking the last parent first reads a pack nearly in order.
     for (let i = 0, parent; (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++) {
       if (ancestry.generation(parent) === 0) lacking = parent;
       highest = Math.max(highest, ancestry.generation(parent));

@@ -1,8 +1,10 @@
-// A repository's commits, from its objects or from a stored graph: its own commit-graph, or the cache's.
+// Chooses where a query gets its commits: from their objects, or from a stored graph, which is either the repository's
+// own commit-graph or the cache's.
 //
-// A stored graph has to be verified whole before it is believed, which takes longer than most questions do. So every
-// query starts on the objects, and opens the graph when that has cost as much. The graph numbers commits in its own
-// way, so the question that is under way is then abandoned, and each question starts afresh when it is next asked.
+// A stored graph has to be verified whole before it is believed, and that takes longer than most questions do. So a
+// query starts by parsing commit objects, and opens the graph only when the parsing has cost about half as much as
+// opening would. The graph numbers commits in its own way. The question that is under way is therefore abandoned and
+// asked again, and so is every other question when it is next used.
 //
 // In a repository that is kept open, a query starts instead from the commits that earlier queries have read.
 import { BreakEven, COST } from '../base/break-even';
@@ -68,7 +70,10 @@ export class History {
     return stored?.count ? stored : undefined;
   }
 
-  /** Makes a question to be asked many times. `prepare` runs again if commits are renumbered, so none may outlive it. */
+  /**
+   * Makes a question that will be asked of many refs. `prepare` runs again if the commits are renumbered, so a commit's
+   * number must not be kept outside what `prepare` returns.
+   */
   question<Subject, Answer>(prepare: (walks: Walks) => (subject: Subject) => Answer): (subject: Subject) => Answer {
     let prepared: { walks: Walks; ask: (subject: Subject) => Answer } | undefined;
     const countAnswer = progressCounter(this.host, 'Walking history', ANSWERS_BETWEEN_PROGRESS_REPORTS);
@@ -86,7 +91,7 @@ export class History {
     };
   }
 
-  /** Asks a question once. It may be run twice. */
+  /** Asks a single question. `ask` runs a second time if the commits are renumbered meanwhile. */
   walk<Answer>(ask: (walks: Walks) => Answer): Answer {
     return this.question((walks) => () => ask(walks))(undefined);
   }
@@ -111,7 +116,7 @@ export class History {
     return cache?.save(commits, 1) ? commits.parsedCount : undefined;
   }
 
-  /** Keeps what had to be parsed for the next query, if that was much. */
+  /** Closes the graph's files. If the query parsed many commits, they are first added to the cache. */
   close(): void {
     const { current, cache } = this;
     this.current = this.cache = this.recalled = undefined;
@@ -187,7 +192,9 @@ export class History {
     }
   }
 
-  /** Only a commit whose ancestors are all loaded can be stored, so the rest are read if they seem to be the fewer. */
+  /**
+   * A commit can be stored only if all its ancestors are loaded. If most of history has been read, this reads the rest.
+   */
   private saveToCache({ commits, generations }: Walks, cache: GraphCache): boolean {
     const { parsedCount, stored, ancestry } = commits;
     const fewAreLeft = this.objects.estimateCommits() <= stored.count + 2 * parsedCount;

@@ -4,7 +4,10 @@ import type { ObjectStore } from '../objects/object-store';
 import type { Commit } from './ancestry';
 import type { StoredGraph } from './graph/stored-graph';
 
-/** Which commits of a stored graph still exist. A graph may outlive its objects, so it never vouches for one. */
+/**
+ * Which commits of a stored graph still exist as objects. After a prune, the graph still lists the commits that are
+ * gone.
+ */
 export class PresentCommits {
   private readonly isPresent: Uint8Array;
   private readonly untilJoined: BreakEven;

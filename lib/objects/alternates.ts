@@ -68,7 +68,7 @@ export function complaintAbout({ path, namedBy = '', state, unresolved }: Altern
     : `unable to normalize alternate object path: ${unresolved}`;
 }
 
-/** Git names a repository's own objects from where it runs, unless it had to follow a link or climb to find them. */
+/** How Git's messages name the object directory: by a relative path, if it lies right where the command runs. */
 function shownFrom(runDir: Bytes, objectDir: Bytes): Bytes {
   if (objectDir === `${runDir}/objects`) return './objects';
   return objectDir === `${runDir}/.git/objects` ? '.git/objects' : objectDir;

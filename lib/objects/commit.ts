@@ -1,10 +1,11 @@
-// Parsing the head of a commit as Git's walks do: the tree and parents strictly, and the date as far as it can be read.
+// Parses the leading lines of any commit as Git's walks do. The tree and the parents must be well formed, and the date
+// is read as far as it makes sense.
 import { isSpace, viewOf } from '../base/bytes';
 import { emptyId, type HashAlgorithm, type ObjectId, readHex } from '../base/object-id';
 
 const [NEWLINE, CLOSING_BRACKET, ZERO, MINUS] = [10, 62, 48, 45];
 
-/** The leading lines of a commit. One is reused for commit after commit, so that a walk allocates little. */
+/** The same instance is overwritten for commit after commit, so that a walk allocates little. */
 export class CommitHeader {
   readonly tree: ObjectId;
   /** Only the first `parentCount` are this commit's. */

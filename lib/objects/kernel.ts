@@ -1,5 +1,7 @@
-// The WebAssembly that is built from wasm/. One instance serves the whole process, because each reserves gigabytes of
-// address space. That is safe since it keeps nothing from one use to the next.
+// Loads the kernel: the WebAssembly that is built from wasm/, which checks, inflates and parses small objects.
+//
+// An instance reserves gigabytes of address space, so the whole process shares one. That is safe because the kernel
+// keeps nothing from one object to the next.
 import binary from '#kernel/binary';
 import { type Bytes, sliceBytes } from '../base/bytes';
 import { once } from '../base/once';
@@ -36,7 +38,7 @@ const SLACK = 64;
 export class Kernel {
   /** The address that `load` copies to. */
   readonly input: number;
-  /** Over all of memory, until more room is reserved. */
+  /** A view of the kernel's whole memory. It is replaced when the memory grows. */
   view: DataView;
   private buffer: ArrayBuffer;
   private bytes: Buffer;
@@ -48,7 +50,7 @@ export class Kernel {
     this.view = new DataView(this.buffer);
   }
 
-  /** Makes room for both, and returns the address for the output. */
+  /** Makes room for an input and an output of these sizes, and returns the address for the output. */
   reserve(inputSize: number, outputSize: number): number {
     const output = this.input + inputSize + SLACK;
     if (output + outputSize + SLACK > this.bytes.length) this.grow(output + outputSize + SLACK);

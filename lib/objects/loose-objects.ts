@@ -11,10 +11,10 @@ import type { PackTools } from './packs/pack-file';
 
 const LONGEST_HEADER = 32;
 
-/** The objects of one directory that are a file each. */
+/** The loose objects of one object directory, which are stored as one file each. */
 export class LooseObjects {
   private readonly listings = new Map<number, ObjectId[]>();
-  /** An object's type and content are asked for one after the other. */
+  /** The object last located, since its type and its content are usually asked for one after the other. */
   private last: LooseObject | undefined;
 
   constructor(

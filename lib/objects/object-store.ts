@@ -39,8 +39,10 @@ const textOfCopy: Question<Bytes> = (location) => location.text();
 const isThere: Question<boolean> = () => true;
 
 /**
- * All the objects that a repository can reach, its alternates' included. Replace refs apply to what is read. Damage
- * gives the right answer, from another copy, or an error; never a wrong answer, nor a false "missing".
+ * All the objects that a repository can reach, including those of its alternates. Replace refs apply to what is read.
+ *
+ * If a file is damaged, the store answers from another copy of the object or fails. It never gives a wrong answer, and
+ * never calls an object missing that damage may be hiding.
  */
 export class ObjectStore {
   readonly hash: HashAlgorithm;
@@ -208,7 +210,9 @@ export class ObjectStore {
     return pack.facts;
   }
 
-  /** A repack may have moved the object, so a miss stands only if no pack changed. */
+  /**
+   * Asks the first copy of the object. A repack may have moved it, so it counts as missing only if no pack has changed.
+   */
   private ask<T>(id: ObjectId, question: Question<T>): T | undefined {
     const { directories } = this;
     for (let attempt = 1; ; attempt++) {

@@ -35,14 +35,14 @@ export const inMemory = (object: StoredObject): ObjectLocation => ({
   files: () => [],
 });
 
-/** One copy of an object. Each question fails, rather than answer from bytes that have not passed a checksum. */
+/** One stored copy of an object. Every method fails sooner than answer from bytes that have not passed a checksum. */
 export interface ObjectLocation {
   type(): ObjectType;
   size(): number;
   diskSize(): number;
   deltaBase(): Int32Array | undefined;
   read(): StoredObject;
-  /** The content, for readers of many objects: it spares a buffer for each. */
+  /** The content as `Bytes`. For a small object this is quicker than `read`, which makes a buffer. */
   text(): Bytes;
   /** A shortcut for a small entry of a pack: puts its head in `usualHead`. After false, the content has to be read. */
   loadUsualHead?(): boolean;

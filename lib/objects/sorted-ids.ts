@@ -1,8 +1,9 @@
-// Searching the sorted ids of a pack index, a multi-pack index or a commit-graph.
+// Searches the sorted ids of a pack index, a multi-pack index or a commit-graph. There are three ways, by how many ids
+// are wanted.
 //
-// A few searches interpolate within the file's own fan-out, and read a page or two each. Once they are many, the ids are
-// loaded and dealt into buckets of two or three. Between the two, one pass over the file can find a known set of ids.
-// A search always ends, even in a table that is out of order.
+// For a few ids, an interpolation search reads a page or two of the file for each. For many ids that are known
+// beforehand, one pass over the file finds them all. For any others, the whole table is loaded and divided into buckets
+// of two or three ids. A search always ends, even in a damaged table that is out of order.
 import { BreakEven, COST } from '../base/break-even';
 import { damaged } from '../base/failures';
 import { IdSet } from '../base/id-set';

@@ -6,8 +6,10 @@ import type { RefCursor } from './ref';
 const MOST_GAPS = 8192;
 
 /**
- * Memoizes the absence of refs. `%(refname:short)` asks whether several rivals of each name exist, and nearly none do;
- * one seek that finds the next ref answers for every name before it.
+ * Remembers the stretches of names in which no ref exists.
+ *
+ * Before `%(refname:short)` prints `main`, it asks whether `refs/tags/main` and other such rivals exist. Nearly none
+ * do. One seek finds the next ref that does exist, and so answers for all the names before that ref.
  */
 export class NameGaps {
   private gaps: NameRange[] = [];

@@ -41,7 +41,7 @@ export function compilePatterns(patterns: Bytes[], options: GlobOptions): Matche
   return (name) => last?.(name) === true || (last = findMatcher(name)) !== undefined;
 }
 
-/** They hold every name that a pattern can match below `start`, unless case is ignored. */
+/** The ranges that hold every name which the patterns can match below `start`, provided that case is not ignored. */
 export const rangesOfPatterns = (patterns: Bytes[], start: Bytes): NameRange[] =>
   patterns.map((pattern) => withPrefix(start + literalPrefix(pattern)));
 

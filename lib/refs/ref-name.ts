@@ -1,4 +1,5 @@
-// Which names are valid refs, which belong to one worktree, and a quick scan that clears most names in one pass.
+// The rules for ref names: which names are valid, and which belong to a single worktree. `scanName` validates most
+// names while a store is being read, without making a string.
 import type { Bytes } from '../base/bytes';
 
 const MALFORMED = /^@?$|[\0- ~^:?*[\\\x7f]|\.\.|@\{|(?:^|\/)[./]|\.lock(?:\/|$)|[./]$/;
@@ -26,7 +27,7 @@ export const isPerWorktree = (name: Bytes): boolean =>
     ? PER_WORKTREE_DIRECTORIES.some((prefix) => name.startsWith(prefix))
     : /^[A-Z_-]*$/.test(name);
 
-// Each byte has classes, and classes that should not follow it.
+// For `scanName`. Each byte belongs to some of these classes, and has a set of classes that may not follow it.
 const [ANY, DOT, SLASH, BRACE, LETTER_L] = [1, 2, 4, 8, 16];
 const CLASSES = new Uint8Array(256).fill(ANY);
 const DOUBTS_NEXT = new Uint8Array(256).fill(ANY, 0, 33);

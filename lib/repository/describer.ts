@@ -27,7 +27,7 @@ interface Label {
   tag?: Tag | undefined;
 }
 
-/** Each label stands for the target of the same number. */
+/** `labels[n]` is the best tag of the object that has the number `n` in `targets`. */
 export interface Labels {
   labels: Label[];
   targets: IdSet;

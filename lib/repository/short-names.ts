@@ -1,4 +1,4 @@
-// From full names and ids to the short ones that people read.
+// Shortens ref names and ids for people to read: `refs/heads/main` to `main`, and an id to its first digits.
 import { afterPrefix, type Bytes } from '../base/bytes';
 import { type ObjectId, toHex } from '../base/object-id';
 import { BEYOND } from '../refs/name-range';
@@ -8,9 +8,12 @@ import type { Repository } from './repository';
 
 const SHORTEST_AUTOMATIC_ABBREVIATION = 7;
 
-/** Gives the shortest form that still means a ref. Without `core.warnAmbiguousRefs` it need only win over the others. */
+/**
+ * Gives a ref's shortest name that is not ambiguous. With `core.warnAmbiguousRefs` off, a name may be ambiguous as long
+ * as Git would resolve it to this ref.
+ */
 export function nameShortener({ refs, settings }: Repository): (name: Bytes) => Bytes {
-  // Names come in order, so the stretch after the last one in which no rival exists usually holds the next.
+  // A stretch of names that are known to have no rival. Names come in order, so the next name is usually in it too.
   let clear = { from: '', to: '', prefixLength: 0 };
   return (name) => {
     if (name >= clear.from && name < clear.to && !clear.to.startsWith(name) && !name.endsWith('/HEAD'))

@@ -1,11 +1,13 @@
-// Living within `ulimit -n`, which Node has no call to read.
+// Helps to stay within the limit on open files (`ulimit -n`). Node has no call to read that limit, so it is probed.
 import type { Bytes } from '../base/bytes';
 import { systemCode } from '../base/failures';
 import { closeFile, openFile } from './files';
 
 /** Left free for listing directories, loading dependencies and starting gpg, none of which can ask for one back. */
 const RESERVE = 16;
-/** The lowest free descriptor is always the next, and Node holds about 17 itself. Below this, next to none are held. */
+/**
+ * Descriptors are given out lowest first, and Node holds about 17 itself. A lower number shows that few files are open.
+ */
 const FIRST_WORTH_COUNTING = 21;
 
 export const isOutOfDescriptors = (error: unknown): boolean => ['EMFILE', 'ENFILE'].includes(systemCode(error) ?? '');

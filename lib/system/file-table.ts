@@ -9,8 +9,10 @@ const PIECE_SIZE = 64 * 1024;
 const LARGEST_WHOLE_TABLE = 2 ** 31 - 1;
 
 /**
- * A stretch of big-endian words in a file. It is read a page at a time for a few lookups, and whole once that is
- * cheaper. Lookups that are known beforehand can be served by an excerpt instead.
+ * A table of big-endian words inside a file, such as the offsets in a pack index.
+ *
+ * The first lookups read one page each. Once they have paid for it, the whole table is loaded. If the lookups are known
+ * beforehand, `keep` reads just their words.
  */
 export class FileTable {
   /** Set once the table is in memory. */
@@ -71,12 +73,12 @@ export class FileTable {
     this.excerpt = new WordExcerpt(this.size / 4, indexes, words);
   }
 
-  /** Each is valid until the next. */
+  /** Reads the table in pieces, each of which overwrites the piece before. */
   pieces(pieceSize: number): Iterable<Buffer> {
     return readPieces(this.file, this.start, this.size, pieceSize);
   }
 
-  /** The same, but in one piece if the table is in memory. */
+  /** Like `pieces`, but a table that is in memory comes as a single piece. */
   *views(pieceSize: number): Generator<DataView> {
     if (this.whole) yield this.whole;
     else for (const piece of this.pieces(pieceSize)) yield viewOf(piece);
@@ -86,7 +88,7 @@ export class FileTable {
     return readRange(this.file, this.start, this.size).toString(encoding);
   }
 
-  /** A search goes on from its guess in either direction. */
+  /** Centres the page on the offset, because a search may go on in either direction. */
   private readAround(offset: number): DataView {
     if (!this.page) {
       const bytes = Buffer.allocUnsafe(PAGE_SIZE);

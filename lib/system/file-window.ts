@@ -44,7 +44,7 @@ export class FileWindow {
   length = 0;
   private readAhead = SMALLEST_READ;
   private readonly untilCached = new BreakEven(CACHED_BLOCKS * BLOCK_SIZE * COST.byteLoaded);
-  /** Each block has one place, which it shares with others. */
+  /** A direct-mapped cache: a block's number decides its slot. */
   private blocks: (Stretch | undefined)[] | undefined;
 
   constructor(readonly file: ReadableFile) {}

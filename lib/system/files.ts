@@ -1,4 +1,4 @@
-// File system calls on paths held as bytes. Absence is a result here, and any other failure is an exception.
+// File system calls that take paths as `Bytes`. A file that does not exist gives undefined. Any other failure throws.
 import {
   closeSync,
   constants,

@@ -14,7 +14,7 @@ export interface Host {
   report: (severity: Severity, message: Bytes) => void;
   /** Called often during long work. */
   progress: (task: string, done: number, total?: number) => void;
-  /** Of standard output. */
+  /** Whether standard output is a terminal. */
   isTerminal: () => boolean;
   terminalWidth: () => number | undefined;
 }

@@ -1,5 +1,6 @@
-// Paths that are there but cannot be used. Git passes over some, warns of others and dies of the rest, so the caller
-// decides. A failure of the machine, such as an I/O error or a lack of descriptors, is no obstacle and always throws.
+// An obstacle is a reason why a path cannot be used, such as a denied permission or a loop of links. Depending on the
+// file, Git ignores an obstacle, warns of it or fails, so each caller here decides for itself. A failure of the
+// machine, such as an I/O error or a lack of descriptors, is no obstacle and always throws.
 import { accessSync, constants } from 'node:fs';
 import type { Bytes } from '../base/bytes';
 import { systemCode, systemReason } from '../base/failures';
@@ -27,7 +28,7 @@ export function unlessObstructed<T>(action: () => T, onObstacle?: (obstacle: Obs
   }
 }
 
-/** Absence counts as one here. */
+/** Why the path cannot be used in this way, if it cannot. Here, a path that does not exist has an obstacle too. */
 export function obstacleTo(use: keyof typeof MODES, path: Bytes): Obstacle | undefined {
   if (path.includes('\0')) return NO_SUCH_FILE;
   let found: Obstacle | undefined;

@@ -54,7 +54,9 @@ export class FilePool {
   private room = FEWEST_DESCRIPTORS;
   private ceiling = MOST_DESCRIPTORS;
 
-  /** The name must imply the contents, because the file may be closed and opened again. */
+  /**
+   * The file may be closed and opened again, so it must be one that never changes under its name, as a pack does not.
+   */
   open(path: Bytes): OpenedFile | undefined {
     return OpenFile.open(path, this);
   }
@@ -65,7 +67,7 @@ export class FilePool {
     return file;
   }
 
-  /** Gives up what it holds if the process has no descriptor left. */
+  /** Opens a file. If the process has no descriptor left, the pool closes its own files and tries again. */
   descriptorFor(path: Bytes): number | undefined {
     try {
       return openFile(path);

@@ -1,6 +1,6 @@
 /**
- * Some of the words of a table, in little more memory than they take themselves. A bit for each word of the table says
- * whether it is here, and counting the bits before it says where.
+ * A sparse copy of a table, which takes little more memory than the words that it keeps. A bitmap says which words of
+ * the table are kept. The number of set bits before a word's bit is that word's place in `words`.
  */
 export class WordExcerpt {
   private readonly bits: Int32Array;

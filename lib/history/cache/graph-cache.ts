@@ -21,7 +21,7 @@ import { encodeLayer } from '../graph/graph-writer';
 import type { StoredGraph } from '../graph/stored-graph';
 import type { CacheDirectory, CacheEntry } from './cache-directory';
 
-/** A file that no chain names may be another writer's, until it is this old. */
+/** A layer that no chain names may belong to a process that is still writing, so it is removed only at this age. */
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
 
 /**
@@ -37,7 +37,7 @@ export class GraphCache {
     private readonly objects: ObjectStore,
   ) {}
 
-  /** In bytes, of what the cache has of this history. */
+  /** How many bytes the cache holds for this history. */
   get size(): number {
     return this.entry()?.size ?? 0;
   }
@@ -86,7 +86,10 @@ export class GraphCache {
     return true;
   }
 
-  /** The cache stands in for the objects of any clone, so it must not take over a date that Git's graph has cut short. */
+  /**
+   * Whether a commit-graph can hold the members' dates, which it stores in 34 bits. A date taken from Git's own graph
+   * may have been cut short already, and must not reach the other clones that share the cache.
+   */
   private holdsDatesOf(commits: Commits, members: Commit[]): boolean {
     const { stored, ancestry } = commits;
     const doubted = !this.graph && stored.layers.some((layer) => layer.mayHaveCutDates) ? stored.count : 0;
@@ -126,7 +129,7 @@ function storable({ count, ancestry }: Commits, from: Commit): Commit[] {
   return members;
 }
 
-/** The root below the first parents of the deepest commit. */
+/** The root that is reached by following first parents from the commit with the highest generation. */
 function mainRoot(commits: Commits, members: Commit[]): Bytes {
   const { ancestry } = commits;
   let root = members.reduce((a, b) => (ancestry.generation(b) > ancestry.generation(a) ? b : a));

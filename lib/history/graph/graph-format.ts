@@ -7,7 +7,7 @@ import { obstacleTo, readOptional, unlessObstructed } from '../../system/obstacl
 export const SIGNATURE = 'CGPH\x01';
 export const HEADER_SIZE = 8;
 export const NO_PARENT = 0x70000000;
-/** On a second parent: the rest is an index into the EDGE chunk. On an entry there: it is the last. */
+/** Set on a second parent, it means that the other bits index the EDGE chunk. Set in that chunk, it ends the list. */
 export const EDGE_FLAG = 1 << 31;
 export const LATEST_DATE = 2 ** 34 - 1;
 

@@ -1,5 +1,6 @@
-// Reading one file of a commit-graph. Commits are numbered in id order, on from those of the layers below. A layer that
-// decodes has the right checksum, continues its chain and has no cycle.
+// Reads one layer of a commit-graph, which is one file. Its commits are numbered in the order of their ids, starting
+// after those of the layers below. Decoding succeeds only if the checksum is right, the layer was written on top of the
+// layers below, and its commits form no cycle.
 import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
@@ -23,7 +24,7 @@ export interface Layer {
   ids: SortedIds;
   data: FileTable;
   extraEdges: FileTable | undefined;
-  /** A graph keeps 34 bits of a date. A longer one overflows the corrected dates, where the file has those. */
+  /** A graph stores 34 bits of a date. False only if the file's corrected commit dates show that no date was longer. */
   mayHaveCutDates: boolean;
 }
 
@@ -98,7 +99,9 @@ export function decodeLayer(layer: Layer, hash: HashAlgorithm, below: Layer[], a
 }
 
 class LayerDecoder {
-  /** Reported only if the checksum is right, since that is the likelier fault. */
+  /**
+   * What is wrong with the contents. A wrong checksum is reported in preference, since damage is the likelier cause.
+   */
   fault: Bytes | undefined;
   private next: Commit;
   private readonly end: Commit;

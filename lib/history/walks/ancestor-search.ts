@@ -1,8 +1,10 @@
-// What is known of the ancestors of some tips, found only as far as questions need. Whatever it knows is certain; a
-// commit that it does not know may still be an ancestor, except after `descendTo`.
+// Finds the ancestors of some tips, but only as far down as the questions so far require.
 //
-// First parents come first. Releases and the points where topics fork lie on that line, which is a small part of a
-// history with many merges.
+// If `knows` is true, the commit is certainly an ancestor. If it is false, the search may just not have got that far.
+// Only `descendTo` is complete, for the generations that it covers.
+//
+// The cheapest search follows first parents. Releases, and the commits that topics fork from, lie on that line, which
+// is a small part of a history with many merges.
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import { CommitQueue } from './commit-queue';
@@ -14,9 +16,9 @@ export class AncestorSearch {
   private readonly flags = new Flags();
   /** How far each tip's first parents have been followed. */
   private readonly lineEnds: Commit[];
-  /** The search by date, which starts when it is first stepped. */
+  /** The queue of `findByDate`, made at its first call. */
   private queue: CommitQueue | undefined;
-  /** The search by generation, which has covered all above `floor` and waits at these commits. */
+  /** Where `descendTo` stopped. It has visited every ancestor whose generation is above `floor`. */
   private waiting: Commit[];
   private floor = Infinity;
 
@@ -37,14 +39,14 @@ export class AncestorSearch {
     this.flags.add(ancestor, KNOWN);
   }
 
-  /** Follows first parents until they pass the commit, which must be loaded. Tells whether it is now known. */
+  /** Follows first parents down past `commit`, which must be loaded. Tells whether it is now known as an ancestor. */
   findOnLines(commit: Commit): boolean {
     for (let i = 0; i < this.lineEnds.length && !this.knows(commit); i++)
       this.lineEnds[i] = this.follow(this.lineEnds[i], commit);
     return this.knows(commit);
   }
 
-  /** Looks at up to `steps` more ancestors, newest first, until they pass the commit. Tells whether it is now known. */
+  /** Visits up to `steps` more ancestors, newest first, down to the date of `commit`. Tells whether it is now known. */
   findByDate(commit: Commit, steps: number): boolean {
     const { ancestry } = this.commits;
     const queue = this.queue ?? this.startQueue();
@@ -55,7 +57,7 @@ export class AncestorSearch {
     return this.knows(commit);
   }
 
-  /** Finds every ancestor down to a generation. All the tips must have one. */
+  /** Finds every ancestor down to this generation. Every tip must have a generation. */
   descendTo(generation: number): void {
     if (generation >= this.floor) return;
     const { ancestry } = this.commits;

@@ -11,8 +11,10 @@ const [FROM_TIP, FROM_BASE, FROM_BOTH] = [1, 2, 3];
 const MOST_TRUNKS = 8;
 
 /**
- * Counts the commits that a tip has and a base lacks, and the reverse, by the cheapest of three exact methods: painting
- * by date until there are generations, then a walk by generation, and a `Trunk` for a base that is asked about often.
+ * Counts ahead and behind: the commits that a tip has and a base lacks, and the reverse.
+ *
+ * There are three methods, and the cheapest that applies is used. Without generation numbers, `PaintedDivergence` walks
+ * by date. With them, `walk` goes by generation. A base that many tips are compared with gets a `Trunk`.
  */
 export class DivergenceCounter {
   private readonly trunks = new Map<Commit, Trunk>();
@@ -31,13 +33,17 @@ export class DivergenceCounter {
     if (tip === base) return { ahead: 0, behind: 0 };
     if (commits.ancestry.generation(tip) === 0 && !generations.tryFor(base))
       return this.painted.count(tip, base, trustsDates);
-    // What one side has without a generation the other lacks, so it has to be counted in any case.
+    // One side has a generation, and so do all its ancestors. A commit without a generation is therefore on the other
+    // side only. It has to be loaded to be counted, so giving it a generation costs nothing extra.
     generations.require(tip);
     generations.require(base);
     return this.trunks.get(base)?.compare(tip) ?? this.walk(tip, base);
   }
 
-  /** Descends from both by generation, so a commit's sides are final when it is taken, until only shared ones wait. */
+  /**
+   * Walks down from both commits, highest generation first, until only shared commits are queued. In that order a
+   * commit is taken after all its children, so by then it is known which sides reach it.
+   */
   private walk(tip: Commit, base: Commit): Divergence {
     const { queue } = this;
     const { ancestry, count } = this.walks.commits;

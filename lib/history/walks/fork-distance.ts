@@ -1,14 +1,14 @@
-// The measure behind %(is-base): how far down the first parents of a tip the first parents of another commit join them.
+// The measure behind %(is-base): how many first parents down from a tip does another branch's line join the tip's line?
 //
-// Two lines of first parents that meet never part. Both are followed, whichever is at the newer commit first, until one
-// reaches a commit that the other has passed.
+// Once two lines of first parents meet, they stay together. So both are followed, always stepping the line that is at
+// the newer commit, until one line reaches a commit that the other has passed.
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import { Marks } from './marks';
 
 const NEVER = 2 ** 31 - 1;
 
-/** Infinity if they never join. */
+/** Returns a function that gives that distance for a commit, or Infinity if the two lines never join. */
 export function forkDistances(commits: Commits, tip: Commit): (other: Commit) => number {
   const { ancestry } = commits;
   /** Set for the tip's line as far as `lineEnd`, and for every commit of an earlier answer's trail. */

@@ -2,11 +2,15 @@ import { withRoomFor } from '../../base/typed-arrays';
 import type { Ancestry, Commit } from '../ancestry';
 
 /**
- * Commits by generation, highest first, for a walk that only ever descends. There is a list for each generation, and a
- * walk down n generations takes at least n commits, so each takes constant time where a heap would take log n.
+ * A bucket queue of commits, highest generation first, for a walk that only goes down.
+ *
+ * Each generation has its own list. A walk down n generations visits at least n commits, so moving from list to list
+ * costs constant time for each commit, where a heap would cost log n.
  */
 export class GenerationQueue {
-  /** By depth below `top`. Like the links, each holds one more than the number of an entry, or 0. */
+  /**
+   * The first entry of each list, by its depth below `top`. Like a link, it holds the entry's number plus one, or 0.
+   */
   private heads = new Int32Array(0);
   private links = new Int32Array(0);
   private commits = new Int32Array(0);
@@ -38,7 +42,7 @@ export class GenerationQueue {
     this.heads[depth] = ++this.count;
   }
 
-  /** It must not be empty. */
+  /** The queue must not be empty. */
   pop(): Commit {
     const { heads } = this;
     while (heads[this.depth] === 0) this.depth++;

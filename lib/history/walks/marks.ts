@@ -15,7 +15,7 @@ export class Marks {
   }
 }
 
-/** The same in a byte, for marks that spread over much of history and should stay in the processor's cache. */
+/** Like `Marks`, with one byte for each commit, so that marks all over history still fit the processor's cache. */
 export class Flags {
   private values = new Uint8Array(0);
 

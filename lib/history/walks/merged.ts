@@ -1,8 +1,9 @@
-// The test behind --merged: whether a commit is an ancestor of any of some bases, or is one of them.
+// The test behind --merged: is a ref's commit one of the bases, or an ancestor of a base?
 //
-// Once the bases have generations, one search down from them serves every ref. Until then each ref paints down from
-// the bases and from itself. A path from a base to the ref has only descendants of the ref on it, which the ref's
-// colour cannot reach; so if the bases' colour dies out without reaching the ref, there is no such path.
+// Once the bases have generation numbers, a single search down from them answers for every ref. Until then, each ref
+// needs a `Painter`, with one colour from the bases and another from the ref. If the ref is an ancestor, the commits
+// between a base and the ref get only the bases' colour. So when no commit with only that colour is left to visit, and
+// the ref has not been reached, the answer is no.
 import type { Commit } from '../ancestry';
 import { AncestorSearch } from './ancestor-search';
 import { Painter } from './painter';
@@ -19,7 +20,7 @@ export function mergedIntoAny({ commits, generations }: Walks, bases: Commit[]):
   let isCertain = haveGenerations();
 
   const byGeneration = (commit: Commit): boolean => {
-    // Every ancestor of the bases has one.
+    // Every ancestor of the bases has a generation, so a commit without a generation is no ancestor.
     if (ancestry.generation(commit) === 0) return false;
     if (!ancestors.findOnLines(commit)) ancestors.descendTo(ancestry.generation(commit));
     return ancestors.knows(commit);

@@ -5,7 +5,7 @@ import { CommitQueue } from './commit-queue';
 import { type Node, WalkedCommits } from './walked-commits';
 
 const MOST_CANDIDATES = 10;
-/** Below it, bit `n` says that candidate `n` reaches the commit. */
+/** In the bits below this one, bit `n` says that candidate `n` reaches the commit. */
 const QUEUED = 1 << MOST_CANDIDATES;
 const PASSED = QUEUED << 1;
 
@@ -26,8 +26,10 @@ export interface Nearest {
 const leaderOf = (depths: number[]): number => depths.indexOf(Math.min(...depths));
 
 /**
- * The search of `git describe`. Its result is defined by the order of the walk, newest commit first, and by where the
- * walk gives up; a true shortest distance would name other tags than Git does.
+ * Finds the tag that `git describe` would name a commit after. A landmark is a commit that has such a tag.
+ *
+ * Git's choice depends on the order of its walk, which takes the newest commit first, and on where the walk gives up.
+ * Both are followed here, because the truly nearest tag is sometimes another.
  */
 export class LandmarkSearch {
   private readonly queue = new CommitQueue();
@@ -67,7 +69,8 @@ export class LandmarkSearch {
     const depths: number[] = [];
     for (let passed = 0, nextLook = 0; queue.size > 0; passed++) {
       if (passed >= nextLook && candidates.length > 0) {
-        // Once the leader reaches all that waits, its depth is final and no other can overtake it.
+        // Once the best candidate reaches every queued commit, its depth is final and no other candidate can overtake
+        // it.
         if (this.countUnreached(1 << leaderOf(depths)) === 0) break;
         nextLook = passed + queue.size + 8;
       }
@@ -89,7 +92,7 @@ export class LandmarkSearch {
     return { candidates, depths };
   }
 
-  /** Goes on until the chosen candidate, given as its bit, reaches all that waits. */
+  /** Walks on until the chosen candidate, given as its bit, reaches every queued commit. */
   private countRemaining(chosen: number): number {
     const { queue } = this;
     let count = 0;

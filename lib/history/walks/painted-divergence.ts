@@ -1,8 +1,11 @@
-// Counts commits ahead and behind without generations, and so without loading history below where the two sides meet.
+// Counts commits ahead and behind without generation numbers, and so without loading the history that both sides share.
 //
-// Painting down from both sides until only shared commits wait finds every one-sided commit. If a clock was wrong it
-// may find too many: a commit that waits could still lead down to one of them. So a second painting checks. It follows
-// the waiting commits down until they are ancestors of each lowest one-sided commit, when they can lead to none.
+// A first `Painter` spreads one colour from each side, until every queued commit has both. The commits left with one
+// colour are the one-sided ones. If some commit's clock was wrong, a few of those may be shared after all, because a
+// queued commit could still lead down to them.
+//
+// A second `Painter` rules that out. It follows the queued commits down until each has become an ancestor of all the
+// lowest one-sided commits. From there, no path can lead to a one-sided commit.
 import type { Divergence } from '../../../format/writers/column';
 import type { Commit } from '../ancestry';
 import { MOST_COLORS, Painter } from './painter';
@@ -10,9 +13,9 @@ import type { Walks } from './walks';
 
 const [FROM_TIP, FROM_BASE, FROM_BOTH] = [1, 2, 3];
 const isOneSided = (colors: number): boolean => colors !== FROM_BOTH;
-/** In the second painting. Each other colour is that of one lowest commit. */
+/** The second painter's colour for shared commits. Each of its other colours starts at one lowest one-sided commit. */
 const SHARED = 1;
-/** Git looks at five more commits. */
+/** In the same place, Git's own walk stops after five commits. */
 const FEWEST_STEPS_BEFORE_TRUSTING_DATES = 1000;
 
 export class PaintedDivergence {
@@ -25,8 +28,8 @@ export class PaintedDivergence {
   }
 
   /**
-   * With `trustsDates`, a check that grows long is given up if every date that it has seen was in order. The counts are
-   * then those of Git's own walk by dates, which sees fewer commits still.
+   * With `trustsDates`, the second painter gives up a long check if every date that it has seen was in order. The
+   * counts then equal those of Git's own walk, which trusts dates after seeing even fewer commits.
    */
   count(tip: Commit, base: Commit, trustsDates: boolean): Divergence {
     const oneSided = this.oneSided(tip, base, trustsDates);
@@ -34,7 +37,7 @@ export class PaintedDivergence {
     return { ahead, behind: oneSided.length - ahead };
   }
 
-  /** The commits that just one of the two reaches. */
+  /** The commits that either `tip` or `base` reaches, but not both. */
   oneSided(tip: Commit, base: Commit, trustsDates: boolean): Commit[] {
     const { sides } = this;
     const { ancestry } = this.walks.commits;

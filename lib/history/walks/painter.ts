@@ -1,8 +1,11 @@
-// Paints colours down from some commits to their ancestors, newest commit first, until no commit that waits is live.
+// Spreads colours from some commits down to their ancestors, as a search for a merge base does. For example, paint one
+// branch red and another blue: the commits that end up with both colours are those that the branches share.
 //
-// A commit waits when it has colours that its parents may lack, and waits again whenever it gains one. Which colours
-// make it live is the caller's choice. Dates only choose the order: whatever the clocks say, every ancestor of a
-// painted commit ends up with its colours, or lies below a commit that waits and is not live.
+// A commit "waits" in a queue while it has colours that it has not handed to its parents. The caller says which sets of
+// colours are "live", meaning that they could still change its answer. Painting is done when no waiting commit is live.
+//
+// The newest commit is taken first, but dates decide only the order. Even with wrong clocks, every ancestor of a
+// painted commit either gets that commit's colours, or lies below a waiting commit that is not live.
 import { COST } from '../../base/break-even';
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
@@ -46,7 +49,7 @@ export class Painter {
     return this.liveCount === 0;
   }
 
-  /** No commit that waits is dated later. */
+  /** The latest date of any waiting commit. */
   get newestDate(): number {
     return Math.max(this.live.highestPriority, this.dead.highestPriority);
   }
@@ -93,7 +96,7 @@ export class Painter {
       const isLiveTurn = live.size > 0 && ++this.steps % STEPS_BETWEEN_LIVE_TURNS === 0;
       const queue = isLiveTurn || live.highestPriority > dead.highestPriority ? live : dead;
       const commit = queue.pop();
-      // One that has changed queues leaves a stale entry behind.
+      // A commit that has moved to the other queue leaves a stale entry behind.
       if (this.isWaiting(commit) && this.isLive(this.colorsOf(commit)) === (queue === live)) return commit;
     }
     const [unreadable] = this.painted.filter((commit) => this.isWaiting(commit) && this.isLive(this.colorsOf(commit)));

@@ -11,7 +11,7 @@ import type { Commits } from '../commits';
  * it holds beyond that step is walked.
  */
 export class Trunk {
-  /** From 1. */
+  /** Steps are numbered from 1. */
   private readonly steps: Commit[] = [];
   private readonly reachableBy = [0];
   /** 0 for a commit that the base does not hold. */

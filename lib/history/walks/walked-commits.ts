@@ -7,8 +7,9 @@ import { Marks } from './marks';
 export type Node = number;
 
 /**
- * The commits that walks have met, numbered in the order met. A stored graph is in id order, which scatters history
- * over memory; walking this copy again reads it nearly in sequence.
+ * A copy of the commits that walks have met, numbered in the order in which they were met. A stored graph is in the
+ * order of ids, which scatters a line of history all over memory. Walking this copy again reads memory nearly in
+ * sequence, which is faster.
  */
 export class WalkedCommits extends Ancestry {
   count = 0;

@@ -9,8 +9,12 @@ import type { IndexFile } from './index-file';
 const SAMPLE_SIZE = 48;
 
 /**
- * The objects that one index lists. An id that is found vouches for itself. Other ids, which decide an abbreviation,
- * and the absence of an id have only the checksum of the whole file, which is verified when an answer hangs on it.
+ * Looks up ids in one pack index or multi-pack index, and guards against damage to it.
+ *
+ * An id that is found needs no check, because damage would not turn another id into it. Two kinds of answer do need
+ * one: that an id is absent, and how many digits its neighbours share with it. Only the checksum of the whole file
+ * covers those, so the checksum is verified when such an answer is given. For a few neighbours, hashing their objects
+ * is cheaper.
  */
 export class Catalog {
   readonly ids: SortedIds;
@@ -76,7 +80,10 @@ export class Catalog {
     return commits;
   }
 
-  /** Leaves the other id in `scratchId`. It is checked if it shares `least` digits, or would but for one flipped bit. */
+  /**
+   * How many digits the id at `position` shares with `id`. That id is left in `scratchId`. It is checked for damage if
+   * it shares `least` digits, or would do so but for one flipped bit.
+   */
   private sharedDigitsAt(position: number, id: ObjectId, least: number): number {
     if (position < 0 || position >= this.ids.count) return 0;
     const other = this.ids.idAt(position, this.scratchId);

@@ -1,4 +1,4 @@
-// The entries of a `.pack` file, by offset. Nothing here proves that an entry is intact: `Pack` does that.
+// Reads the entries of a `.pack` file by their offsets. It is for `Pack` to see that an entry is checked before use.
 import type { Bytes } from '../../base/bytes';
 import { damaged, overLimit } from '../../base/failures';
 import type { Memory } from '../../base/memory';

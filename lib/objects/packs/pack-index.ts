@@ -60,7 +60,7 @@ export class PackIndex {
     return widenOffset(this.offsets.uint32(position * this.offsetStride), this.largeOffsets);
   }
 
-  /** Those of the objects at these offsets, by offset, from one pass. Offsets from 2 GiB on are not found. */
+  /** Maps each of these offsets to its object's position, in one pass. Offsets from 2 GiB on are not found. */
   positionsOf(offsets: Set<number>): Map<number, number> {
     const { offsetStride } = this;
     const filter = new WordFilter(offsets.size, 'low');

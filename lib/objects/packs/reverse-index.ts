@@ -1,9 +1,12 @@
 /**
- * Finds a pack's objects by offset. The pack is cut into equal stretches of a few objects each, and the objects of a
- * stretch are chained, so one pass builds it. That is quicker than verifying a `.rev` file, which is therefore not read.
+ * Maps an offset in a pack to the object's position in the index.
+ *
+ * The pack is cut into equal stretches of a few objects each, and each stretch has a linked list of its objects. One
+ * pass builds the lists, with no sorting. That is quicker than verifying Git's `.rev` file, which is therefore not
+ * read.
  */
 export class ReverseIndex {
-  /** Both hold one more than a position, and 0 at the end of a chain. */
+  /** Entries of both arrays hold a position plus one. 0 ends a list. */
   private readonly firstInStretch: Int32Array;
   private readonly nextInStretch: Int32Array;
   private readonly stretchesPerByte: number;

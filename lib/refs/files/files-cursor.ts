@@ -10,10 +10,11 @@ import type { PackedRefs } from './packed-refs';
 const LARGEST_BATCH = 512;
 
 /**
- * Loose refs laid over packed ones.
+ * Merges the loose refs with the packed ones. A loose ref hides a packed ref of the same name.
  *
- * `git pack-refs` writes a ref into `packed-refs` and then deletes its file, so a reader must look in the opposite
- * order. Loose refs are therefore read a batch ahead, and after each batch `packed-refs` is reopened if it changed.
+ * `git pack-refs` writes a ref into `packed-refs` and then deletes its file, so a reader that looks in the same order
+ * could miss the ref. Loose refs are therefore read first, a batch at a time, and after each batch `packed-refs` is
+ * reopened if it has changed.
  */
 export class FilesCursor implements RefCursor {
   private readonly looseRef: Ref;
