@@ -44,10 +44,12 @@ async function bundleLibrary() {
     format: 'cjs',
   });
   const script = transformSync(`'use strict';${worker}`, { minifyWhitespace: true }).code;
-  const plugin = selfContained({ modules: { '#worker-source': `export default ${JSON.stringify(script)};` } });
+  const modules = { '#worker-source': `export default ${JSON.stringify(script)};` };
+  // esbuild would keep the imports of code that only the CLI uses, and a user's rollup would warn that they are unused.
+  const [forCommonJs, forModule] = [selfContained({ modules }), selfContained({ modules, importsNothing: true })];
   for (const entry of ['index', 'promises']) {
-    write(`${entry}.js`, await bundleSource(`lib/${entry}.ts`, plugin, { format: 'cjs' }));
-    write(`${entry}.mjs`, await bundleSource(`lib/${entry}.ts`, plugin, { format: 'esm' }));
+    write(`${entry}.js`, await bundleSource(`lib/${entry}.ts`, forCommonJs, { format: 'cjs' }));
+    write(`${entry}.mjs`, await bundleSource(`lib/${entry}.ts`, forModule, { format: 'esm' }));
     write(`${entry}.d.mts`, `export * from './${entry}.js';\n`);
   }
   for (const name of PUBLIC_MODULES)

@@ -38,10 +38,12 @@ class Sandbox {
   constructor(git = 'git') {
     this.git = git;
     this.root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-test-')));
+    const launcher = `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`;
+    this.write(TESTS_EXECUTABLE ? 'under-node/refsift' : 'bin/refsift', launcher, 0o755);
     if (TESTS_EXECUTABLE) {
       fs.mkdirSync(this.path('bin'));
       fs.symlinkSync(EXECUTABLE, this.path('bin/refsift'));
-    } else this.write('bin/refsift', `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, 0o755);
+    }
     const programs = TESTS_EXECUTABLE ? pathWithoutNode(this.path('programs')) : process.env.PATH;
     this.write(
       '.gitconfig',
@@ -74,6 +76,7 @@ class Sandbox {
   run(program, args, { cwd = this.root, env, input = '', ...options } = {}) {
     // A test that loads its own code into the CLI can do that only under Node.
     const usesExecutable = TESTS_EXECUTABLE && !env?.NODE_OPTIONS?.includes('--require');
+    if (TESTS_EXECUTABLE && !usesExecutable) env = { PATH: `${this.path('under-node')}:${this.env.PATH}`, ...env };
     const [file, ...rest] = usesExecutable ? withExecutable([program, ...args]) : [program, ...args];
     const result = spawnSync(file, rest, {
       cwd,
