@@ -15,8 +15,12 @@ export function commandLineArguments(): Bytes[] {
   );
 }
 
+/** An empty `TZ` means UTC and a missing one means the machine's zone. Bun reads both as undefined, but lists the first. */
+const isEmptyTimeZone = (name: string): boolean =>
+  name === 'TZ' && Object.prototype.propertyIsEnumerable.call(process.env, name);
+
 export function environmentVariable(name: string): Bytes | undefined {
-  const decoded = process.env[name];
+  const decoded = process.env[name] ?? (isEmptyTimeZone(name) ? '' : undefined);
   if (!decoded?.includes(REPLACEMENT_CHARACTER)) return decoded && utf8Bytes(decoded);
   return wordsOf('environ')?.flatMap((entry) => afterPrefix(entry, `${name}=`) ?? [])[0] ?? utf8Bytes(decoded);
 }
