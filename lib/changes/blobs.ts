@@ -6,7 +6,7 @@ import { ObjectType } from '../objects/object-type';
 import { requireType } from './lacks';
 import { ABSENT, idOfContent } from './version';
 
-const LARGEST_BLOB = 32 * 2 ** 20;
+export const LARGEST_BLOB = 32 * 2 ** 20;
 /** Git calls a file binary if it has a NUL this early. */
 const BYTES_SNIFFED = 8000;
 const CACHED_BYTES = 8 * 2 ** 20;

@@ -6,6 +6,7 @@
 import type { Bytes } from '../base/bytes';
 import { once } from '../base/once';
 import type { Contents } from './contents';
+import type { FileTest } from './file-merge';
 import { type Obstacle, obstacleAt } from './obstacle';
 import { PathChange } from './path-change';
 import { areAlike, type Move, Renames } from './renames';
@@ -34,6 +35,8 @@ export class Change {
   private readonly theirRenames = once(
     () => new Renames(this.contents.similarity, [...this.files().values()], () => true),
   );
+  /** For files that have moved. */
+  private readonly fileTests = new Map<Bytes, FileTest>();
   private readonly theirMoves = new Map<FileChange, Move>();
 
   constructor(
@@ -54,18 +57,24 @@ export class Change {
     return Array.isArray(this.root.compareWith(ours));
   }
 
+  /** Whether `ours` has the change at the very same paths. This never looks for renames either. */
+  isInPlaceIn(ours: Version): boolean {
+    const finding = this.root.compareWith(ours);
+    return Array.isArray(finding) && finding.length === 0;
+  }
+
   /**
    * Looking for renames reads every file that `ours` added, which is too slow to do for each commit of a history. So a
    * search passes its trial of an earlier commit, and a missing file is taken to be where that trial found it.
    *
-   * `bystanders` gives a tree whose files are known not to be renames of any file of the change.
+   * If `since` gives a tree, only files that were added after that tree can be renames.
    */
-  tryOn(ours: Version, earlier?: Trial, bystanders = (): Version => ABSENT): Trial {
+  tryOn(ours: Version, earlier?: Trial, since?: () => Version | undefined): Trial {
     const finding = this.root.compareWith(ours);
     if (!Array.isArray(finding)) return { obstacle: finding, moves: earlier?.moves };
     if (ours === this.theirs) return { obstacle: undefined, moves: undefined };
     return (
-      this.contents.lacks.attempt(() => this.followRenames(ours, finding, earlier?.moves, bystanders)) ?? {
+      this.contents.lacks.attempt(() => this.followRenames(ours, finding, earlier?.moves, since)) ?? {
         obstacle: { paths: this.pathsOf(finding), grounds: 'missing-object' },
         moves: earlier?.moves,
       }
@@ -81,11 +90,11 @@ export class Change {
     ours: Version,
     unsettled: FileChange[],
     known: Trial['moves'],
-    bystanders: () => Version,
+    since?: () => Version | undefined,
   ): Trial {
     const { trees, similarity } = this.contents;
     const moves = new Map(known);
-    const ourRenames = once(() => this.renamesIn(ours, bystanders()));
+    const ourRenames = once(() => this.renamesIn(ours, since?.()));
     const locate = (file: FileChange, find: () => Move): Move => {
       const last = moves.get(textOf(file.path));
       const isStillThere = last && (!last.to || areAlike(similarity, file.before, trees.versionAt(ours, last.to)));
@@ -104,6 +113,9 @@ export class Change {
       if (isDirectoryPath(file.path)) return this.checkRemovedDirectory(file);
       if (file.before === ABSENT) return this.checkAddedByBoth(file, ours);
       const isDeleted = file.after === ABSENT;
+      // If they moved a file that we turned into a link, Git may keep both.
+      if (isDeleted && trees.versionAt(ours, file.path) !== ABSENT)
+        return obstacleAt([file.path], !this.theirMoveOf(file).to);
       const move = locate(file, () => (isDeleted ? findDeleted(file) : ourRenames().moveOf(file)));
       return isDeleted ? this.checkDeletedByBoth(file, move) : this.checkEditedByThem(file, move, ours);
     };
@@ -112,17 +124,14 @@ export class Change {
     return { obstacle: firstObstacle(byCost, check) ?? firstObstacle(this.theirRenames().deleted, check), moves };
   }
 
-  private renamesIn(ours: Version, bystanders: Version): Renames {
+  private renamesIn(ours: Version, since: Version | undefined): Renames {
     const { trees, similarity } = this.contents;
     const isTouched = (path: Path): boolean => this.files().has(textOf(path));
-    const isBystander = ({ path, before }: FileChange): boolean =>
-      before === ABSENT && !isTouched(path) && trees.versionAt(bystanders, path) !== ABSENT;
-    const changes = trees.changedFiles(this.base, ours);
-    return new Renames(
-      similarity,
-      bystanders === ABSENT ? changes : changes.filter((file) => !isBystander(file)),
-      isTouched,
-    );
+    if (since === undefined) return new Renames(similarity, trees.changedFiles(this.base, ours), isTouched);
+    const own = [...this.files().values()].map((file) => ({ ...file, after: trees.versionAt(ours, file.path) }));
+    const others = trees.changedFiles(since, ours).filter(({ path }) => !isTouched(path));
+    const changes = [...own.filter(({ before, after }) => before !== after), ...others];
+    return new Renames(similarity, changes, isTouched);
   }
 
   /** They edited a file that we lack. Their edit must be in the file to which we moved it. */
@@ -183,7 +192,10 @@ export class Change {
 
   private testFile(base: Version, theirs: Version, ours: Version, path: Path): boolean | undefined {
     const { files, trees, mergeStyleOf } = this.contents;
-    return files.testFor(base, theirs, () => mergeStyleOf(textOf(path)))(trees.versionAt(ours, path));
+    const key = [textOf(path), base, theirs].join('\0');
+    const test = this.fileTests.get(key) ?? memoized(files.testFor(base, theirs, () => mergeStyleOf(textOf(path))));
+    this.fileTests.set(key, test);
+    return test(trees.versionAt(ours, path));
   }
 }
 
@@ -193,4 +205,9 @@ function firstObstacle(files: FileChange[], check: (file: FileChange) => Obstacl
     if (obstacle) return obstacle;
   }
   return undefined;
+}
+
+function memoized(test: FileTest): FileTest {
+  const answers = new Map<Version, boolean | undefined>();
+  return (ours) => (answers.has(ours) ? answers : answers.set(ours, test(ours))).get(ours);
 }

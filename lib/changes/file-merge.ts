@@ -5,7 +5,7 @@ import { once } from '../base/once';
 import type { RecentCache } from '../base/recent-cache';
 import { type Blobs, isBinary } from './blobs';
 import { SeamSet, seamsOf } from './lines/seams';
-import { mergeKeepsOurs } from './lines/text-merge';
+import { textMergeTest } from './lines/text-merge';
 import { ABSENT, contentOf, isRegularFile, Kind, kindOf, type Version } from './version';
 
 const CACHED_SEAM_BYTES = 32 * 2 ** 20;
@@ -17,12 +17,18 @@ const CACHED_SEAM_BYTES = 32 * 2 ** 20;
  * - `union`: the same, except that a conflict is settled by keeping the lines of both sides.
  * - `renormalized`: the same, after converting line endings.
  * - `other`: as a binary file, or with the user's own driver.
+ *
+ * The search for reverts has two styles of its own, which never end in doubt:
+ *
  * - `strict`: the ordinary way, except that files which cannot be merged by lines must be identical.
+ * - `rough`: the same, but it is enough that ours has the seams that they made and lacks a seam that they broke.
  */
-export type MergeStyle = 'lines' | 'union' | 'renormalized' | 'other' | 'strict';
+export type MergeStyle = 'lines' | 'union' | 'renormalized' | 'other' | 'strict' | 'rough';
 
 /** Whether our version already has their change. Returns undefined if that is in doubt. */
 export type FileTest = (ours: Version) => boolean | undefined;
+
+const allowsDoubt = (style: MergeStyle): boolean => style !== 'strict' && style !== 'rough';
 
 export class FileMerges {
   private readonly seams: RecentCache<Bytes, SeamSet | null>;
@@ -41,7 +47,7 @@ export class FileMerges {
       if (kindOf(base) === Kind.Unknown || kindOf(theirs) === Kind.Unknown) return undefined;
       if (!isRegularFile(ours) || !isRegularFile(theirs))
         // A submodule may merge by fast-forward, if Git finds its repository.
-        return kindOf(ours) === kindOf(theirs) && kindOf(ours) !== Kind.Link && style() !== 'strict'
+        return kindOf(ours) === kindOf(theirs) && kindOf(ours) !== Kind.Link && allowsDoubt(style())
           ? undefined
           : false;
       if (kindOf(theirs) !== kindOf(ours) && kindOf(theirs) !== kindOf(base)) return false;
@@ -52,25 +58,27 @@ export class FileMerges {
 
   private textTestFor(base: Bytes, theirs: Bytes, style: () => MergeStyle): (ours: Bytes) => boolean | undefined {
     const { blobs, seams } = this;
-    const newSeams = once(() => {
-      const [old, blob] = [seams.get(base), blobs.read(theirs)];
-      return old && blob && seamsOf(blob).filter((seam) => !old.mayHave(seam));
-    });
+    const seamsOnlyIn = (content: Bytes, other: Bytes): number[] | null => {
+      const [blob, known] = [blobs.read(content), seams.get(other)];
+      return blob && known && seamsOf(blob).filter((seam) => !known.mayHave(seam));
+    };
+    const [newSeams, brokenSeams] = [once(() => seamsOnlyIn(theirs, base)), once(() => seamsOnlyIn(base, theirs))];
+    const blobOf = (content: Bytes): Buffer => blobs.read(content) ?? Buffer.alloc(0);
+    const textOf = (content: Bytes): Bytes => blobOf(content).toString('latin1');
+    const merge = once(() => textMergeTest(textOf(base), textOf(theirs)));
     const mergeLines = (ours: Bytes): boolean | undefined => {
       const [needed, present] = [newSeams(), seams.get(ours)];
       if (!needed || !present) return undefined;
       if (!needed.every((seam) => present.mayHave(seam))) return false;
-      const files = [base, ours, theirs].map((content) => blobs.read(content) ?? Buffer.alloc(0));
-      if (files.some(isBinary)) return false;
-      const [baseText, ourText, theirText] = files.map((blob) => blob.toString('latin1'));
-      return mergeKeepsOurs(baseText, ourText, theirText);
+      if (style() === 'rough' && brokenSeams()?.some((seam) => !present.mayHave(seam))) return true;
+      return ![base, ours, theirs].some((content) => isBinary(blobOf(content))) && merge()(textOf(ours));
     };
     return (ours) => {
       if (style() === 'other') return undefined;
       if (style() === 'renormalized' && [base, ours, theirs].some((content) => blobs.read(content)?.includes('\r\n')))
         return undefined;
       const isKept = mergeLines(ours);
-      if (style() === 'strict') return isKept ?? false;
+      if (!allowsDoubt(style())) return isKept ?? false;
       return style() === 'union' && !isKept ? undefined : isKept;
     };
   }

@@ -3,13 +3,14 @@ import type { Contents } from './contents';
 import type { FileTest } from './file-merge';
 import { type Obstacle, obstacleAt } from './obstacle';
 import { type FileChange, pathBelow } from './trees';
-import { ABSENT, isDirectoryPath, type Path, textOf, type Version } from './version';
+import { ABSENT, isDirectoryPath, isRegularFile, type Path, textOf, type Version } from './version';
 
 /**
  * Either an obstacle that no rename could remove, or the paths that are left for `Change` to settle:
  *
  * - a file that they edited and we lack;
  * - a file that both sides added, with different contents;
+ * - a file that they deleted, and that we turned into a link or the other way round;
  * - a directory that they removed, and in which we have new files.
  */
 export type Finding = Obstacle | FileChange[];
@@ -49,6 +50,7 @@ export class PathChange implements FileChange {
   private examineFile(ours: Version): Finding {
     const { contents, path, before, after } = this;
     if (ours === ABSENT || before === ABSENT) return [this];
+    if (after === ABSENT && isRegularFile(ours) !== isRegularFile(before)) return [this];
     this.fileTest ??= contents.files.testFor(before, after, () => contents.mergeStyleOf(textOf(path)));
     const isHeld = this.fileTest(ours);
     return isHeld ? NOTHING_LEFT : obstacleAt([path], isHeld === false);
@@ -61,12 +63,11 @@ export class PathChange implements FileChange {
       .map(({ name, before, after }) => new PathChange(contents, pathBelow(path, name), before, after)));
     // Two stored trees with different ids and the same entries are empty or malformed. What Git does is in doubt.
     if (parts.length === 0) return contents.trees.isVirtual(this.before) ? NOTHING_LEFT : obstacleAt([path], false);
-    const versionOf = contents.trees.lookUpIn(ours, parts.length);
     const left: FileChange[][] = this.after === ABSENT && path.length > 0 ? [[this]] : [];
     let doubt: Obstacle | undefined;
     for (let asked = 0; asked < parts.length; asked++) {
       const part = parts[this.turn++ % parts.length];
-      const finding = part.compareWith(versionOf(part.path[path.length]));
+      const finding = part.compareWith(contents.trees.versionIn(ours, part.path[path.length]));
       if (Array.isArray(finding)) left.push(finding);
       else if (finding.grounds === 'certain') return finding;
       else if (doubt?.grounds !== 'missing-object') doubt = finding;

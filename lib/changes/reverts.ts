@@ -1,22 +1,26 @@
 // Whether a change that came into a history was later reverted, and did not come back.
 //
-// At any commit a change is in one of three states. It is *held* if applying it again would change nothing, *undone* if
-// reverting it would change nothing, and otherwise *altered*, as when its lines have been edited since. The change
-// counts as reverted from a commit where it is undone until a commit where it is held again.
+// At any commit a change is in one of three states. It is *held* if its lines are there, *undone* if reverting it would
+// change nothing, and otherwise *altered*, as when its lines have been edited since. The change counts as reverted from
+// a commit where it is undone, until a commit where applying it again would change nothing.
 //
-// States last for many commits, so most commits need no look. The gaps between looks double along the first-parent line
-// while the state stays the same, and bisection finds the commit at which it changed.
+// A state lasts for many commits, so most commits need no look. The gaps between looks grow along the first-parent line
+// while the state stays the same, and bisection finds the commit at which the state changed.
+import { once } from '../base/once';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { CommitTest } from '../history/walks/walks';
 import { Change, type Trial } from './change';
 import { type Contents, treeOf } from './contents';
+import type { FileChange } from './trees';
 import { ABSENT, type Version } from './version';
 
 /** After each change of state, this many commits are all looked at. A revert in several steps happens within them. */
-const CLOSELY_WATCHED = 32;
+const CLOSELY_WATCHED = 16;
+/** After those, the gap to the next look is this many times as long as the state has lasted. */
+const GAP_GROWTH = 3;
 /** How deep to follow side branches that were merged into side branches. */
-const DEEPEST_SIDE = 100;
+const DEEPEST_SIDE = 8;
 
 /**
  * - `perhaps-reverted`: every file looks reverted, but the answer depends on renames that are in doubt.
@@ -26,13 +30,8 @@ export type Fate = 'reverted' | 'perhaps-reverted' | 'unchecked' | 'stands';
 
 const WORST_FIRST: Fate[] = ['reverted', 'perhaps-reverted', 'unchecked', 'stands'];
 
-/** By what stands in the way of saying that reverting the change would change nothing. */
-const FATES = {
-  none: 'reverted',
-  doubt: 'perhaps-reverted',
-  'missing-object': 'unchecked',
-  certain: 'stands',
-} as const;
+/** The fate for each kind of obstacle to calling the change undone. */
+const FATES = { doubt: 'perhaps-reverted', 'missing-object': 'unchecked', certain: 'stands' } as const;
 
 export interface Arrival {
   before: Version;
@@ -50,16 +49,21 @@ interface Look {
   age: number;
   tree: Version;
   earlier: Look | undefined;
-  applying: Trial;
-  reverting: Trial | undefined;
+  /** Where the trials of the change and of its revert last found missing files. */
+  applying?: Trial | undefined;
+  reverting?: Trial | undefined;
 }
 
 export class Reverts {
   private readonly contents: Contents;
   private readonly change: Change;
+  /** The same change, tested without merging lines or following renames. That is enough to rule out a revert. */
+  private readonly roughChange: Change;
   private readonly undoing: Change;
-  /** Tips that share a part of their first-parent lines share these. */
+  private readonly files = once((): FileChange[] => [...this.change.files().values()]);
+  /** Tips that share a part of their first-parent lines share these looks. */
   private readonly looks = new Map<Commit, Look>();
+  private readonly fates = new Map<Commit, Fate>();
 
   constructor(
     contents: Contents,
@@ -69,36 +73,15 @@ export class Reverts {
     // A revert is a matter of content, whatever merge drivers the files have.
     this.contents = { ...contents, mergeStyleOf: () => 'strict' };
     this.change = new Change(this.contents, arrival.before, arrival.after);
+    this.roughChange = new Change({ ...contents, mergeStyleOf: () => 'rough' }, arrival.before, arrival.after);
     this.undoing = new Change(this.contents, arrival.after, arrival.before);
   }
 
   /** The change must have come into the tip's history. */
   fateAt(tip: Commit, depth = 0): Fate {
-    const line = this.lineUpTo(tip);
-    let last = this.looks.get(line[0]);
-    if (!last) {
-      const look = this.look(line[0]);
-      this.looks.set(line[0], (last = { ...look, fate: this.judge(line[0], look, undefined, depth) }));
-    }
-    // A look that the tip cut short is not kept, so that no answer depends on which tips were asked about before.
-    for (let at = 0, isRegular = true; at < line.length - 1;) {
-      const due = at + (isWatched(last) ? 1 : last.age);
-      isRegular &&= due < line.length;
-      let next = Math.min(due, line.length - 1);
-      let look = this.look(line[next], last);
-      while (look.state !== last.state && next > at + 1) {
-        const middle = (at + next) >> 1;
-        const between = this.look(line[middle], last);
-        if (between.state === last.state) [last, at] = [continued(last, between, middle - at), middle];
-        else [look, next] = [between, middle];
-      }
-      const isSame: boolean = look.state === last.state;
-      if (!isSame || isWatched(last)) look = { ...look, fate: this.judge(line[next], look, last, depth) };
-      last = isSame ? continued(last, look, next - at) : look;
-      at = next;
-      if (isRegular) this.looks.set(line[at], last);
-    }
-    return last.fate;
+    const fate = this.fates.get(tip) ?? this.follow(this.lineUpTo(tip), depth);
+    this.fates.set(tip, fate);
+    return fate;
   }
 
   /** The tip's first-parent line, oldest first, from the last look or else from where the change came in. */
@@ -114,76 +97,115 @@ export class Reverts {
     return line.reverse();
   }
 
-  /** The fate in the result goes by this commit alone. */
-  private look(commit: Commit, earlier?: Look): Look {
+  private follow(line: Commit[], depth: number): Fate {
+    let last = this.looks.get(line[0]) ?? this.lookAtNext(line[0], undefined, depth);
+    this.looks.set(line[0], last);
+    // A look that the tip cut short is not kept, so that no answer depends on which tips were asked about before.
+    for (let at = 0, isRegular = true; at < line.length - 1;) {
+      const due = at + (isWatched(last) ? 1 : GAP_GROWTH * last.age);
+      isRegular &&= due < line.length;
+      // The first look ahead is at the commit that is due. If the state differs there, the rest bisect.
+      let end = Math.min(due, line.length - 1);
+      for (let next = end; end > at + 1; next = (at + end) >> 1) {
+        const look = this.lookAhead(line[next], last, next - at);
+        if (look) [last, at] = [look, next];
+        else end = next;
+      }
+      if (at < end) last = this.lookAtNext(line[++at], last, depth);
+      if (isRegular) this.looks.set(line[at], last);
+    }
+    return last.fate;
+  }
+
+  /** Looks at a commit `gap` commits after the last look. Returns undefined if the state is no longer the same. */
+  private lookAhead(commit: Commit, last: Look, gap: number): Look | undefined {
     const tree = treeOf(this.commits, commit);
+    const age = last.age + gap;
+    if (last.state === 'held') return this.roughChange.isInPlaceIn(tree) ? { ...last, tree, age } : undefined;
+    const look = this.look(tree, last);
+    return look.state === last.state ? { ...look, age, fate: worstOf([carried(last, look), look.fate]) } : undefined;
+  }
+
+  /** Looks at a commit, given the look at its first parent if the change had come in there. */
+  private lookAtNext(commit: Commit, parent: Look | undefined, depth: number): Look {
+    const look = this.look(treeOf(this.commits, commit), parent);
+    const age = look.state === parent?.state ? parent.age + 1 : 0;
+    if (look.state !== 'altered') return { ...look, age };
+    if (parent?.state === 'held' && this.undoesSeries(look.tree, parent.tree)) return { ...look, fate: 'reverted' };
+    // One side branch may both revert the change and edit its lines.
+    const sides = depth < DEEPEST_SIDE ? this.commits.ancestry.parentsOf(commit).slice(1) : [];
+    const fates = sides.filter(this.arrival.isIn).map((side) => this.fateAt(side, depth + 1));
+    return { ...look, age, fate: worstOf([look.fate, parent ? carried(parent, look) : 'stands', ...fates]) };
+  }
+
+  /** The fate in the result goes by this tree alone. */
+  private look(tree: Version, earlier: Look | undefined): Look {
     this.contents.host.progress('Looking for a revert', this.looks.size);
-    const known = earlier && this.mayMoveFiles(tree, earlier) ? undefined : earlier;
-    const applying = this.change.tryOn(tree, known?.applying);
-    if (!applying.obstacle)
-      return { state: 'held', fate: 'stands', age: 0, tree, earlier, applying, reverting: undefined };
+    // While commits are closely watched, missing files are looked for afresh.
+    const known = earlier && isWatched(earlier) ? undefined : earlier;
+    const look = { age: 0, tree, earlier };
+    // To say that reverted work is back takes the full test.
+    const applying = earlier && isUndone(earlier.fate) ? this.change.tryOn(tree, known?.applying) : undefined;
+    if (applying ? !applying.obstacle : this.seemsHeld(tree, earlier))
+      return { ...look, state: 'held', fate: 'stands' };
+    if (earlier && this.isBeyondReverting(tree, earlier))
+      return { ...look, state: 'altered', fate: 'stands', applying };
+
     const reverting = this.undoing.tryOn(tree, known?.reverting, () => this.lastCompleteTree(earlier));
-    const fate = FATES[reverting.obstacle?.grounds ?? 'none'];
-    const state = fate === 'reverted' || fate === 'perhaps-reverted' ? 'undone' : 'altered';
-    return { state, fate, age: 0, tree, earlier, applying, reverting };
+    const fate = reverting.obstacle ? FATES[reverting.obstacle.grounds] : 'reverted';
+    return { ...look, state: isUndone(fate) ? 'undone' : 'altered', fate, applying, reverting };
+  }
+
+  /** While commits are closely watched, this also notices a deleted file that comes back under another name. */
+  private seemsHeld(tree: Version, earlier: Look | undefined): boolean {
+    if (!this.roughChange.isInPlaceIn(tree)) return false;
+    return !earlier || !isWatched(earlier) || !this.roughChange.tryOn(tree, undefined, () => earlier.tree).obstacle;
+  }
+
+  /**
+   * Long after the change was altered, it is no revert if its files are merely deleted or moved. A file that the change
+   * edited or deleted must still be at its path, or at a path to which it was followed.
+   */
+  private isBeyondReverting(tree: Version, earlier: Look): boolean {
+    if (earlier.state !== 'altered' || isWatched(earlier)) return false;
+    const { trees, lacks } = this.contents;
+    const wasFollowed = [...(earlier.reverting?.moves?.values() ?? [])].some(({ to }) => to);
+    const remains = ({ path, before }: FileChange): boolean =>
+      before !== ABSENT && (wasFollowed || trees.versionAt(tree, path) !== ABSENT);
+    return lacks.attempt(() => this.files().some(remains)) === false;
   }
 
   /**
    * The latest tree that had all the files of the change in their places. A revert deletes the files that the change
    * added, and a similar file that already stood beside them must not make that deletion pass for a rename.
    */
-  private lastCompleteTree(from: Look | undefined): Version {
+  private lastCompleteTree(from: Look | undefined): Version | undefined {
     const { trees } = this.contents;
-    const files = [...this.change.files().values()].filter(({ after }) => after !== ABSENT);
+    const files = this.files().filter(({ after }) => after !== ABSENT);
     for (let look = from; look; look = look.earlier) {
       const { tree } = look;
       if (files.every(({ path }) => trees.versionAt(tree, path) !== ABSENT)) return tree;
     }
-    return ABSENT;
+    return undefined;
   }
 
-  /** Whether a missing file may have turned up in a new place since the earlier look. */
-  private mayMoveFiles(tree: Version, earlier: Look): boolean {
-    const { trees, lacks } = this.contents;
-    if (!isWatched(earlier) || ![earlier.applying, earlier.reverting].some((trial) => trial?.moves?.size)) return false;
-    return lacks.attempt(() => trees.changedFiles(earlier.tree, tree).some(({ before }) => before === ABSENT)) ?? false;
-  }
-
-  /** Settles the fate at a commit, given the look at its first parent. */
-  private judge(commit: Commit, look: Look, parent: Look | undefined, depth: number): Fate {
-    if (look.state === 'held') return 'stands';
-    if (look.state === 'undone') return parent && this.isMereRemoval(parent) ? parent.fate : look.fate;
-    if (parent?.fate === 'reverted' || (parent?.state === 'held' && this.undoesSeries(commit))) return 'reverted';
-    // One side branch may both revert the change and edit its lines.
-    const sides = depth < DEEPEST_SIDE ? this.commits.ancestry.parentsOf(commit).slice(1) : [];
-    const fates = sides.filter(this.arrival.isIn).map((side) => this.fateAt(side, depth + 1));
-    return worstOf([look.fate, parent?.fate ?? 'stands', ...fates]);
-  }
-
-  /** Deleting or moving files that a change added, long after they were rewritten, is no revert of that change. */
-  private isMereRemoval({ state, age }: Look): boolean {
-    if (state !== 'altered' || age < CLOSELY_WATCHED) return false;
-    return [...this.change.files().values()].every(({ before }) => before === ABSENT);
-  }
-
-  /** Whether the commit reverts the change together with some of the commits before it. */
-  private undoesSeries(commit: Commit): boolean {
-    const { commits, contents, arrival } = this;
-    const [tree, parentTree] = [commit, commits.ancestry.firstParent(commit)].map((each) => treeOf(commits, each));
+  /** Whether the step from `parentTree` to `tree` reverts the change together with some of the commits before it. */
+  private undoesSeries(tree: Version, parentTree: Version): boolean {
+    const { contents, arrival } = this;
     return (arrival.earlierStarts?.() ?? []).some((start) => {
       const undoing = new Change(contents, arrival.after, start);
-      return !undoing.obstacleIn(tree) && undoing.obstacleIn(parentTree) !== undefined;
+      const isUndoneIn = (ours: Version): boolean => !undoing.tryOn(ours, undefined, () => parentTree).obstacle;
+      return isUndoneIn(tree) && !isUndoneIn(parentTree);
     });
   }
 }
 
 const isWatched = ({ age }: Look): boolean => age < CLOSELY_WATCHED;
 
-const worstOf = (fates: Fate[]): Fate => WORST_FIRST.find((fate) => fates.includes(fate)) ?? 'stands';
+const isUndone = (fate: Fate): boolean => fate === 'reverted' || fate === 'perhaps-reverted';
 
-/** A later look that found the same state. */
-function continued(last: Look, look: Look, gap: number): Look {
-  // What was judged to be a mere removal stays one.
-  const fate = look.state === 'undone' && last.fate === 'stands' ? 'stands' : worstOf([last.fate, look.fate]);
-  return { ...look, fate, age: last.age + gap };
-}
+/** The earlier fate still holds at a later look, unless reverted work may be back. */
+const carried = ({ fate }: Look, later: Look): Fate =>
+  fate === 'reverted' && later.applying?.obstacle?.grounds === 'doubt' ? 'perhaps-reverted' : fate;
+
+const worstOf = (fates: Fate[]): Fate => WORST_FIRST.find((fate) => fates.includes(fate)) ?? 'stands';

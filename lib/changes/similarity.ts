@@ -1,18 +1,25 @@
 // How alike two files are, by the measure that Git uses to detect renames. Each file is cut into pieces, at line ends
 // and after 64 bytes. The score is the size of the pieces that both files have, divided by the size of the larger file.
 import type { Bytes } from '../base/bytes';
-import type { RecentCache } from '../base/recent-cache';
-import { type Blobs, isBinary } from './blobs';
+import { RecentCache } from '../base/recent-cache';
+import { type Blobs, isBinary, LARGEST_BLOB } from './blobs';
 import { FNV_BASIS, FNV_PRIME } from './lines/seams';
 
 const LONGEST_PIECE = 64;
 /** A piece is held as one number: its hash times this, plus its length. */
 const LENGTHS = 2 * LONGEST_PIECE;
 const CACHED_BYTES = 8 * 2 ** 20;
+const CACHED_PAIRS = 10_000;
 const [NEWLINE, RETURN] = [10, 13];
 
 export class Similarity {
   private readonly pieces: RecentCache<Bytes, Float64Array | null>;
+  /** The key is the two ids, joined. */
+  private readonly sharedBytes = new RecentCache<Bytes, number>(
+    CACHED_PAIRS,
+    () => 1,
+    (pair) => this.countSharedBytes(pair.slice(0, pair.length / 2), pair.slice(pair.length / 2)),
+  );
 
   constructor(private readonly blobs: Blobs) {
     this.pieces = blobs.summaries(CACHED_BYTES, sortedPiecesOf);
@@ -27,8 +34,12 @@ export class Similarity {
     const [size, otherSize] = [this.blobs.sizeOf(first), this.blobs.sizeOf(second)];
     const larger = Math.max(size, otherSize);
     if (larger === 0 || Math.min(size, otherSize) < least * larger) return 0;
-    const [left, right] = [this.pieces.get(first), this.pieces.get(second)];
-    if (!left || !right) return least;
+    if (larger > LARGEST_BLOB) return least;
+    return this.sharedBytes.get(first + second) / larger;
+  }
+
+  private countSharedBytes(first: Bytes, second: Bytes): number {
+    const [left, right] = [this.pieces.get(first) ?? [], this.pieces.get(second) ?? []];
     let shared = 0;
     for (let i = 0, j = 0; i < left.length && j < right.length;) {
       const gap = left[i] - right[j];
@@ -36,7 +47,7 @@ export class Similarity {
       if (gap <= 0) i++;
       if (gap >= 0) j++;
     }
-    return shared / larger;
+    return shared;
   }
 }
 

@@ -11,7 +11,9 @@ import { ABSENT, contentOf, idOfContent, isDirectoryName, Kind, kindOfMode, type
 
 const CACHED_BYTES = 8 * 2 ** 20;
 const OVERHEAD_PER_TREE = 200;
-const MOST_LOOKUPS_BY_SCANNING = 24;
+/** A tree is indexed by name once it has been scanned this often, which takes about as long as indexing it. */
+const MOST_SCANS = 24;
+const INDEXED_ENTRIES = 20_000;
 const DEEPEST_PATH = 2048;
 
 export interface Difference {
@@ -33,10 +35,15 @@ export function pathBelow(directory: Path, name: Bytes): Path {
 }
 
 export class Trees {
-  private readonly contents = new RecentCache<Version, Buffer>(
+  private readonly contents = new RecentCache<Version, { content: Buffer; scans: number }>(
     CACHED_BYTES,
-    (content) => content.length + OVERHEAD_PER_TREE,
-    (directory) => this.read(directory),
+    ({ content }) => content.length + OVERHEAD_PER_TREE,
+    (directory) => ({ content: this.read(directory), scans: 0 }),
+  );
+  private readonly indexes = new RecentCache<Version, Map<Bytes, Version>>(
+    INDEXED_ENTRIES,
+    (index) => index.size + 1,
+    (directory) => new Map(this.differences(ABSENT, directory).map(({ name, after }) => [name, after])),
   );
   /** A virtual directory is stored in no object. It is another directory with some entries replaced. */
   private readonly virtual = new Map<Version, { original: Version; replaced: Map<Bytes, Version> }>();
@@ -46,6 +53,7 @@ export class Trees {
   versionIn(directory: Version, name: Bytes): Version {
     const virtual = this.virtual.get(directory);
     if (virtual) return virtual.replaced.get(name) ?? this.versionIn(virtual.original, name);
+    if (++this.contents.get(directory).scans > MOST_SCANS) return this.indexes.get(directory).get(name) ?? ABSENT;
     const wantsDirectory = isDirectoryName(name);
     const bare = wantsDirectory ? name.slice(0, -1) : name;
     for (const entry = this.open(directory); entry.next();)
@@ -55,13 +63,6 @@ export class Trees {
 
   versionAt(root: Version, path: Path): Version {
     return path.reduce((directory, name) => this.versionIn(directory, name), root);
-  }
-
-  /** Returns a `versionIn` for one directory, which is indexed first if `count` lookups would repay that. */
-  lookUpIn(directory: Version, count: number): (name: Bytes) => Version {
-    if (count <= MOST_LOOKUPS_BY_SCANNING) return (name) => this.versionIn(directory, name);
-    const versions = new Map(this.differences(ABSENT, directory).map(({ name, after }) => [name, after]));
-    return (name) => versions.get(name) ?? ABSENT;
   }
 
   /** The entries that differ between two directories. An unsorted tree gives too many differences, never too few. */
@@ -117,7 +118,8 @@ export class Trees {
   }
 
   private open(directory: Version): TreeEntries {
-    return new TreeEntries(this.contents.get(directory), this.objects.hash, () => idOfContent(contentOf(directory)));
+    const { content } = this.contents.get(directory);
+    return new TreeEntries(content, this.objects.hash, () => idOfContent(contentOf(directory)));
   }
 
   private read(directory: Version): Buffer {

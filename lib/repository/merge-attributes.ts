@@ -50,7 +50,7 @@ export class MergeAttributes {
       setting === 'merge' ? undefined : (afterPrefix(setting ?? '', 'merge=') ?? config.get('merge.default', asString));
     const isCustom = driver !== undefined && config.section('merge').some(({ subsection }) => subsection === driver);
     if (isCustom || driver === 'binary') return 'other';
-    if (config.get('merge.renormalize', asBoolean)) return 'renormalized';
+    if (config.get('merge.renormalize', asBoolean)) return driver === 'union' ? 'other' : 'renormalized';
     return driver === 'union' ? 'union' : 'lines';
   }
 

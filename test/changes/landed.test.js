@@ -1,32 +1,10 @@
 const fs = require('node:fs');
 const { openRepository } = require('../../dist');
 const { lines, useSandbox } = require('../support/sandbox');
+const { numbered, startIn } = require('./support');
 
 const sandbox = useSandbox();
-const numbered = (count, changes = {}) =>
-  Array.from({ length: count }, (_, i) => `${changes[i] ?? `line ${i}`}\n`).join('');
-
-function start(name, files = { file: numbered(20) }) {
-  const repo = sandbox.init(name);
-  repo.save = (contents) => {
-    for (const [path, text] of Object.entries(contents)) sandbox.write(`${repo.dir}/${path}`, text);
-    repo.git('add -A');
-    return repo.commit();
-  };
-  repo.branch = (branch, contents, from = 'main') => {
-    repo.git(`checkout -q -b ${branch} ${from}`);
-    const id = repo.save(contents);
-    repo.git('checkout -q main');
-    return id;
-  };
-  repo.squash = (branch) => {
-    repo.git(`merge -q --squash ${branch}`);
-    return repo.commit();
-  };
-  repo.landing = (branch) => repo.output(`branch --list --format=%(landed:main) ${branch}`).trim();
-  repo.save(files);
-  return repo;
-}
+const start = (name, files) => startIn(sandbox, name, files);
 
 describe('a squash beside other edits, whose lines main then edits again', () => {
   const repo = start('squashed');
@@ -151,4 +129,63 @@ test('a file that would take quadratic time to compare is given up on', () => {
   repo.branch('topic', { file: `b\n\n${plain.join('')}` });
   repo.save({ file: `b\n\n${plain.join('between\n')}` });
   expect(repo.landing('topic')).toBe('');
+});
+
+test('a stacked branch that takes back part of what was squashed has not landed', () => {
+  const repo = start('taken-back');
+  repo.branch('lower', { engine: 'new\n', shim: numbered(9) });
+  repo.branch('upper', { shim: null }, 'lower');
+  const squash = repo.squash('lower');
+  expect(['lower', 'upper'].map(repo.landing)).toEqual([squash, '']);
+  repo.save({ shim: numbered(9, { 4: 'edited' }) });
+  expect(repo.landing('upper')).toBe('');
+  expect(repo.save({ shim: null })).toBe(repo.landing('upper'));
+});
+
+test('a branch that changes nothing has not landed, even with two merge bases', () => {
+  const repo = start('empty-work');
+  repo.branch('left', { left: 'l\n' });
+  repo.branch('right', { right: 'r\n' });
+  repo.git('branch notes left');
+  repo.on('notes', () => repo.git('merge -q --no-edit right') + repo.commit('a plan'));
+  repo.git('merge -q left');
+  repo.git('merge -q --no-edit right');
+  expect([repo.landing('notes'), repo.verdict('notes')]).toEqual(['', 'open']);
+  repo.on('notes', () => repo.save({ notes: 'n\n' }));
+  expect(repo.save({ notes: 'n\n' })).toBe(repo.landing('notes'));
+});
+
+test('a partial clone warns when it may name a later commit than the one that brought the work', () => {
+  const repo = start('later');
+  repo.branch('topic', { file: numbered(20, { 1: 'topic' }) });
+  repo.save({ file: numbered(20, { 9: 'main' }) });
+  const squash = repo.squash('topic');
+  const later = repo.save({ file: numbered(20, { 1: 'topic', 9: 'main', 18: 'later' }) });
+  repo.removeBlob(`${squash}:file`);
+  const { stdout, stderr } = repo.refsift('branch --list --format=%(landed:main) topic');
+  expect([stdout, stderr]).toEqual([`${later}\n`, expect.stringMatching(/^warning: this clone lacks blob .* earlier/)]);
+});
+
+test.each([
+  ['near the fork, even if the merge kept none of it', 1, '-s ours'],
+  ['far from the fork', 300, '--no-ff'],
+])('work is found on a side branch %s', (_, distance, option) => {
+  const repo = start(`side-${distance}`);
+  repo.branch('topic', { file: numbered(20, { 3: 'topic' }) });
+  repo.idle(distance);
+  const pick = repo.branch('side', { file: numbered(20, { 3: 'topic' }), extra: '' });
+  repo.on('side', () => repo.save({ file: numbered(20, { 3: 'edited again' }) }));
+  repo.git(`merge -q --no-edit ${option} side`);
+  expect(repo.landing('topic')).toBe(pick);
+});
+
+test('merge=union and merge.renormalize are doubts where they could make a merge clean', () => {
+  const repo = start('lenient', { log: 'old\n', dos: 'a\r\n\r\nb\r\n' });
+  repo.branch('entry', { log: 'mine\nold\n' });
+  repo.branch('endings', { dos: 'A\r\n\r\nb\r\n' });
+  repo.save({ log: 'mine\ntheirs\nold\n', dos: 'A\n\nb\n' });
+  expect(['entry', 'endings'].map(repo.verdict)).toEqual(['open', 'open']);
+  repo.write('info/attributes', 'log merge=union\n');
+  repo.git('config merge.renormalize true');
+  expect(['entry', 'endings'].map(repo.verdict)).toEqual(['unknown', 'unknown']);
 });

@@ -14,20 +14,23 @@ function mergeBasesOf(first, second) {
 }
 
 /**
- * A file that stood beside all the files of a change is no rename of any of them. Adding such files to both ends of the
- * change keeps Git from seeing them so.
+ * The two ends of a change, for asking whether a commit has undone it. Only a file that was added after the change's own
+ * files were last complete can be a rename of one of them. So all other files are taken from that earlier commit.
  */
-function withBystanders(commit, before, after, history) {
+function amidLaterFiles(commit, before, after, history) {
   const isSame = (a, b) => a?.mode === b?.mode && a?.text === b?.text;
-  const changed = Object.keys(after.files).filter((path) => !isSame(before.files[path], after.files[path]));
-  const isComplete = ({ files }) => changed.every((path) => files[path]);
+  const paths = Object.keys({ ...before.files, ...after.files });
+  const changed = paths.filter((path) => !isSame(before.files[path], after.files[path]));
+  const isComplete = ({ files }) => changed.every((path) => files[path] || !after.files[path]);
   let [earlier] = commit.parents;
   while (history.includes(earlier) && !isComplete(earlier)) [earlier] = earlier.parents;
   if (isComplete(commit) || !history.includes(earlier)) return [before, after];
-  const taken = Object.keys({ ...before.files, ...after.files });
-  const isFree = (path) => !taken.some((other) => `${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`));
-  const bystanders = Object.entries(commit.files).filter(([path]) => earlier.files[path] && isFree(path));
-  return [before, after].map(({ files }) => ({ parents: [], files: { ...files, ...Object.fromEntries(bystanders) } }));
+  const isFree = (path) => !changed.some((other) => `${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`));
+  const others = Object.entries(earlier.files).filter(([path]) => isFree(path));
+  return [before, after].map(({ files }) => {
+    const own = Object.entries(files).filter(([path]) => changed.includes(path));
+    return { parents: [], files: Object.fromEntries([...others, ...own]) };
+  });
 }
 
 function definitions(merge) {
@@ -67,7 +70,7 @@ function definitions(merge) {
   function isReverted(tip, { before, after }, arrivals) {
     const since = ancestorsOf(tip).filter((commit) => arrivals.some((arrival) => contains(commit, arrival)));
     const holders = since.filter((commit) => holds(commit, after, before));
-    const isUndone = (commit) => holds(commit, ...withBystanders(commit, before, after, since));
+    const isUndone = (commit) => holds(commit, ...amidLaterFiles(commit, before, after, since));
     return since.some((commit) => isUndone(commit) && !holders.some((later) => contains(later, commit)));
   }
 

@@ -5,14 +5,23 @@ import type { Lines, Span } from './span';
 
 const MOST_LINES = 1_000_000;
 
-/** Returns undefined if Git's result is not known. */
-export function mergeKeepsOurs(baseText: Bytes, ourText: Bytes, theirText: Bytes): boolean | undefined {
+/** Returns a test for many versions of our text, which gives undefined if Git's result is not known. */
+export function textMergeTest(baseText: Bytes, theirText: Bytes): (ourText: Bytes) => boolean | undefined {
   const numbers = new Map<Bytes, number>();
-  const [base, ours, theirs] = [baseText, ourText, theirText].map((text) => numberLines(text, numbers));
-  if (!base || !ours || !theirs) return undefined;
-  const [ourHunks, theirHunks] = [ours, theirs].map((side) => findHunks(base, side, numbers.size));
-  if (!ourHunks || !theirHunks) return undefined;
+  const [base, theirs] = [baseText, theirText].map((text) =>
+    numberLines(text, (line) => numbers.get(line) ?? numbers.set(line, numbers.size).size - 1),
+  );
+  const theirHunks = base && theirs && findHunks(base, theirs, numbers.size);
+  if (!theirHunks) return () => undefined;
+  return (ourText) => {
+    // A line that only we have matches nothing, so all such lines can share one number.
+    const ours = numberLines(ourText, (line) => numbers.get(line) ?? numbers.size);
+    const ourHunks = ours && findHunks(base, ours, numbers.size + 1);
+    return ourHunks && mergeKeepsOurs(ours, ourHunks, theirs, theirHunks);
+  };
+}
 
+function mergeKeepsOurs(ours: Lines, ourHunks: Span[], theirs: Lines, theirHunks: Span[]): boolean {
   // The merged text is compared with ours piece by piece. Among repeated lines, two hunks of theirs can cancel out.
   let [compared, taken] = [0, 0];
   const continuesOurs = (piece: Lines): boolean => areEqual(piece, ours.subarray(compared, (compared += piece.length)));
@@ -51,12 +60,11 @@ function* clusters(...hunksOfSides: [Span[], Span[]]): Generator<Stretch[]> {
 }
 
 /** A last line without a newline differs from the same line with one. Returns undefined if there are too many lines. */
-function numberLines(text: Bytes, numbers: Map<Bytes, number>): Lines | undefined {
+function numberLines(text: Bytes, numberOf: (line: Bytes) => number): Lines | undefined {
   const lines: number[] = [];
   for (let start = 0; start < text.length;) {
     const line = text.slice(start, (start = text.indexOf('\n', start) + 1 || text.length));
-    const number = numbers.get(line) ?? numbers.set(line, numbers.size).size - 1;
-    if (lines.push(number) > MOST_LINES) return undefined;
+    if (lines.push(numberOf(line)) > MOST_LINES) return undefined;
   }
   return Int32Array.from(lines);
 }

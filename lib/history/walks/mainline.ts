@@ -38,7 +38,8 @@ export class Mainline {
 
   /** The commit must be the tip or an ancestor of it. */
   positionOf(commit: Commit): number {
-    for (let fewestSteps = 1; !this.has(commit); fewestSteps *= 2) this.extendTowards(commit, fewestSteps);
+    // Each extension has a fixed cost, which is high among many merges, so the line grows by half its length at least.
+    while (!this.has(commit)) this.extendTowards(commit, Math.ceil(this.line.length / 2));
     return this.places.get(commit) - 1;
   }
 

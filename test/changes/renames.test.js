@@ -1,0 +1,47 @@
+const { useSandbox } = require('../support/sandbox');
+const { numbered, startIn } = require('./support');
+
+const sandbox = useSandbox();
+const [engine, legacy] = [numbered(40), numbered(40, {}, 'legacy')];
+const fixed = numbered(40, { 20: 'fixed' });
+
+test('a branch has landed although main had moved, and then moved again, the file that it edits', () => {
+  const repo = startIn(sandbox, 'moved', { engine });
+  repo.branch('topic', { engine: fixed });
+  repo.save({ engine: null, 'src/motor': engine });
+  repo.save({ 'src/motor': null, 'lib/drive': numbered(40, { 2: 'main' }) });
+  expect(repo.landing('topic')).toBe('');
+  expect(repo.squash('topic')).toBe(repo.landing('topic'));
+});
+
+test('a branch that moves a file has landed although main had edited the file', () => {
+  const repo = startIn(sandbox, 'moving', { engine });
+  repo.branch('topic', { engine: null, motor: fixed });
+  repo.save({ engine: numbered(40, { 2: 'main' }) });
+  expect(repo.squash('topic')).toBe(repo.landing('topic'));
+});
+
+test('a file that main moved does not pass for one that the branch deleted', () => {
+  const repo = startIn(sandbox, 'kept', { engine, legacy });
+  repo.branch('topic', { legacy: null });
+  repo.save({ legacy: null, kept: `${legacy}more\n` });
+  expect(repo.verdict('topic')).toBe('open');
+  expect(repo.save({ kept: null })).toBe(repo.landing('topic'));
+});
+
+test('where Git would break a tie between two new files, the answer is in doubt', () => {
+  const repo = startIn(sandbox, 'tie', { engine });
+  repo.branch('topic', { engine: fixed });
+  repo.save({ engine: null, first: `${fixed}1\n`, second: `${engine}2\n` });
+  expect([repo.landing('topic'), repo.verdict('topic')]).toEqual(['', 'unknown']);
+});
+
+test('a backport follows a renamed file, and a move is no backport of a deletion', () => {
+  const repo = startIn(sandbox, 'backport', { engine, legacy });
+  repo.branch('stable', { engine: null, motor: engine });
+  repo.branch('moved', { legacy: null, kept: legacy });
+  const [fix, drop] = [repo.save({ engine: fixed }), repo.save({ legacy: null })];
+  repo.on('stable', () => repo.git(`cherry-pick ${fix}`));
+  expect(repo.changeIn(fix, 'branch')).toEqual({ main: 'original', moved: '', stable: 'picked' });
+  expect(repo.changeIn(drop, 'branch')).toEqual({ main: 'original', moved: '', stable: '' });
+});

@@ -1,0 +1,165 @@
+const { lines, testWith, useSandbox } = require('../support/sandbox');
+const { numbered, startIn } = require('./support');
+
+const sandbox = useSandbox();
+const start = (name, files) => startIn(sandbox, name, files);
+const revert = (repo, what = 'HEAD') => repo.git(`revert --no-edit ${what}`);
+
+describe('the releases with a fix', () => {
+  const repo = start('releases');
+  const release = (name, branch, action) => {
+    repo.git(`branch ${branch} v1`);
+    repo.on(branch, () => {
+      repo.commit(`Start ${branch}`);
+      action();
+      repo.git(`tag ${name}`);
+    });
+  };
+  const amend = (...options) => {
+    sandbox.write(`${repo.dir}/file`, numbered(20, { 3: 'fixed otherwise' }));
+    repo.git(['commit', '-q', '--amend', '-a', ...options]);
+  };
+  repo.git('tag v1');
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) }, 'Fix the limit');
+  repo.git('tag v2');
+  revert(repo);
+  repo.git('tag v3');
+  revert(repo);
+  repo.git('tag v4');
+  repo.save({ file: numbered(20, { 3: 'improved' }) });
+  repo.git('tag v5');
+  const pick = (...options) => repo.git(['cherry-pick', ...options, fix]);
+  release('v1.1', 'picked', pick);
+  release('v1.2', 'undone', () => pick() + revert(repo));
+  release('v1.3', 'same-author', () => pick() + amend('--no-edit'));
+  release('v1.4', 'named', () => pick('-x') + amend('--no-edit', '--reset-author'));
+  release('v1.5', 'same-subject', () => pick() + amend('--no-edit', '--reset-author'));
+  release('v1.6', 'edited-and-undone', () => pick('-x') + amend('--no-edit') + revert(repo));
+
+  test('%(change) says how each has it', () => {
+    expect(repo.changeIn(fix)).toEqual({
+      v1: '',
+      'v1.1': 'picked',
+      'v1.2': 'reverted',
+      'v1.3': 'edited',
+      'v1.4': 'edited',
+      'v1.5': '',
+      'v1.6': 'reverted',
+      v2: 'original',
+      v3: 'reverted',
+      v4: 'original',
+      v5: 'original',
+    });
+    expect(repo.output(`tag --output=jsonl --field=has=change:${fix} --list v1`)).toBe('{"has":null}\n');
+    expect(repo.refsift('tag --format=%(change)').stderr).toBe('fatal: expected format: %(change:<committish>)\n');
+  });
+
+  test('the filter counts neither a reverted change nor an edited one', () => {
+    expect(lines(repo.output(`tag --contains-change=${fix}`))).toEqual(['v1.1', 'v2', 'v4', 'v5']);
+    expect(lines(repo.output(`tag --no-contains-change=${fix} v3 v4 v1.3`))).toEqual(['v1.3', 'v3']);
+  });
+
+  testWith('script')('on a terminal, one hint tells of edited backports', () => {
+    const hints = (patterns) =>
+      repo.shell(`script -qec 'refsift tag --contains-change=${fix} ${patterns}' /dev/null`).stdout.match(/hint: .*/g);
+    expect(hints('')).toEqual([expect.stringContaining(`%(change:${fix.slice(0, 12)})`)]);
+    expect(hints('v1 v1.1 v3')).toBeNull();
+  });
+});
+
+test('a revert is found among thousands of commits, although its lines were edited soon after', () => {
+  const repo = start('long');
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  repo.idle(1500);
+  repo.git('tag before');
+  revert(repo, fix);
+  repo.save({ file: numbered(20, { 3: 'another way' }) });
+  repo.idle(1500);
+  repo.git('tag after');
+  repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  repo.git('tag back');
+  expect(repo.changeIn(fix)).toEqual({ before: 'original', after: 'reverted', back: 'original' });
+  expect(repo.output(`tag --format=%(change:${fix}) after --list`)).toBe('reverted\n');
+});
+
+test('a file that was added, rewritten and much later deleted was not reverted', () => {
+  const repo = start('removed');
+  const addition = repo.save({ added: numbered(9) });
+  repo.save({ added: numbered(9, {}, 'rewritten') });
+  repo.idle(100);
+  repo.save({ added: null });
+  expect(repo.field(`change:${addition}`, 'main')).toBe('original');
+});
+
+test('a revert is followed into a file that has moved', () => {
+  const repo = start('moved');
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  repo.save({ file: null, moved: numbered(20, { 3: 'fixed' }) });
+  repo.idle(100);
+  expect(repo.field(`change:${fix}`, 'main')).toBe('original');
+  revert(repo, fix);
+  expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
+});
+
+test('a clean pick counts where a hunk slides among repeated lines', () => {
+  const list = (first, fourth, fifth) => ({ list: `${first}\none\ntwo\n${fourth}\n${fifth}\n\n` });
+  const repo = start('sliding', list('old', 'end', 'green'));
+  repo.branch('stable', list('new', 'end', 'green'));
+  const fix = repo.save(list('old', '', 'end'));
+  repo.on('stable', () => repo.git(`cherry-pick ${fix}`));
+  expect(repo.field(`change:${fix}`, 'stable')).toBe('picked');
+});
+
+test('a partial clone that cannot rule out a revert says so', () => {
+  const repo = start('partial');
+  const fix = repo.branch('topic', { file: numbered(20, { 3: 'fixed' }) });
+  repo.git('merge -q --no-ff --no-edit topic');
+  repo.save({ file: numbered(20, { 3: 'fixed', 15: 'later' }) });
+  repo.removeBlob('main:file');
+  const { stdout, stderr } = repo.refsift(`branch --format=%(change:${fix}):%(verdict:main)`);
+  expect([stdout, lines(stderr)]).toEqual([
+    'original:default\noriginal:unknown\n',
+    [expect.stringMatching(/a revert/)],
+  ]);
+});
+
+describe.each([
+  ['a merge', 'merged', (repo) => repo.git('merge -q --no-ff --no-edit topic'), '-m 1 HEAD'],
+  ['a squash', 'landed', (repo) => repo.squash('topic'), 'HEAD'],
+  ['a rebase', 'landed', (repo) => repo.commit() + repo.git('cherry-pick main..topic'), 'HEAD~2..HEAD'],
+  ['a fast-forward', 'merged', (repo) => repo.git('merge -q --ff-only topic'), 'HEAD~2..HEAD'],
+])('a branch of two commits that came in by %s', (way, verdict, bringIn, range) => {
+  test.each([
+    ['commit by commit', (repo) => revert(repo, range)],
+    ['at once', (repo) => repo.git(`revert -n ${range}`) + repo.commit()],
+  ])('is reverted %s, and comes back', (how, undo) => {
+    const repo = start(`${way} ${how}`.replaceAll(' ', '-'));
+    repo.branch('topic', { added: numbered(9), file: numbered(20, { 3: 'first' }) });
+    const work = { added: numbered(9, { 4: 'second' }), file: numbered(20, { 3: 'second' }) };
+    repo.on('topic', () => repo.save(work));
+    bringIn(repo);
+    expect(repo.verdict('topic')).toBe(verdict);
+    undo(repo);
+    repo.save({ file: numbered(20, { 3: 'edited after the revert' }) });
+    expect(repo.verdict('topic')).toBe('reverted');
+    repo.save(work);
+    expect(repo.verdict('topic')).toBe(verdict);
+  });
+});
+
+test('a revert of part of a branch is not a revert of the branch', () => {
+  const repo = start('part');
+  repo.branch('topic', { first: '1\n', second: '2\n' });
+  repo.squash('topic');
+  repo.save({ second: null });
+  expect(repo.verdict('topic')).toBe('landed');
+});
+
+test('a twin of an added file does not make its revert pass for a rename', () => {
+  const repo = start('twin');
+  repo.branch('topic', { added: 'same\n' });
+  const squash = repo.squash('topic');
+  repo.save({ twin: 'same\n' });
+  revert(repo, squash);
+  expect(repo.verdict('topic')).toBe('reverted');
+});
