@@ -11,10 +11,11 @@ import { Decompressor } from './decompressor';
 import { type Expectation, Need, type Needs } from './needs';
 import { ObjectDirectory } from './object-directory';
 import { inMemory, type ObjectLocation, ObjectType, type Signer, type StoredObject, type TagLink } from './object-type';
+import { askOtherCopies, type Question } from './other-copies';
 import type { Catalog } from './packs/catalog';
 import { DeltaBaseCache } from './packs/delta-base-cache';
 import type { FactTable } from './packs/fact-table';
-import { type Pack, PackedObject } from './packs/pack';
+import type { Pack } from './packs/pack';
 import type { Replacements } from './replacements';
 import type { SortedIds } from './sorted-ids';
 
@@ -31,8 +32,6 @@ export interface ObjectStoreOptions {
 
 /** Git knows the empty tree whether it is stored or not. */
 const EMPTY_TREE = inMemory({ type: ObjectType.Tree, content: Buffer.alloc(0) });
-
-type Question<T> = (location: ObjectLocation) => T;
 
 const typeOfCopy: Question<ObjectType> = (location) => location.type();
 const textOfCopy: Question<Bytes> = (location) => location.text();
@@ -225,40 +224,19 @@ export class ObjectStore {
         for (const directory of directories) directory.confirmAbsence(id);
         return undefined;
       } catch (error) {
-        if (!this.recover(error, attempt)) return this.askOtherCopies(id, question, error);
+        if (!this.recover(error, attempt)) return this.askAfterDamage(id, question, error);
       }
     }
   }
 
   /** `error` is why the first copy failed, and is thrown if all do. */
-  private askOtherCopies<T>(id: ObjectId, question: Question<T>, error: unknown): T {
+  private askAfterDamage<T>(id: ObjectId, question: Question<T>, error: unknown): T {
     const message = messageOf(error);
-    const answers = this.askEachCopy(id, question) ?? this.askRebuiltCopy(id, question, error);
+    const answers = askOtherCopies(id, question, (wanted) => this.copiesOf(wanted), error);
     if (!answers) throw error;
     if (!this.reportedDamage.has(message) && toFailure(error).code !== 'IO_ERROR') this.host.report('error', message);
     this.reportedDamage.add(message);
     return answers[0];
-  }
-
-  private askEachCopy<T>(id: ObjectId, question: Question<T>): [T] | undefined {
-    for (const copy of this.copiesOf(id)) {
-      const answers = quietly((): [T] => [question(copy)]);
-      if (answers) return answers;
-    }
-    return undefined;
-  }
-
-  /** The damage may lie in a delta's base, of which there is a sound copy. */
-  private askRebuiltCopy<T>(id: ObjectId, question: Question<T>, error: unknown): [T] | undefined {
-    const fail = (): never => {
-      throw error;
-    };
-    const readBase = (base: ObjectId): StoredObject | undefined => this.askEachCopy(base, (copy) => copy.read())?.[0];
-    for (const copy of this.copiesOf(id)) {
-      const rebuilt = copy instanceof PackedObject && quietly(() => copy.pack.rebuild(copy.position, readBase));
-      if (rebuilt) return [question({ ...inMemory(rebuilt), diskSize: fail, deltaBase: fail })];
-    }
-    return undefined;
   }
 
   private allCatalogs(): Catalog[] {
