@@ -22,7 +22,7 @@ export interface CommitsOptions {
   grafts: Grafts;
   host: Host;
   /** Called with the cost of work that a stored graph would have saved. If it opens the graph, it throws. */
-  onWork: (cost: number) => void;
+  onWork: (cost: number, foreseen?: number) => void;
 }
 
 /**
@@ -111,6 +111,11 @@ export class Commits {
       toFailure(error);
       return false;
     }
+  }
+
+  /** A walk expects to load about this many more commits, which may repay opening a stored graph now. */
+  foresee(count: number): void {
+    this.options.onWork(0, count * COST.commitParsed);
   }
 
   /** About this many refs are sure to ask for their commits. */

@@ -161,8 +161,8 @@ export class History {
     const known = this.recalledWith(layers) ?? new KnownCommits(versionOfLayers(layers), ancestry, objects.hash);
     memory.keep(this.inMemory.name, this.inMemory.version, known);
     for (const { ids, file } of layers) ids.keepIn(memory, file);
-    const onWork = (cost: number): void => {
-      if (this.untilGraph?.spend(cost) && this.openGraph()) throw new Renumbered();
+    const onWork = (cost: number, foreseen = 0): void => {
+      if (this.untilGraph?.spend(cost, foreseen) && this.openGraph()) throw new Renumbered();
     };
     const commits = new Commits(stored, known, { objects, host, grafts: grafts(), onWork });
     return (this.current = { commits, generations: new Generations(commits) });

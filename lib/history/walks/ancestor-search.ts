@@ -11,6 +11,8 @@ import { CommitQueue } from './commit-queue';
 import { Flags } from './marks';
 
 const [KNOWN, ON_LINE, QUEUED, DESCENDED] = [1, 2, 4, 8];
+/** After this many steps along a line, its dates show how many more there are to come. */
+const STEPS_BEFORE_FORECAST = 256;
 
 export class AncestorSearch {
   private readonly flags = new Flags();
@@ -82,9 +84,10 @@ export class AncestorSearch {
     const { commits, flags } = this;
     const { ancestry } = commits;
     let commit = from;
-    while (commit !== NO_COMMIT && !this.knows(goal)) {
+    for (let steps = 1; commit !== NO_COMMIT && !this.knows(goal); steps++) {
       if (!commits.tryLoad(commit)) return NO_COMMIT;
       if (this.isBelow(commit, goal)) break;
+      if (steps === STEPS_BEFORE_FORECAST) this.forecast(from, commit, goal);
       const parent = ancestry.firstParent(commit);
       if (parent === NO_COMMIT || flags.get(parent) & ON_LINE) return NO_COMMIT;
       flags.add((commit = parent), KNOWN | ON_LINE);
@@ -97,6 +100,11 @@ export class AncestorSearch {
     const generation = ancestry.generation(commit);
     if (generation === 0) return ancestry.date(commit) < ancestry.date(goal);
     return ancestry.generation(goal) === 0 || generation <= ancestry.generation(goal);
+  }
+
+  private forecast(from: Commit, reached: Commit, goal: Commit): void {
+    const [start, now, end] = [from, reached, goal].map((commit) => this.commits.ancestry.date(commit));
+    if (start > now && now > end) this.commits.foresee((STEPS_BEFORE_FORECAST * (now - end)) / (start - now));
   }
 
   private startQueue(): CommitQueue {
