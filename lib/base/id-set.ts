@@ -2,6 +2,8 @@ import type { ObjectId } from './object-id';
 import { withRoomFor } from './typed-arrays';
 import { WordFilter } from './word-filter';
 
+const slotsFor = (capacity: number): number => 2 ** (33 - Math.clz32(capacity));
+
 /** Numbers object ids in the order they are added. Ids are hashes already, so one word of each picks its slot. */
 export class IdSet {
   size = 0;
@@ -16,7 +18,7 @@ export class IdSet {
     capacity = 4,
   ) {
     this.ids = new Int32Array(capacity * words);
-    this.slots = new Int32Array(2 ** (33 - Math.clz32(capacity)));
+    this.slots = new Int32Array(slotsFor(capacity));
   }
 
   /** -1 if absent. */
@@ -31,8 +33,15 @@ export class IdSet {
     this.ids = withRoomFor(this.ids, (this.size + 1) * this.words);
     for (let i = 0; i < this.words; i++) this.ids[this.size * this.words + i] = id[i];
     this.slots[slot] = ++this.size;
-    if (this.size * 2 > this.slots.length) this.rehash();
+    if (this.size * 2 > this.slots.length) this.rehash(this.slots.length * 2);
     return this.size - 1;
+  }
+
+  /** Makes room for this many more ids at once, which is quicker than growing step by step. */
+  reserve(more: number): void {
+    const capacity = this.size + more;
+    this.ids = withRoomFor(this.ids, capacity * this.words);
+    if (slotsFor(capacity) > this.slots.length) this.rehash(slotsFor(capacity));
   }
 
   idAt(index: number, into: ObjectId): ObjectId {
@@ -64,8 +73,8 @@ export class IdSet {
     }
   }
 
-  private rehash(): void {
-    const slots = (this.slots = new Int32Array(this.slots.length * 2));
+  private rehash(slotCount: number): void {
+    const slots = (this.slots = new Int32Array(slotCount));
     const mask = slots.length - 1;
     for (let index = 0; index < this.size; index++) {
       let slot = this.ids[index * this.words + 1] & mask;

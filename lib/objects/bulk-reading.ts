@@ -22,8 +22,9 @@ export interface CommitHints {
 }
 
 export class BulkReading {
+  /** What every upcoming ref is sure to need. */
+  readonly sureNeeds: Needs;
   private readonly stages: (Demand & { untilFilled: BreakEven })[];
-  private readonly sureNeeds: Needs;
   /** For the refs that cannot be foreseen, which are the loose ones. */
   private readonly untilWhole = new Map<Pack, BreakEven>();
   private listed: Map<Pack, Int32Array> | 'all' | undefined;

@@ -71,6 +71,7 @@ export class ObjectStore {
       memory,
       decompressor: new Decompressor(),
       bases: new DeltaBaseCache(),
+      needsTexts: () => ((this.bulk?.sureNeeds ?? 0) & Need.Text) !== 0,
       report: host.report,
       progress: host.progress,
       show: layout.show,

@@ -37,6 +37,11 @@ class Known implements Sized {
     return this.found.byteLength + sizeOfArrays(this.positions, this.view, this.buckets);
   }
 
+  reserve(more: number): void {
+    this.found.reserve(more);
+    this.positions = withRoomFor(this.positions, this.found.size + more);
+  }
+
   add(id: ObjectId, position: number): void {
     const number = this.found.add(id);
     this.positions = withRoomFor(this.positions, number + 1);
@@ -106,6 +111,7 @@ export class SortedIds {
   locateAll(ids: IdSet, visit: (member: number, position: number) => void): Int32Array {
     const positions = new Int32Array(Math.min(ids.size, this.count));
     let count = 0;
+    if (!this.table.whole) this.known.reserve(positions.length);
     this.scanFor(ids, (member, position, id) => {
       if (!this.table.whole) this.known.add(id, position);
       positions[count++] = position;

@@ -53,7 +53,7 @@ export function upcomingIn(
   function ids(mostRefs: number): IdSet | undefined {
     const isCountClose = readsAll || count() < MOST_COUNTED;
     if (isCountClose && count() > mostRefs) return undefined;
-    const set = new IdSet(layout.hash.words, Math.min(isCountClose ? count() : MOST_COUNTED, MOST_PREVIEWED));
+    const set = new IdSet(layout.hash.words, Math.min(isCountClose ? count() : 4 * MOST_COUNTED, MOST_PREVIEWED));
     const seen = preview(Math.min(mostRefs + 1, MOST_PREVIEWED), (ref) => {
       set.add(ref.id);
       if (withPeeled && ref.flags & PEELED) set.add(ref.peeled);

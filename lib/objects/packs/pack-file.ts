@@ -11,7 +11,7 @@ import { kernel } from '../kernel';
 import type { ObjectType, StoredObject } from '../object-type';
 import { applyDelta, LONGEST_DELTA_HEADER, readDeltaHeader } from './delta';
 import type { DeltaBaseCache } from './delta-base-cache';
-import { HAS_TEXT, NUMBER_SHIFT, USUAL_ENTRY_SIZE, WANTS_TEXT } from './kernel-entry';
+import { NUMBER_SHIFT, USUAL_ENTRY_SIZE } from './kernel-entry';
 import type { PackIndex } from './pack-index';
 
 const MAX_DELTA_DEPTH = 10_000;
@@ -32,6 +32,8 @@ export interface PackTools {
   memory: Memory;
   decompressor: Decompressor;
   bases: DeltaBaseCache;
+  /** Whether the query has declared that it needs the text of every ref's object. */
+  needsTexts: () => boolean;
   report: Host['report'];
   progress: Host['progress'];
   /** A path as Git's messages would give it. */
@@ -134,11 +136,10 @@ export class PackFile {
     return wasm.exports.readEntry(wasm.input, length, crc, wanted, this.tools.hash.words, output, LONGEST_USUAL_TEXT);
   }
 
-  /** Undefined unless the entry is small, intact and no delta. */
-  usualText(offset: number, crc: number | undefined): Bytes | undefined {
-    const result = this.readUsual(offset, crc, WANTS_TEXT);
+  /** The text that `readUsual` has just read, going by its result. */
+  textOf(result: number): Bytes {
     const wasm = kernel();
-    return result & HAS_TEXT ? wasm.textAt(wasm.reserve(USUAL_ENTRY_SIZE, 0), result >>> NUMBER_SHIFT) : undefined;
+    return wasm.textAt(wasm.reserve(USUAL_ENTRY_SIZE, 0), result >>> NUMBER_SHIFT);
   }
 
   /** The type at the end of the entry's chain of deltas. It is not checked, so it serves only estimates. */

@@ -14,7 +14,7 @@ import type { Needs } from '../needs';
 import { type ObjectLocation, ObjectType, type StoredObject } from '../object-type';
 import { usualHead } from '../usual-head';
 import { FactTable } from './fact-table';
-import { HAS_HEAD, WANTS_ANY_HEAD } from './kernel-entry';
+import { HAS_HEAD, HAS_TEXT, KIND_BITS, WANTS_ANY_HEAD, WANTS_TEXT } from './kernel-entry';
 import { type Entry, PackFile, type PackTools } from './pack-file';
 import { PackIndex } from './pack-index';
 import { ReverseIndex } from './reverse-index';
@@ -30,6 +30,8 @@ export class Pack {
   private reverse: ReverseIndex | undefined;
   private untilReverseIndex: BreakEven | undefined;
   private indexChecksum: Bytes | undefined;
+  /** The last small object that was inflated. */
+  private lastText: { position: number; text: Bytes } | undefined;
   private areFilesIntact: boolean | undefined;
 
   /** `stem` is the path without `.pack` or `.idx`. */
@@ -57,6 +59,7 @@ export class Pack {
 
   typeAt(position: number): ObjectType {
     const { types } = this.facts;
+    if (!types[position] && this.tools.needsTexts()) this.usualTextAt(position);
     if (!types[position]) this.checkedEntryAt(position);
     return types[position];
   }
@@ -88,10 +91,9 @@ export class Pack {
   }
 
   textAt(position: number): Bytes {
-    const [file, { index }] = [this.open(), this];
-    const text = file.usualText(index.offsetAt(position), index.crcAt(position));
+    const text = this.lastText?.position === position ? this.lastText.text : this.usualTextAt(position);
     if (text !== undefined) return text;
-    const { content } = file.read(this.checkedEntryAt(position));
+    const { content } = this.open().read(this.checkedEntryAt(position));
     return sliceBytes(content, 0, content.length);
   }
 
@@ -129,6 +131,15 @@ export class Pack {
     this.tools.bases.set(this.open(), entry.offset, object);
     if (this.hasId(object, position) || (!this.index.hasCrcs && this.filesAreIntact())) return object.type;
     return this.open().fail(entry.offset, `is not the one that ${this.index.file.path} names`);
+  }
+
+  /** Checks and inflates an entry in one call of the kernel. Undefined unless it is small, intact and no delta. */
+  private usualTextAt(position: number): Bytes | undefined {
+    const file = this.open();
+    const result = file.readUsual(this.index.offsetAt(position), this.index.crcAt(position), WANTS_TEXT);
+    if (!(result & HAS_TEXT)) return undefined;
+    this.facts.types[position] = result & KIND_BITS;
+    return (this.lastText = { position, text: file.textOf(result) }).text;
   }
 
   private readIndex(): PackIndex {
