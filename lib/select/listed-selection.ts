@@ -6,7 +6,7 @@ import { expandName } from '../repository/name-rules';
 import type { Repository } from '../repository/repository';
 import { needsRepository } from '../setup/layout';
 import type { RowTest } from './revision-filters';
-import { identityOf, type Selection } from './selection';
+import { partsInUse, type Selection } from './selection';
 
 /**
  * The parts of a selection that need no more than the list. Any other part is refused, so a new filter starts out safe.
@@ -19,12 +19,9 @@ const ANSWERABLE = [
 const flagOf = (part: string): string => (part === 'authors' ? 'author' : part.replace(/[A-Z]/g, '-$&').toLowerCase());
 
 export function refuseUnanswerable(selection: Selection): void {
-  const given = Object.entries(identityOf(selection)).filter(([, value]) =>
-    Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false,
-  );
   const refused = [
     ...selection.revisions.map(({ filter }) => filter).filter((filter) => filter !== 'points-at'),
-    ...given.flatMap(([part]) => (ANSWERABLE.includes(part) ? [] : flagOf(part))),
+    ...partsInUse(selection).flatMap((part) => (ANSWERABLE.includes(part) ? [] : flagOf(part))),
     ...(selection.commitsOnly ? ['verbose'] : []),
   ];
   if (refused.length > 0) throw needsRepository(`--${refused[0]}`);

@@ -4,9 +4,20 @@ import type { Scope } from '../fields/scope';
 import { isFinished, verdictsAgainst } from '../fields/verdicts';
 import { compilePatterns } from '../refs/name-patterns';
 import type { RowTest } from './revision-filters';
-import type { Selection } from './selection';
+import { partsInUse, type Selection } from './selection';
 
 const LOCAL = 'refs/heads/';
+/** The options that leave out a finished branch only by its name, or not at all. */
+const TESTED_BY_NAME = [
+  'view',
+  'patterns',
+  'exclude',
+  'ignoreCase',
+  'namespace',
+  'includeRootRefs',
+  'skipBroken',
+  'prunable',
+];
 
 export function isPrunable(selection: Selection & { count?: number }, base: Bytes, scope: Scope): RowTest {
   const verdicts = verdictsAgainst(base, scope);
@@ -19,13 +30,9 @@ export function isPrunable(selection: Selection & { count?: number }, base: Byte
 
 /** Whether the query lists a finished local branch. Only names are tested: with any other filter the answer is no. */
 function compileListedTest(selection: Selection & { count?: number }): (ref: Bytes) => boolean {
-  const { view, patterns, exclude, ignoreCase, revisions, authors, forked, conditions } = selection;
-  const hasOtherFilter =
-    [revisions, authors, forked, conditions].some(({ length }) => length > 0) ||
-    [selection.since, selection.until, selection.startAfter, selection.excludeHidden, selection.count].some(Boolean) ||
-    selection.gone ||
-    selection.caseClones;
-  if (hasOtherFilter) return () => false;
+  const { view, patterns, exclude, ignoreCase, count } = selection;
+  const hasOtherFilter = partsInUse(selection).some((name) => !TESTED_BY_NAME.includes(name));
+  if (hasOtherFilter || count) return () => false;
   const [isWanted, isExcluded] = [patterns, exclude].map((list) =>
     list.length > 0 ? compilePatterns(list, { pathname: view === 'refs', ignoreCase }) : undefined,
   );

@@ -89,6 +89,12 @@ export const identityOf = (selection: Selection): Record<string, unknown> => ({
   prereleases: selection.prereleases,
 });
 
+/** The names of the parts of `identityOf` that are not at their defaults. */
+export const partsInUse = (selection: Selection): string[] =>
+  Object.entries(identityOf(selection))
+    .filter(([, value]) => (Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false))
+    .map(([part]) => part);
+
 /** The same selection with each text that the user gave passed through `convert`. */
 export const convertTexts = (selection: Selection, convert: (text: Bytes) => Bytes): Selection => ({
   ...selection,
