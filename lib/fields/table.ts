@@ -15,6 +15,7 @@ import { OBJECT_FIELDS } from './object-fields';
 import { PERSON_FIELDS } from './person-fields';
 import type { Scope } from './scope';
 import { TRACKING_FIELDS } from './tracking-fields';
+import { VERDICT_FIELDS } from './verdicts';
 
 export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
   Object.entries({
@@ -24,6 +25,7 @@ export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
     ...DATE_FIELDS,
     ...MESSAGE_FIELDS,
     ...TRACKING_FIELDS,
+    ...VERDICT_FIELDS,
     ...HISTORY_FIELDS,
     ...LAYOUT_FIELDS,
   }),

@@ -8,7 +8,6 @@ import type { Field, FieldDefinition, FieldFamily } from './field';
 import { compileNameShape, NAME_MODIFIERS } from './name-fields';
 import type { Row } from './row';
 import type { Scope } from './scope';
-import { VERDICT_FIELDS } from './verdicts';
 
 type Way = 'upstream' | 'push';
 /** How a branch compares with its upstream or push target. Undefined if the branch has none configured. */
@@ -19,7 +18,6 @@ const MODES = ['track', 'trackshort', 'remotename', 'remoteref'];
 export const TRACKING_FIELDS: FieldFamily = {
   upstream: trackingField('upstream', 'The ref that a branch pulls from, or how the branch stands against it.'),
   push: trackingField('push', 'The ref that stands for where a branch is pushed, or how the branch stands against it.'),
-  ...VERDICT_FIELDS,
 };
 
 function trackingField(way: Way, help: string): FieldDefinition {
