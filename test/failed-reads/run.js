@@ -1,7 +1,7 @@
 // Fails the first file operation of a query, then the second, and so on: once and from then on, with an error, a short
 // read and an early end of file. Every line printed must be right, status 0 must mean that all were printed, no file
 // may stay open, and the cache must be right afterwards.
-// usage: node test/failed-reads/run.js [--most=<operations to fail in each query>] [<group of scenarios>...]
+// usage: node test/failed-reads/run.js [--most=<operations to fail in each query>] [--query=<part of it>] [<group>...]
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
@@ -13,7 +13,7 @@ const { SCENARIOS } = require('./scenarios');
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { most: { type: 'string', default: 'Infinity' } },
+  options: { most: { type: 'string', default: 'Infinity' }, query: { type: 'string', default: '' } },
 });
 
 const sandbox = new Sandbox();
@@ -79,7 +79,9 @@ function failEachOperation(scenario) {
 }
 
 for (const group of positionals.length > 0 ? positionals : Object.keys(SCENARIOS))
-  SCENARIOS[group](sandbox).forEach(failEachOperation);
+  SCENARIOS[group](sandbox)
+    .filter(({ query }) => query.includes(values.query))
+    .forEach(failEachOperation);
 sandbox.remove();
 console.log(`${counts.operations} operations: ${counts.right} right, ${counts.refused} refused, ${counts.wrong} wrong`);
 process.exitCode = counts.wrong ? 1 : 0;
