@@ -1,4 +1,5 @@
-// `npm test` runs every test. REFSIFT_TEST_TARGET runs some of them again, against another form of the product:
+// `npm test` runs the quick tests. REFSIFT_TEST_TARGET chooses others, or another form of the product:
+//   long         the files named *.long.test.js (npm run test:long)
 //   promises     the tests that use the synchronous library, through `refsift/promises` (npm run test:promises)
 //   executable   the tests that run the CLI, on build/refsift, and those in test/executable (npm run test:executable)
 const fs = require('node:fs');
@@ -19,6 +20,7 @@ function testFilesWhere(accepts) {
 }
 
 const TARGETS = {
+  long: () => ({ testMatch: ['**/*.long.test.js'] }),
   promises: () => ({
     testMatch: testFilesWhere((source) => LOADS_LIBRARY.test(source) && !SPIES.test(source)),
     moduleNameMapper: { '^\\.\\./\\.\\.(/dist)?$': '<rootDir>/test/support/blocking-promises.js' },
@@ -32,7 +34,9 @@ const target = process.env.REFSIFT_TEST_TARGET;
 
 module.exports = {
   roots: ['test'],
-  testMatch: ['**/*.test.js', '!**/test/executable/**'],
+  testMatch: ['**/*.test.js', '!**/*.long.test.js', '!**/test/executable/**'],
+  // Jest would leave a core free, but most tests only wait for a child process.
+  maxWorkers: '100%',
   testTimeout: 300_000,
   moduleFileExtensions: ['js', 'ts', 'json'],
   transform: { '\\.ts$': '<rootDir>/test/support/transform.js' },

@@ -1,4 +1,5 @@
-// Times refsift beside Git as whole processes, checks that they print the same bytes, and prints Markdown tables.
+// Times Git, the executable and refsift under Node as whole processes, checks that they print the same bytes, and prints
+// Markdown tables.
 // usage: npm run bench -- [--git=<executable>] [--dir=<where to keep the repositories>] [--repo=<path>]... [<workload>...]
 // Needs GNU time, and Git 2.55 or later.
 import { execFileSync, spawnSync } from 'node:child_process';
@@ -19,6 +20,7 @@ const { values, positionals } = parseArgs({
 });
 const GIT = values.git.includes('/') ? path.resolve(values.git) : values.git;
 const REFSIFT = [process.execPath, path.resolve(import.meta.dirname, '../bin/refsift.js')];
+const EXECUTABLE = [path.resolve(import.meta.dirname, '../build/refsift')];
 const repositories = new Repositories(GIT, path.resolve(values.dir));
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-bench-'));
 const inScratch = (name) => path.join(scratch, name);
@@ -51,8 +53,8 @@ function runOnce(command, outputName) {
 /** Runs the commands in turn, round after round, so that a slow spell of the machine falls on all of them. */
 function race(commands, { warm = false } = {}) {
   const runs = commands.map(() => []);
-  const quickest = Math.min(...commands.map((command, i) => runOnce(command, `output-${i}`).ms));
-  for (let round = 0; round < (quickest < 500 ? 21 : 5); round++)
+  const slowest = Math.max(...commands.map((command, i) => runOnce(command, `output-${i}`).ms));
+  for (let round = 0; round < (slowest < 500 ? 21 : 5); round++)
     commands.forEach((command, i) => {
       if (!warm) fs.rmSync(inScratch('cache'), { recursive: true, force: true });
       if (round === 0 || runs[i][0].ms < 5000) runs[i].push(runOnce(command, `output-${i}`));
@@ -63,9 +65,9 @@ function race(commands, { warm = false } = {}) {
   }));
 }
 
-function checkSameOutput(name) {
-  if (!fs.readFileSync(inScratch('output-0')).equals(fs.readFileSync(inScratch('output-1'))))
-    throw new Error(`${name}: the outputs differ`);
+function checkSameOutput(name, count = 2) {
+  const [first, ...others] = Array.from({ length: count }, (_, i) => fs.readFileSync(inScratch(`output-${i}`)));
+  if (!others.every((output) => output.equals(first))) throw new Error(`${name}: the outputs differ`);
 }
 
 function table(headings, items, rowOf) {
@@ -139,15 +141,15 @@ try {
   );
   console.log(`node -e 0: ${race([[process.execPath, '-e', '0']])[0].ms.toFixed(0)} ms\n`);
   table(
-    ['Workload', 'Git ms', 'refsift ms', 'Speed-up', 'Git MB', 'refsift MB'],
+    ['Workload', 'Git ms', 'Executable ms', 'Node ms', 'Git MB', 'Executable MB', 'Node MB'],
     [...inRealRepositories, ...WORKLOADS],
     ({ name, repository, command, args, warm }) => {
-      const [git, refsift] = race(
-        [[GIT], REFSIFT].map((program) => listing(program, repository, args, command)),
+      const results = race(
+        [[GIT], EXECUTABLE, REFSIFT].map((program) => listing(program, repository, args, command)),
         { warm },
       );
-      checkSameOutput(name);
-      return [git.ms, refsift.ms, (git.ms / refsift.ms).toFixed(2), git.megabytes, refsift.megabytes];
+      checkSameOutput(name, results.length);
+      return [...results.map(({ ms }) => ms), ...results.map(({ megabytes }) => megabytes)];
     },
   );
   table(
@@ -168,7 +170,7 @@ try {
   if (isChosen({ name: 'promises' })) {
     const args = [
       path.join(import.meta.dirname, 'promises.mjs'),
-      ...['small', 'forge'].map((name) => repositories.get(name)),
+      ...['small', 'forge', 'deep'].map((name) => repositories.get(name)),
     ];
     const figures = Object.entries(JSON.parse(execFileSync(process.execPath, args, { env })));
     table(
