@@ -1,0 +1,51 @@
+// The README shows commands with their output. Each `console` block is run here in a small project, and must print
+// exactly what the README says.
+const fs = require('node:fs');
+const { ROOT, useSandbox } = require('../support/sandbox');
+
+const sandbox = useSandbox();
+
+function makeProject() {
+  const origin = sandbox.init('origin');
+  const save = (repo, file, subject) => {
+    sandbox.write(`${repo.dir}/${file}`, `${subject}\n`);
+    repo.git('add .');
+    repo.git(['commit', '-qm', subject]);
+  };
+  for (const tag of ['v1.9.0', 'v1.10.0', 'nightly-20240825', 'v2.0.0-rc.1']) {
+    save(origin, 'version', tag);
+    origin.git(['tag', tag]);
+  }
+  origin.git('clone -q --template= . ../project');
+  const project = Object.assign(sandbox.at('project'), { seconds: origin.seconds });
+  for (const [branch, subject] of [
+    ['fix-typo', 'Fix a typo'],
+    ['login-form', 'Add the login form'],
+    ['search', 'Add search'],
+  ]) {
+    project.seconds += 3 * 86400;
+    project.git(`switch -qc ${branch} origin/main`);
+    save(project, branch, subject);
+  }
+  project.git('switch -q main');
+  project.git(['merge', '-q', '--no-ff', '-m', 'Merge fix-typo', 'fix-typo']);
+  project.git('merge -q --squash login-form');
+  project.commit('Add the login form (squashed)');
+  project.setRefs({ 'refs/remotes/origin/main': 'main' });
+  return project;
+}
+
+const project = makeProject();
+const readme = fs.readFileSync(`${ROOT}/README.md`, 'utf8');
+const sessions = [...readme.matchAll(/^```console\n\$ (.*)\n([^]*?)^```/gm)].map(([, command, output]) => ({
+  command,
+  output,
+}));
+
+test('the README shows three jobs', () => {
+  expect(sessions).toHaveLength(3);
+});
+
+test.each(sessions)('$command', ({ command, output }) => {
+  expect(project.shell(command)).toEqual({ status: 0, stdout: output, stderr: '' });
+});
