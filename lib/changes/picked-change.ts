@@ -3,6 +3,7 @@
 // A commit is a pick of the original if cherry-picking the original onto that commit would change nothing, while
 // cherry-picking it onto any of the commit's parents would change something. One search serves all refs. It turns back
 // at the ancestors of the original, which cannot have picked it.
+import type { Bytes } from '../base/bytes';
 import { once } from '../base/once';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
@@ -11,6 +12,7 @@ import { mergedIntoAny } from '../history/walks/merged';
 import type { CommitTest, Walks } from '../history/walks/walks';
 import { Change, type Trial } from './change';
 import { type Contents, treeOf } from './contents';
+import type { Move } from './renames';
 import { Reverts } from './reverts';
 import { ABSENT, type Version } from './version';
 
@@ -40,6 +42,7 @@ export class PickedChange {
   });
   /** Kept only for the commits where renames may matter. */
   private readonly trials = new Map<Commit, Trial>();
+  private readonly knownMoves = new Map<Bytes, Move>();
   private readonly revertsOfClaims = new Map<Commit, Reverts | undefined>();
   private compared = 0;
 
@@ -147,8 +150,14 @@ export class PickedChange {
       const isLowest = !change.mayBeIn(treeOf(commits, below)) || this.precedesOriginal(below);
       below = isLowest ? NO_COMMIT : commits.ancestry.firstParent(below);
     }
-    let trial = trials.get(below);
+    let trial = trials.get(below) ?? this.hintFromOtherBranches();
     for (const each of untried.reverse()) trials.set(each, (trial = change.tryOn(treeOf(commits, each), trial)));
-    return trial ?? change.tryOn(treeOf(commits, commit));
+    for (const [path, move] of trial.moves ?? []) if (move.to) this.knownMoves.set(path, move);
+    return trial;
+  }
+
+  /** Neighbouring releases tend to keep a file under the same name. A trial checks each such hint before using it. */
+  private hintFromOtherBranches(): Trial {
+    return { obstacle: undefined, moves: new Map(this.knownMoves) };
   }
 }
