@@ -21,6 +21,12 @@ export interface Trial {
   moves: ReadonlyMap<Bytes, Move> | undefined;
 }
 
+/**
+ * Narrows the search for a missing file, given the path where it was last seen. If this returns a tree, only the files
+ * that were added after that tree can be the missing file.
+ */
+type Since = (lastPath: Path) => Version | undefined;
+
 /** For a file that both sides lack: Git sees the same candidates on each side, so it comes to the same result. */
 const SAME_AS_THEIRS: Move = { to: undefined, isCertain: true };
 
@@ -66,10 +72,8 @@ export class Change {
   /**
    * Looking for renames reads every file that `ours` added, which is too slow to do for each commit of a history. So a
    * search passes its trial of an earlier commit, and a missing file is taken to be where that trial found it.
-   *
-   * If `since` gives a tree, only files that were added after that tree can be renames.
    */
-  tryOn(ours: Version, earlier?: Trial, since?: () => Version | undefined): Trial {
+  tryOn(ours: Version, earlier?: Trial, since: Since = () => undefined): Trial {
     const finding = this.root.compareWith(ours);
     if (!Array.isArray(finding)) return { obstacle: finding, moves: earlier?.moves };
     if (ours === this.theirs) return { obstacle: undefined, moves: undefined };
@@ -86,27 +90,26 @@ export class Change {
     return unsettled.length > 0 ? unsettled.map(({ path }) => path) : [[]];
   }
 
-  private followRenames(
-    ours: Version,
-    unsettled: FileChange[],
-    known: Trial['moves'],
-    since?: () => Version | undefined,
-  ): Trial {
+  private followRenames(ours: Version, unsettled: FileChange[], known: Trial['moves'], since: Since): Trial {
     const { trees, similarity } = this.contents;
     const moves = new Map(known);
-    const ourRenames = once(() => this.renamesIn(ours, since?.()));
-    const locate = (file: FileChange, find: () => Move): Move => {
+    const lastPathOf = ({ path }: FileChange): Path => known?.get(textOf(path))?.to ?? path;
+    const renamesSince = memoized((tree: Version | undefined) => this.renamesIn(ours, tree, known));
+    const unlikeTheirs = memoized((renames: Renames) => this.targetsUnlikeTheirs(renames));
+    const find = (file: FileChange): Move => {
+      const renames = renamesSince(since(lastPathOf(file)));
+      const isSameAsTheirs =
+        file.after === ABSENT &&
+        !unlikeTheirs(renames).some((target) => this.theirRenames().mightPair(file.before, target));
+      return isSameAsTheirs ? SAME_AS_THEIRS : renames.moveOf(file);
+    };
+    const locate = (file: FileChange): Move => {
       const last = moves.get(textOf(file.path));
       const isStillThere = last && (!last.to || areAlike(similarity, file.before, trees.versionAt(ours, last.to)));
-      const move = isStillThere ? last : find();
+      const move = isStillThere ? last : find(file);
       moves.set(textOf(file.path), move);
       return move;
     };
-    const unlikeTheirs = once(() => this.targetsUnlikeTheirs(ourRenames()));
-    const findDeleted = (file: FileChange): Move =>
-      unlikeTheirs().some((target) => this.theirRenames().mightPair(file.before, target))
-        ? ourRenames().moveOf(file)
-        : SAME_AS_THEIRS;
 
     const check = (file: FileChange): Obstacle | undefined => {
       if (kindOf(file.before) === Kind.Unknown) return obstacleAt([file.path], false);
@@ -116,20 +119,25 @@ export class Change {
       // If they moved a file that we turned into a link, Git may keep both.
       if (isDeleted && trees.versionAt(ours, file.path) !== ABSENT)
         return obstacleAt([file.path], !this.theirMoveOf(file).to);
-      const move = locate(file, () => (isDeleted ? findDeleted(file) : ourRenames().moveOf(file)));
+      const move = locate(file);
       return isDeleted ? this.checkDeletedByBoth(file, move) : this.checkEditedByThem(file, move, ours);
     };
-    // Files that both sides added come first, because they need no search through our tree.
-    const byCost = unsettled.toSorted((a, b) => Number(b.before === ABSENT) - Number(a.before === ABSENT));
+    const needsFullSearch = (file: FileChange): boolean =>
+      file.before !== ABSENT && !moves.has(textOf(file.path)) && since(file.path) === undefined;
+    const costly = new Set(unsettled.filter(needsFullSearch));
+    const byCost = [...unsettled.filter((file) => !costly.has(file)), ...costly];
     return { obstacle: firstObstacle(byCost, check) ?? firstObstacle(this.theirRenames().deleted, check), moves };
   }
 
-  private renamesIn(ours: Version, since: Version | undefined): Renames {
+  private renamesIn(ours: Version, since: Version | undefined, known: Trial['moves']): Renames {
     const { trees, similarity } = this.contents;
     const isTouched = (path: Path): boolean => this.files().has(textOf(path));
     if (since === undefined) return new Renames(similarity, trees.changedFiles(this.base, ours), isTouched);
     const own = [...this.files().values()].map((file) => ({ ...file, after: trees.versionAt(ours, file.path) }));
-    const others = trees.changedFiles(since, ours).filter(({ path }) => !isTouched(path));
+    const lastPaths = new Set(Array.from(known?.values() ?? [], ({ to }) => textOf(to ?? [])));
+    const others = trees
+      .changedFiles(since, ours)
+      .filter(({ path }) => !isTouched(path) && !lastPaths.has(textOf(path)));
     const changes = [...own.filter(({ before, after }) => before !== after), ...others];
     return new Renames(similarity, changes, isTouched);
   }
@@ -207,7 +215,11 @@ function firstObstacle(files: FileChange[], check: (file: FileChange) => Obstacl
   return undefined;
 }
 
-function memoized(test: FileTest): FileTest {
-  const answers = new Map<Version, boolean | undefined>();
-  return (ours) => (answers.has(ours) ? answers : answers.set(ours, test(ours))).get(ours);
+function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new Map<Key, [Value]>();
+  return (key) => {
+    const entry = made.get(key) ?? [make(key)];
+    made.set(key, entry);
+    return entry[0];
+  };
 }

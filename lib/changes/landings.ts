@@ -9,7 +9,7 @@ import { HistorySearch } from './history-search';
 import { arrivalsOfAncestor } from './merged-work';
 import type { Obstacle } from './obstacle';
 import { type Arrival, Reverts } from './reverts';
-import { Kind, kindOf, type Version } from './version';
+import { ABSENT, Kind, kindOf, type Version } from './version';
 import { baseTreeOf } from './virtual-base';
 
 /**
@@ -133,12 +133,8 @@ export class Landings {
     let trial: Trial | undefined;
     let hasDoubt = false as boolean;
     const test = (commit: Commit): Obstacle | undefined => {
-      const tree = treeOf(this.walks.commits, commit);
-      const earlier = trial;
       this.showProgress();
-      trial = change.tryOn(tree, earlier);
-      // A yes must not rest on where files were found in an earlier commit.
-      if (!trial.obstacle && earlier?.moves) trial = change.tryOn(tree);
+      trial = this.tryOn(commit, change, trial);
       const obstacle = trial.obstacle ?? alsoCheck?.(commit);
       hasDoubt ||= obstacle !== undefined && obstacle.grounds !== 'certain';
       return obstacle;
@@ -146,6 +142,23 @@ export class Landings {
     const commit = this.search.first(forks, test, last);
     if (commit !== NO_COMMIT) return { commit, hasDoubt };
     return hasDoubt ? IN_DOUBT : NOT_LANDED;
+  }
+
+  /** A search often leaps to the very commit that moved a file, and then that commit's own diff shows where it went. */
+  private tryOn(commit: Commit, change: Change, earlier: Trial | undefined): Trial {
+    const { commits } = this.walks;
+    const tree = treeOf(commits, commit);
+    const parent = commits.ancestry.firstParent(commit);
+    let isNarrowed = false as boolean;
+    const trial = change.tryOn(tree, earlier, (lastPath) => {
+      const parentTree = parent === NO_COMMIT ? ABSENT : treeOf(commits, parent);
+      if (this.contents.trees.versionAt(parentTree, lastPath) === ABSENT) return undefined;
+      isNarrowed = true;
+      return parentTree;
+    });
+    // A yes must not rest on a narrowed search, nor on where files were in an earlier commit. Nor must a new doubt.
+    const needsProof = trial.obstacle ? isNarrowed && trial.obstacle.grounds === 'doubt' : isNarrowed || earlier?.moves;
+    return needsProof ? change.tryOn(tree) : trial;
   }
 
   /**

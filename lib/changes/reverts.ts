@@ -151,7 +151,8 @@ export class Reverts {
     if (earlier && this.isBeyondReverting(tree, earlier))
       return { ...look, state: 'altered', fate: 'stands', applying };
 
-    const reverting = this.undoing.tryOn(tree, known?.reverting, () => this.lastCompleteTree(earlier));
+    const since = once(() => this.lastCompleteTree(earlier));
+    const reverting = this.undoing.tryOn(tree, known?.reverting, since);
     const fate = reverting.obstacle ? FATES[reverting.obstacle.grounds] : 'reverted';
     return { ...look, state: isUndone(fate) ? 'undone' : 'altered', fate, applying, reverting };
   }
