@@ -25,7 +25,7 @@ class DirectoryChanges {
   /** The commits for which a tree is missing, so that anything in the directory may have changed. */
   private unknownBits = 0;
   private steps: Step[] = [];
-  /** For a file, the commits that change it. */
+  /** By name: a subdirectory's changes, or the commits that change a file. */
   private entries: Map<Bytes, DirectoryChanges | number> | undefined;
 
   add(step: Step): void {
@@ -33,7 +33,7 @@ class DirectoryChanges {
     this.steps.push(step);
   }
 
-  /** The commits that may change the path. This directory is the first `depth` names of the path. */
+  /** The commits that may change the path. The first `depth` names of the path lead to this directory. */
   bitsAt(path: Path, depth: number, contents: Contents): number {
     if (depth === path.length) return this.bits;
     const entry = (this.entries ??= this.compare(contents)).get(path[depth]) ?? 0;

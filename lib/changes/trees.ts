@@ -1,5 +1,5 @@
-// Looking into trees and comparing them, one level at a time. A directory's name here ends in a slash, which is how
-// trees sort it, and which keeps it apart from a file of the same name.
+// Looking into trees and comparing them, one level at a time. A directory's name here ends in a slash, as in `src/`.
+// Git sorts entries that way, and the slash keeps a directory apart from a file of the same name.
 import { type Bytes, compareBytes } from '../base/bytes';
 import { overLimit } from '../base/failures';
 import { RecentCache } from '../base/recent-cache';

@@ -6,7 +6,7 @@ import type { ObjectStore } from './object-store';
 import { ObjectType } from './object-type';
 
 const [SPACE, ZERO] = [32, 48];
-/** Two versions of a tree are mostly the same bytes, and Node compares this many faster than a loop does. */
+/** Two versions of a tree are mostly the same bytes, so they are compared natively, this many bytes at a time. */
 const STRIDE = 512;
 
 const areSame = (a: Buffer, at: number, b: Buffer, otherAt: number): boolean =>

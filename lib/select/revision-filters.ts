@@ -36,7 +36,7 @@ const SEARCHES: Record<HistoryFilter, Search> = {
   'contains-change': (walks, originals, scope) => anyOf(originals.map((original) => hasChange(walks, original, scope))),
 };
 
-/** An edited backport never counts. A person at a terminal is told of the first, as it may well be the same fix. */
+/** An edited backport never counts. It may still be the same fix, so a person at a terminal gets one hint. */
 function hasChange(walks: Walks, original: Commit, scope: Scope): CommitTest {
   const { host } = scope.repository;
   const change = pickedChangeIn(scope, walks, original);

@@ -11,7 +11,7 @@ import type { CommitTest, Walks } from './walks';
 
 /** What a search learns of a commit: its history has no match, or has a match, or its parents must be asked. */
 export const [UNDECIDED, NO_MATCH, MATCH] = [0, 1, 2];
-/** A target's ancestors are searched this much faster than the refs', which would otherwise run ahead to the roots. */
+/** Steps taken below the target for each step from a ref. With fewer, the refs' search would run on to the roots. */
 const STEPS_BELOW_TARGET_PER_STEP = 16;
 
 export function containsAny({ commits, generations }: Walks, targets: Commit[]): CommitTest {
