@@ -182,8 +182,14 @@ export const ADDITIONS: ListingOption[] = [
   ),
   revisionFilter('landed', 'Only refs merged, squashed or rebased into the commit.'),
   revisionFilter('no-landed', 'Only refs whose work is not known to be in the commit.'),
-  revisionFilter('contains-change', 'Only refs that contain the commit, or a cherry-pick of it.'),
-  revisionFilter('no-contains-change', 'Only refs that contain neither the commit nor a cherry-pick of it.'),
+  revisionFilter(
+    'contains-change',
+    'Only refs that contain the commit, or a cherry-pick of it, unless it was reverted.',
+  ),
+  revisionFilter(
+    'no-contains-change',
+    'Only refs that contain neither the commit nor a cherry-pick of it, or that reverted it.',
+  ),
   repeated(
     'where',
     '<condition>',
