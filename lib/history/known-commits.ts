@@ -2,9 +2,9 @@ import type { Bytes } from '../base/bytes';
 import { IdSet } from '../base/id-set';
 import { type Sized, sizeOfArrays } from '../base/memory';
 import type { HashAlgorithm } from '../base/object-id';
-import { stat } from '../system/files';
+import { stat, versionOf } from '../system/files';
 import { unlessObstructed } from '../system/obstacles';
-import { type FileVersion, versionOf } from '../system/open-files';
+import type { FileVersion } from '../system/open-files';
 import type { Ancestry } from './ancestry';
 
 const BYTES_PER_SOURCE = 256;

@@ -1,11 +1,10 @@
 // The object stores that a repository borrows from, as `info/alternates` and the environment name them.
 import { type Bytes, splitOnce } from '../base/bytes';
 import { withoutCEscapes } from '../base/c-escapes';
-import { Failure } from '../base/failures';
 import { isDirectory } from '../system/files';
 import type { Host } from '../system/host';
 import { readOrWarn } from '../system/obstacles';
-import { canonicalPath, checkedPath, LIST_SEPARATOR, resolveFrom } from '../system/paths';
+import { canonicalPath, LIST_SEPARATOR, resolveFrom, validPath } from '../system/paths';
 
 const DEEPEST_LEVEL = 6;
 
@@ -35,7 +34,7 @@ export function findAlternates(host: Host, objectDir: Bytes, runDir: Bytes): Alt
   const found: Alternate[] = [];
   const visit = (name: Bytes, namedBy: Bytes | undefined, level: number): void => {
     const given = resolveFrom(namedBy ?? runDir, name);
-    const real = unlessInvalid(given);
+    const real = validPath(given);
     const path = real ?? canonicalPath(given);
     const state =
       level > DEEPEST_LEVEL ? 'too-deep' : !real || !isDirectory(path) ? 'missing' : seen.has(path) ? 'repeated' : 'ok';
@@ -47,16 +46,6 @@ export function findAlternates(host: Host, objectDir: Bytes, runDir: Bytes): Alt
   for (const name of fromEnvironment) visit(name, undefined, 1);
   for (const name of own) visit(name, primary, 1);
   return found;
-}
-
-/** A failure of the machine still throws, because passing over a sound alternate would lose its objects. */
-function unlessInvalid(path: Bytes): Bytes | undefined {
-  try {
-    return checkedPath(path);
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
 }
 
 /** What Git says when it passes over an alternate. A repeat, and so a cycle, is harmless and passes in silence. */

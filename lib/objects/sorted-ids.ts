@@ -11,7 +11,8 @@ import { type Memory, type Sized, sizeOfArrays } from '../base/memory';
 import { type ObjectId, readId } from '../base/object-id';
 import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
-import { type OpenedFile, versionOf } from '../system/open-files';
+import { versionOf } from '../system/files';
+import type { OpenedFile } from '../system/open-files';
 
 export const FANOUT_SIZE = 256 * 4;
 /** A bucket is fuller only if ids were mined to share a prefix. It is then searched instead of scanned. */

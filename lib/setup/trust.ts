@@ -2,10 +2,10 @@
 // by GIT_DIR. They ignore the repository's own config, which may have been written by someone else.
 import { shellWord } from '../../format/quoting';
 import { type Bytes, lowerCase } from '../base/bytes';
-import { Failure, fatal } from '../base/failures';
+import { fatal } from '../base/failures';
 import { linkStat } from '../system/files';
 import { envFlag, type Host } from '../system/host';
-import { checkedPath, isAbsolute, resolveFrom } from '../system/paths';
+import { isAbsolute, resolveFrom, validPath } from '../system/paths';
 import { currentUser, isWindows } from '../system/platform';
 import { asPath, type Config, rejectEntry } from './config';
 
@@ -51,14 +51,4 @@ function isListedAsSafe(host: Host, config: Config, directory: Bytes): boolean {
     }
   }
   return isSafe;
-}
-
-/** Undefined for a path that leads nowhere. A failed read still throws, so that it is not mistaken for distrust. */
-function validPath(path: Bytes): Bytes | undefined {
-  try {
-    return checkedPath(path);
-  } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
-  }
 }

@@ -43,6 +43,10 @@ function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) => T, co
 
 export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => statSync(native, QUIETLY));
 
+/** It changes whenever the file is replaced or written to, which is how damage to a pack shows. */
+export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =>
+  `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
 export const linkStat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => lstatSync(native, QUIETLY));
 
 /** Unlike `stat`, it throws for a link that loops and a name that is too long. */

@@ -2,7 +2,7 @@ import { fstatSync, type Stats } from 'node:fs';
 import { type Bytes, decodeText } from '../base/bytes';
 import { damaged, Failure } from '../base/failures';
 import { isAmongTheFirst, isOutOfDescriptors, spareDescriptors } from './descriptors';
-import { closeFile, endsEarly, openFile, readAt } from './files';
+import { closeFile, endsEarly, openFile, readAt, versionOf } from './files';
 import { type Lease, lease } from './shared-descriptors';
 
 /** A file up to this size is read whole when opened, and then needs no descriptor. */
@@ -33,10 +33,6 @@ export interface FileVersion {
   path: Bytes;
   version: string;
 }
-
-/** It changes whenever the file is replaced or written to, which is how damage to a pack shows. */
-export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =>
-  `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
 export const fileVersion = ({ path, status }: OpenedFile): FileVersion => ({ path, version: versionOf(status) });
 

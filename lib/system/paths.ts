@@ -1,6 +1,6 @@
 import { basename, delimiter, dirname, isAbsolute, posix } from 'node:path';
 import { type Bytes, isAscii, splitOnce, utf8Bytes } from '../base/bytes';
-import { fatal, systemReason } from '../base/failures';
+import { Failure, fatal, systemReason } from '../base/failures';
 import { linkStat, readLink, realPath } from './files';
 import type { Host } from './host';
 import { obstacleTo, readOptional, unlessObstructed } from './obstacles';
@@ -49,6 +49,16 @@ export function checkedPath(name: Bytes): Bytes {
     return path;
   };
   return resolve(name, name.endsWith('/'));
+}
+
+/** Like `checkedPath`, but undefined for a path that leads nowhere. An I/O error still throws. */
+export function validPath(name: Bytes): Bytes | undefined {
+  try {
+    return checkedPath(name);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
 }
 
 const linkTarget = (path: Bytes): Bytes | undefined =>

@@ -5,7 +5,7 @@
 // position.
 import type { Stats } from 'node:fs';
 import type { Bytes } from '../base/bytes';
-import { closeFile } from './files';
+import { closeFile, versionOf } from './files';
 
 interface Shared {
   descriptor: number;
@@ -29,8 +29,8 @@ export interface Lease {
 }
 
 /** Takes over a descriptor that has just been opened. A lease that is garbage-collected ends by itself. */
-export function lease(path: Bytes, descriptor: number, { dev, ino, size, mtimeMs, ctimeMs }: Stats): Lease {
-  const key = `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs} ${path}`;
+export function lease(path: Bytes, descriptor: number, status: Stats): Lease {
+  const key = `${versionOf(status)} ${path}`;
   const entry = shared.get(key) ?? { descriptor, users: 0 };
   if (entry.users++ > 0) closeFile(descriptor);
   shared.set(key, entry);
