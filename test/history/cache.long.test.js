@@ -2,7 +2,8 @@ const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
-const { openRepository } = require('../..');
+// Always the synchronous library: one test acts between two refs, and refsift/promises would have read ahead.
+const { openRepository } = require('../../dist/index.js');
 const { CLI, useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
@@ -202,8 +203,6 @@ test('a layer that another process removes during a query is rebuilt from the ob
   const repo = longHistory(1200);
   repo.output('cache build');
   repo.setRefs({ 'refs/heads/main': repo.importLine(1500, repo.git('rev-parse main')).at(-1) });
-  // refsift/promises would read ahead to the end, so this names the synchronous library whatever the target is.
-  const { openRepository } = require('../../dist/index.js');
   const listing = openRepository(repo.dir, { env: sandbox.env }).format('%(refname)', { merged: 'main' });
   listing.next();
   fs.rmSync(layers()[0]);
