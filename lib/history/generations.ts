@@ -18,6 +18,9 @@ export class Generations {
   constructor(private readonly commits: Commits) {
     // A stored graph usually lacks only the newest commits, and is of little use until they are loaded.
     this.credit = COST.firstCredit + commits.stored.count * COST.walkStep;
+    // An earlier query has spent its credit on these commits. A small query that is repeated should not load a few
+    // more ancestors each time.
+    if (commits.count > commits.stored.count) this.credit = -COST.negligible;
   }
 
   earn(cost: number): void {

@@ -7,7 +7,7 @@
 // A second `Painter` rules that out. It follows the queued commits down until each has become an ancestor of all the
 // lowest one-sided commits. From there, no path can lead to a one-sided commit.
 import type { Divergence } from '../../../format/writers/column';
-import type { Commit } from '../ancestry';
+import { type Commit, NO_COMMIT } from '../ancestry';
 import { MOST_COLORS, Painter } from './painter';
 import type { Walks } from './walks';
 
@@ -46,11 +46,18 @@ export class PaintedDivergence {
     sides.paint(base, FROM_BASE);
     while (!sides.isDone) sides.step();
 
-    const isShared = (commit: Commit): boolean => sides.colorsOf(commit) === FROM_BOTH;
-    const waiting = sides.painted.filter((commit) => sides.isWaiting(commit));
-    let oneSided = sides.painted.filter((commit) => !isShared(commit));
-    const lowest = oneSided.filter((commit) => ancestry.parentsOf(commit).every(isShared));
-    const oldest = oneSided.reduce((date, commit) => Math.min(date, ancestry.date(commit)), Infinity);
+    const waiting: Commit[] = [];
+    const lowest: Commit[] = [];
+    let oneSided: Commit[] = [];
+    let oldest = Infinity;
+    for (let i = 0; i < sides.painted.length; i++) {
+      const commit = sides.painted[i];
+      if (sides.isWaiting(commit)) waiting.push(commit);
+      if (sides.colorsOf(commit) === FROM_BOTH) continue;
+      oneSided.push(commit);
+      if (this.hasOnlySharedParents(commit)) lowest.push(commit);
+      oldest = Math.min(oldest, ancestry.date(commit));
+    }
     const patience =
       trustsDates && !sides.hasSeenSkew ? FEWEST_STEPS_BEFORE_TRUSTING_DATES + sides.painted.length : Infinity;
     for (let from = 0; from < lowest.length; from += MOST_COLORS - 1) {
@@ -58,6 +65,13 @@ export class PaintedDivergence {
       oneSided = oneSided.filter((commit) => !(this.check.colorsOf(commit) & SHARED));
     }
     return oneSided;
+  }
+
+  private hasOnlySharedParents(commit: Commit): boolean {
+    const { ancestry } = this.walks.commits;
+    for (let i = 0, parent; (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++)
+      if (this.sides.colorsOf(parent) !== FROM_BOTH) return false;
+    return true;
   }
 
   private followShared(waiting: Commit[], lowest: Commit[], patience: number, oldestDate: number): void {
