@@ -153,10 +153,13 @@ export class Repository {
   cacheDirectory(): CacheDirectory | undefined {
     if (!this.context.usesCache || isCacheOff(this.host)) return undefined;
     const directory = CacheDirectory.locate(this.host);
-    const inside = (parent: Bytes): boolean =>
-      `${canonicalPath(directory?.path ?? '')}/`.startsWith(`${canonicalPath(parent)}/`);
+    if (!directory) return undefined;
     const { gitDir, commonDir, objectDir } = this.layout;
-    return directory && quietly(() => ([gitDir, commonDir, objectDir].some(inside) ? undefined : directory));
+    return quietly(() => {
+      const path = `${canonicalPath(directory.path)}/`;
+      const isInside = (parent: Bytes): boolean => path.startsWith(`${canonicalPath(parent)}/`);
+      return [...new Set([gitDir, commonDir, objectDir])].some(isInside) ? undefined : directory;
+    });
   }
 
   /** Releases files and updates the cache. The repository stays usable, and opens them again if need be. */

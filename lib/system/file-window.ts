@@ -3,7 +3,6 @@ import { viewOf } from '../base/bytes';
 import type { ReadableFile } from './open-files';
 
 const SMALLEST_READ = 512;
-/** A file no larger than this is taken whole at its second read. */
 const LARGEST_READ = 256 * 1024;
 const BLOCK_SIZE = 16 * 1024;
 /** A block runs this far into the next, so that a small record which starts in it also ends in it. */
@@ -47,7 +46,13 @@ export class FileWindow {
   /** A direct-mapped cache: a block's number decides its slot. */
   private blocks: (Stretch | undefined)[] | undefined;
 
-  constructor(readonly file: ReadableFile) {}
+  constructor(readonly file: ReadableFile) {
+    // A file that is in memory needs no buffer.
+    if (!file.contents) return;
+    this.bytes = file.contents;
+    this.view = viewOf(file.contents);
+    this.length = file.size;
+  }
 
   /** Brings `count` bytes from `position` into view, or all that the file has, and returns their index in `bytes`. */
   show(position: number, count: number): number {
@@ -77,7 +82,6 @@ export class FileWindow {
 
   private read(position: number, count: number): Stretch {
     const { own, file } = this;
-    if (file.size <= LARGEST_READ && own.length > 0 && position <= file.size) return own.fill(file, 0, file.size);
     const isSequential = position >= own.start && position <= own.start + own.length + SMALLEST_READ;
     this.readAhead = isSequential ? Math.min(this.readAhead * 2, LARGEST_READ) : SMALLEST_READ;
     if (!isSequential && this.untilCached.spend(COST.pageRead)) this.blocks = new Array<undefined>(CACHED_BLOCKS);

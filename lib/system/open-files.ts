@@ -7,6 +7,8 @@ import { type Lease, lease } from './shared-descriptors';
 
 /** A file up to this size is read whole when opened, and then needs no descriptor. */
 const SMALL_FILE = 32 * 1024;
+/** The same for a snapshot such as `packed-refs`, which several cursors would each read for themselves. */
+const SMALL_SNAPSHOT = 128 * 1024;
 /** A snapshot up to this size is read whole too if descriptors are short. */
 const LARGEST_FILE_IN_MEMORY = 2 ** 30;
 const MOST_DESCRIPTORS = 64;
@@ -169,7 +171,7 @@ class OpenFile implements OpenedFile {
     let staysOpen = false;
     try {
       if (!file.status.isFile()) throw damaged(path, 'it is not a regular file');
-      if (file.size <= SMALL_FILE || (!pool && !mayHoldSnapshot(file, descriptor)))
+      if (file.size <= (pool ? SMALL_FILE : SMALL_SNAPSHOT) || (!pool && !mayHoldSnapshot(file, descriptor)))
         return { ...memoryFile(path, readRange(file, 0, file.size)), status: file.status };
       pool?.admit(file, descriptor);
       staysOpen = true;
