@@ -1,9 +1,13 @@
+import type { Bytes } from '../../base/bytes';
 import { type Sized, sizeOfArrays } from '../../base/memory';
 import { emptyId, type HashAlgorithm } from '../../base/object-id';
 import { withRoomFor } from '../../base/typed-arrays';
 import { DATES, Need, type Needs } from '../needs';
 import { ObjectType, type Signer, type TagLink } from '../object-type';
 import { usualHead } from '../usual-head';
+
+/** Enough for a page of refs that is asked for again. */
+const MOST_TEXTS = 256;
 
 /**
  * The facts that listings ask of many objects in one pack: types, dates and the targets of tags. Rows go by position in
@@ -19,6 +23,9 @@ export class FactTable implements Sized {
   private linkEnds: Int32Array | undefined;
   private links = new Int32Array(0);
   private linksFilled = 0;
+  /** Texts are too large to keep for every object, so these are only the small ones that were read last. */
+  private readonly texts = new Map<number, Bytes>();
+  private textBytes = 0;
 
   constructor(
     count: number,
@@ -28,7 +35,7 @@ export class FactTable implements Sized {
   }
 
   get size(): number {
-    return sizeOfArrays(this.types, this.authorDates, this.creatorDates, this.linkEnds, this.links);
+    return this.textBytes + sizeOfArrays(this.types, this.authorDates, this.creatorDates, this.linkEnds, this.links);
   }
 
   dateAt(position: number, signer: Signer): number {
@@ -42,6 +49,20 @@ export class FactTable implements Sized {
     const target = emptyId(this.hash);
     for (let i = 0; i < target.length; i++) target[i] = this.links[end - 1 - target.length + i];
     return { target, targetType: this.links[end - 1] };
+  }
+
+  textAt(position: number): Bytes | undefined {
+    return this.texts.get(position);
+  }
+
+  enterText(position: number, type: ObjectType, text: Bytes): void {
+    if (this.texts.size === MOST_TEXTS) {
+      this.texts.clear();
+      this.textBytes = 0;
+    }
+    this.types[position] = type;
+    this.texts.set(position, text);
+    this.textBytes += text.length;
   }
 
   /** Whether reading the object could add one of the facts in `needs`. */

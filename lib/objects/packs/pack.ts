@@ -30,8 +30,6 @@ export class Pack {
   private reverse: ReverseIndex | undefined;
   private untilReverseIndex: BreakEven | undefined;
   private indexChecksum: Bytes | undefined;
-  /** The last small object that was inflated. */
-  private lastText: { position: number; text: Bytes } | undefined;
   private areFilesIntact: boolean | undefined;
 
   /** `stem` is the path without `.pack` or `.idx`. */
@@ -91,7 +89,7 @@ export class Pack {
   }
 
   textAt(position: number): Bytes {
-    const text = this.lastText?.position === position ? this.lastText.text : this.usualTextAt(position);
+    const text = this.facts.textAt(position) ?? this.usualTextAt(position);
     if (text !== undefined) return text;
     const { content } = this.open().read(this.checkedEntryAt(position));
     return sliceBytes(content, 0, content.length);
@@ -138,8 +136,9 @@ export class Pack {
     const file = this.open();
     const result = file.readUsual(this.index.offsetAt(position), this.index.crcAt(position), WANTS_TEXT);
     if (!(result & HAS_TEXT)) return undefined;
-    this.facts.types[position] = result & KIND_BITS;
-    return (this.lastText = { position, text: file.textOf(result) }).text;
+    const text = file.textOf(result);
+    this.facts.enterText(position, result & KIND_BITS, text);
+    return text;
   }
 
   private readIndex(): PackIndex {
