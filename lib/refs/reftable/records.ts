@@ -1,4 +1,5 @@
 // The values of ref records and log records.
+import type { int32 } from 'bun';
 import type { Bytes } from '../../base/bytes';
 import { emptyId, isNullId, readId } from '../../base/object-id';
 import type { NameRange } from '../name-range';
@@ -43,17 +44,18 @@ export class TableCursor implements RefCursor {
     const shared = this.isLastKeyValid ? block.keptLength : 0;
     this.isLastKeyValid = false;
     if (shared < this.limit.length && block.compareKey(this.limit) >= 0) return undefined;
-    ref.placeName(block.key, block.keyView, 0, block.keyLength);
-    this.isLastKeyValid = scanName(block.key, 0, block.keyLength, shared) === block.keyLength;
+    const { bytes, view, length } = block.key;
+    ref.placeName(bytes, view, 0, length);
+    this.isLastKeyValid = scanName(bytes, 0, length, shared) === length;
     if (!this.isLastKeyValid) ref.validateName(`${this.table.file.path}:`);
     return ref;
   }
 
-  private readValue(valueType: number): void {
+  private readValue(valueType: int32): void {
     const { ref } = this;
     const { block } = this.reader;
-    const idSize = this.table.hash.size;
-    block.varint(); // the update index
+    const idSize = ref.id.length << 2;
+    block.smallVarint(); // the update index
     if (valueType === ONE_ID || valueType === TWO_IDS) {
       readId(block.view, block.take(idSize), ref.id);
       if (valueType === TWO_IDS) readId(block.view, block.take(idSize), ref.peeled);
@@ -71,10 +73,10 @@ export function* logRecords(table: Table, name: Bytes): Generator<[Bytes, Reflog
   const prefix = `${name}\0`;
   const reader = new SectionReader(table, table.logs);
   const { block } = reader;
-  const id = (): ReflogEntry['oldId'] => readId(block.view, block.take(table.hash.size), emptyId(table.hash));
+  const id = (): ReflogEntry['oldId'] => readId(block.view, block.take(table.hash.size | 0), emptyId(table.hash));
   reader.seek(prefix);
   for (let valueType = reader.nextKey(); valueType >= 0; valueType = reader.nextKey()) {
-    const key = block.key.toString('latin1', 0, block.keyLength);
+    const key = block.key.bytes.toString('latin1', 0, block.key.length);
     let entry: ReflogEntry | undefined;
     if (valueType !== DELETION) {
       const [oldId, newId] = [id(), id()];

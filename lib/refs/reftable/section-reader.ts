@@ -1,5 +1,6 @@
 // A section of a reftable is a run of sorted blocks, perhaps with a tree of index blocks after it. Each step down that
 // tree must go backwards in the file, so a damaged index cannot make a seek loop.
+import type { int32 } from 'bun';
 import { type Bytes, viewOf } from '../../base/bytes';
 import { Inflated, Inflater } from '../../objects/inflate';
 import { FileWindow } from '../../system/file-window';
@@ -37,7 +38,7 @@ export class SectionReader {
   }
 
   /** Like `BlockReader.nextKey`, but -1 only at the end of the section. */
-  nextKey(): number {
+  nextKey(): int32 {
     while (this.blockType === this.section.blockType) {
       const valueType = this.block.nextKey();
       if (valueType >= 0) return valueType;
