@@ -30,7 +30,7 @@ class Known implements Sized {
   /** The whole table, with a finer fan-out: a search then starts within a few entries of its id. */
   view: DataView | undefined;
   buckets: Int32Array | undefined;
-  bucketShift = 0;
+  bucketShift: int32 = 0;
 
   constructor(idSize: number) {
     this.found = new IdSet(idSize / 4);
@@ -54,6 +54,7 @@ class Known implements Sized {
 
 export class SortedIds {
   readonly count: number;
+  private readonly stride: int32;
   private readonly untilBucketed: BreakEven;
   private known: Known;
 
@@ -62,8 +63,9 @@ export class SortedIds {
     private readonly fanout: DataView,
     private readonly table: FileTable,
     private readonly idSize: number,
-    private readonly stride = idSize,
+    stride = idSize,
   ) {
+    this.stride = stride | 0;
     this.count = countIds(fanout);
     this.known = new Known(idSize);
     this.untilBucketed = new BreakEven(this.count * COST.idBucketed);
@@ -83,16 +85,15 @@ export class SortedIds {
     const { buckets, bucketShift, view } = this.known;
     const { stride } = this;
     if (!buckets || !view) return this.searchUnprepared(id) | 0;
-    const bucket = id[0] >>> bucketShift;
+    const bucket = (id[0] >>> bucketShift) | 0;
     const start = buckets[bucket];
     const end = buckets[bucket + 1];
     if (start === end) return ~start;
     if (end - start > LONGEST_SCAN) return this.searchByGuessing(id) | 0;
-    // Ids are spread evenly, so the eight bits after the bucket's say roughly how far into the bucket this id lies.
-    let position = start + ((((id[0] >>> (bucketShift - 8)) & 0xff) * (end - start)) >> 8);
-    let order = compareWithStored(id, view, position * stride);
-    while (order < 0 && position > start) order = compareWithStored(id, view, --position * stride);
-    while (order > 0 && ++position < end) order = compareWithStored(id, view, position * stride);
+    let position = likelyPosition(id[0], buckets, bucketShift);
+    let order = compareWithStored(id, view, Math.imul(position, stride));
+    while (order < 0 && position > start) order = compareWithStored(id, view, Math.imul(--position, stride));
+    while (order > 0 && ++position < end) order = compareWithStored(id, view, Math.imul(position, stride));
     return (order === 0 ? position : ~position) | 0;
   }
 
@@ -124,20 +125,16 @@ export class SortedIds {
     return positions.subarray(0, count);
   }
 
-  /** Sets `marks[position]` for each id that `other` also has, in one pass. `other` is not loaded for it. */
+  /**
+   * Sets `marks[position]` for each id that `other` also has, in one pass. `other` is not loaded for it. In a table too
+   * large to load, nothing is marked.
+   */
   markShared(other: SortedIds, marks: Uint8Array, mark: number): void {
+    if (!this.table.mayBeLoaded) return;
     const mine = this.table.load();
-    const { count, stride, idSize } = this;
-    let i = 0;
+    let position = 0;
     for (const theirs of other.table.views(IDS_PER_PIECE * other.stride))
-      for (let b = 0, end = theirs.byteLength; i < count && b < end;) {
-        const a = i * stride;
-        let same = 0;
-        while (same < idSize && mine.getInt32(a + same) === theirs.getInt32(b + same)) same += 4;
-        if (same === idSize) marks[i++] = mark;
-        if (same === idSize || theirs.getUint32(b + same) < mine.getUint32(a + same)) b += other.stride;
-        else i++;
-      }
+      position = this.markPiece(mine, position | 0, theirs, other.stride, marks, mark);
   }
 
   idAt(position: number, into: ObjectId): ObjectId {
@@ -157,6 +154,30 @@ export class SortedIds {
       (position >= count || this.compareAt(position, id) > 0) &&
       (position + 1 >= count || this.ascendsTo(position + 1))
     );
+  }
+
+  /** Merges the ids from `first` on with one piece of another table. Returns the position where that piece ran out. */
+  private markPiece(
+    mine: DataView,
+    first: int32,
+    theirs: DataView,
+    step: int32,
+    marks: Uint8Array,
+    mark: number,
+  ): int32 {
+    const [count, idSize, end] = [this.count | 0, this.idSize | 0, theirs.byteLength | 0];
+    let position = first;
+    for (let b: int32 = 0; position < count && b < end;) {
+      const a = Math.imul(position, this.stride);
+      let same: int32 = 0;
+      while (same < idSize && mine.getInt32((a + same) | 0) === theirs.getInt32((b + same) | 0)) same = (same + 4) | 0;
+      const isShared = same === idSize;
+      const isTheirsFirst = !isShared && theirs.getUint32((b + same) | 0) < mine.getUint32((a + same) | 0);
+      if (isShared) marks[position] = mark;
+      if (isShared || isTheirsFirst) b = (b + step) | 0;
+      if (!isTheirsFirst) position = (position + 1) | 0;
+    }
+    return position;
   }
 
   private compareAt(position: number, id: ObjectId): number {
@@ -222,11 +243,20 @@ export class SortedIds {
     const buckets = new Int32Array((-1 >>> shift) + 2);
     for (let position = 0; position < count; position++) buckets[(view.getInt32(position * stride) >>> shift) + 1]++;
     for (let bucket = 1; bucket < buckets.length; bucket++) buckets[bucket] += buckets[bucket - 1];
-    Object.assign(this.known, { view, buckets, bucketShift: shift });
+    this.known.view = view;
+    this.known.buckets = buckets;
+    this.known.bucketShift = shift | 0;
   }
 }
 
-function compareWithStored(id: ObjectId, view: DataView, at: number): number {
+/** Ids are spread evenly, so the eight bits after the bucket's say roughly how far into the bucket an id lies. */
+function likelyPosition(firstWord: int32, buckets: Int32Array, shift: int32): int32 {
+  const bucket = (firstWord >>> shift) | 0;
+  const start = buckets[bucket];
+  return (start + (Math.imul((firstWord >> (shift - 8)) & 0xff, buckets[bucket + 1] - start) >> 8)) | 0;
+}
+
+function compareWithStored(id: ObjectId, view: DataView, at: int32): int32 {
   for (let word = 0; word < id.length; word++) {
     const stored = view.getInt32(at + word * 4);
     if (stored !== id[word]) return id[word] >>> 0 < stored >>> 0 ? -1 : 1;

@@ -29,8 +29,13 @@ export class FileTable {
     readonly size: number,
   ) {
     if (start + size > file.size) throw damaged(file.path, 'it ends too early');
-    this.untilLoaded = new BreakEven(size <= LARGEST_WHOLE_TABLE ? size * COST.byteLoaded : Infinity);
+    this.untilLoaded = new BreakEven(this.mayBeLoaded ? size * COST.byteLoaded : Infinity);
     if (file.contents) this.load();
+  }
+
+  /** Offsets into a loaded table are 32-bit integers. */
+  get mayBeLoaded(): boolean {
+    return this.size <= LARGEST_WHOLE_TABLE;
   }
 
   int32(offset: number): number {
