@@ -63,15 +63,17 @@ export class IdSet {
   }
 
   private slotOf(id: ObjectId): int32 {
-    const { ids, slots, words } = this;
-    const mask = slots.length - 1;
-    for (let slot = id[1] & mask; ; slot = (slot + 1) & mask) {
-      if (slots[slot] === 0) return slot;
-      const start = (slots[slot] - 1) * words;
+    const { ids, slots } = this;
+    const words = id.length | 0;
+    const mask = (slots.length - 1) | 0;
+    let slot = id[1] & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const start = Math.imul(slots[slot] - 1, words);
       let same = 0;
-      while (same < words && ids[start + same] === id[same]) same++;
-      if (same === words) return slot;
+      while (same < words && ids[(start + same) | 0] === id[same]) same++;
+      if (same === words) break;
     }
+    return slot;
   }
 
   private rehash(slotCount: number): void {

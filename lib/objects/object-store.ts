@@ -94,7 +94,7 @@ export class ObjectStore {
   has(id: ObjectId): boolean {
     const pack = this.packOf(id);
     if (!pack) return this.ask(id, isThere) ?? false;
-    if (!pack.facts.types[this.position]) this.bulk?.countMiss(Need.Neighbours | Need.Ancestry, pack);
+    if (!pack.facts.typeAt(this.position)) this.bulk?.countMiss(Need.Neighbours | Need.Ancestry, pack);
     return true;
   }
 
@@ -105,7 +105,7 @@ export class ObjectStore {
 
   typeOf(id: ObjectId): ObjectType {
     const pack = this.packOf(this.replaced(id));
-    const known = pack ? pack.facts.types[this.position] : ObjectType.Missing;
+    const known = pack ? pack.facts.typeAt(this.position) : ObjectType.Missing;
     if (known) return known;
     if (pack) this.bulk?.countMiss(Need.Type, pack);
     return this.inspect(id, typeOfCopy) ?? ObjectType.Missing;

@@ -19,6 +19,8 @@ import type { OpenedFile } from '../system/open-files';
 export const FANOUT_SIZE = 256 * 4;
 /** A bucket is fuller only if ids were mined to share a prefix. It is then searched instead of scanned. */
 const LONGEST_SCAN = 128;
+const TOO_FULL = 0x7fffffff;
+const SIGN = 1 << 31;
 const IDS_PER_PIECE = 4096;
 const GUESSES_BEFORE_BISECTING = 6;
 
@@ -83,18 +85,8 @@ export class SortedIds {
   /** The position of `id`; if it is absent, the complement (`~`) of the position where it would stand. */
   search(id: ObjectId): int32 {
     const { buckets, bucketShift, view } = this.known;
-    const { stride } = this;
-    if (!buckets || !view) return this.searchUnprepared(id) | 0;
-    const bucket = (id[0] >>> bucketShift) | 0;
-    const start = buckets[bucket];
-    const end = buckets[bucket + 1];
-    if (start === end) return ~start;
-    if (end - start > LONGEST_SCAN) return this.searchByGuessing(id) | 0;
-    let position = likelyPosition(id[0], buckets, bucketShift);
-    let order = compareWithStored(id, view, Math.imul(position, stride));
-    while (order < 0 && position > start) order = compareWithStored(id, view, Math.imul(--position, stride));
-    while (order > 0 && ++position < end) order = compareWithStored(id, view, Math.imul(position, stride));
-    return (order === 0 ? position : ~position) | 0;
+    const found = buckets && view ? scanBucket(id, view, this.stride, buckets, bucketShift) : TOO_FULL;
+    return found !== TOO_FULL ? found : this.searchUnprepared(id) | 0;
   }
 
   anticipate(lookups: number): void {
@@ -249,17 +241,28 @@ export class SortedIds {
   }
 }
 
-/** Ids are spread evenly, so the eight bits after the bucket's say roughly how far into the bucket an id lies. */
-function likelyPosition(firstWord: int32, buckets: Int32Array, shift: int32): int32 {
-  const bucket = (firstWord >>> shift) | 0;
-  const start = buckets[bucket];
-  return (start + (Math.imul((firstWord >> (shift - 8)) & 0xff, buckets[bucket + 1] - start) >> 8)) | 0;
+/** Returns what `search` does, or TOO_FULL. */
+function scanBucket(id: ObjectId, view: DataView, stride: int32, buckets: Int32Array, shift: int32): int32 {
+  const first = id[0] | 0;
+  const bucket = (first >>> shift) | 0;
+  const start = buckets[bucket] | 0;
+  const end = buckets[(bucket + 1) | 0] | 0;
+  if (start === end) return ~start;
+  if (end - start > LONGEST_SCAN) return TOO_FULL;
+  // Ids are spread evenly, so the eight bits after the bucket's say roughly how far into the bucket this id lies.
+  let position = (start + (Math.imul((first >> (shift - 8)) & 0xff, (end - start) | 0) >> 8)) | 0;
+  let order = compareWithStored(id, view, Math.imul(position, stride));
+  while (order < 0 && position > start)
+    order = compareWithStored(id, view, Math.imul((position = (position - 1) | 0), stride));
+  while (order > 0 && (position = (position + 1) | 0) < end)
+    order = compareWithStored(id, view, Math.imul(position, stride));
+  return order === 0 ? position : ~position;
 }
 
 function compareWithStored(id: ObjectId, view: DataView, at: int32): int32 {
   for (let word = 0; word < id.length; word++) {
-    const stored = view.getInt32(at + word * 4);
-    if (stored !== id[word]) return id[word] >>> 0 < stored >>> 0 ? -1 : 1;
+    const stored = view.getInt32((at + (word << 2)) | 0);
+    if (stored !== id[word]) return (id[word] ^ SIGN) < (stored ^ SIGN) ? -1 : 1;
   }
   return 0;
 }

@@ -30,8 +30,10 @@ export const isPerWorktree = (name: Bytes): boolean =>
 
 // For `scanName`. Each byte belongs to some of these classes, and has a set of classes that may not follow it.
 const [ANY, DOT, SLASH, BRACE, LETTER_L] = [1, 2, 4, 8, 16];
-const CLASSES = new Uint8Array(256).fill(ANY);
-const DOUBTS_NEXT = new Uint8Array(256).fill(ANY, 0, 33);
+const CLASSES = new Uint8Array(256);
+const DOUBTS_NEXT = new Uint8Array(256);
+CLASSES.fill(ANY);
+DOUBTS_NEXT.fill(ANY, 0, 33);
 for (const character of '~^:?*[\\\x7f') DOUBTS_NEXT[character.charCodeAt(0)] = ANY;
 for (const [character, classes, doubts] of [
   ['.', DOT, DOT | LETTER_L],
@@ -49,14 +51,14 @@ for (const [character, classes, doubts] of [
  * surely valid, and its complement (`~`) if `isValidName` has to decide. The first `validated` bytes are known to be sound.
  */
 export function scanName(bytes: Uint8Array, start: int32, limit: int32, validated: int32): int32 {
-  let at = start + validated;
+  let at: int32 = (start + validated) | 0;
   let doubted = validated > 0 ? DOUBTS_NEXT[bytes[at - 1]] : DOT | SLASH;
   let doubts = 0;
-  for (; at < limit; at++) {
+  for (; at < limit; at = (at + 1) | 0) {
     const byte = bytes[at];
     if (byte === 10) break;
     doubts |= doubted & CLASSES[byte];
     doubted = DOUBTS_NEXT[byte];
   }
-  return doubts | doubted ? ~at : at | 0;
+  return doubts | doubted ? ~at : at;
 }

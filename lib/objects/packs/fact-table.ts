@@ -1,3 +1,4 @@
+import type { int32 } from 'bun';
 import type { Bytes } from '../../base/bytes';
 import { type Sized, sizeOfArrays } from '../../base/memory';
 import { emptyId, type HashAlgorithm } from '../../base/object-id';
@@ -36,6 +37,10 @@ export class FactTable implements Sized {
 
   get size(): number {
     return this.textBytes + sizeOfArrays(this.types, this.authorDates, this.creatorDates, this.linkEnds, this.links);
+  }
+
+  typeAt(position: int32): ObjectType {
+    return this.types[position];
   }
 
   dateAt(position: number, signer: Signer): number {
