@@ -10,6 +10,8 @@ import type { StoredGraph } from './graph/stored-graph';
  */
 export class PresentCommits {
   private readonly isPresent: Uint8Array;
+  /** This is usual, and then spares each ref a random read of the table. */
+  private areAllPresent = false;
   private readonly untilJoined: BreakEven;
 
   constructor(
@@ -21,7 +23,7 @@ export class PresentCommits {
   }
 
   has(commit: Commit, id: ObjectId): boolean {
-    return this.isPresent[commit] === 1 || this.lookUp(commit, id);
+    return this.areAllPresent || this.isPresent[commit] === 1 || this.lookUp(commit, id);
   }
 
   expect(lookups: number): void {
@@ -38,5 +40,6 @@ export class PresentCommits {
   private countLookups(lookups: number): void {
     if (!this.untilJoined.spend(lookups * COST.objectFound)) return;
     for (const { ids, base } of this.graph.layers) this.objects.markPacked(ids, this.isPresent.subarray(base));
+    this.areAllPresent = !this.isPresent.includes(0);
   }
 }

@@ -37,6 +37,11 @@ export class AncestorSearch {
     return (this.flags.get(commit) & KNOWN) !== 0;
   }
 
+  /** Whether `descendTo` has reached every root, so that a commit which is not known is no ancestor. */
+  get knowsAll(): boolean {
+    return this.waiting.length === 0;
+  }
+
   learn(ancestor: Commit): void {
     this.flags.add(ancestor, KNOWN);
   }

@@ -39,6 +39,7 @@ export function mergedIntoAny({ commits, generations }: Walks, bases: Commit[]):
 
   return (commit) => {
     if (ancestors.knows(commit)) return true;
+    if (ancestors.knowsAll) return false;
     isCertain ||= haveGenerations();
     return isCertain ? byGeneration(commit) : byPainting(commit);
   };
