@@ -74,7 +74,7 @@ export function writeHex(id: ObjectId, out: OutputBuffer): void {
 }
 
 export function readId(source: DataView, start: number, id: ObjectId): ObjectId {
-  for (let i = 0; i < id.length; i++) id[i] = source.getInt32(start + i * 4);
+  for (let i = 0; i < id.length; i++) id[i] = source.getInt32((start + (i << 2)) | 0);
   return id;
 }
 

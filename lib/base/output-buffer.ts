@@ -60,15 +60,8 @@ export class OutputBuffer {
   }
 
   copy(source: DataView, start: int32, end: int32): void {
-    const shift = this.extend((end - start) | 0) - start;
-    const { view } = this;
-    if (end - start < 8) {
-      for (let at = start; at < end; at++) view.setUint8(at + shift, source.getUint8(at));
-      return;
-    }
-    // The last eight bytes overlap the rest, which spares a loop over the remainder.
-    for (let at = start; at + 8 < end; at += 8) copyEight(source, at | 0, view, (at + shift) | 0);
-    copyEight(source, (end - 8) | 0, view, (end - 8 + shift) | 0);
+    const at = this.extend((end - start) | 0);
+    copyBytes(source, start, end, this.view, at);
   }
 
   /** Whether `allowed` has a 1 for each byte written since `length` was `mark`. */
@@ -106,7 +99,14 @@ export class OutputBuffer {
   }
 }
 
-function copyEight(source: DataView, from: int32, target: DataView, to: int32): void {
-  target.setInt32(to, source.getInt32(from, true), true);
-  target.setInt32(to + 4, source.getInt32(from + 4, true), true);
+function copyBytes(source: DataView, start: int32, end: int32, target: DataView, targetStart: int32): void {
+  const shift = (targetStart - start) | 0;
+  const last = (end - 4) | 0;
+  if (last < start) {
+    for (let at = start; at < end; at++) target.setUint8((at + shift) | 0, source.getUint8(at));
+    return;
+  }
+  // The last four bytes overlap the rest, which spares a loop over the remainder.
+  for (let at = start; at < last; at = (at + 4) | 0) target.setInt32((at + shift) | 0, source.getInt32(at, true), true);
+  target.setInt32((last + shift) | 0, source.getInt32(last, true), true);
 }

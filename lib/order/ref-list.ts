@@ -26,7 +26,7 @@ export class RefList {
     const { bytes, view } = this.records;
     const idSize = into.id.length * 4;
     let at = this.starts[index];
-    into.flags = bytes[at++];
+    into.flags = bytes[at++] | 0;
     readId(view, at, into.id);
     if (into.flags & PEELED) readId(view, (at += idSize), into.peeled);
     if (into.flags & SYMBOLIC) into.target = this.targets.get(index) ?? '';

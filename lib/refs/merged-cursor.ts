@@ -28,6 +28,8 @@ export class MergedCursor implements RefCursor {
 
   next(): Ref | undefined {
     const { heads } = this;
+    // Usually one table holds nearly all the refs, and the others run out early.
+    if (heads.length === 1 && this.isTopTaken) return this.nextOf(heads[0].cursor);
     for (;;) {
       if (this.isTopTaken) this.advance(heads.length - 1);
       this.isTopTaken = heads.length > 0;
@@ -36,6 +38,13 @@ export class MergedCursor implements RefCursor {
       while (heads.length > 1 && compareRefs(heads[heads.length - 2].ref, ref) === 0) this.advance(heads.length - 2);
       if (!(ref.flags & DELETED)) return ref;
     }
+  }
+
+  private nextOf(last: RefCursor): Ref | undefined {
+    let ref = last.next();
+    while (ref && ref.flags & DELETED) ref = last.next();
+    if (!ref) this.heads = [];
+    return ref;
   }
 
   private advance(index: number): void {

@@ -141,7 +141,7 @@ export class RefStore {
     const { name, id, flags = 0 } = unlessObstructed(() => this.follow(ref.name, { target: ref.target })) ?? {};
     if (name === undefined || !id || isNullId(id)) return false;
     copyId(id, ref.id);
-    ref.flags = flags;
+    ref.flags = flags | 0;
     ref.target = name;
     return true;
   }

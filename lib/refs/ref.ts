@@ -31,7 +31,7 @@ export class Ref {
   end: int32 = 0;
   readonly id: ObjectId;
   readonly peeled: ObjectId;
-  flags = 0;
+  flags: int32 = 0;
   /** The name that a symbolic ref leads to. Valid only if the SYMBOLIC flag is set. */
   target: Bytes = '';
   private nameText: Bytes | undefined;

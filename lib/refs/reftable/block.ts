@@ -71,7 +71,7 @@ export class BlockReader {
   /** Like `varint`, but at most TOO_LARGE. Quicker, because it stays a 32-bit integer and most are one byte. */
   smallVarint(): int32 {
     const { at } = this;
-    const byte = this.view.getUint8(this.take(1));
+    const byte = this.bytes[this.take(1)];
     if (byte < 0x80) return byte | 0;
     this.at = at;
     return Math.min(this.varint(), TOO_LARGE) | 0;
