@@ -21,7 +21,7 @@ export class ObjectDirectory {
   catalogs: Catalog[] = [];
   /** Where in its pack's index the object is, after a successful `packOf`. */
   position: int32 = 0;
-  private multiPackCount = 0;
+  private multiPackCount: int32 = 0;
   private verifiesMultiPackIndex = false;
   private readonly packs = new Map<Bytes, Pack>();
   private listing: Bytes | undefined;
@@ -44,9 +44,9 @@ export class ObjectDirectory {
   /** Like `locate` for a packed object, but it makes nothing for the collector to clear away. */
   packOf(id: ObjectId): Pack | undefined {
     const catalog = this.findPacked(id);
-    if (!catalog) return undefined;
+    if (!catalog?.isMultiPack) return catalog?.firstPack;
     const pack = catalog.index.packAt(this.position);
-    if (catalog.isMultiPack) this.position = pack.index.ids.search(id);
+    this.position = pack.index.ids.search(id);
     return this.position < 0 ? undefined : pack;
   }
 
@@ -130,7 +130,7 @@ export class ObjectDirectory {
           locate: (at) => this.locateThrough(index, packs, at),
         };
       });
-    this.multiPackCount = this.catalogs.length;
+    this.multiPackCount = this.catalogs.length | 0;
     for (const pack of newestFirst([...remaining].map(packNamed))) {
       const fault = this.addCatalog(() => {
         const { file, ids } = pack.index;

@@ -6,6 +6,7 @@ import { verifiedChecksum } from '../checksums';
 import { ObjectType } from '../object-type';
 import type { SortedIds } from '../sorted-ids';
 import type { IndexFile } from './index-file';
+import type { Pack } from './pack';
 
 const SAMPLE_SIZE = 48;
 
@@ -21,6 +22,7 @@ export class Catalog {
   readonly ids: SortedIds;
   /** If so, its positions are not those of any pack. */
   readonly isMultiPack: boolean;
+  readonly firstPack: Pack;
   private isOpen = false;
   private isVerified = false;
   private readonly untilVerified: BreakEven;
@@ -31,6 +33,7 @@ export class Catalog {
     private readonly hash: HashAlgorithm,
   ) {
     this.ids = index.ids;
+    this.firstPack = index.packs[0];
     this.untilVerified = new BreakEven(index.file.size * COST.byteVerified);
     this.isMultiPack = !index.file.path.endsWith('.idx');
     this.scratchId = emptyId(hash);
