@@ -43,8 +43,10 @@ export class MergedCursor implements RefCursor {
   private nextOf(last: RefCursor): Ref | undefined {
     let ref = last.next();
     while (ref && ref.flags & DELETED) ref = last.next();
-    if (!ref) this.heads = [];
-    return ref;
+    if (ref) return ref;
+    this.heads = [];
+    this.isTopTaken = false;
+    return undefined;
   }
 
   private advance(index: number): void {
