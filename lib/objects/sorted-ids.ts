@@ -2,9 +2,8 @@
 // are wanted.
 //
 // For a few ids, an interpolation search reads a page or two of the file for each. For many ids that are known
-// beforehand, one pass over the file finds them all. For any others, the whole table is loaded and divided into buckets
-// of about a dozen ids. Finer buckets would be slower, because their list would no longer fit the processor's cache. A
-// search always ends, even in a damaged table that is out of order.
+// beforehand, one pass over the file finds them all. For any others, the whole table is loaded and divided into buckets.
+// A search always ends, even in a damaged table that is out of order.
 import type { int32 } from 'bun';
 import { BreakEven, COST } from '../base/break-even';
 import { damaged } from '../base/failures';
@@ -15,12 +14,9 @@ import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
 import { versionOf } from '../system/files';
 import type { OpenedFile } from '../system/open-files';
+import { IdBuckets, TOO_FULL } from './id-buckets';
 
 export const FANOUT_SIZE = 256 * 4;
-/** A bucket is fuller only if ids were mined to share a prefix. It is then searched instead of scanned. */
-const LONGEST_SCAN = 128;
-const TOO_FULL = 0x7fffffff;
-const SIGN = 1 << 31;
 const IDS_PER_PIECE = 4096;
 const GUESSES_BEFORE_BISECTING = 6;
 
@@ -29,17 +25,14 @@ class Known implements Sized {
   /** The ids that were found before the table was loaded, and their positions. */
   readonly found: IdSet;
   positions = new Int32Array(0);
-  /** The whole table, with a finer fan-out: a search then starts within a few entries of its id. */
-  view: DataView | undefined;
-  buckets: Int32Array | undefined;
-  bucketShift: int32 = 0;
+  buckets: IdBuckets | undefined;
 
   constructor(idSize: number) {
     this.found = new IdSet(idSize / 4);
   }
 
   get size(): number {
-    return this.found.byteLength + sizeOfArrays(this.positions, this.view, this.buckets);
+    return this.found.byteLength + sizeOfArrays(this.positions) + (this.buckets?.size ?? 0);
   }
 
   reserve(more: number): void {
@@ -79,14 +72,14 @@ export class SortedIds {
   /** Shares what searches learn with the other queries that read this version of the file. */
   keepIn(memory: Memory, { path, status }: OpenedFile): void {
     this.known = memory.recallOrMake(`ids ${path}`, versionOf(status), () => this.known);
-    this.table.whole ??= this.known.view;
+    this.table.whole ??= this.known.buckets?.table;
   }
 
   /** The position of `id`; if it is absent, the complement (`~`) of the position where it would stand. */
   search(id: ObjectId): int32 {
-    const { buckets, bucketShift, view } = this.known;
-    const found = buckets && view ? scanBucket(id, view, this.stride, buckets, bucketShift) : TOO_FULL;
-    return found !== TOO_FULL ? found : this.searchUnprepared(id) | 0;
+    const { buckets } = this.known;
+    const found = buckets ? buckets.search(id) : TOO_FULL;
+    return found !== TOO_FULL ? found : this.searchWithoutBuckets(id) | 0;
   }
 
   anticipate(lookups: number): void {
@@ -188,7 +181,7 @@ export class SortedIds {
     return order > 0;
   }
 
-  private searchUnprepared(id: ObjectId): number {
+  private searchWithoutBuckets(id: ObjectId): number {
     const { known } = this;
     const number = known.found.indexOf(id);
     if (number >= 0) return known.positions[number];
@@ -226,45 +219,9 @@ export class SortedIds {
 
   private countLookups(lookups: number): void {
     const view = this.table.whole;
-    if (view && !this.known.buckets && this.untilBucketed.spend(lookups * COST.idSearched)) this.buildBuckets(view);
+    if (view && !this.known.buckets && this.untilBucketed.spend(lookups * COST.idSearched))
+      this.known.buckets = new IdBuckets(view, this.stride, this.count);
   }
-
-  private buildBuckets(view: DataView): void {
-    const { count, stride } = this;
-    const shift = Math.min(31, Math.clz32(count) + 4);
-    const buckets = new Int32Array((-1 >>> shift) + 2);
-    for (let position = 0; position < count; position++) buckets[(view.getInt32(position * stride) >>> shift) + 1]++;
-    for (let bucket = 1; bucket < buckets.length; bucket++) buckets[bucket] += buckets[bucket - 1];
-    this.known.view = view;
-    this.known.buckets = buckets;
-    this.known.bucketShift = shift | 0;
-  }
-}
-
-/** Returns what `search` does, or TOO_FULL. */
-function scanBucket(id: ObjectId, view: DataView, stride: int32, buckets: Int32Array, shift: int32): int32 {
-  const first = id[0] | 0;
-  const bucket = (first >>> shift) | 0;
-  const start = buckets[bucket] | 0;
-  const end = buckets[(bucket + 1) | 0] | 0;
-  if (start === end) return ~start;
-  if (end - start > LONGEST_SCAN) return TOO_FULL;
-  // Ids are spread evenly, so the eight bits after the bucket's say roughly how far into the bucket this id lies.
-  let position = (start + (Math.imul((first >> (shift - 8)) & 0xff, (end - start) | 0) >> 8)) | 0;
-  let order = compareWithStored(id, view, Math.imul(position, stride));
-  while (order < 0 && position > start)
-    order = compareWithStored(id, view, Math.imul((position = (position - 1) | 0), stride));
-  while (order > 0 && (position = (position + 1) | 0) < end)
-    order = compareWithStored(id, view, Math.imul(position, stride));
-  return order === 0 ? position : ~position;
-}
-
-function compareWithStored(id: ObjectId, view: DataView, at: int32): int32 {
-  for (let word = 0; word < id.length; word++) {
-    const stored = view.getInt32((at + (word << 2)) | 0);
-    if (stored !== id[word]) return (id[word] ^ SIGN) < (stored ^ SIGN) ? -1 : 1;
-  }
-  return 0;
 }
 
 export const countIds = (fanout: DataView): number => fanout.getUint32(FANOUT_SIZE - 4);

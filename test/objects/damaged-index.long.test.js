@@ -42,7 +42,7 @@ function catalogOf(index, ids, contents) {
   const checkByHash = (i) =>
     contents.toString('hex', IDS_AT + i * 20, IDS_AT + i * 20 + 20) === ids[i] ? 3 : undefined;
   const locate = (position) => ({ pack: { checkByHash }, position });
-  const catalog = new Catalog({ file: index.file, ids: index.ids, locate }, SHA1);
+  const catalog = new Catalog({ file: index.file, ids: index.ids, packs: [], locate }, SHA1);
   return Object.assign(catalog, { untilVerified: { spend: () => false } });
 }
 
