@@ -52,13 +52,13 @@ for (const [character, classes, doubts] of [
  */
 export function scanName(bytes: Uint8Array, start: int32, limit: int32, validated: int32): int32 {
   let at: int32 = (start + validated) | 0;
-  let doubted = validated > 0 ? DOUBTS_NEXT[bytes[at - 1]] : DOT | SLASH;
+  let doubted: int32 = (validated > 0 ? DOUBTS_NEXT[bytes[at - 1]] : DOT | SLASH) | 0;
   let doubts = 0;
   for (; at < limit; at = (at + 1) | 0) {
-    const byte = bytes[at];
+    const byte = bytes[at] | 0;
     if (byte === 10) break;
     doubts |= doubted & CLASSES[byte];
-    doubted = DOUBTS_NEXT[byte];
+    doubted = DOUBTS_NEXT[byte] | 0;
   }
   return doubts | doubted ? ~at : at;
 }

@@ -44,8 +44,9 @@ export class PackedCursor implements RefCursor {
   }
 
   next(): Ref | undefined {
-    const { window, ref, hexLength } = this;
-    let shared = 0;
+    const { window, ref } = this;
+    const hexLength = this.hexLength | 0;
+    let shared: int32 = 0;
     if (this.at + USUAL_RECORD <= window.length)
       shared = sharedLength(window.view, this.lastNameAt, window.view, this.nameAt, this.validLength);
     else if (this.position < window.file.size) this.at = window.show(this.position, USUAL_RECORD);
@@ -57,7 +58,8 @@ export class PackedCursor implements RefCursor {
       scanned = scanName(window.bytes, this.nameAt, window.length, 0);
     }
     const { bytes, view } = window;
-    const { at, nameAt } = this;
+    const at = this.at | 0;
+    const nameAt = (at + hexLength + 1) | 0;
     const lineEnd = scanned < 0 ? ~scanned : scanned;
     if (!readHex(view, at, ref.id) || !isSpace(bytes[at + hexLength])) this.packed.rejectLine(this.position);
     ref.placeName(bytes, view, nameAt, lineEnd);
