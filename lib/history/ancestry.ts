@@ -1,3 +1,4 @@
+import type { int32 } from 'bun';
 import { withRoomFor } from '../base/typed-arrays';
 
 /** A commit, as its index in an `Ancestry`. */
@@ -14,7 +15,7 @@ const WORDS = 4;
 const BIAS = 2;
 const LONG_DATE = -1;
 
-const rowOf = (commit: Commit): number => Math.imul(commit, WORDS);
+const rowOf = (commit: Commit): int32 => Math.imul(commit, WORDS);
 
 /**
  * The commit graph in one array. Each commit has four words side by side: two parents, its generation and its date. A
@@ -44,15 +45,15 @@ export class Ancestry {
     return this.words[rowOf(commit) + FIRST] !== 0;
   }
 
-  firstParent(commit: Commit): Commit {
-    return this.words[rowOf(commit) + FIRST] - BIAS;
+  firstParent(commit: Commit): int32 {
+    return (this.words[rowOf(commit) + FIRST] - BIAS) | 0;
   }
 
   /** Parents count from 0. The index just past the last gives NO_COMMIT. */
-  parent(commit: Commit, index: number): Commit {
-    const link = this.words[rowOf(commit) + (index === 0 ? FIRST : SECOND)];
-    if (link < 0) return this.octopusParents[~link + index - 1];
-    return index < 2 ? link - BIAS : NO_COMMIT;
+  parent(commit: Commit, index: number): int32 {
+    const link = this.words[rowOf(commit) + (index === 0 ? FIRST : SECOND)] | 0;
+    if (link < 0) return this.octopusParents[~link + index - 1] | 0;
+    return index < 2 ? (link - BIAS) | 0 : NO_COMMIT;
   }
 
   parentsOf(commit: Commit): Commit[] {
@@ -65,8 +66,8 @@ export class Ancestry {
    * The generation number: 1 for a root, and otherwise higher than that of every parent. A commit has 0 until all of
    * its ancestors have a generation.
    */
-  generation(commit: Commit): number {
-    return this.words[rowOf(commit) + GENERATION];
+  generation(commit: Commit): int32 {
+    return this.words[rowOf(commit) + GENERATION] | 0;
   }
 
   date(commit: Commit): number {
