@@ -1,7 +1,6 @@
 // --points-at, --contains, --merged, --landed, --contains-change and their opposites.
 import type { Bytes } from '../base/bytes';
 import { fatal, usageError } from '../base/failures';
-import { IdSet } from '../base/id-set';
 import { type ObjectId, toHex } from '../base/object-id';
 import { landingsIn, pickedChangeIn } from '../fields/landings';
 import type { Row } from '../fields/row';
@@ -11,10 +10,9 @@ import { containsAny } from '../history/walks/contains';
 import { mergedIntoAny } from '../history/walks/merged';
 import type { CommitTest, Walks } from '../history/walks/walks';
 import { Need } from '../objects/needs';
-import { ObjectType } from '../objects/object-type';
-import { tagChain } from '../objects/tag';
 import type { Repository } from '../repository/repository';
 import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
+import { PointsAt } from './points-at';
 import type { HistoryFilter, RevisionFilter, Selection } from './selection';
 
 export type RowTest = (row: Row) => boolean;
@@ -105,19 +103,8 @@ export function resolveArgument(repository: Repository, filter: RevisionFilter, 
   );
 }
 
-/** A ref points at its own object, and at every object that its chain of tags leads to. */
 function pointsAt(scope: Scope, ids: ObjectId[]): RowTest {
-  const { objects } = scope.repository;
   scope.need(Need.Type | Need.Target);
-  const wanted = new IdSet(objects.hash.words);
-  for (const id of ids) wanted.add(id);
-  return ({ ref }) => {
-    if (wanted.indexOf(ref.id) >= 0) return true;
-    const type = objects.typeOf(ref.id);
-    if (type !== ObjectType.Tag && type !== ObjectType.Missing) return false;
-    const chain = tagChain(objects, ref.id) ?? [];
-    if (chain.some(({ target }) => wanted.indexOf(target) >= 0)) return true;
-    if (chain.length > 0 && chain[chain.length - 1].targetType !== ObjectType.Tag) return false;
-    throw fatal('MISSING_OBJECT', `malformed object at '${ref.name}'`);
-  };
+  const test = new PointsAt(scope.repository.objects, ids);
+  return (row: Row) => test.admits(row);
 }
