@@ -14,6 +14,10 @@ export const COST = {
   byteVerified: 0.7,
   /** Searching ids in memory without their buckets. */
   idSearched: 200,
+  /** Waiting for a row of a large table to come from main memory. */
+  rowAwaited: 100,
+  /** Starting to read refs ahead, so that those waits overlap. Most of it is compiling the code that does so. */
+  readingAhead: 500_000,
   /** For each id that is dealt into buckets. */
   idBucketed: 10,
   /** For each id of two sorted lists that are loaded and merged. */

@@ -1,4 +1,5 @@
 import type { int32 } from 'bun';
+import type { IdBatch } from './id-batch';
 import type { ObjectId } from './object-id';
 import { withRoomFor } from './typed-arrays';
 import { WordFilter } from './word-filter';
@@ -25,6 +26,18 @@ export class IdSet {
   /** -1 if absent. */
   indexOf(id: ObjectId): int32 {
     return (this.slots[this.slotOf(id)] - 1) | 0;
+  }
+
+  /** The set must not be empty. Each of the batch's rows becomes the number of an id, most likely the wanted one. */
+  prefetch({ ids: wanted, rows, fetched }: IdBatch): void {
+    const { ids, slots } = this;
+    const words = this.words | 0;
+    const mask = (slots.length - 1) | 0;
+    for (let i = 0; i < rows.length; i++) rows[i] = Math.max(0, slots[wanted[i][1] & mask] - 1);
+    for (let i = 0; i < rows.length; i++) {
+      const start = Math.imul(rows[i], words);
+      fetched[i] = ids[start] ^ ids[(start + words - 1) | 0];
+    }
   }
 
   /** Returns the id's number, whether it is new or not. */

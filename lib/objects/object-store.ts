@@ -1,6 +1,7 @@
 import type { int32 } from 'bun';
 import type { Bytes } from '../base/bytes';
 import { messageOf, quietly, toFailure } from '../base/failures';
+import type { IdBatch } from '../base/id-batch';
 import type { Memory } from '../base/memory';
 import { emptyId, type HashAlgorithm, type ObjectId, parseId, sameId, sharedDigits } from '../base/object-id';
 import type { Layout } from '../setup/layout';
@@ -89,6 +90,10 @@ export class ObjectStore {
   /** Says what the query is about to ask of the upcoming refs' objects. */
   expect({ upcoming, demands }: Expectation): void {
     this.bulk = new BulkReading(() => this.allCatalogs(), this.hints, upcoming, demands);
+  }
+
+  prefetch(batch: IdBatch): void {
+    for (const { catalogs } of this.directories) for (const catalog of catalogs) catalog.prefetch(batch);
   }
 
   has(id: ObjectId): boolean {

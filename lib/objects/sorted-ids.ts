@@ -7,6 +7,7 @@
 import type { int32 } from 'bun';
 import { BreakEven, COST } from '../base/break-even';
 import { damaged } from '../base/failures';
+import type { IdBatch } from '../base/id-batch';
 import { IdSet } from '../base/id-set';
 import { type Memory, type Sized, sizeOfArrays } from '../base/memory';
 import { type ObjectId, readId } from '../base/object-id';
@@ -19,6 +20,8 @@ import { IdBuckets, TOO_FULL } from './id-buckets';
 export const FANOUT_SIZE = 256 * 4;
 const IDS_PER_PIECE = 4096;
 const GUESSES_BEFORE_BISECTING = 6;
+/** Fewer ids stay in the processor's cache anyway. */
+const FEWEST_TO_PREFETCH = 4096;
 
 /** What searches of one file have learnt so far. */
 class Known implements Sized {
@@ -80,6 +83,19 @@ export class SortedIds {
     const { buckets } = this.known;
     const found = buckets ? buckets.search(id) : TOO_FULL;
     return found !== TOO_FULL ? found : this.searchWithoutBuckets(id) | 0;
+  }
+
+  /** Tells whether enough ids are in memory for that. If so, the batch's rows are now positions in this table. */
+  prefetch(batch: IdBatch): boolean {
+    const { buckets, found, positions } = this.known;
+    if ((buckets ? this.count : found.size) < FEWEST_TO_PREFETCH) return false;
+    const { rows } = batch;
+    if (buckets) buckets.prefetch(batch);
+    else {
+      found.prefetch(batch);
+      for (let i = 0; i < rows.length; i++) rows[i] = positions[rows[i]];
+    }
+    return true;
   }
 
   anticipate(lookups: number): void {

@@ -1,7 +1,7 @@
 import type { int32 } from 'bun';
 import { type Bytes, sliceBytes, viewOf } from '../base/bytes';
 import { fatal } from '../base/failures';
-import { emptyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
+import { copyId, emptyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
 import type { NameRange } from './name-range';
 import { isSafeName, isValidName } from './ref-name';
@@ -60,6 +60,17 @@ export class Ref {
     own.text(name);
     this.placeName(own.bytes, own.view, 0, own.length);
     this.nameText = name;
+  }
+
+  /** The copy of the name is appended to `names`, and is valid until that buffer is emptied. */
+  copyFrom(other: Ref, names: OutputBuffer): void {
+    const start = names.length;
+    names.copy(other.view, other.start, other.end);
+    this.placeName(names.bytes, names.view, start, names.length);
+    copyId(other.id, this.id);
+    this.flags = other.flags;
+    if (other.flags & PEELED) copyId(other.peeled, this.peeled);
+    if (other.flags & SYMBOLIC) this.target = other.target;
   }
 
   compareName(name: Bytes): number {

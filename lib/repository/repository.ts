@@ -1,6 +1,7 @@
 import { type Clock, localTimeZone } from '../../format/dates/time-zone';
 import type { Bytes } from '../base/bytes';
 import { fatal, quietly } from '../base/failures';
+import type { IdBatch } from '../base/id-batch';
 import { Memory } from '../base/memory';
 import { parseBoolean } from '../base/numbers';
 import { parseId } from '../base/object-id';
@@ -9,7 +10,7 @@ import { CacheDirectory } from '../history/cache/cache-directory';
 import { Grafts } from '../history/grafts';
 import { graphHints } from '../history/graph/graph-hints';
 import { History } from '../history/history';
-import type { Expectation } from '../objects/needs';
+import { type Expectation, Need, type Needs } from '../objects/needs';
 import { ObjectStore } from '../objects/object-store';
 import { Replacements } from '../objects/replacements';
 import type { ListedRefs } from '../refs/listed-refs';
@@ -126,6 +127,13 @@ export class Repository {
   expect(expectation: Expectation): void {
     this.expectation = expectation;
     this.openObjects?.expect(expectation);
+  }
+
+  /** A ref's commit is looked up in the stored graph if one is open, and otherwise among the objects. */
+  prefetch(batch: IdBatch, needs: Needs): void {
+    const graph = needs & Need.Ancestry ? this.openHistory?.graph : undefined;
+    if (graph) graph.prefetch(batch);
+    else this.openObjects?.prefetch(batch);
   }
 
   get history(): History {

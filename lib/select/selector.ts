@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
 import { type Failure, toFailure } from '../base/failures';
+import type { IdBatch } from '../base/id-batch';
 import { literalPrefix } from '../base/wildmatch';
 import { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
@@ -107,7 +108,7 @@ export class Selector {
 
   private read(ranges: NameRange[], most = Infinity): void {
     const { repository } = this.scope;
-    this.reader = new RangeReader(repository.refs.cursor(this.warn), ranges);
+    this.reader = new RangeReader(repository.refs.cursor(this.warn, this.prefetcher()), ranges);
     const { toFilter, toSort = 0, toShow } = this.needs;
     const needs = toFilter | toSort | toShow;
     if (needs === 0) return;
@@ -123,6 +124,16 @@ export class Selector {
       toFilter & Need.Ancestry || demands.some(({ needs, isSure }) => isSure && needs & Need.Ancestry);
     if (asksHistory && most > REFS_IN_A_LONG_LISTING && upcoming.count() > REFS_IN_A_LONG_LISTING)
       repository.history.expect(Math.min(most, upcoming.count()));
+  }
+
+  /** Prefetching helps only the stage that every ref reaches, which is the first that needs anything. */
+  private prefetcher(): ((batch: IdBatch) => void) | undefined {
+    const { toFilter, toSort = 0, toShow } = this.needs;
+    const needs = this.keepsEveryRef() ? toSort | toShow : toFilter;
+    if (needs === 0 || !this.rangesDecideNames()) return undefined;
+    return (batch) => {
+      this.scope.repository.prefetch(batch, needs);
+    };
   }
 
   /** Whether the ranges alone decide which refs are selected. */

@@ -2,8 +2,10 @@
 // the costs which choose among the ways can be set.
 const fs = require('node:fs');
 const { COST } = require('../../lib/base/break-even');
+const { StoredGraph } = require('../../lib/history/graph/stored-graph');
 const { openRepository } = require('../../lib/index');
 const { BatchReader } = require('../../lib/objects/packs/batch-reader');
+const { FactTable } = require('../../lib/objects/packs/fact-table');
 const { PackFile } = require('../../lib/objects/packs/pack-file');
 const { PackIndex } = require('../../lib/objects/packs/pack-index');
 const { SortedIds } = require('../../lib/objects/sorted-ids');
@@ -101,6 +103,16 @@ test('without the kernel reading any entry or head by itself', () => {
   expectGitsAnswers();
 });
 
+test.each([
+  ['from the first ref', 0],
+  ['never', Infinity],
+])('reading refs ahead %s', (_, readingAhead) => {
+  Object.assign(COST, { readingAhead });
+  const prefetch = jest.spyOn(FactTable.prototype, 'prefetch');
+  expectGitsAnswers();
+  expect(prefetch.mock.calls.length > 0).toBe(readingAhead === 0);
+});
+
 test('a listing that needs texts sweeps no pack, and a short one prepares nothing', () => {
   expect(waysTaken(() => answerTo('%(subject)', { patterns: 'refs/heads/few' }))).not.toContain('readSome');
   jest.restoreAllMocks();
@@ -155,7 +167,9 @@ test('a delta does not take its type from a damaged base', () => {
 test('with the types of commits from a commit-graph', () => {
   repo.git('commit-graph write --stdin-commits', { input: ids[5000] });
   Object.assign(COST, IN_BULK);
+  const prefetch = jest.spyOn(StoredGraph.prototype, 'prefetch');
   expect(waysTaken(expectGitsAnswers)).toContain('markShared');
+  expect(prefetch).toHaveBeenCalled();
 });
 
 test('through a multi-pack index', () => {

@@ -1,5 +1,6 @@
 // Each way to search a table of sorted ids, against a plain list. Some ids share a long prefix, as mined ids do.
 const { viewOf } = require('../../lib/base/bytes');
+const { IdBatch } = require('../../lib/base/id-batch');
 const { parseId, SHA1, SHA256 } = require('../../lib/base/object-id');
 const { IdBuckets, TOO_FULL } = require('../../lib/objects/id-buckets');
 const { SortedIds } = require('../../lib/objects/sorted-ids');
@@ -8,19 +9,22 @@ const { memoryFile } = require('../../lib/system/open-files');
 const { seeded } = require('../support/random');
 
 const PREFIXES = ['', '', '', '00000000', '7fffffff', '80000000', 'ffffffffffffffff'];
+const NEVER = { spend: () => false };
 
-function drawIds({ below, pick, some }, hash, count) {
+function drawIds({ below, pick, some }, hash, count, prefixes = PREFIXES) {
   const digits = () => some(hash.hexLength, hash.hexLength, () => below(16).toString(16)).join('');
-  return some(count, count, () => (pick(PREFIXES) + digits()).slice(0, hash.hexLength));
+  return some(count, count, () => (pick(prefixes) + digits()).slice(0, hash.hexLength));
 }
 
 /** `gap` bytes follow each id, as the offsets of a first-version pack index do. */
-function tableOf(ids, hash, gap = 0) {
+function tableOf(ids, hash, gap = 0, { staysOnDisk = false } = {}) {
   const fanout = Buffer.alloc(1024);
   for (let byte = 0; byte < 256; byte++)
     fanout.writeUInt32BE(ids.filter((id) => parseInt(id.slice(0, 2), 16) <= byte).length, byte * 4);
   const contents = Buffer.from(ids.map((id) => id + 'ee'.repeat(gap)).join(''), 'hex');
-  const table = new FileTable(memoryFile('ids', contents), 0, contents.length);
+  const file = { ...memoryFile('ids', contents), ...(staysOnDisk && { contents: undefined }) };
+  const table = new FileTable(file, 0, contents.length);
+  if (staysOnDisk) table.untilLoaded = NEVER;
   return new SortedIds(viewOf(fanout), table, hash.size, hash.size + gap);
 }
 
@@ -40,9 +44,7 @@ describe.each([
     const scans = jest.spyOn(IdBuckets.prototype, 'search');
     const searchAll = (table) => wanted.map((hex) => table.search(parseId(hex, hash)));
 
-    expect(searchAll(Object.assign(tableOf(ids, hash, gap), { untilBucketed: { spend: () => false } }))).toEqual(
-      expected,
-    );
+    expect(searchAll(Object.assign(tableOf(ids, hash, gap), { untilBucketed: NEVER }))).toEqual(expected);
     expect(scans).not.toHaveBeenCalled();
 
     const bucketed = tableOf(ids, hash, gap);
@@ -50,6 +52,24 @@ describe.each([
     expect(searchAll(bucketed)).toEqual(expected);
     expect(scans).toHaveBeenCalledTimes(wanted.length);
     expect(scans.mock.results.some(({ value }) => value === TOO_FULL)).toBe(count === 1500);
+  });
+
+  test.each([
+    ['in buckets', (table) => table.anticipate(1e6)],
+    ['found one by one', (table, ids) => ids.forEach((id) => table.search(id))],
+  ])('a prefetch of ids that were %s stays inside the table, and lands near most of them', (way, prepare) => {
+    const hexes = drawIds(random, hash, 5000, ['']).sort();
+    const ids = hexes.map((hex) => parseId(hex, hash));
+    const absent = ['0', '8', 'f'].map((digit) => parseId(digit.repeat(hash.hexLength), hash));
+    const batch = new IdBatch([...ids, ...absent]);
+    const table = tableOf(hexes, hash, gap, { staysOnDisk: way !== 'in buckets' });
+    expect(table.prefetch(batch)).toBe(false);
+    prepare(table, ids);
+    expect(table.prefetch(batch)).toBe(true);
+    expect(batch.rows.filter((row) => row < 0 || row >= ids.length)).toHaveLength(0);
+    const near = ids.filter((_, position) => Math.abs(batch.rows[position] - position) <= 1);
+    expect(near.length / ids.length).toBeGreaterThan(0.75);
+    expect(ids.map((id) => table.search(id))).toEqual([...ids.keys()]);
   });
 
   test('a join marks exactly the ids that both tables have', () => {

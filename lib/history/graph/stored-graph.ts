@@ -1,3 +1,4 @@
+import type { IdBatch } from '../../base/id-batch';
 import type { HashAlgorithm, ObjectId } from '../../base/object-id';
 import type { CommitHints } from '../../objects/bulk-reading';
 import type { SortedIds } from '../../objects/sorted-ids';
@@ -42,6 +43,10 @@ export class StoredGraph implements CommitHints {
       if (position >= 0) return layers[i].base + position;
     }
     return NO_COMMIT;
+  }
+
+  prefetch(batch: IdBatch): void {
+    for (const { ids } of this.layers) ids.prefetch(batch);
   }
 
   idOf(commit: Commit, into: ObjectId): ObjectId {

@@ -1,6 +1,7 @@
 import type { int32 } from 'bun';
 import { BreakEven, COST } from '../../base/break-even';
 import { quietly } from '../../base/failures';
+import type { IdBatch } from '../../base/id-batch';
 import { emptyId, type HashAlgorithm, nearlyShareDigits, type ObjectId, sharedDigits } from '../../base/object-id';
 import { verifiedChecksum } from '../checksums';
 import { ObjectType } from '../object-type';
@@ -47,6 +48,10 @@ export class Catalog {
       this.isOpen = true;
     }
     return position;
+  }
+
+  prefetch(batch: IdBatch): void {
+    if (this.ids.prefetch(batch) && !this.isMultiPack) this.firstPack.knownFacts?.prefetch(batch);
   }
 
   verify(): void {

@@ -1,5 +1,6 @@
 import type { int32 } from 'bun';
 import type { Bytes } from '../../base/bytes';
+import type { IdBatch } from '../../base/id-batch';
 import { type Sized, sizeOfArrays } from '../../base/memory';
 import { emptyId, type HashAlgorithm } from '../../base/object-id';
 import { withRoomFor } from '../../base/typed-arrays';
@@ -37,6 +38,14 @@ export class FactTable implements Sized {
 
   get size(): number {
     return this.textBytes + sizeOfArrays(this.types, this.authorDates, this.creatorDates, this.linkEnds, this.links);
+  }
+
+  /** The batch's rows must be positions in this pack. */
+  prefetch({ rows, fetched }: IdBatch): void {
+    const { types } = this;
+    const dates = this.creatorDates ?? this.authorDates;
+    for (let i = 0; i < rows.length; i++) fetched[i] = types[rows[i]];
+    if (dates) for (let i = 0; i < rows.length; i++) fetched[i] = dates[rows[i]];
   }
 
   typeAt(position: int32): ObjectType {

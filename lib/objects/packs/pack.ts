@@ -23,9 +23,10 @@ const LARGEST_DELTA_TO_HASH = 64 * 1024;
 
 /** Its files are opened when first needed. Objects go by their positions in the index. */
 export class Pack {
+  /** Undefined until `facts` is first used, which opens the pack. */
+  knownFacts: FactTable | undefined;
   private openIndex: PackIndex | undefined;
   private openFile: PackFile | undefined;
-  private knownFacts: FactTable | undefined;
   private versions: FileVersion[] | undefined;
   private reverse: ReverseIndex | undefined;
   private untilReverseIndex: BreakEven | undefined;
