@@ -4,6 +4,7 @@ import { fatal } from '../base/failures';
 import { type ObjectId, toHex } from '../base/object-id';
 import { CommitHeader } from '../objects/commit';
 import { type ObjectLocation, ObjectType, type Signer } from '../objects/object-type';
+import { Place } from '../objects/place';
 import { parseTag, type Tag } from '../objects/tag';
 import type { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
@@ -14,6 +15,8 @@ const [NEWLINE, SPACE] = [10, 32];
 /** The object that a row is about. Each fact is fetched when a field first asks for it, and by the cheapest means. */
 export class ObjectView {
   private knownType: ObjectType = ObjectType.Missing;
+  /** Valid once the type is known. */
+  private readonly place = new Place();
   private content: Bytes | undefined;
   private knownText: Bytes | undefined;
   private knownMessage: Message | undefined;
@@ -70,7 +73,8 @@ export class ObjectView {
   }
 
   usualDate(signer: Signer): number {
-    return this.repository.objects.usualDate(this.id, signer);
+    this.mustExist();
+    return this.repository.objects.usualDate(this.place, signer);
   }
 
   inspect<T>(question: (location: ObjectLocation) => T): T {
@@ -98,7 +102,7 @@ export class ObjectView {
   }
 
   private findType(): ObjectType {
-    return this.repository.objects.typeOf(this.id) || this.failAsMissing();
+    return this.repository.objects.typeOf(this.id, this.place) || this.failAsMissing();
   }
 
   private failAsMissing(): never {

@@ -13,14 +13,14 @@ import type { IndexFile } from './packs/index-file';
 import { MultiPackIndex, multiPackIndexPaths } from './packs/multi-pack-index';
 import { Pack, PackedObject } from './packs/pack';
 import type { PackTools } from './packs/pack-file';
+import { Place } from './place';
 
 /** One `objects` directory: the repository's own or an alternate. */
 export class ObjectDirectory {
   readonly loose: LooseObjects;
   /** In the order that Git tries them: multi-pack indexes, then the pack last used, then newer before older. */
   catalogs: Catalog[] = [];
-  /** Where in its pack's index the object is, after a successful `packOf`. */
-  position: int32 = 0;
+  private readonly scratchPlace = new Place();
   private multiPackCount: int32 = 0;
   private verifiesMultiPackIndex = false;
   private readonly packs = new Map<Bytes, Pack>();
@@ -38,16 +38,17 @@ export class ObjectDirectory {
   }
 
   locate(id: ObjectId): ObjectLocation | undefined {
-    return this.findPacked(id)?.index.locate(this.position) ?? this.loose.locate(id);
+    const place = this.scratchPlace;
+    return this.findPacked(id, place)?.index.locate(place.position) ?? this.loose.locate(id);
   }
 
-  /** Like `locate` for a packed object, but it makes nothing for the collector to clear away. */
-  packOf(id: ObjectId): Pack | undefined {
-    const catalog = this.findPacked(id);
-    if (!catalog?.isMultiPack) return catalog?.firstPack;
-    const pack = catalog.index.packAt(this.position);
-    this.position = pack.index.ids.search(id);
-    return this.position < 0 ? undefined : pack;
+  /** Like `locate` for a packed object, but it allocates nothing. It sets the place's position in the pack's index. */
+  packOf(id: ObjectId, place: Place): Pack | undefined {
+    const catalog = this.findPacked(id, place);
+    if (!catalog?.packAt) return catalog?.firstPack;
+    const pack = catalog.packAt(place.position);
+    place.position = pack.index.ids.search(id);
+    return place.position < 0 ? undefined : pack;
   }
 
   /** Every copy of the object that can be found. */
@@ -139,7 +140,6 @@ export class ObjectDirectory {
           ids,
           packs: [pack],
           open: () => pack.open(),
-          packAt: () => pack,
           locate: (at) => new PackedObject(pack, at),
         };
       });
@@ -175,12 +175,13 @@ export class ObjectDirectory {
     }
   }
 
-  private findPacked(id: ObjectId): Catalog | undefined {
+  /** Sets the place's position in the catalog. */
+  private findPacked(id: ObjectId, place: Place): Catalog | undefined {
     const { catalogs, multiPackCount } = this;
     for (let i = 0; i < catalogs.length; i++) {
       const catalog = catalogs[i];
-      this.position = catalog.find(id);
-      if (this.position < 0) continue;
+      place.position = catalog.find(id);
+      if (place.position < 0) continue;
       if (i <= multiPackCount) return catalog;
       for (; i > multiPackCount; i--) catalogs[i] = catalogs[i - 1];
       return (catalogs[i] = catalog);

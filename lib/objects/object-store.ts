@@ -1,4 +1,3 @@
-import type { int32 } from 'bun';
 import type { Bytes } from '../base/bytes';
 import { messageOf, quietly, toFailure } from '../base/failures';
 import type { IdBatch } from '../base/id-batch';
@@ -18,6 +17,7 @@ import type { Catalog } from './packs/catalog';
 import { DeltaBaseCache } from './packs/delta-base-cache';
 import type { FactTable } from './packs/fact-table';
 import type { Pack } from './packs/pack';
+import { Place } from './place';
 import type { Replacements } from './replacements';
 import type { SortedIds } from './sorted-ids';
 
@@ -53,8 +53,7 @@ export class ObjectStore {
   private readonly reportedDamage = new Set<Bytes>();
   private readonly hints: () => CommitHints;
   private bulk: BulkReading | undefined;
-  /** Set by a successful `packOf`. */
-  private position: int32 = 0;
+  private readonly scratchPlace = new Place();
 
   constructor(
     private readonly host: Host,
@@ -97,9 +96,10 @@ export class ObjectStore {
   }
 
   has(id: ObjectId): boolean {
-    const pack = this.packOf(id);
+    const place = this.scratchPlace;
+    const pack = this.packOf(id, place);
     if (!pack) return this.ask(id, isThere) ?? false;
-    if (!pack.facts.typeAt(this.position)) this.bulk?.countMiss(Need.Neighbours | Need.Ancestry, pack);
+    if (!pack.facts.typeAt(place.position)) this.bulk?.countMiss(Need.Neighbours | Need.Ancestry, pack);
     return true;
   }
 
@@ -108,27 +108,24 @@ export class ObjectStore {
     return this.directories.some((directory) => quietly(() => directory.locate(id)));
   }
 
-  typeOf(id: ObjectId): ObjectType {
-    const pack = this.packOf(this.replaced(id));
-    const known = pack ? pack.facts.typeAt(this.position) : ObjectType.Missing;
+  /** Also sets `place`, for `usualDate` and `usualLink`. */
+  typeOf(id: ObjectId, place: Place = this.scratchPlace): ObjectType {
+    const pack = (place.pack = this.packOf(this.replaced(id), place));
+    const known = pack ? pack.facts.typeAt(place.position) : ObjectType.Missing;
     if (known) return known;
     if (pack) this.bulk?.countMiss(Need.Type, pack);
     return this.inspect(id, typeOfCopy) ?? ObjectType.Missing;
   }
 
   /** The seconds of a commit's or a tag's date, from its pack's table. After 0, they have to be read from the text. */
-  usualDate(id: ObjectId, signer: Signer): number {
-    const pack = this.packOf(this.replaced(id));
+  usualDate({ pack, position }: Place, signer: Signer): number {
     if (!pack) return 0;
-    const { position } = this;
     const need = signer === 'author' ? Need.AuthorDate : Need.CreatorDate;
     return pack.facts.dateAt(position, signer) || this.learn(pack, position, need).dateAt(position, signer);
   }
 
   /** What a tag points to, from its pack's table. After undefined, that has to be read from the text. */
-  usualLink(id: ObjectId): TagLink | undefined {
-    const pack = this.packOf(this.replaced(id));
-    const { position } = this;
+  usualLink({ pack, position }: Place): TagLink | undefined {
     return pack && (pack.facts.linkAt(position) ?? this.learn(pack, position, Need.Target).linkAt(position));
   }
 
@@ -193,12 +190,11 @@ export class ObjectStore {
   }
 
   /** The way to a table of facts. It gives up at any failure, which `ask` then recovers from or reports. */
-  private packOf(id: ObjectId): Pack | undefined {
+  private packOf(id: ObjectId, place: Place): Pack | undefined {
     const { directories } = this;
     try {
       for (let i = 0; i < directories.length; i++) {
-        const pack = directories[i].packOf(id);
-        this.position = directories[i].position;
+        const pack = directories[i].packOf(id, place);
         if (pack?.facts) return pack;
       }
     } catch (error) {

@@ -4,6 +4,7 @@ import { IdSet } from '../base/id-set';
 import { type HashAlgorithm, idInText, type ObjectId, toHex } from '../base/object-id';
 import type { ObjectStore } from './object-store';
 import { ObjectType, type TagLink, TYPE_NAMES } from './object-type';
+import { Place } from './place';
 
 const DEPTH_AT_WHICH_TO_SUSPECT_A_CYCLE = 8;
 
@@ -49,9 +50,10 @@ export function readTag(objects: ObjectStore, id: ObjectId): Tag | undefined {
  */
 export function tagChain(objects: ObjectStore, id: ObjectId): TagLink[] | undefined {
   const chain: TagLink[] = [];
+  const place = new Place();
   let seen: IdSet | undefined;
-  for (let current = id; objects.typeOf(current) === ObjectType.Tag;) {
-    const tag = objects.usualLink(current) ?? readTag(objects, current);
+  for (let current = id; objects.typeOf(current, place) === ObjectType.Tag;) {
+    const tag = objects.usualLink(place) ?? readTag(objects, current);
     if (!tag) return undefined;
     if (chain.push(tag) > DEPTH_AT_WHICH_TO_SUSPECT_A_CYCLE) {
       seen ??= new IdSet(id.length);

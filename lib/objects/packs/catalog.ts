@@ -21,8 +21,7 @@ const SAMPLE_SIZE = 48;
  */
 export class Catalog {
   readonly ids: SortedIds;
-  /** If so, its positions are not those of any pack. */
-  readonly isMultiPack: boolean;
+  readonly packAt: IndexFile['packAt'];
   readonly firstPack: Pack;
   private isOpen = false;
   private isVerified = false;
@@ -36,8 +35,12 @@ export class Catalog {
     this.ids = index.ids;
     this.firstPack = index.packs[0];
     this.untilVerified = new BreakEven(index.file.size * COST.byteVerified);
-    this.isMultiPack = !index.file.path.endsWith('.idx');
+    this.packAt = index.packAt;
     this.scratchId = emptyId(hash);
+  }
+
+  get isMultiPack(): boolean {
+    return this.packAt !== undefined;
   }
 
   /** The position of an object, or a negative number. */

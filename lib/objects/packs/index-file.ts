@@ -9,6 +9,7 @@ export interface IndexFile {
   packs: Pack[];
   /** Fails if the packs cannot supply what the index lists. */
   open(): void;
-  packAt(position: number): Pack;
+  /** Only a multi-pack index has this. Its positions are not those of any pack. */
+  packAt?: (position: number) => Pack;
   locate(position: number): PackedObject;
 }
