@@ -4,7 +4,7 @@ import { Ref } from '../refs/ref';
 import { KeyList } from './key-list';
 import { sortedIndexes } from './merge-sort';
 import { RefList } from './ref-list';
-import type { Sortable, SortKey } from './sort-keys';
+import { numberInKey, type Sortable, type SortKey } from './sort-keys';
 
 const FEWEST_REFS_BETWEEN_CUTS = 1024;
 
@@ -58,6 +58,8 @@ export class Ranking<Origin extends Sortable> {
   private entries: Entries<Origin>;
   private readonly after: Boundary | undefined;
   private threshold: Boundary | undefined;
+  /** The threshold's key, if the only key is a number. */
+  private thresholdNumber: number | undefined;
   private order: Int32Array = new Int32Array(0);
   private taken = 0;
 
@@ -75,6 +77,7 @@ export class Ranking<Origin extends Sortable> {
    */
   offer(origin: Origin): void {
     const { entries, after, threshold } = this;
+    if (this.isRejectedByNumber(origin)) return;
     entries.keys.pushRow(origin.row, origin.keys);
     if ((threshold && this.compareLast(origin, threshold) >= 0) || (after && this.compareLast(origin, after) <= 0)) {
       entries.keys.pop();
@@ -105,6 +108,14 @@ export class Ranking<Origin extends Sortable> {
     return this.entries.keys.valuesAt(this.order[this.taken - 1]);
   }
 
+  /** Most refs fall behind the threshold, and a number shows that without being written out as a key. */
+  private isRejectedByNumber({ keys, row }: Origin): boolean {
+    const { thresholdNumber } = this;
+    if (thresholdNumber === undefined) return false;
+    const { number, direction } = keys[0];
+    return number !== undefined && (number(row) - thresholdNumber) * direction > 0;
+  }
+
   private boundaryAt({ keys, source, name }: Position): Boundary {
     return { keys: new KeyList(this.keys).pushValues(keys), source, name };
   }
@@ -123,7 +134,10 @@ export class Ranking<Origin extends Sortable> {
     const old = this.entries;
     const last = this.order[this.capacity - 1];
     const { origin: lastOrigin, ref: lastRef } = old.at(last);
-    this.threshold = this.boundaryAt({ keys: old.keys.valuesAt(last), source: lastOrigin.source, name: lastRef.name });
+    const keys = old.keys.valuesAt(last);
+    // With several keys, each must be read even for a ref that is rejected, because reading may fail the query.
+    if (keys.length === 1 && this.keys[0].number) this.thresholdNumber = numberInKey(keys[0]);
+    this.threshold = this.boundaryAt({ keys, source: lastOrigin.source, name: lastRef.name });
     this.entries = new Entries(this.keys);
     for (const index of this.order.slice(0, this.capacity).sort()) {
       const { origin, ref } = old.at(index);

@@ -1,7 +1,7 @@
 import { textWriter, type Writer } from '../../format/template';
 import { type AtomName, parseAtomName } from '../../format/template-parser';
 import { type ByteOrder, plainOrder } from '../base/byte-order';
-import { afterPrefix, type Bytes, lowerCase } from '../base/bytes';
+import { afterPrefix, type Bytes, lowerCase, toBuffer } from '../base/bytes';
 import { parseRelease } from '../base/release';
 import type { Field } from '../fields/field';
 import type { Row } from '../fields/row';
@@ -20,6 +20,8 @@ export interface SortKey {
   order: ByteOrder;
   /** -1 for descending. */
   direction: number;
+  /** For a numeric key, the number that `write` writes. */
+  number?: (row: Row) => number;
 }
 
 /** What sorting needs from one repository: the row that holds its current ref, and the keys compiled for it. */
@@ -145,7 +147,8 @@ export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope, isForSo
 }
 
 function compileKey({ field, isNumeric, textOrder, direction }: ParsedKey, isFirstEdition: boolean): SortKey {
-  if (isNumeric && field.number) return { write: numberWriter(field.number), order: numberOrder, direction };
+  if (isNumeric && field.number)
+    return { write: numberWriter(field.number), order: numberOrder, direction, number: field.number };
   const { order } = textOrder;
   const toKey = isFirstEdition && textOrder === BY_RELEASE ? firstEditionKey : textOrder.toKey;
   const textOf = (row: Row): Bytes => field.text(row) ?? '';
@@ -180,10 +183,14 @@ const numberOrder: ByteOrder = (a, aStart, aEnd, b, bStart, bEnd) =>
     ? a.getFloat64(aStart) - b.getFloat64(bStart)
     : aEnd - aStart - (bEnd - bStart);
 
+/** The number in the bytes of a numeric key. */
+export const numberInKey = (key: Bytes): number => toBuffer(key).readDoubleBE();
+
 function numberWriter(read: (row: Row) => number): Writer<Row> {
   return (row, out) => {
+    const value = read(row) + 0;
     const at = out.extend(NUMBER_SIZE);
-    out.view.setFloat64(at, read(row) + 0);
+    out.view.setFloat64(at, value);
   };
 }
 

@@ -113,7 +113,7 @@ test('pages of thousands of refs keep their order when the sort has to cut its c
     'packed-refs',
     Array.from({ length: 6000 }, (_, i) => `${commits[(i * 31) % 50]} refs/pull/${i}\n`).join(''),
   );
-  for (const sort of ['-committerdate', '-v:refname']) {
+  for (const sort of ['-committerdate', 'committerdate', '-v:refname']) {
     const pages = [];
     for (let cursor = ''; cursor !== null;) {
       const page = JSON.parse(
@@ -122,7 +122,13 @@ test('pages of thousands of refs keep their order when the sort has to cut its c
       pages.push(...page.refs.map(({ refname }) => refname));
       cursor = page.nextCursor;
     }
-    expect(pages).toEqual(lines(many.tryGit(`for-each-ref --sort=${sort} --format=%(refname)`).stdout));
+    const inOrder = lines(many.tryGit(`for-each-ref --sort=${sort} --format=%(refname)`).stdout);
+    expect(pages).toEqual(inOrder);
+    // 120 refs share each date, so these cuts fall inside a run of ties, and at its end.
+    for (const count of [1, 119, 120, 121])
+      expect(lines(many.output(`list --sort=${sort} --count=${count} --format=%(refname)`))).toEqual(
+        inOrder.slice(0, count),
+      );
   }
 });
 
