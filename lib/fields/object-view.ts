@@ -50,7 +50,7 @@ export class ObjectView {
   }
 
   get raw(): Bytes {
-    return (this.content ??= this.repository.objects.readText(this.id) ?? this.failAsMissing());
+    return (this.content ??= this.readText());
   }
 
   /** The content as far as Git's parsers see it. */
@@ -103,6 +103,12 @@ export class ObjectView {
 
   private findType(): ObjectType {
     return this.repository.objects.typeOf(this.id, this.place) || this.failAsMissing();
+  }
+
+  private readText(): Bytes {
+    const { objects } = this.repository;
+    const recent = this.knownType ? objects.recentText(this.place) : undefined;
+    return recent ?? objects.readText(this.id) ?? this.failAsMissing();
   }
 
   private failAsMissing(): never {

@@ -108,7 +108,7 @@ export class ObjectStore {
     return this.directories.some((directory) => quietly(() => directory.locate(id)));
   }
 
-  /** Also sets `place`, for `usualDate` and `usualLink`. */
+  /** Also sets `place`, for the three methods that follow. */
   typeOf(id: ObjectId, place: Place = this.scratchPlace): ObjectType {
     const pack = (place.pack = this.packOf(this.replaced(id), place));
     const known = pack ? pack.facts.typeAt(place.position) : ObjectType.Missing;
@@ -127,6 +127,11 @@ export class ObjectStore {
   /** What a tag points to, from its pack's table. After undefined, that has to be read from the text. */
   usualLink({ pack, position }: Place): TagLink | undefined {
     return pack && (pack.facts.linkAt(position) ?? this.learn(pack, position, Need.Target).linkAt(position));
+  }
+
+  /** The text of a small object that was read a moment ago. After undefined, ask `readText`. */
+  recentText({ pack, position }: Place): Bytes | undefined {
+    return pack?.facts.textAt(position);
   }
 
   read(id: ObjectId): StoredObject | undefined {
