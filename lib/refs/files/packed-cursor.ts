@@ -59,7 +59,7 @@ export class PackedCursor implements RefCursor {
     }
     const { bytes, view } = window;
     const at = this.at | 0;
-    const nameAt = (at + hexLength + 1) | 0;
+    const nameAt = this.nameAt | 0;
     const lineEnd = scanned < 0 ? ~scanned : scanned;
     if (!readHex(view, at, ref.id) || !isSpace(bytes[at + hexLength])) this.packed.rejectLine(this.position);
     ref.placeName(bytes, view, nameAt, lineEnd);
