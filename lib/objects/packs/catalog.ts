@@ -54,7 +54,7 @@ export class Catalog {
   }
 
   prefetch(batch: IdBatch): void {
-    if (this.ids.prefetch(batch) && !this.isMultiPack) this.firstPack.knownFacts?.prefetch(batch);
+    if (this.ids.prefetch(batch) && !this.isMultiPack) this.firstPack.prefetch(batch);
   }
 
   verify(): void {

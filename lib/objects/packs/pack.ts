@@ -7,6 +7,7 @@
 // 3. The checksums of the whole files, where an index of version 1 gives an object an id that is not its hash.
 import { BreakEven, COST } from '../../base/break-even';
 import { type Bytes, sliceBytes } from '../../base/bytes';
+import type { IdBatch } from '../../base/id-batch';
 import { emptyId, type ObjectId, toHex } from '../../base/object-id';
 import { fileVersion, type FileVersion } from '../../system/open-files';
 import { hashObject, hasRightChecksum, verifiedChecksum } from '../checksums';
@@ -23,8 +24,7 @@ const LARGEST_DELTA_TO_HASH = 64 * 1024;
 
 /** Its files are opened when first needed. Objects go by their positions in the index. */
 export class Pack {
-  /** Undefined until `facts` is first used, which opens the pack. */
-  knownFacts: FactTable | undefined;
+  private knownFacts: FactTable | undefined;
   private openIndex: PackIndex | undefined;
   private openFile: PackFile | undefined;
   private versions: FileVersion[] | undefined;
@@ -54,6 +54,11 @@ export class Pack {
   /** Fails unless the pack is the one that the index describes. */
   open(): PackFile {
     return (this.openFile ??= new PackFile(this.tools.pool.openListed(`${this.stem}.pack`), this.index, this.tools));
+  }
+
+  /** The batch's rows must be positions in this pack. A pack that is not open yet stays closed. */
+  prefetch(batch: IdBatch): void {
+    this.knownFacts?.prefetch(batch);
   }
 
   typeAt(position: number): ObjectType {
