@@ -1,5 +1,4 @@
 import { afterPrefix, type Bytes } from '../base/bytes';
-import type { IdBatch } from '../base/id-batch';
 import { copyId, isNullId, type ObjectId } from '../base/object-id';
 import { partitionPoint } from '../base/typed-arrays';
 import type { Layout } from '../setup/layout';
@@ -10,7 +9,7 @@ import { NameGaps } from './name-gaps';
 import { BEYOND, type NameRange, subtree, union, withPrefix } from './name-range';
 import { NamespaceBackend } from './namespace-backend';
 import { RangeReader } from './range-reader';
-import { ReadAheadCursor } from './read-ahead-cursor';
+import { type Prefetch, readingAhead } from './read-ahead-cursor';
 import {
   BAD_NAME,
   BROKEN,
@@ -112,9 +111,8 @@ export class RefStore {
    * Yields only refs that lead to an id. Dangling symbolic refs are skipped silently, and broken refs with a warning.
    * In a long listing, `prefetch` sees the ids of the refs shortly before they are yielded.
    */
-  cursor(warn?: (message: Bytes) => void, prefetch?: (batch: IdBatch) => void): RefCursor {
-    const stored = this.backend.cursor();
-    return new SoundRefCursor(prefetch ? new ReadAheadCursor(stored, this.layout.hash, prefetch) : stored, (ref) => {
+  cursor(warn?: (message: Bytes) => void, prefetch?: Prefetch): RefCursor {
+    return new SoundRefCursor(readingAhead(this.backend.cursor(), this.layout.hash, prefetch), (ref) => {
       if (ref.flags & SYMBOLIC && !(ref.flags & BAD_NAME)) return this.resolveInPlace(ref);
       warn?.(`ignoring ${ref.flags & BAD_NAME ? 'ref with broken name' : 'broken ref'} ${ref.name}`);
       return false;

@@ -102,6 +102,17 @@ export interface RefCursor {
   next(): Ref | undefined;
 }
 
+/** A cursor that can also give a run of refs in one call, which is quicker than a call for each. */
+export interface RunCursor extends RefCursor {
+  /**
+   * Fills the first of `refs` with the next refs, and returns how many. They are all valid until the next call. It
+   * never fails, but it may stop anywhere: after 0, call `next`.
+   */
+  nextRun(refs: Ref[]): int32;
+}
+
+export const hasRuns = (cursor: RefCursor): cursor is RunCursor => 'nextRun' in cursor;
+
 /** One ref as it is stored, with symbolic refs not followed. */
 export type StoredRef = { id: ObjectId; flags: number } | { target: Bytes } | 'broken';
 

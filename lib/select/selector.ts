@@ -1,12 +1,12 @@
 import type { Bytes } from '../base/bytes';
 import { type Failure, toFailure } from '../base/failures';
-import type { IdBatch } from '../base/id-batch';
 import { literalPrefix } from '../base/wildmatch';
 import { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { type Demand, Need, type Needs } from '../objects/needs';
 import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
+import type { Prefetch } from '../refs/read-ahead-cursor';
 import { progressCounter } from '../system/host';
 import { compileFilters } from './filters';
 import { rangesToRead } from './ranges';
@@ -127,7 +127,7 @@ export class Selector {
   }
 
   /** Prefetching helps only the stage that every ref reaches, which is the first that needs anything. */
-  private prefetcher(): ((batch: IdBatch) => void) | undefined {
+  private prefetcher(): Prefetch | undefined {
     const { toFilter, toSort = 0, toShow } = this.needs;
     const needs = this.keepsEveryRef() ? toSort | toShow : toFilter;
     if (needs === 0 || !this.rangesDecideNames()) return undefined;

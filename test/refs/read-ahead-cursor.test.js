@@ -2,16 +2,19 @@
 const { COST } = require('../../lib/base/break-even');
 const { openRepository } = require('../../lib/index');
 const { ObjectStore } = require('../../lib/objects/object-store');
+const { FilesCursor } = require('../../lib/refs/files/files-cursor');
 const { seeded } = require('../support/random');
 const { useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 const USUAL = { ...COST };
+const { nextRun } = FilesCursor.prototype;
 const FORMAT = '%(refname) %(objectname) %(*objectname) %(symref) %(flag)';
 const ABSENT = 'd'.repeat(40);
 
 afterEach(() => {
   Object.assign(COST, USUAL);
+  Object.assign(FilesCursor.prototype, { nextRun });
   jest.restoreAllMocks();
 });
 
@@ -28,7 +31,7 @@ function makeRepository(seed) {
   const lines = names.map((name) =>
     chance(0.2) ? `${tag} ${name}\n^${commits[0]}\n` : `${pick(commits)} ${name}${chance(0.02) ? '..' : ''}\n`,
   );
-  for (const name of names.filter(() => chance(0.05)))
+  for (const name of names.filter((_, i) => chance(i % 200 < 100 ? 0.1 : 0.01)))
     repo.write(name, `${pick([pick(commits), `ref: ${pick(names)}`, 'ref: refs/gone', 'broken'])}\n`);
   const writePacked = (edited) => repo.write('packed-refs', `# pack-refs with: peeled sorted \n${edited.join('')}`);
   return { repo, lines, writePacked };
@@ -47,7 +50,11 @@ function eventsOf(repo, query, readingAhead) {
   return events;
 }
 
-test.each([1, 2, 3])('lines, warnings and errors come in the same order (seed %i)', (seed) => {
+const CASES = [1, 2, 3, 4, 5, 6].map((seed) => [seed > 3 ? 'copied' : 'read in place', seed]);
+
+test.each(CASES)('lines, warnings and errors come in the same order (runs %s, seed %i)', (runs, seed) => {
+  // A cursor with no runs of its own, such as a reftable's, has its refs copied.
+  if (runs === 'copied') delete FilesCursor.prototype.nextRun;
   const { below } = seeded(seed);
   const { repo, lines, writePacked } = makeRepository(seed);
   const prefetch = jest.spyOn(ObjectStore.prototype, 'prefetch');

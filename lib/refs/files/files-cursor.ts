@@ -1,7 +1,8 @@
+import type { int32 } from 'bun';
 import type { Bytes } from '../../base/bytes';
 import { copyId, type HashAlgorithm, isNullId } from '../../base/object-id';
 import type { NameRange } from '../name-range';
-import { BROKEN, Ref, type RefCursor, type StoredRef, SYMBOLIC } from '../ref';
+import { BROKEN, Ref, type RunCursor, type StoredRef, SYMBOLIC } from '../ref';
 import { scanName } from '../ref-name';
 import type { LooseRefWalker } from './loose-refs';
 import { PackedCursor } from './packed-cursor';
@@ -16,7 +17,7 @@ const LARGEST_BATCH = 512;
  * could miss the ref. Loose refs are therefore read first, a batch at a time, and after each batch `packed-refs` is
  * reopened if it has changed.
  */
-export class FilesCursor implements RefCursor {
+export class FilesCursor implements RunCursor {
   private readonly looseRef: Ref;
   private looseNames: Iterator<Bytes, void> | undefined;
   /** In reverse, so that the next one is last. */
@@ -56,6 +57,13 @@ export class FilesCursor implements RefCursor {
     this.batch.pop();
     if (this.batch.length === 0) this.rest = { from: `${name}\0`, to: this.rest.to };
     return this.present(name, stored);
+  }
+
+  /** The packed refs before the next loose ref. */
+  nextRun(refs: Ref[]): int32 {
+    const nextLoose = this.batch.at(-1);
+    if (!this.packed || this.waiting || (!nextLoose && this.looseNames)) return 0;
+    return this.packed.nextRun(refs, nextLoose?.name ?? this.rest.to);
   }
 
   private readBatch(mustSeek: boolean): void {

@@ -6,7 +6,7 @@ import { type Bytes, isSpace } from '../../base/bytes';
 import { readHex } from '../../base/object-id';
 import { FileWindow } from '../../system/file-window';
 import type { NameRange } from '../name-range';
-import { compareWithName, PACKED, PEELED, Ref, type RefCursor } from '../ref';
+import { compareWithName, PACKED, PEELED, Ref, type RunCursor } from '../ref';
 import { scanName } from '../ref-name';
 import type { PackedRefs } from './packed-refs';
 
@@ -17,9 +17,10 @@ const LONGEST_RECORD = 2 ** 20;
 /** A seek first looks this far ahead of the last one, because seeks tend to ascend in small steps. */
 const SHORT_HOP = 2048;
 
-export class PackedCursor implements RefCursor {
+export class PackedCursor implements RunCursor {
   private readonly window: FileWindow;
-  private readonly ref: Ref;
+  /** The one ref that `next` fills. */
+  private readonly ownRefs: Ref[];
   private readonly hexLength: int32;
   /** Where in the window the next record starts. */
   private at: int32 = 0;
@@ -31,7 +32,7 @@ export class PackedCursor implements RefCursor {
 
   constructor(readonly packed: PackedRefs) {
     this.window = new FileWindow(packed.file);
-    this.ref = new Ref(packed.hash);
+    this.ownRefs = [new Ref(packed.hash)];
     this.hexLength = packed.hash.hexLength;
   }
 
@@ -44,66 +45,78 @@ export class PackedCursor implements RefCursor {
   }
 
   next(): Ref | undefined {
-    const { window, ref } = this;
+    return this.nextRun(this.ownRefs) > 0 ? this.ownRefs[0] : this.nextOfAnyKind();
+  }
+
+  /**
+   * Takes only the usual records, which lie well within the window and are plainly valid. A `limit` that is given must
+   * come after the last name that was read, and no later than the end of the range.
+   */
+  nextRun(refs: Ref[], limit: Bytes = this.limit): int32 {
+    const { bytes, view } = this.window;
+    const filled = this.window.length | 0;
     const hexLength = this.hexLength | 0;
-    let shared: int32 = 0;
-    if (this.at + USUAL_RECORD <= window.length)
-      shared = sharedLength(window.view, this.lastNameAt, window.view, this.nameAt, this.validLength);
-    else if (this.position < window.file.size) this.at = window.show(this.position, USUAL_RECORD);
-    else return undefined;
-
-    let scanned = scanName(window.bytes, this.nameAt, window.length, shared);
-    if ((scanned < 0 ? ~scanned : scanned) + hexLength + 3 > window.length) {
-      this.showWholeRecord();
-      scanned = scanName(window.bytes, this.nameAt, window.length, 0);
+    const limitLength = limit.length | 0;
+    let at = this.at | 0;
+    let lastNameAt = this.lastNameAt | 0;
+    let validLength = this.validLength | 0;
+    let count: int32 = 0;
+    for (; count < refs.length && at + USUAL_RECORD <= filled; count = (count + 1) | 0) {
+      const ref = refs[count];
+      const nameAt = (at + hexLength + 1) | 0;
+      const shared = sharedLength(view, lastNameAt, view, nameAt, validLength);
+      const nameEnd = scanName(bytes, nameAt, filled, shared);
+      if (nameEnd < 0 || nameEnd + hexLength + 3 > filled || !this.readId(at, ref)) break;
+      ref.placeName(bytes, view, nameAt, nameEnd);
+      // The last name was before the limit, so a name that begins in the same way for long enough is too.
+      if (shared < limitLength && ref.compareName(limit) >= 0) break;
+      const hasPeeled = bytes[nameEnd + 1] === CARET;
+      if (hasPeeled && !this.readPeeled((nameEnd + 1) | 0, ref)) break;
+      ref.flags = hasPeeled ? PACKED | PEELED : PACKED;
+      validLength = Math.min(nameEnd - nameAt, USUAL_RECORD - hexLength - 1) | 0;
+      lastNameAt = nameAt;
+      at = (nameEnd + (hasPeeled ? hexLength + 3 : 1)) | 0;
     }
-    const { bytes, view } = window;
-    const at = this.at | 0;
-    const nameAt = this.nameAt | 0;
-    const lineEnd = scanned < 0 ? ~scanned : scanned;
-    if (!readHex(view, at, ref.id) || !isSpace(bytes[at + hexLength])) this.packed.rejectLine(this.position);
-    ref.placeName(bytes, view, nameAt, lineEnd);
-    this.validLength = 0;
-    if (shared < this.limit.length && ref.compareName(this.limit) >= 0) return undefined;
+    this.at = at;
+    this.lastNameAt = lastNameAt;
+    this.validLength = validLength;
+    return count;
+  }
 
-    let end: int32 = (lineEnd + 1) | 0;
-    ref.flags = PACKED;
-    if (end < window.length && bytes[end] === CARET) end = this.readPeeled(end);
-    if (scanned < 0) ref.validateName('packed');
-    else this.validLength = Math.min(lineEnd - nameAt, USUAL_RECORD - hexLength - 1) | 0;
-    this.lastNameAt = nameAt;
-    this.at = end;
+  /** Moves the window to the next record, however long that is, and says what is wrong with a bad one. */
+  private nextOfAnyKind(): Ref | undefined {
+    const { window, hexLength, packed } = this;
+    const [ref, position] = [this.ownRefs[0], window.start + this.at];
+    if (position >= window.file.size) return undefined;
+    if (position + hexLength + 1 >= window.file.size) packed.rejectLine(position);
+    // As in Git, any white space may follow the id, even a newline.
+    const length = this.lineEnd(position, hexLength + 1) - position;
+    this.validLength = 0;
+    this.at = window.show(position, length + hexLength + 3);
+    const nameEnd = (this.at + length) | 0;
+    if (!this.readId(this.at, ref)) packed.rejectLine(position);
+    ref.placeName(window.bytes, window.view, (this.at + hexLength + 1) | 0, nameEnd);
+    if (ref.compareName(this.limit) >= 0) return undefined;
+
+    const hasPeeled = nameEnd + 1 < window.length && window.bytes[nameEnd + 1] === CARET;
+    if (hasPeeled && (nameEnd + hexLength + 3 > window.length || !this.readPeeled((nameEnd + 1) | 0, ref)))
+      packed.rejectLine(position + length + 1);
+    ref.flags = hasPeeled ? PACKED | PEELED : PACKED;
+    if (scanName(window.bytes, ref.start, nameEnd, 0) < 0) ref.validateName('packed');
+    this.at = (nameEnd + (hasPeeled ? hexLength + 3 : 1)) | 0;
     return ref;
   }
 
-  /** Where in the file the next record starts. */
-  private get position(): number {
-    return this.window.start + this.at;
+  /** Reads `<id> ` into the ref, and tells whether it was well formed. */
+  private readId(at: int32, ref: Ref): boolean {
+    const { bytes, view } = this.window;
+    return readHex(view, at, ref.id) && isSpace(bytes[at + this.hexLength]);
   }
 
-  private get nameAt(): int32 {
-    return (this.at + this.hexLength + 1) | 0;
-  }
-
-  /** With the `^` line that may follow. */
-  private showWholeRecord(): void {
-    const { position } = this;
-    const length = this.lineEnd(position) - position;
-    if (length <= this.hexLength) this.packed.rejectLine(position);
-    this.at = this.window.show(position, length + this.hexLength + 3);
-  }
-
-  private readPeeled(at: number): int32 {
-    const { window, ref } = this;
-    const lineEnd = at + 1 + this.hexLength;
-    if (
-      lineEnd >= window.length ||
-      window.bytes[lineEnd] !== NEWLINE ||
-      !readHex(window.view, (at + 1) | 0, ref.peeled)
-    )
-      this.packed.rejectLine(window.start + at);
-    ref.flags = PACKED | PEELED;
-    return (lineEnd + 1) | 0;
+  /** The same for the line `^<peeled id>`. */
+  private readPeeled(at: int32, ref: Ref): boolean {
+    const { bytes, view } = this.window;
+    return bytes[at + this.hexLength + 1] === NEWLINE && readHex(view, (at + 1) | 0, ref.peeled);
   }
 
   /** The position of the first record whose name is not before `name`. */
@@ -131,12 +144,12 @@ export class PackedCursor implements RefCursor {
     return this.window.bytes[at] === CARET ? this.lineEnd(next) + 1 : next;
   }
 
-  /** Leaves the line, from `position` on, in the window. */
-  private lineEnd(position: number): number {
+  /** Leaves the line, from `position` on, in the window. A newline in the first `skipped` bytes does not count. */
+  private lineEnd(position: number, skipped = 0): number {
     const { window } = this;
     for (let wanted = USUAL_RECORD; wanted <= LONGEST_RECORD; wanted *= 4) {
       const at = window.show(position, wanted);
-      const end = window.bytes.indexOf(NEWLINE, at);
+      const end = window.bytes.indexOf(NEWLINE, at + skipped);
       if (end >= 0 && end < window.length) return window.start + end;
     }
     return this.packed.rejectLine(position);
