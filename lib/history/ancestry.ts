@@ -15,7 +15,7 @@ const WORDS = 4;
 const BIAS = 2;
 const LONG_DATE = -1;
 
-const rowOf = (commit: Commit): int32 => Math.imul(commit, WORDS);
+const rowOf = (commit: Commit): int32 => Math.imul(commit | 0, WORDS);
 
 /**
  * The commit graph in one array. Each commit has four words side by side: two parents, its generation and its date. A

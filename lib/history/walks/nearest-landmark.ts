@@ -1,3 +1,4 @@
+import type { int32 } from 'bun';
 import { withRoomFor } from '../../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
@@ -36,7 +37,7 @@ export class LandmarkSearch {
   private readonly graph: WalkedCommits;
   private marks = new Int32Array(0);
   private marked = new Int32Array(0);
-  private markedCount = 0;
+  private markedCount: int32 = 0;
 
   constructor(
     commits: Commits,
@@ -46,7 +47,7 @@ export class LandmarkSearch {
   }
 
   nearest(start: Commit): Nearest | undefined {
-    this.restartAt(this.graph.nodeOf(start));
+    this.restartAt(this.graph.nodeOf(start) | 0);
     const { candidates, depths } = this.gatherCandidates();
     if (candidates.length === 0) return undefined;
     const leader = leaderOf(depths);
@@ -74,7 +75,7 @@ export class LandmarkSearch {
         if (this.countUnreached(1 << leaderOf(depths)) === 0) break;
         nextLook = passed + queue.size + 8;
       }
-      const node = queue.pop();
+      const node = queue.pop() | 0;
       if (candidates.length === enough) {
         queue.push(node, graph.date(node));
         break;
@@ -97,10 +98,10 @@ export class LandmarkSearch {
     const { queue } = this;
     let count = 0;
     for (let unreached = this.countUnreached(chosen); unreached > 0;) {
-      const node = queue.pop();
+      const node = queue.pop() | 0;
       const isUnreached = this.marks[node] & chosen ? 0 : 1;
       count += isUnreached;
-      unreached += this.passOn(node, chosen) - isUnreached;
+      unreached += this.passOn(node, chosen | 0) - isUnreached;
     }
     return count;
   }
@@ -113,13 +114,13 @@ export class LandmarkSearch {
   }
 
   /** Hands a commit's marks to its parents. Returns the change in how many waiting commits lack the `watched` bit. */
-  private passOn(node: Node, watched: number): number {
+  private passOn(node: Node, watched: int32): int32 {
     if (this.graph.expand(node)) this.makeRoom();
     const { graph, marks } = this;
     const inherited = marks[node];
     marks[node] |= PASSED;
     let change = 0;
-    for (let i = 0, parent; (parent = graph.parent(node, i)) !== NO_COMMIT; i++) {
+    for (let i = 1, parent = graph.firstParent(node); parent !== NO_COMMIT; parent = graph.parent(node, i++)) {
       if (marks[parent] === 0) {
         this.enqueue(parent);
         change++;
@@ -127,7 +128,7 @@ export class LandmarkSearch {
       if (inherited & watched && !(marks[parent] & (watched | PASSED))) change--;
       marks[parent] |= inherited;
     }
-    return change;
+    return change | 0;
   }
 
   private makeRoom(): void {
@@ -137,7 +138,8 @@ export class LandmarkSearch {
 
   private enqueue(node: Node): void {
     this.marks[node] = QUEUED;
-    this.marked[this.markedCount++] = node;
+    this.marked[this.markedCount] = node;
+    this.markedCount = (this.markedCount + 1) | 0;
     this.queue.push(node, this.graph.date(node));
   }
 }

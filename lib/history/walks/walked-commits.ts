@@ -1,10 +1,11 @@
+import type { int32 } from 'bun';
 import { withRoomFor } from '../../base/typed-arrays';
 import { Ancestry, type Commit } from '../ancestry';
 import type { Commits } from '../commits';
 import { Marks } from './marks';
 
 /** A commit's number in a `WalkedCommits`. */
-export type Node = number;
+export type Node = int32;
 
 /**
  * A copy of the commits that walks have met, numbered in the order in which they were met. A stored graph is in the
@@ -21,7 +22,7 @@ export class WalkedCommits extends Ancestry {
     super(0);
   }
 
-  nodeOf(commit: Commit): Node {
+  nodeOf(commit: Commit): number {
     if (this.nodes.get(commit) !== 0) return this.nodes.get(commit) - 1;
     this.commits.load(commit);
     const node = this.count++;
