@@ -47,7 +47,7 @@ export class Decompressor {
     for (let wanted = output.length + ROOM_FOR_CODE_TABLES, least = 1; wanted < MOST_INPUT; least = wanted *= 4) {
       const at = window.show(position, least);
       const end = Math.min(window.length, at + wanted);
-      const result = this.inflater.inflate(window.view, at, end, output, output.length);
+      const result = this.inflater.inflate(window.bytes, at, end, output, output.length);
       if (result !== Inflated.NeedsInput) return result;
       if (window.start + end === window.file.size) break;
     }

@@ -20,7 +20,7 @@ export class Inflater {
   private readonly kernel = kernel();
 
   /** Decodes `input[start, end)` into `output[0, limit)`. */
-  inflate(input: DataView, start: number, end: number, output: Uint8Array, limit: number): Inflated {
+  inflate(input: Buffer, start: number, end: number, output: Uint8Array, limit: number): Inflated {
     const { kernel } = this;
     const address = kernel.load(input, start, end, limit);
     const result = kernel.exports.inflate(kernel.input, end - start, address, limit);

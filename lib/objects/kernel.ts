@@ -68,9 +68,9 @@ export class Kernel {
   }
 
   /** Copies `source[start, end)` in, and returns an address with room for `outputSize` bytes. */
-  load(source: DataView, start: number, end: number, outputSize: number): number {
+  load(source: Buffer, start: number, end: number, outputSize: number): number {
     const output = this.reserve(end - start, outputSize);
-    this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), this.input);
+    source.copy(this.bytes, this.input, start, end);
     return output;
   }
 

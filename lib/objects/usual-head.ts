@@ -1,6 +1,5 @@
 // The leading lines of a commit or a tag, as the kernel parses them when they have the usual shape. wasm/head.ts says
 // what that shape is. The kernel holds one head at a time, so it must be copied out before the next object is read.
-import { viewOf } from '../base/bytes';
 import type { HashAlgorithm, ObjectId } from '../base/object-id';
 import { once } from '../base/once';
 import type { CommitHeader } from './commit';
@@ -21,7 +20,7 @@ class UsualHead {
   parse({ type, content }: StoredObject, hash: HashAlgorithm): boolean {
     const { kernel } = this;
     const length = Math.min(content.length, LONGEST_HEAD);
-    kernel.load(viewOf(content), 0, length, 0);
+    kernel.load(content, 0, length, 0);
     return kernel.exports.parseHead(type, kernel.input, kernel.input + length, hash.words) !== 0;
   }
 

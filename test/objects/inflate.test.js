@@ -1,6 +1,5 @@
 const zlib = require('node:zlib');
 const fc = require('fast-check');
-const { viewOf } = require('../../lib/base/bytes');
 const { Inflated, Inflater } = require('../../lib/objects/inflate');
 const { check } = require('../support/properties');
 
@@ -13,7 +12,7 @@ test('the inflater undoes zlib at every level and strategy, and can stop early',
     fc.property(data, fc.nat(9), fc.nat(4), (original, level, strategy) => {
       const packed = zlib.deflateSync(original, { level, strategy });
       const output = Buffer.alloc(original.length);
-      const inflate = (end, limit) => inflater.inflate(viewOf(packed), 0, end, output, limit);
+      const inflate = (end, limit) => inflater.inflate(packed, 0, end, output, limit);
       expect([inflate(packed.length, output.length), inflater.consumed, output.equals(original)]).toEqual([
         Inflated.Whole,
         packed.length,
@@ -69,6 +68,6 @@ test.each([
   const stream = streamWithCodes(codes);
   if (isValid) expect([...zlib.inflateSync(stream)]).toEqual([0]);
   else expect(() => zlib.inflateSync(stream)).toThrow(/invalid|too many/);
-  const result = new Inflater().inflate(viewOf(stream), 0, stream.length, Buffer.alloc(1), 1);
+  const result = new Inflater().inflate(stream, 0, stream.length, Buffer.alloc(1), 1);
   expect(result).toBe(isValid ? Inflated.Whole : Inflated.Invalid);
 });

@@ -1,6 +1,5 @@
 // The kernel reads the head of a usual commit or tag by itself. Whatever it accepts must be what the parsers make of the text.
 const { crc32, deflateSync } = require('node:zlib');
-const { viewOf } = require('../../lib/base/bytes');
 const { emptyId, SHA1, SHA256, toHex } = require('../../lib/base/object-id');
 const { timeOf } = require('../../lib/fields/date-fields');
 const { ObjectView } = require('../../lib/fields/object-view');
@@ -35,7 +34,7 @@ function randomObject({ below, chance, pick, some }, type, hash) {
 function kernelReadsEntry(text, type, hash, crcError = 0) {
   const entry = Buffer.concat([entryHeader(type, text.length), deflateSync(bytes(text))]);
   const wasm = kernel();
-  wasm.load(viewOf(entry), 0, entry.length, 0);
+  wasm.load(entry, 0, entry.length, 0);
   const crc = crc32(entry) ^ crcError;
   return (wasm.exports.readEntry(wasm.input, entry.length, crc, WANTS_ANY_HEAD, hash.words, 0, 0) & HAS_HEAD) !== 0;
 }

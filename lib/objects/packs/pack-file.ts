@@ -116,7 +116,7 @@ export class PackFile {
     for (let from = offset; from < limit;) {
       const at = window.show(from, from === offset ? 1 : pieceSize);
       const length = Math.min(window.length - at, limit - from, pieceSize);
-      wasm.load(window.view, at, at + length, 0);
+      wasm.load(window.bytes, at, at + length, 0);
       const end = wasm.exports.continueCrcSearch(wasm.input, length);
       if (end >= 0) return from + end;
       from += length;
@@ -131,7 +131,7 @@ export class PackFile {
     const wasm = kernel();
     const at = window.show(offset, USUAL_ENTRY_SIZE);
     const length = Math.min(window.length - at, USUAL_ENTRY_SIZE);
-    wasm.load(window.view, at, at + length, 0);
+    wasm.load(window.bytes, at, at + length, 0);
     const output = wasm.reserve(USUAL_ENTRY_SIZE, LONGEST_USUAL_TEXT);
     return wasm.exports.readEntry(wasm.input, length, crc, wanted, this.tools.hash.words, output, LONGEST_USUAL_TEXT);
   }

@@ -114,7 +114,7 @@ export class SectionReader {
     const at = window.show(position + headerSize, most);
     const bytes = Buffer.allocUnsafe(headerSize + size);
     const result = inflater.inflate(
-      window.view,
+      window.bytes,
       at,
       Math.min(window.length, at + most),
       bytes.subarray(headerSize),
