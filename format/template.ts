@@ -45,6 +45,13 @@ export function compileTemplate<Item>(template: Bytes, options: TemplateOptions<
 }
 
 function literalWriter<Item>(text: Bytes): Writer<Item> {
+  // Most literals are a single separator, which is quicker to write as a byte.
+  if (text.length === 1) {
+    const byte = text.charCodeAt(0);
+    return (_, out) => {
+      out.byte(byte);
+    };
+  }
   const literal = new Literal(text);
   return (_, out) => {
     out.literal(literal);
