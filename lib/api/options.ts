@@ -38,7 +38,7 @@ export function refListArgument(value: unknown): Bytes {
 }
 
 /** Unlike `instanceof`, this also accepts a Date from another realm, such as a Jest test's. */
-const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
+export const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
 
 const dateText = (date: Date): Bytes => date.toJSON() || 'Invalid Date';
 

@@ -8,8 +8,8 @@ export function once<T>(make: () => T): () => T {
 export function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const made = new Map<Key, [Value]>();
   return (key) => {
-    const entry = made.get(key) ?? [make(key)];
-    made.set(key, entry);
+    let entry = made.get(key);
+    if (!entry) made.set(key, (entry = [make(key)]));
     return entry[0];
   };
 }

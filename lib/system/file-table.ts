@@ -1,6 +1,7 @@
 import { BreakEven, COST } from '../base/break-even';
 import { viewOf } from '../base/bytes';
 import { damaged } from '../base/failures';
+import { endsEarly } from './files';
 import { type ReadableFile, readPieces, readRange } from './open-files';
 import { WordExcerpt } from './word-excerpt';
 
@@ -28,7 +29,7 @@ export class FileTable {
     readonly start: number,
     readonly size: number,
   ) {
-    if (start + size > file.size) throw damaged(file.path, 'it ends too early');
+    if (start + size > file.size) throw endsEarly(file.path);
     this.untilLoaded = new BreakEven(this.mayBeLoaded ? size * COST.byteLoaded : Infinity);
     if (file.contents) this.load();
   }

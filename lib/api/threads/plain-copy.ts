@@ -1,3 +1,5 @@
+import { isDate } from '../options';
+
 /** Deeper than any option or result goes. It also ends a cycle. */
 const MOST_DEPTH = 6;
 /** Stands for a value that cannot cross threads. No option takes a bigint, so the library refuses it in its usual words. */
@@ -16,7 +18,7 @@ export function plainCopy(value: unknown, depth = 0): unknown {
   if (depth > MOST_DEPTH) return UNSENDABLE;
   if (Array.isArray(value)) return Array.from(value, (item) => plainCopy(item, depth + 1));
   if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-  if (Object.prototype.toString.call(value) === '[object Date]') return new Date(Number(value));
+  if (isDate(value)) return new Date(Number(value));
   const copy: Record<string, unknown> = { ...value };
   for (const key of Object.keys(copy)) copy[key] = plainCopy(copy[key], depth + 1);
   return copy;

@@ -9,7 +9,7 @@
 //
 // Among threads that are equally free, a job prefers one that has its repository open already.
 import { RefsiftError } from '../../base/error';
-import { once } from '../../base/once';
+import { memoized, once } from '../../base/once';
 import { type Errand, failedBatch, Thread } from './thread';
 
 const [FEWEST_THREADS, MOST_THREADS] = [2, 4];
@@ -119,15 +119,11 @@ function start(thread: Thread, errand: Waiting, queue: Set<Waiting>): void {
   thread.start(errand);
 }
 
-const pools = new Map<number, ThreadPool>();
+const poolOfSize = memoized((size: number) => new ThreadPool(size));
 
 const usualSize = once(() =>
   Math.min(MOST_THREADS, Math.max(FEWEST_THREADS, process.getBuiltinModule('node:os').availableParallelism())),
 );
 
 /** All the repositories that ask for the same number of threads share one pool. */
-export function threadPool(size = usualSize()): ThreadPool {
-  const pool = pools.get(size) ?? new ThreadPool(size);
-  pools.set(size, pool);
-  return pool;
-}
+export const threadPool = (size = usualSize()): ThreadPool => poolOfSize(size);

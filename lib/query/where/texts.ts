@@ -2,7 +2,17 @@
 // very ref that it names. Where the meaning is plain, as with an abbreviated id, both sides are brought to one form.
 // mistakes.ts refuses the rest.
 import { isUtf8 } from 'node:buffer';
-import { type Bytes, decodeText, encodeText, isAscii, lowerCase, toBuffer, trim, viewOf } from '../../base/bytes';
+import {
+  type Bytes,
+  compareBytes,
+  decodeText,
+  encodeText,
+  isAscii,
+  lowerCase,
+  toBuffer,
+  trim,
+  viewOf,
+} from '../../base/bytes';
 import { foldCase } from '../../base/character-sets';
 import type { Field } from '../../fields/field';
 import type { Row } from '../../fields/row';
@@ -48,7 +58,7 @@ export function compareTexts(condition: Condition, key: ParsedKey, ignoreCase: b
     if (text === undefined) return undefined;
     const own = normalize(text);
     if (isNumeric && INTEGER.test(own)) return Number(own) - Number(wanted);
-    return own < wanted ? -1 : Number(own > wanted);
+    return compareBytes(own, wanted);
   };
 }
 

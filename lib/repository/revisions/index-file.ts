@@ -3,7 +3,7 @@ import { type Bytes, viewOf } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import { emptyId, type HashAlgorithm, isNullId, type ObjectId, readId, toHex } from '../../base/object-id';
 import { findInTree } from '../../objects/tree';
-import { readFile } from '../../system/files';
+import { endsEarly, readFile } from '../../system/files';
 import { resolveFrom } from '../../system/paths';
 import type { Repository } from '../repository';
 
@@ -22,7 +22,7 @@ export function findInIndex({ host, layout, objects }: Repository, path: Bytes, 
   try {
     entries = readEntries(file, layout.gitDir, layout.hash);
   } catch (error) {
-    throw (error as Error).name === 'RangeError' ? damaged(file, 'it ends too early') : error;
+    throw (error as Error).name === 'RangeError' ? endsEarly(file) : error;
   }
   // In a sparse index, one entry that ends in a slash stands for a whole directory.
   const directory = entries.find((entry) => entry.path.endsWith('/') && path.startsWith(entry.path));
@@ -62,7 +62,7 @@ function parseIndex(file: Bytes, hash: HashAlgorithm): { entries: Entry[]; link?
     let dropped = version === 4 ? view.getUint8(at++) & 0x7f : path.length;
     while (version === 4 && bytes[at - 1] & 0x80) dropped = (dropped + 1) * 128 + (view.getUint8(at++) & 0x7f);
     const end = bytes.indexOf(0, at);
-    if (end < 0) throw damaged(file, 'it ends too early');
+    if (end < 0) throw endsEarly(file);
     path = path.slice(0, path.length - dropped) + bytes.toString('latin1', at, end);
     at = version === 4 ? end + 1 : start + ((end - start + 8) & ~7);
     entries.push({ path, stage: (flags >> 12) & 3, id });
