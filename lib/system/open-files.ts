@@ -1,6 +1,7 @@
-import { fstatSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { type Bytes, decodeText } from '../base/bytes';
 import { damaged, Failure } from '../base/failures';
+import * as calls from './calls';
 import { isAmongTheFirst, isOutOfDescriptors, spareDescriptors } from './descriptors';
 import { closeFile, endsEarly, openFile, readAt, readExactly, versionOf } from './files';
 import { type Lease, lease } from './shared-descriptors';
@@ -154,7 +155,7 @@ function openForReading(path: Bytes, pool: FilePool | undefined): OpenedFile | u
   const descriptor = pool ? pool.descriptorFor(path) : openFile(path);
   if (descriptor === undefined) return undefined;
   const { status, contents } = closingOnFailure(descriptor, () => {
-    const status = fstatSync(descriptor);
+    const status = calls.fstat(descriptor);
     if (!status.isFile()) throw damaged(path, 'it is not a regular file');
     const { size } = status;
     const staysOpen = pool ? size > SMALL_FILE : size > SMALL_SNAPSHOT && mayHoldSnapshot(path, size, descriptor);
@@ -195,7 +196,7 @@ class OpenFile implements OpenedFile {
     if (descriptor === undefined) throw new VanishedFile(this.path);
     return this.hold(
       descriptor,
-      closingOnFailure(descriptor, () => fstatSync(descriptor)),
+      closingOnFailure(descriptor, () => calls.fstat(descriptor)),
     );
   }
 
