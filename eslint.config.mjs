@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 import { layers, noCircles } from './scripts/import-rules.mjs';
 
 const SEAM = 'Go through lib/system.';
+const UNOBSERVED = 'A kept answer must know every input of its query: see lib/system/inputs.ts.';
 
 export default defineConfig(
   { ignores: ['build', 'dist'] },
@@ -37,9 +38,32 @@ export default defineConfig(
   {
     files: ['lib/**/*.ts', 'format/**/*.ts'],
     ignores: ['lib/system/**'],
+    rules: { 'no-restricted-properties': ['error', { object: 'process', property: 'platform', message: SEAM }] },
+  },
+  {
+    files: ['lib/**/*.ts', 'format/**/*.ts'],
+    ignores: ['lib/system/{calls,writing,standard-streams}.ts'],
     rules: {
-      'no-restricted-imports': ['error', { paths: [{ name: 'node:fs', allowTypeImports: true, message: SEAM }] }],
-      'no-restricted-properties': ['error', { object: 'process', property: 'platform', message: SEAM }],
+      'no-restricted-imports': [
+        'error',
+        {
+          paths: [
+            { name: 'node:fs', allowTypeImports: true, allowImportNames: ['constants', 'Dirent'], message: UNOBSERVED },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    // The layers in which a query runs.
+    files: ['lib/**/*.ts', 'format/**/*.ts'],
+    ignores: ['lib/{api,cli,system}/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'process', allowProperties: ['getBuiltinModule'], message: SEAM },
+        { object: 'Date', property: 'now', message: UNOBSERVED },
+      ],
     },
   },
 );

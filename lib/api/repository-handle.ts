@@ -2,7 +2,8 @@ import { decodeText } from '../base/bytes';
 import { advertisedTips } from '../repository/advertised-tips';
 import { buildCache, cacheStatus, clearCache } from '../repository/cache-commands';
 import { alternatesOf, currentBranch, refExists, withRepository } from '../repository/questions';
-import type { Context, Repository } from '../repository/repository';
+import type { Repository } from '../repository/repository';
+import type { LibraryContext } from './library-context';
 import { OptionReader, textArgument } from './options';
 import { RefSource } from './ref-source';
 import type * as api from './types';
@@ -30,7 +31,7 @@ export class RepositoryHandle extends RefSource<api.DefaultField> implements api
     },
   };
 
-  constructor(context: Context) {
+  constructor(context: LibraryContext) {
     super(context, []);
   }
 

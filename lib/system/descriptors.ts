@@ -2,6 +2,7 @@
 import type { Bytes } from '../base/bytes';
 import { systemCode } from '../base/failures';
 import { closeFile, openFile } from './files';
+import { unobserved } from './inputs';
 
 /** Left free for listing directories, loading dependencies and starting gpg, none of which can ask for one back. */
 const RESERVE = 16;
@@ -22,7 +23,7 @@ export function spareDescriptors(path: Bytes, wanted: number): number {
   const opened: number[] = [];
   try {
     while (opened.length < RESERVE + wanted) {
-      const descriptor = openFile(path);
+      const descriptor = unobserved(() => openFile(path));
       if (descriptor === undefined) break;
       opened.push(descriptor);
     }

@@ -3,6 +3,7 @@ import { constants, Dirent, type Stats } from 'node:fs';
 import { type Bytes, isAscii, sliceBytes, toBuffer } from '../base/bytes';
 import { damaged, overLimit, systemCode } from '../base/failures';
 import * as calls from './calls';
+import { markUnrepeatable } from './inputs';
 import { isWindows } from './platform';
 
 export const nativePath = (path: Bytes): calls.NativePath => (isAscii(path) ? path : toBuffer(path));
@@ -27,10 +28,6 @@ function unlessAbsent<T>(path: Bytes, action: (native: calls.NativePath) => T, c
 }
 
 export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, calls.stat);
-
-/** It changes whenever the file is replaced or written to, which is how damage to a pack shows. */
-export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =>
-  `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
 export const linkStat = (path: Bytes): Stats | undefined => unlessAbsent(path, calls.lstat);
 
@@ -139,6 +136,7 @@ export function readExactly(path: Bytes, descriptor: number, size: number): Buff
 export function readFile(path: Bytes, status = stat(path)): Buffer | undefined {
   if (!status || status.isDirectory()) return undefined;
   if (!status.isFile() && !status.isFIFO()) return Buffer.alloc(0);
+  if (status.isFIFO()) markUnrepeatable();
   return withFile(path, (descriptor) => (status.isFile() ? readWhole : readToEnd)(path, descriptor));
 }
 

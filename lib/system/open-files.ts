@@ -3,7 +3,8 @@ import { type Bytes, decodeText } from '../base/bytes';
 import { damaged, Failure } from '../base/failures';
 import * as calls from './calls';
 import { isAmongTheFirst, isOutOfDescriptors, spareDescriptors } from './descriptors';
-import { closeFile, endsEarly, openFile, readAt, readExactly, versionOf } from './files';
+import { versionOf } from './file-status';
+import { closeFile, endsEarly, openFile, readAt, readExactly } from './files';
 import { type Lease, lease } from './shared-descriptors';
 
 /** A file up to this size is read whole when opened, and then needs no descriptor. */

@@ -5,7 +5,8 @@
 // position.
 import type { Stats } from 'node:fs';
 import type { Bytes } from '../base/bytes';
-import { closeFile, versionOf } from './files';
+import { versionOf } from './file-status';
+import { closeFile } from './files';
 
 interface Shared {
   descriptor: number;
