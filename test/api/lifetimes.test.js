@@ -58,6 +58,17 @@ console.log(before > 0 && before <= 4, await released(true));`;
   });
 });
 
+test('finished queries are freed in a script that never waits', () => {
+  const body = `const used = () => (gc(), process.memoryUsage().heapUsed);
+const ask = (from) => { for (let i = from; i < from + 300; i++) [...repo.format('%(refname)', { patterns: 'refs/heads/none-' + i })]; };
+ask(0);
+const before = used();
+ask(300);
+ask(600);
+console.log(Math.round((used() - before) / 600));`;
+  expect(Number(run('index', body))).toBeLessThan(3000);
+});
+
 onLinux('an abort', () => {
   test('frees the files of an iteration that nobody is reading', () => {
     const body = `const controller = new AbortController();
