@@ -5,8 +5,10 @@
 // that reads an input must do so through `observe`, or else call `markUnrepeatable`. ESLint checks the usual ways in.
 import { systemCode } from '../base/failures';
 
-/** Roughly what a check's closures take. It also keeps the number of checks, and so their time, within bounds. */
+/** Roughly what a check's closures take. */
 const BYTES_PER_CHECK = 512;
+/** A query that makes more calls than this, as for many loose refs, spends its time on them. Checking would take as long. */
+const MOST_CHECKS = 2048;
 
 /** All that matters about the result of a reading. */
 type Summary = string | number | undefined;
@@ -21,6 +23,7 @@ export class InputLog {
   readonly openFiles = new Map<number, FileCheck[]>();
   /** In the order of the readings, which matters while Git is moving refs from loose files to `packed-refs`. */
   private checks: (() => boolean)[] | undefined = [];
+  private checkCount = 0;
 
   /** The log is abandoned if it grows beyond `room` bytes. */
   constructor(private readonly room: number) {}
@@ -36,7 +39,7 @@ export class InputLog {
 
   add(isUnchanged: () => boolean): void {
     this.checks?.push(isUnchanged);
-    this.grow(BYTES_PER_CHECK);
+    this.countCheck();
   }
 
   /** The descriptor is unknown if it is shared with another query that opened it. */
@@ -44,7 +47,7 @@ export class InputLog {
     const checks = this.openFiles.get(descriptor);
     if (!checks) this.abandon();
     checks?.push(check);
-    this.grow(BYTES_PER_CHECK);
+    this.countCheck();
   }
 
   /** A call that failed, as opening an absent file does, must fail in the same way again. */
@@ -70,6 +73,11 @@ export class InputLog {
     } catch {
       return false; // the query then runs, and meets the failure itself
     }
+  }
+
+  private countCheck(): void {
+    if (++this.checkCount > MOST_CHECKS) this.abandon();
+    this.grow(BYTES_PER_CHECK);
   }
 }
 

@@ -102,6 +102,11 @@ test.each([
   expect([log.isAbandoned, log.isUnchanged()]).toEqual([true, false]);
 });
 
+test('a log is abandoned when checking it would take long', () => {
+  const read = (times) => () => Array.from({ length: times }, () => observe(() => 1));
+  expect([2048, 2049].map((times) => logOf(read(times)).isAbandoned)).toEqual([false, true]);
+});
+
 test('a log is abandoned when it outgrows its room', () => {
   const read = () => observe(() => 'x'.repeat(10_000));
   expect([20_000, 10_000].map((room) => logOf(read, room).isAbandoned)).toEqual([false, true]);
