@@ -66,7 +66,7 @@ const before = used();
 ask(300);
 ask(600);
 console.log(Math.round((used() - before) / 600));`;
-  expect(Number(run('index', body))).toBeLessThan(3000);
+  expect(Number(run('index', body))).toBeLessThan(700);
 });
 
 onLinux('an abort', () => {
