@@ -15,6 +15,10 @@ const FOLDERS = ['refs/heads/', 'refs/tags/', 'refs/remotes/', 'refs/', 'refs/re
 /** A long list of patterns comes from a program, which needs no hint. */
 const MOST_PATTERNS_EXAMINED = 5;
 
+/** False if `hintsFor` is sure to find nothing. */
+export const mayHaveSlip = ({ globs, query }: Request, isEmpty: boolean): boolean =>
+  query.exclude.length > 0 || (query.patterns.length > 0 && (isEmpty || globs.length > 0));
+
 export function hintsFor(request: Request, args: Bytes[], target: Target, isEmpty: boolean): Bytes[] {
   const { view, patterns, exclude } = request.query;
   const matchesSomeRef = (pattern: Bytes): boolean => quietly(() => hasMatch(request, target, pattern)) ?? false;

@@ -11,7 +11,7 @@ import type { Context } from '../repository/repository';
 import { resolveArgument } from '../select/revision-filters';
 import type { View } from '../select/view';
 import { readInput } from '../system/standard-streams';
-import { hintsFor } from './hints';
+import { hintsFor, mayHaveSlip } from './hints';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
 import { refuseOtherModes } from './other-modes';
@@ -158,8 +158,8 @@ function run(session: Session, request: Request, args: Bytes[]): number {
   } finally {
     chunks.return(null);
   }
-  const mayHaveSlip = query.patterns.length + query.exclude.length > 0;
-  if (mayHaveSlip && session.terminal.showsHints)
+  // In this order, because asking whether a person is watching loads a module, which takes milliseconds.
+  if (mayHaveSlip(request, outcome.isEmpty) && session.terminal.showsHints)
     for (const hint of hintsFor(request, args, target, outcome.isEmpty)) host.report('hint', hint);
   return outcome.hasFailures ? SOME_REPOSITORY_FAILED : outcome.isEmpty ? statusWhenEmpty(session, request) : 0;
 }
