@@ -5,7 +5,6 @@ import type { Scope } from '../fields/scope';
 import { counterpartOf } from '../fields/tracking-fields';
 import { Need } from '../objects/needs';
 import { ObjectType } from '../objects/object-type';
-import { compilePatterns } from '../refs/name-patterns';
 import { intersect, withPrefix } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import { isRootRef } from '../refs/ref-name';
@@ -14,6 +13,7 @@ import { dateArgument } from './arguments';
 import { hasAuthor } from './author-filter';
 import { findCaseClones } from './case-clones';
 import { forksFrom } from './forked-filter';
+import { nameMatcher } from './name-matcher';
 import { isPrunable } from './prunable-filter';
 import { unhiddenRanges } from './ranges';
 import { isRelease } from './releases/release-filter';
@@ -49,10 +49,9 @@ function leadsToCommit(scope: Scope): RowTest {
   return ({ peeledId }) => peeledId !== undefined && repository.objects.typeOf(peeledId) === ObjectType.Commit;
 }
 
-function matchesName({ view, ignoreCase }: Selection, patterns: Bytes[], wanted: boolean): RowTest {
-  const matches = compilePatterns(patterns, { pathname: view === 'refs', ignoreCase });
-  if (view === 'refs') return ({ ref }) => matches(ref.name) === wanted;
-  return ({ ref: { name } }) => matches(name.slice(name.indexOf('/', 'refs/'.length) + 1)) === wanted;
+function matchesName(selection: Selection, patterns: Bytes[], wanted: boolean): RowTest {
+  const matches = nameMatcher(selection, patterns);
+  return ({ ref }) => matches(ref.name) === wanted;
 }
 
 /** `Fix` is a clone of `fix` even if the query does not select `fix`, so all names are compared. */

@@ -2,7 +2,7 @@
 import type { Bytes } from '../base/bytes';
 import type { Scope } from '../fields/scope';
 import { isFinished, verdictsAgainst } from '../fields/verdicts';
-import { compilePatterns } from '../refs/name-patterns';
+import { nameMatcher } from './name-matcher';
 import type { RowTest } from './revision-filters';
 import { partsInUse, type Selection } from './selection';
 
@@ -30,14 +30,11 @@ export function isPrunable(selection: Selection & { count?: number }, base: Byte
 
 /** Whether the query lists a finished local branch. Only names are tested: with any other filter the answer is no. */
 function compileListedTest(selection: Selection & { count?: number }): (ref: Bytes) => boolean {
-  const { view, patterns, exclude, ignoreCase, count } = selection;
+  const { patterns, exclude, count } = selection;
   const hasOtherFilter = partsInUse(selection).some((name) => !TESTED_BY_NAME.includes(name));
   if (hasOtherFilter || count) return () => false;
   const [isWanted, isExcluded] = [patterns, exclude].map((list) =>
-    list.length > 0 ? compilePatterns(list, { pathname: view === 'refs', ignoreCase }) : undefined,
+    list.length > 0 ? nameMatcher(selection, list) : undefined,
   );
-  return (ref) => {
-    const name = view === 'refs' ? ref : ref.slice(LOCAL.length);
-    return (isWanted?.(name) ?? true) && !isExcluded?.(name);
-  };
+  return (ref) => (isWanted?.(ref) ?? true) && !isExcluded?.(ref);
 }
