@@ -19,7 +19,7 @@ import { findAliases } from './aliases';
 import { leadersAmong } from './main-series';
 import { isMarkers } from './markers';
 import { joinRenamed } from './renames';
-import { groupByPrefix, highestOf, type Series, seriesName } from './series';
+import { groupByPrefix, highestOf, longestFirst, type Series, seriesName } from './series';
 
 const TAGS = 'refs/tags/';
 const MOST_SERIES_NAMED = 6;
@@ -91,8 +91,6 @@ function optionsFor(series: Series[]): Bytes {
   const more = series.length - options.length;
   return options.join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
-
-const longestFirst = (series: Series[]): Series[] => series.toSorted((a, b) => b.stable.length - a.stable.length);
 
 function otherSeriesHint(chosen: Series, series: Series[]): Bytes | false {
   const others = series.filter((other) => other !== chosen && other.stable.length > 0);

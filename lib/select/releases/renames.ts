@@ -4,7 +4,7 @@
 // Among many packages, one often starts where another happens to stand: `kit-test-0.4.5` and `kit-util-0.5.0`. So a
 // project with many prefixes needs more evidence than the numbers.
 import { leadersAmong } from './main-series';
-import { highestOf, isUnnamed, type Series, seriesOf, type Version, yearOf } from './series';
+import { highestOf, isUnnamed, longestFirst, type Series, seriesOf, type Version, yearOf } from './series';
 
 /** From this many named series on, a project counts as a monorepo. */
 const FEWEST_PACKAGES = 4;
@@ -25,7 +25,7 @@ export interface Lineage {
 
 export function joinRenamed(groups: Series[]): Lineage {
   const all = joinGapFillers(groups);
-  const compared = all.toSorted((a, b) => b.stable.length - a.stable.length).slice(0, MOST_SERIES);
+  const compared = longestFirst(all).slice(0, MOST_SERIES);
   const isMonorepo = all.filter((series) => !isUnnamed(series) && series.stable.length > 1).length >= FEWEST_PACKAGES;
   const predecessors = new Map<Series, Series>();
   const abandoned = new Set<Series>();

@@ -31,6 +31,9 @@ export const isUnnamed = ({ name }: Series): boolean => /^(r|rel|releases?|ver|v
 /** The highest release, or the highest prerelease if there is no release yet. */
 export const highestOf = ({ stable, versions }: Series): Version => stable.at(-1) ?? versions[versions.length - 1];
 
+export const longestFirst = (series: Series[]): Series[] =>
+  series.toSorted((a, b) => b.stable.length - a.stable.length);
+
 export function seriesOf(name: Bytes, versions: Version[]): Series {
   const sorted = versions.toSorted((a, b) => compareBytes(a.key, b.key));
   return { name, versions: sorted, stable: sorted.filter(({ isPrerelease }) => !isPrerelease) };
