@@ -11,6 +11,7 @@ const ROWS = [
   ['lib/order', 'lib/present'],
   ['lib/select'],
   ['lib/fields'],
+  ['lib/branches'],
   ['lib/repository'],
   ['lib/changes'],
   ['lib/history'],

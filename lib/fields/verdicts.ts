@@ -5,7 +5,7 @@ import { type ObjectId, sameId } from '../base/object-id';
 import { NO_COMMIT } from '../history/ancestry';
 import { mergedIntoAny } from '../history/walks/merged';
 import { type Ref, SYMBOLIC } from '../refs/ref';
-import { isBranch, KeptBranches } from '../repository/kept-branches';
+import { isBranch, KeptBranches } from '../branches/kept-branches';
 import type { Repository } from '../repository/repository';
 import { refNamedBy } from '../repository/revisions/names';
 import { showsOwnCommit } from '../repository/revisions/reflog';

@@ -5,9 +5,9 @@ import { once } from '../base/once';
 import { compileGlob, type Matcher } from '../base/wildmatch';
 import { SYMBOLIC } from '../refs/ref';
 import { asBoolean, asString } from '../setup/config';
-import { findDefaultBranch, sharedHead, USUAL_DEFAULT_NAMES } from './default-branch';
-import type { Repository } from './repository';
-import { branchesInUse } from './worktrees';
+import { findDefaultBranch, sharedHead, USUAL_DEFAULT_NAMES } from '../repository/default-branch';
+import type { Repository } from '../repository/repository';
+import { branchesInUse } from '../repository/worktrees';
 
 const [LOCAL, REMOTE] = ['refs/heads/', 'refs/remotes/'];
 
