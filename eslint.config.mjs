@@ -6,6 +6,18 @@ import { layers, noCircles } from './scripts/import-rules.mjs';
 
 const SEAM = 'Go through lib/system.';
 const UNOBSERVED = 'A kept answer must know every input of its query: see lib/system/inputs.ts.';
+const NO_MODULE_STATE = {
+  selector: ':matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind!="const"]',
+  message: 'No mutable module-level state: two repositories can be open at once.',
+};
+const BYTES_AS_TEXT = [
+  String.raw`Literal[regex.pattern=/(^|[^\\])\\[sS]/]`,
+  String.raw`TemplateElement[value.cooked=/\\[sS]/]`,
+  'CallExpression > MemberExpression[property.name=/^(trim(Start|End)?|to(Lower|Upper)Case)$/]:not([object.property.name="memory"])',
+].map((selector) => ({
+  selector,
+  message: 'In Bytes, JavaScript takes A0 for a space and C0 to FE for letters. Use base/bytes.ts, or list the bytes.',
+}));
 
 export default defineConfig(
   { ignores: ['build', 'dist'] },
@@ -26,14 +38,20 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       // A dependency costs milliseconds to load, which is as much as a small query takes, so its user requires it late.
       '@typescript-eslint/no-require-imports': ['error', { allow: ['^[#a-z][\\w/-]+$'] }],
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: ':matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind!="const"]',
-          message: 'No mutable module-level state: two repositories can be open at once.',
-        },
-      ],
+      'no-restricted-syntax': ['error', NO_MODULE_STATE, ...BYTES_AS_TEXT],
     },
+  },
+  {
+    // These work on decoded text, or check for ASCII first.
+    files: [
+      'format/writers/*.ts',
+      'lib/api/library-context.ts',
+      'lib/base/{bytes,character-sets,failures}.ts',
+      'lib/branches/name-folding.ts',
+      'lib/cli/yargs.ts',
+      'lib/select/**/case-clones.ts',
+    ],
+    rules: { 'no-restricted-syntax': ['error', NO_MODULE_STATE] },
   },
   {
     files: ['lib/**/*.ts', 'format/**/*.ts'],

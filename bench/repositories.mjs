@@ -6,7 +6,8 @@ import { seeded } from '../test/support/random.js';
 
 const WORDS = 'cache index merge parse walk retry queue token patch build lint docs test speed error limit'.split(' ');
 
-/** Commits in the history, and refs of each kind. `branchesWithin` keeps branches to that many of the newest commits. */
+/** Commits to generate, of which repacking drops those that no ref reaches, and refs of each kind.
+ * `branchesWithin` keeps branches to that many of the newest commits. */
 const SHAPES = {
   small: { commits: 500, branches: 20, tags: 10, reviews: 0 },
   forge: { commits: 300_000, branches: 19_000, tags: 30_000, reviews: 950_000 },
@@ -22,11 +23,20 @@ export class Repositories {
   constructor(git, directory) {
     this.executable = git;
     this.directory = directory;
+    this.used = new Set();
+  }
+
+  /** How many commits and refs a repository turned out to have. */
+  count(name) {
+    const directory = this.get(name);
+    const commits = Number(this.#git(directory, 'rev-list --count --all'));
+    return { commits, refs: this.#git(directory, 'for-each-ref --format=').length };
   }
 
   /** The path of a repository, which is made if it is not there yet. */
   get(name) {
     const target = path.join(this.directory, name);
+    this.used.add(name);
     if (fs.existsSync(target)) return target;
     console.error(`making ${name}`);
     const draft = `${target}.draft`;

@@ -1,7 +1,7 @@
 // Times Git, the executable and refsift under Node as whole processes, checks that they print the same bytes, and prints
 // Markdown tables.
 // usage: npm run bench -- [--git=<executable>] [--dir=<where to keep the repositories>] [--repo=<path>]... [<workload>...]
-// Needs GNU time, and Git 2.55 or later.
+// Needs GNU time, and Git 2.56 or later.
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -187,6 +187,11 @@ try {
       return [usual.ms, tenfold.ms, usual.megabytes, tenfold.megabytes];
     },
   );
+  console.log('| Repository | Commits | Refs |\n| --- | --- | --- |');
+  for (const name of [...repositories.used].filter((used) => used !== 'fleet')) {
+    const { commits, refs } = repositories.count(name);
+    console.log(`| ${name} | ${commits} | ${refs} |`);
+  }
 } finally {
   fs.rmSync(scratch, { recursive: true });
 }

@@ -5,6 +5,8 @@ import { RemoteRepository, RemoteSource } from './api/threads/remote-source';
 import type { DefaultField } from './api/types';
 
 export type * from './api/types';
+export type { FieldName } from './api/field-names';
+export type { AsyncUsing, Checked, CheckedFields, Path, Using } from './api/helper-types';
 export type { Abortable, OpenManyOptions, OpenOptions, RefSource, Repository } from './api/promise-types';
 export { toBytes } from './api/to-bytes';
 export { type ErrorCode, RefsiftError } from './base/error';

@@ -1,21 +1,13 @@
 // Builds the package. npm runs this after an install in a checkout, and when a user installs from a Git URL.
-import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { installMissingTools } from './ready.mjs';
 
 const { env } = process;
 
 // For `npm install -g <git URL>`, npm runs `npm install` in a temporary clone with `--global` still in force, which has
 // two bad effects. First, the dev dependencies that the build needs are not installed, so we install them here.
-if (!fs.existsSync('node_modules/esbuild')) {
-  const local = Object.fromEntries(
-    Object.entries(env).filter(([name]) => !/^npm_config_(global|location|prefix|omit)$/i.test(name)),
-  );
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --global=false', {
-    env: local,
-    stdio: 'inherit',
-  });
-}
+installMissingTools();
 // Second, npm links the clone into the global folder. It would then unpack the package through that link, into a
 // directory that it is about to delete. So we replace the link with a real directory.
 const isPackingTemporaryClone = path.basename(process.cwd()).startsWith('git-clone') && !env._PACOTE_NO_PREPARE_;

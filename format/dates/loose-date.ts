@@ -25,7 +25,7 @@ export function parseLooseDate(source: Bytes, clock: Clock): number | undefined 
 }
 
 const indexOfName = (names: string[], word: Bytes): number =>
-  word.length < 3 ? -1 : names.findIndex((name) => `${name.toLowerCase()}s`.startsWith(word));
+  word.length < 3 ? -1 : names.findIndex((name) => `${lowerCase(name)}s`.startsWith(word));
 
 const fullYear = (year: number): number | undefined =>
   year >= 1970 && year < 2100 ? year : year >= 70 && year < 100 ? year + 1900 : year < 38 ? year + 2000 : undefined;

@@ -1,5 +1,5 @@
 // strftime in the C locale, with the flags and widths of the GNU C library.
-import type { Bytes } from '../../lib/base/bytes';
+import { type Bytes, lowerCase, upperCase } from '../../lib/base/bytes';
 import { FormatError } from '../format-error';
 import { MAX_ALIGN_WIDTH } from '../template-parser';
 import {
@@ -117,7 +117,7 @@ function strftime(format: Bytes, time: ZonedTime): Bytes {
 
 function changeCase(text: string, flags: string, letter: string): string {
   const swaps = flags.includes('#');
-  if (letter === 'P' || (swaps && /[pZ]/.test(letter))) return text.toLowerCase();
+  if (letter === 'P' || (swaps && /[pZ]/.test(letter))) return lowerCase(text);
   const raises = flags.includes('^') || (swaps && /[aAbBh]/.test(letter));
-  return raises ? text.replace(/[a-z]+/g, (run) => run.toUpperCase()) : text;
+  return raises ? upperCase(text) : text;
 }

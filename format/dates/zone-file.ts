@@ -1,6 +1,6 @@
 // Reads time zone files such as /etc/localtime (RFC 8536). Every listing that shows a date opens one, so the tables are
 // searched where they lie in the file, without being decoded first.
-import type { Bytes } from '../../lib/base/bytes';
+import { type Bytes, trim } from '../../lib/base/bytes';
 import { partitionPoint } from '../../lib/base/typed-arrays';
 import { readFile, stat } from '../../lib/system/files';
 import { unlessObstructed } from '../../lib/system/obstacles';
@@ -77,7 +77,7 @@ export class ZoneFile {
 
   /** The POSIX rule for the time after the last change; empty if there is none. */
   get footer(): Bytes {
-    return this.timeSize === 8 ? this.file.toString('latin1', this.end).trim() : '';
+    return this.timeSize === 8 ? trim(this.file.toString('latin1', this.end)) : '';
   }
 
   readonly timeOfChange = (index: number): number => this.readTime(this.starts.times + index * this.timeSize);

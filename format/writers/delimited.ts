@@ -1,6 +1,7 @@
 // CSV and Markdown, which both write a record as one line of separated cells.
 import { utf8Bytes } from '../../lib/base/bytes';
-import { cellText, type Column, type Document, showControls } from './column';
+import { cellText, type Column, type Document } from './column';
+import { markdownCell } from './markdown-cell';
 
 export function csv(columns: Column[]): Document {
   // A lone empty cell is quoted, because readers skip an empty line.
@@ -31,12 +32,4 @@ function delimited(columns: Column[], line: (cells: string[]) => string, belowHe
 function csvCell(text: string): string {
   const defused = /^'*(?: *[=+\-@]|[\t\r\n])/.test(text) ? `'${text}` : text;
   return /[",\r\n]/.test(defused) ? `"${defused.replaceAll('"', '""')}"` : defused;
-}
-
-const ENTITIES: Partial<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
-
-function markdownCell(text: string): string {
-  const escape = (line: string): string =>
-    showControls(line.replaceAll('\t', ' ')).replace(/[\\`*_[\]|~$&<>]/g, (mark) => ENTITIES[mark] ?? `\\${mark}`);
-  return text.trimEnd().split(/\r?\n/).map(escape).join('<br>');
 }

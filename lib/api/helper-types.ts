@@ -1,4 +1,4 @@
-// What the public types are built from. The package does not export these.
+// What the public types are built from. The package exports those that a user's own declaration files may have to name.
 import type { FieldName, SortPrefix } from './field-names';
 
 /** A path, or a file URL. */

@@ -84,6 +84,8 @@ export const trim = (bytes: Bytes): Bytes => trimEnd(bytes.replace(/^[ \t\n\r]+/
 export const lowerCase = (bytes: Bytes): Bytes =>
   isAscii(bytes) ? bytes.toLowerCase() : bytes.replace(/[A-Z]+/g, (run) => run.toLowerCase());
 
+export const upperCase = (bytes: Bytes): Bytes => bytes.replace(/[a-z]+/g, (run) => run.toUpperCase());
+
 export const afterPrefix = (bytes: Bytes, prefix: Bytes): Bytes | undefined =>
   bytes.startsWith(prefix) ? bytes.slice(prefix.length) : undefined;
 

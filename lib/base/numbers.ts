@@ -1,26 +1,26 @@
-import type { Bytes } from './bytes';
+import { type Bytes, lowerCase } from './bytes';
 
 export const INT_MAX = 2 ** 31 - 1;
 
 /** A whole decimal number within a C `int`. */
 export function parseInteger(text: Bytes): number | undefined {
-  if (!/^\s*[+-]?\d+$/.test(text)) return undefined;
+  if (!/^[\t-\r ]*[+-]?\d+$/.test(text)) return undefined;
   const value = Number(text);
   return value >= -INT_MAX - 1 && value <= INT_MAX ? value : undefined;
 }
 
 /** A whole decimal number within a C `unsigned int`. */
 export function parseUnsigned(text: Bytes): number | undefined {
-  return /^\s*\+?\d+$/.test(text) && Number(text) < 2 ** 32 ? Number(text) : undefined;
+  return /^[\t-\r ]*\+?\d+$/.test(text) && Number(text) < 2 ** 32 ? Number(text) : undefined;
 }
 
 /** A number as Git's options and config take it: decimal, octal or hex, with an optional k, m or g. */
 export function parseScaledInteger(text: Bytes): number | undefined {
-  const match = /^\s*([+-]?)(0x[\da-f]+|(0[0-7]*)|[1-9]\d*)([kmg]?)$/i.exec(text);
+  const match = /^[\t-\r ]*([+-]?)(0x[\da-f]+|(0[0-7]*)|[1-9]\d*)([kmg]?)$/i.exec(text);
   if (!match) return undefined;
   const [, sign, digits, octal, unit] = match;
   const magnitude = octal ? parseInt(digits, 8) : Number(digits);
-  const scale = unit ? 1024 ** ('kmg'.indexOf(unit.toLowerCase()) + 1) : 1;
+  const scale = unit ? 1024 ** ('kmg'.indexOf(lowerCase(unit)) + 1) : 1;
   return (sign === '-' ? 0 - magnitude : magnitude) * scale;
 }
 

@@ -18,6 +18,8 @@ const DIRECTORIES = -3;
 type Step = number | Uint8Array;
 
 const SLASH = 47;
+const ANY_BYTE = new Uint8Array(256).fill(1);
+const ANY_BYTE_BUT_SLASH = ANY_BYTE.with(SLASH, 0);
 const NAMED_CLASSES = new Map(
   Object.entries({
     alnum: /[\dA-Za-z]/,
@@ -61,8 +63,9 @@ function parseGlob(pattern: Bytes, options: GlobOptions): Step[] | undefined {
       if (options.pathname && isGlobstar && slash) steps.push(DIRECTORIES);
       else steps.push(!options.pathname || isGlobstar ? ANYTHING : WITHIN_COMPONENT);
       if (slash && steps.at(-1) !== DIRECTORIES) steps.push(SLASH);
-    } else if (text.startsWith('[') || text === '?') {
-      const set = text === '?' ? new Uint8Array(256).fill(1) : closing && parseClass(members, negation !== '', options);
+    } else if (text === '?') steps.push(options.pathname ? ANY_BYTE_BUT_SLASH : ANY_BYTE);
+    else if (text.startsWith('[')) {
+      const set = closing && parseClass(members, negation !== '', options);
       if (!set) return undefined;
       if (options.pathname) set[SLASH] = 0;
       steps.push(set);

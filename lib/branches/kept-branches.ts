@@ -1,35 +1,47 @@
 // Reasons to keep a branch that have nothing to do with its commits: its name, the config, and what points at it.
+//
+// Every name is folded before it is compared. On macOS, `git switch FIX` checks out the branch `fix` as
+// `refs/heads/FIX`, and `git branch -D fix` then deletes the branch from under the worktree.
 import { afterPrefix, type Bytes } from '../base/bytes';
 import { groupBy } from '../base/group-by';
+import type { ObjectId } from '../base/object-id';
 import { once } from '../base/once';
-import { compileGlob, type Matcher } from '../base/wildmatch';
-import { SYMBOLIC } from '../refs/ref';
-import { asBoolean, asString } from '../setup/config';
-import { findDefaultBranch, sharedHead, USUAL_DEFAULT_NAMES } from '../repository/default-branch';
+import { findDefaultBranch, sharedHead } from '../repository/default-branch';
 import type { Repository } from '../repository/repository';
-import { branchesInUse } from '../repository/worktrees';
+import { branchesInUse, symbolicRefsOfWorktrees } from '../repository/worktrees';
+import { asBoolean } from '../setup/config';
+import { longLivedNames } from './long-lived-names';
+import { type Fold, foldingOf } from './name-folding';
 
 const [LOCAL, REMOTE] = ['refs/heads/', 'refs/remotes/'];
 
-/** docs/branches.md lists these too. */
-const LONG_LIVED_NAMES =
-  'develop development dev devel next maint stable staging production prod gh-pages ' +
-  'release release/* releases/* release-[0-9]* stable/* stable-[0-9]* *-stable support/* maint-[0-9]* ' +
-  '[0-9]*.x v[0-9]*.x [0-9].[0-9]* v[0-9].[0-9]*';
+export const isLocalBranch = (ref: Bytes): boolean => ref.startsWith(LOCAL);
 
-export const isBranch = (ref: Bytes): boolean => ref.startsWith(LOCAL) || ref.startsWith(REMOTE);
+export const isBranch = (ref: Bytes): boolean => isLocalBranch(ref) || ref.startsWith(REMOTE);
+
+export interface Branch {
+  name: Bytes;
+  id: ObjectId;
+}
 
 /** Every method takes the full name of a local or remote-tracking branch. */
 export class KeptBranches {
-  private readonly inUse = once(() => branchesInUse(this.repository));
-  private readonly longLived = once(() => this.readLongLivedNames());
-  private readonly optedOut = once(() => this.readOptOuts());
-  private readonly links = once(() => this.findLinks());
+  readonly all = once((): Branch[] =>
+    [LOCAL, REMOTE].flatMap((prefix) =>
+      Array.from(this.repository.refs.under(prefix), ({ name, id }) => ({ name, id: id.slice() })),
+    ),
+  );
+  private readonly fold: Fold;
+  private readonly spellings = once(() => groupBy(this.all(), ({ name }) => this.fold(name)));
+  private readonly inUse = once(() => this.foldAll(branchesInUse(this.repository)));
+  private readonly hasLongLivedName = once(() => longLivedNames(this.repository.config, this.fold));
+  private readonly optedOut = once(() => this.foldAll(this.readOptOuts()));
+  private readonly links = once(() => this.foldAll(this.findLinks()));
   private readonly followers = once(() => this.findFollowers());
   /** The base, the default branch, and the upstreams of those that are local. */
   private readonly bases = once(() => {
     const { repository, baseRef } = this;
-    const named = [baseRef, findDefaultBranch(repository)].flatMap((ref) => (ref && isBranch(ref) ? ref : []));
+    const named = [baseRef, findDefaultBranch(repository)?.ref].flatMap((ref) => (ref && isBranch(ref) ? ref : []));
     return [...named, ...named.flatMap((ref) => this.upstreamOf(ref) ?? [])];
   });
 
@@ -37,53 +49,62 @@ export class KeptBranches {
   constructor(
     private readonly repository: Repository,
     private readonly baseRef: Bytes | undefined,
-  ) {}
+  ) {
+    this.fold = foldingOf(repository);
+  }
 
   /**
    * With `origin/main` as the base or the default branch, this is true of `main` here and on every remote, and of a
    * branch that a push refspec sends to `origin/main`. A topic that merely has `origin/main` as its upstream is not.
    */
   isBaseOrCounterpart(ref: Bytes): boolean {
+    const branch = afterPrefix(ref, LOCAL);
+    const pushedTo = this.fold((branch && this.repository.remotes.updatedByPushing(branch)) ?? '');
     const name = this.plainName(ref);
-    const pushedTo = ref.startsWith(LOCAL) ? this.repository.remotes.updatedByPushing(name) : undefined;
-    return this.bases().some((base) => base === pushedTo || this.plainName(base) === name);
+    return this.bases().some((base) => this.fold(base) === pushedTo || this.plainName(base) === name);
+  }
+
+  /** Whether other work starts from this branch: it is the base or a counterpart, or has a long-lived name. */
+  isLongLived(ref: Bytes): boolean {
+    return this.hasLongLivedName()(this.plainName(ref)) || this.isBaseOrCounterpart(ref);
   }
 
   isInUse(ref: Bytes): boolean {
-    return this.inUse().has(ref);
+    return this.inUse().has(this.fold(ref));
   }
 
   isProtected(ref: Bytes): boolean {
-    const name = this.plainName(ref);
-    return this.longLived().some((matches) => matches(name)) || this.optedOut().has(ref) || this.links().has(ref);
+    const folded = this.fold(ref);
+    return this.isLongLived(ref) || this.optedOut().has(folded) || this.links().has(folded) || this.sharesItsFile(ref);
   }
 
-  /** The local branches that have `ref` as their upstream. The config may name some that no longer exist. */
+  /** The local branches that have `ref` as their upstream. */
   followersOf(ref: Bytes): Bytes[] {
-    return this.followers().get(ref) ?? [];
+    const configured = this.followers().get(this.fold(ref)) ?? [];
+    return configured.flatMap((follower) => this.spellings().get(this.fold(follower)) ?? []).map(({ name }) => name);
+  }
+
+  /** Deleting a packed `fix` also removes the file of `Fix`, which may be all that holds that branch. */
+  private sharesItsFile(ref: Bytes): boolean {
+    return (this.spellings().get(this.fold(ref))?.length ?? 0) > 1;
+  }
+
+  private foldAll(refs: Iterable<Bytes>): Set<Bytes> {
+    return new Set(Array.from(refs, this.fold));
   }
 
   /** `topic` for both `refs/heads/topic` and `refs/remotes/origin/topic`. A remote's name may have slashes too. */
   private plainName(ref: Bytes): Bytes {
-    const path = afterPrefix(ref, REMOTE);
-    if (path === undefined) return ref.slice(LOCAL.length);
-    const remotes = this.repository.remotes.names.filter((remote) => path.startsWith(`${remote}/`));
+    const folded = this.fold(ref);
+    const path = afterPrefix(folded, REMOTE);
+    if (path === undefined) return folded.slice(LOCAL.length);
+    const remotes = this.repository.remotes.names.map(this.fold).filter((remote) => path.startsWith(`${remote}/`));
     return path.slice(Math.max(path.indexOf('/'), ...remotes.map(({ length }) => length)) + 1);
   }
 
   private upstreamOf(ref: Bytes): Bytes | undefined {
     const branch = afterPrefix(ref, LOCAL);
     return branch === undefined ? undefined : this.repository.remotes.upstream.counterpart(branch).ref;
-  }
-
-  private readLongLivedNames(): Matcher[] {
-    const configured = this.repository.config.all('refsift.protectedbranch').map(asString);
-    // As with Git's own lists, an empty value discards the values before it.
-    const globs =
-      configured.length > 0
-        ? configured.slice(configured.lastIndexOf('') + 1)
-        : [...USUAL_DEFAULT_NAMES, ...LONG_LIVED_NAMES.split(' ')];
-    return globs.map((glob) => compileGlob(glob, { pathname: false }));
   }
 
   private readOptOuts(): Set<Bytes> {
@@ -97,16 +118,18 @@ export class KeptBranches {
   }
 
   /** Symbolic refs, which someone set up on purpose, and their targets, without which they would dangle. */
-  private findLinks(): Set<Bytes | undefined> {
-    const { refs } = this.repository;
-    const linked = new Set(['HEAD', sharedHead(this.repository)].map((head) => refs.resolve(head).name));
-    for (const prefix of [LOCAL, REMOTE])
-      for (const ref of refs.under(prefix)) if (ref.flags & SYMBOLIC) linked.add(ref.name).add(ref.target);
-    return linked;
+  private findLinks(): Bytes[] {
+    const { repository } = this;
+    const { refs, allRefs } = repository;
+    const links = [...allRefs.symbolicRefs(), ...symbolicRefsOfWorktrees(repository)];
+    const names = links.flatMap(({ name, target }) => [name, target]);
+    const head = refs.resolve(sharedHead(repository)).name ?? '';
+    return [head, ...names.flatMap((name) => afterPrefix(name, refs.namespace) ?? [])];
   }
 
-  private findFollowers(): Map<Bytes | undefined, Bytes[]> {
+  /** By the folded name of the upstream. The config may name branches that no longer exist. */
+  private findFollowers(): Map<Bytes, Bytes[]> {
     const refs = Array.from(this.repository.remotes.configuredBranches, (branch) => LOCAL + branch);
-    return groupBy(refs, (ref) => this.upstreamOf(ref));
+    return groupBy(refs, (ref) => this.fold(this.upstreamOf(ref) ?? ''));
   }
 }

@@ -8,7 +8,7 @@ import { type Contents, treeOf } from './contents';
 import { HistorySearch } from './history-search';
 import { arrivalsOfAncestor } from './merged-work';
 import type { Obstacle } from './obstacle';
-import { type Arrival, Reverts } from './reverts';
+import { type Arrival, type Fate, Reverts } from './reverts';
 import { ABSENT, Kind, kindOf, type Version } from './version';
 import { baseTreeOf } from './virtual-base';
 
@@ -40,6 +40,8 @@ interface Work {
 const NOT_LANDED: Landing = { commit: NO_COMMIT, hasDoubt: false };
 const IN_DOUBT: Landing = { commit: NO_COMMIT, hasDoubt: true };
 
+const UNCOMPARED = 'reverts could not be ruled out, and work that cannot be compared counts as not landed';
+
 export class Landings {
   private readonly bases: MergeBases;
   private readonly search: HistorySearch;
@@ -56,14 +58,22 @@ export class Landings {
   }
 
   /** Quicker than `of` for an ancestor, since it need not find where the ancestor was merged. */
-  readonly hasLanded: CommitTest = (branch) =>
-    this.contents.lacks.attempt(() => this.bases.isShared(branch)) === true ||
-    this.landingOf(branch).commit !== NO_COMMIT;
+  readonly hasLanded: CommitTest = (branch) => {
+    const { lacks } = this.contents;
+    if (lacks.attempt(() => this.isAncestor(branch))) return true;
+    const landing = this.landingOf(branch);
+    if (landing === IN_DOUBT) lacks.explain();
+    return landing.commit !== NO_COMMIT;
+  };
+
+  /** Whether the commit is the tip or an ancestor of the tip. */
+  readonly isAncestor: CommitTest = (commit) => this.bases.isShared(commit);
 
   /** The commit that brought the work in. NO_COMMIT if the work has not landed, or if that is in doubt. */
   of(branch: Commit): Commit {
     const { commit, hasDoubt } = this.landingOf(branch);
-    if (hasDoubt) this.contents.lacks.explain('work may have landed earlier than is shown');
+    if (hasDoubt)
+      this.contents.lacks.explain(commit === NO_COMMIT ? undefined : 'work may have landed earlier than is shown');
     return commit;
   }
 
@@ -71,7 +81,7 @@ export class Landings {
     const { lacks } = this.contents;
     const outcome = this.outcomes.get(branch) ?? lacks.attempt(() => this.findOutcome(branch)) ?? 'unknown';
     this.outcomes.set(branch, outcome);
-    if (outcome === 'unknown') lacks.explain();
+    if (outcome === 'unknown') lacks.explain(UNCOMPARED);
     return outcome;
   }
 
@@ -80,13 +90,19 @@ export class Landings {
     const { commit, hasDoubt } = this.landingOf(branch);
     if (commit === NO_COMMIT) return hasDoubt ? 'unknown' : 'open';
     const isMerged = bases.isShared(branch);
-    const arrivals = isMerged
-      ? arrivalsOfAncestor(walks.commits, bases.mainline, branch)
-      : this.arrivalsAt(commit, branch);
-    const fates = arrivals?.map((arrival) => new Reverts(contents, walks.commits, arrival).fateAt(this.tip));
-    if (fates?.includes('reverted')) return 'reverted';
-    if (!fates?.every((fate) => fate === 'stands')) return 'unknown';
-    return isMerged ? 'merged' : 'landed';
+    const fates = contents.lacks.attempt(() => {
+      const arrivals = isMerged
+        ? arrivalsOfAncestor(walks.commits, bases.mainline, branch)
+        : this.arrivalsAt(commit, branch);
+      const fateOf = (arrival: Arrival): Fate => new Reverts(contents, walks.commits, arrival).fateAt(this.tip);
+      return arrivals?.map(fateOf) ?? ['perhaps-reverted'];
+    }) ?? ['unchecked'];
+    if (fates.includes('reverted')) return 'reverted';
+    if (fates.includes('perhaps-reverted')) return 'unknown';
+    if (!fates.includes('unchecked')) return isMerged ? 'merged' : 'landed';
+    // The commits of an ancestor stay in the tip's history, so nothing is lost even if it was reverted.
+    contents.lacks.explain(UNCOMPARED);
+    return isMerged ? 'merged' : 'unknown';
   }
 
   private arrivalsAt(landing: Commit, branch: Commit): Arrival[] | undefined {
@@ -98,7 +114,6 @@ export class Landings {
     const { lacks } = this.contents;
     const landing = this.landings.get(branch) ?? lacks.attempt(() => this.findLanding(branch)) ?? IN_DOUBT;
     this.landings.set(branch, landing);
-    if (landing === IN_DOUBT) lacks.explain();
     return landing;
   }
 

@@ -37,6 +37,7 @@ export function branch(session: Session, args: Bytes[]): number {
     const { showsCurrent, otherMode, presentation, globs } = parsed;
     const isList = impliesList(parsed);
     if (showsCurrent && isList) throw new HelpRequest();
+    if (parsed.isDryRun && !otherMode) throw fatal('BAD_OPTION', '--dry-run requires --delete-merged');
     if (!showsCurrent || otherMode) refuseOtherModes('branch', parsed, isList, args, session.host);
     if (presentation.verbosity > 0) refuseColumns(parsed, '--verbose');
     if (showsCurrent && (globs.length > 0 || presentation.output))
@@ -121,7 +122,7 @@ function refuseColumns({ presentation }: Request, option: string): void {
 
 /** Spots `--field=refname,subject`. Some modifiers have commas too, so a field's name must follow the comma. */
 const looksLikeList = (field: Bytes): boolean =>
-  [...field.matchAll(/,\s*(?:\w+=)?\*?([a-zA-Z-]+)/g)].some(([, name]) => FIELDS.has(name));
+  [...field.matchAll(/, *(?:\w+=)?\*?([a-zA-Z-]+)/g)].some(([, name]) => FIELDS.has(name));
 
 function run(session: Session, request: Request, args: Bytes[]): number {
   const { query, globs, cursorFile, nextCursorFile } = request;
@@ -151,7 +152,7 @@ function run(session: Session, request: Request, args: Bytes[]): number {
     const list = presentation.fields.find(looksLikeList);
     if (error instanceof Failure && list && /BAD_(FORMAT|REVISION)/.test(error.code))
       error.hint = `give each field an option of its own: ${list
-        .split(/,\s*/)
+        .split(/, */)
         .map((field) => `--field=${field}`)
         .join(' ')}`;
     throw error;

@@ -7,7 +7,7 @@ import { SHORTEST_ABBREVIATION } from '../repository/settings';
 import type { View } from '../select/view';
 import { integerValue } from './option-parser';
 import * as shared from './shared-options';
-import { addition, type ListingOption, repeated, toggle, valued } from './shared-options';
+import { addition, type ListingOption, toggle, valued } from './shared-options';
 
 const quoting = (style: QuoteStyle, language: string): ListingOption =>
   toggle(style, `Quote each field for ${language}.`, ({ quotes }, isOn) =>
@@ -103,7 +103,7 @@ const ABBREV: ListingOption = {
   presence: 'optional',
   help: 'With -v, show at least this many digits of each id.',
   set({ presentation }, text, label) {
-    if (text !== undefined && !/^\s*[+-]?\d+$/.test(text)) throw usageError(`${label} expects a numerical value`);
+    if (text !== undefined && !/^[\t-\r ]*[+-]?\d+$/.test(text)) throw usageError(`${label} expects a numerical value`);
     const digits = text === undefined ? undefined : Number(text) | 0;
     presentation.abbreviation = digits && Math.max(digits, SHORTEST_ABBREVIATION);
   },
@@ -143,8 +143,16 @@ export const branchOptions = (): ListingOption[] => [
   toggle('show-current', 'Print the name of the current branch.', (request, isOn) => (request.showsCurrent = isOn)),
   ...ignored('|create-reflog'),
   ...otherModes('|edit-description'),
+  { long: 'delete-merged', value: '<pattern>', set: (request) => (request.otherMode ??= '--delete-merged') },
+  toggle('dry-run', '', (request, isOn) => (request.isDryRun = isOn)),
   ...ignored('f|force'),
   ...shared.MERGED,
+  {
+    long: 'forked',
+    value: '<branch>',
+    help: 'Only branches whose upstream is this branch or matches this glob.',
+    set: ({ query }, upstream = '') => query.forked.push(upstream),
+  },
   COLUMN,
   shared.SORT,
   shared.POINTS_AT,
@@ -159,15 +167,7 @@ export const branchOptions = (): ListingOption[] => [
     set: ({ query }, base = '@{default}') => (query.prunable = base),
     unset: ({ query }) => (query.prunable = undefined),
   }),
-  addition(
-    repeated(
-      'forked',
-      '<branch>',
-      'Only branches whose upstream is this branch or matches this glob.',
-      ({ query }) => query.forked,
-      String,
-    ),
-  ),
+  addition({ long: 'no-forked', set: ({ query }) => (query.forked = []) }),
   ...PORCELAIN_ADDITIONS,
 ];
 

@@ -25,6 +25,7 @@ export class Request {
   /** Operands are patterns, and not a branch or tag to create. */
   isList = false;
   showsCurrent = false;
+  isDryRun = false;
   /** An option of Git's that asks for something other than a listing. */
   otherMode: string | undefined;
 

@@ -1,11 +1,12 @@
 // Pattern lists, ref lists and cursor files, in whatever form an editor or a shell has saved them.
-import { type Bytes, savedText, trim, withoutByteOrderMark } from '../base/bytes';
-import { Failure, fatal, systemReason } from '../base/failures';
+import { type Bytes, savedText, toBuffer, trim, withoutByteOrderMark } from '../base/bytes';
+import { Failure, fatal, overLimit, systemReason } from '../base/failures';
 import { ListedRefs } from '../refs/listed-refs';
+import { MOST_PATTERNS } from '../refs/name-patterns';
 import { readNamedFile } from '../system/files';
 import { resolveFrom } from '../system/paths';
 import { readInput } from '../system/standard-streams';
-import { writeFile } from '../system/writing';
+import { replaceNamedFile } from '../system/writing';
 
 /**
  * As in Git, a list of only blank lines matches no ref. So `echo "$unset" | refsift list --stdin` does not list every
@@ -13,10 +14,12 @@ import { writeFile } from '../system/writing';
  */
 export function parsePatternList(file: Buffer): Bytes[] {
   const text = savedText(file);
-  const patterns = text
-    .split(/[\r\n]/)
-    .map((line) => trim(withoutByteOrderMark(line)))
-    .filter(Boolean);
+  const patterns: Bytes[] = [];
+  // Splitting the whole text first would run out of memory before the limit is seen to be exceeded.
+  for (const [line] of text.matchAll(/[^\r\n \t][^\r\n]*/g)) {
+    const pattern = trim(withoutByteOrderMark(line));
+    if (pattern && patterns.push(pattern) > MOST_PATTERNS) throw overLimit('the number of patterns', MOST_PATTERNS);
+  }
   return text && patterns.length === 0 ? [''] : patterns;
 }
 
@@ -39,6 +42,6 @@ export const readCursorFile = (cwd: Bytes, name: Bytes): Bytes => readSaved('the
 
 export function writeCursorFile(cwd: Bytes, name: Bytes, token: string | null): void {
   access('write the cursor file', cwd, name, (path) => {
-    writeFile(path, token ?? '');
+    replaceNamedFile(path, toBuffer(token ?? ''));
   });
 }

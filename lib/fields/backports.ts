@@ -1,5 +1,5 @@
 // Recognizing a backport by what its commit says, which also works when its content had to be edited.
-import type { Bytes } from '../base/bytes';
+import { type Bytes, lowerCase } from '../base/bytes';
 import { toHex } from '../base/object-id';
 import { once } from '../base/once';
 import type { Commit } from '../history/ancestry';
@@ -9,7 +9,7 @@ import type { ObjectStore } from '../objects/object-store';
 import { Message } from './message';
 
 /** What `git cherry-pick -x` adds to a message. People sometimes shorten the id. */
-const PICK_LINE = /^\s*\(?cherry[ -]picked from (?:commit )?([\da-f]{7,})\b/gim;
+const PICK_LINE = /^[ \t]*\(?cherry[ -]picked from (?:commit )?([\da-f]{7,})\b/gim;
 
 /** A commit passes if it names the original in a cherry-pick line, or has the same author, author date and subject. */
 export function claimsToBePickOf(objects: ObjectStore, commits: Commits, original: Commit): CommitTest {
@@ -21,7 +21,7 @@ export function claimsToBePickOf(objects: ObjectStore, commits: Commits, origina
   return (commit) => {
     const [{ id, author, subject }, text] = [wanted(), textOf(commit)];
     if (author !== undefined && authorOf(text) === author && new Message(text).subject === subject) return true;
-    return [...text.matchAll(PICK_LINE)].some(([, named]) => id.startsWith(named.toLowerCase()));
+    return [...text.matchAll(PICK_LINE)].some(([, named]) => id.startsWith(lowerCase(named)));
   };
 }
 

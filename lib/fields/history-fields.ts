@@ -192,6 +192,6 @@ function parseDescribeOptions(argument: Bytes): DescribeOptions {
 function parseAbbreviation(value: Bytes | undefined, quoted: Bytes): number {
   if (!value) throw new FormatError('argument expected for describe:abbrev');
   if (parseInt(value, 10) < 0) throw new FormatError(`positive value expected describe:abbrev=${quoted}`);
-  if (!/^\s*[+-]?\d+$/.test(value)) throw new FormatError(`cannot fully parse describe:abbrev=${quoted}`);
+  if (!/^[\t-\r ]*[+-]?\d+$/.test(value)) throw new FormatError(`cannot fully parse describe:abbrev=${quoted}`);
   return Number(value);
 }

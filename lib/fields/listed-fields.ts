@@ -1,13 +1,14 @@
 // Fields under --refs-from, where there are names and ids but no repository.
 import type { AtomName } from '../../format/template-parser';
 import { toHex } from '../base/object-id';
-import { PEELED } from '../refs/ref';
+import { ONLY_PEELED, PEELED } from '../refs/ref';
 import { needsRepository } from '../setup/layout';
 import type { Field, FieldDefinition } from './field';
 import { LAYOUT_FIELDS } from './layout-fields';
 import type { Scope } from './scope';
 
 const ANSWERABLE = ['refname', 'symref', 'flag', 'HEAD', 'worktreepath', 'prerelease', 'objectname'];
+const ID_OF_TAG_UNKNOWN = 'the list has only the ^{} line of some tags, so their %(objectname) is what they point to';
 
 /** Refuses, by name, any field that a list of refs cannot answer. */
 export function compileListedField(atom: AtomName, { compile }: FieldDefinition, scope: Scope): Field {
@@ -18,5 +19,9 @@ export function compileListedField(atom: AtomName, { compile }: FieldDefinition,
     throw needsRepository(`%(${source})`, 'BAD_FORMAT');
   if (name === 'objectname' && peels)
     return { text: ({ ref }) => (ref.flags & PEELED ? toHex(ref.peeled) : undefined) };
+  if (name === 'objectname')
+    scope.checks.push(({ ref }) => {
+      if (ref.flags & ONLY_PEELED) scope.repository.warnOnce(ID_OF_TAG_UNKNOWN);
+    });
   return compile(atom, scope);
 }

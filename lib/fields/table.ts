@@ -4,6 +4,7 @@ import type { AtomName } from '../../format/template-parser';
 import { withHint } from '../base/failures';
 import { didYouMean } from '../base/suggestion';
 import { Need } from '../objects/needs';
+import { BRANCH_FIELDS } from './branch-fields';
 import { DATE_FIELDS } from './date-fields';
 import type { Field, FieldDefinition } from './field';
 import { HISTORY_FIELDS } from './history-fields';
@@ -15,7 +16,6 @@ import { OBJECT_FIELDS } from './object-fields';
 import { PERSON_FIELDS } from './person-fields';
 import type { Scope } from './scope';
 import { TRACKING_FIELDS } from './tracking-fields';
-import { VERDICT_FIELDS } from './verdicts';
 
 export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
   Object.entries({
@@ -25,7 +25,7 @@ export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
     ...DATE_FIELDS,
     ...MESSAGE_FIELDS,
     ...TRACKING_FIELDS,
-    ...VERDICT_FIELDS,
+    ...BRANCH_FIELDS,
     ...HISTORY_FIELDS,
     ...LAYOUT_FIELDS,
   }),

@@ -14,6 +14,10 @@ export interface Trailer {
 const isBlank = (line: Bytes): boolean => !/[^ \t\r\n]/.test(line);
 const isIndented = (line: Bytes): boolean => /^[ \t\r\n]/.test(line);
 
+/** `https://example.com` is no trailer with the key `https`, though `https ://example.com` is. */
+const isUrl = (line: Bytes, separator: number): boolean =>
+  line.startsWith('://', separator) && /[a-zA-Z\d-]/.test(line.charAt(separator - 1));
+
 export class TrailerSyntax {
   readonly separators: Bytes;
   private readonly comment: Bytes;
@@ -87,7 +91,8 @@ export class TrailerSyntax {
 
   private separatorIn(line: Bytes): number {
     const keyEnd = /^(?:[a-zA-Z\d-]+[ \t]*)?/.exec(line)?.[0].length ?? 0;
-    for (let at = 0; at <= keyEnd && at < line.length; at++) if (this.separators.includes(line[at])) return at;
+    for (let at = 0; at <= keyEnd && at < line.length; at++)
+      if (this.separators.includes(line[at])) return isUrl(line, at) ? -1 : at;
     return -1;
   }
 

@@ -25,7 +25,7 @@ export class Tag implements TagLink {
 
   /** 0 without a tagger. */
   get date(): number {
-    return Number(/^[^\n]*\ntagger [^>]*>\s*(\d+)/.exec(this.text.slice(this.nameAt))?.[1] ?? 0);
+    return Number(/^[^\n]*\ntagger [^>]*>[\t-\r ]*(\d+)/.exec(this.text.slice(this.nameAt))?.[1] ?? 0);
   }
 }
 

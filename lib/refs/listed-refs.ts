@@ -4,12 +4,23 @@
 //   <id>                  HEAD
 //   <id>                  refs/tags/v1.0
 //   <id>                  refs/tags/v1.0^{}     the "peeled" line: what that annotated tag points to
-import { type Bytes, compareBytes, trim, withoutByteOrderMark } from '../base/bytes';
+//   0000000000…           refs/heads/broken     a ref that the server could not read
+import { type Bytes, compareBytes, lowerCase, trim, withoutByteOrderMark } from '../base/bytes';
 import { fatal, overLimit } from '../base/failures';
 import { copyId, emptyId, type HashAlgorithm, type ObjectId, parseId, SHA1, SHA256 } from '../base/object-id';
 import { partitionPoint } from '../base/typed-arrays';
-import { PEELED, Ref, type RefBackend, type RefCursor, type StoredRef, SYMBOLIC } from './ref';
-import { isRootRef, isValidName } from './ref-name';
+import {
+  BAD_NAME,
+  BROKEN,
+  ONLY_PEELED,
+  PEELED,
+  Ref,
+  type RefBackend,
+  type RefCursor,
+  type StoredRef,
+  SYMBOLIC,
+} from './ref';
+import { isPseudoRef, isRootRef, isValidName } from './ref-name';
 
 const LARGEST_REF_LIST = 2 ** 28;
 const MOST_LINES = 2_000_000;
@@ -17,7 +28,6 @@ const MOST_LINES = 2_000_000;
 /** What the lines say about one name. Ids are in hex. */
 interface Entry {
   name: Bytes;
-  firstLine: number;
   id: Bytes | undefined;
   peeled: Bytes | undefined;
   target: Bytes | undefined;
@@ -32,7 +42,8 @@ export class ListedRefs implements RefBackend {
   constructor(text: Bytes) {
     this.byName = parseLines(text);
     this.sorted = [...this.byName.values()].sort((a, b) => compareBytes(a.name, b.name));
-    this.hash = this.sorted.find(({ id }) => id)?.id?.length === SHA256.hexLength ? SHA256 : SHA1;
+    const first = this.sorted.find(({ id, peeled }) => id ?? peeled);
+    this.hash = (first?.id ?? first?.peeled)?.length === SHA256.hexLength ? SHA256 : SHA1;
     // `git ls-remote --symref origin HEAD` leaves out the branch that HEAD leads to. Symbolic refs still have to
     // resolve.
     for (const entry of this.sorted)
@@ -41,8 +52,9 @@ export class ListedRefs implements RefBackend {
   }
 
   read(name: Bytes): StoredRef | undefined {
-    const { id, peeled, target } = this.byName.get(name) ?? {};
+    const { peeled, id = peeled, target } = this.byName.get(name) ?? {};
     if (target !== undefined) return { target };
+    if (id !== undefined && isZero(id)) return 'broken';
     return id === undefined ? undefined : { id: this.toId(id), flags: peeled === undefined ? 0 : PEELED };
   }
 
@@ -61,8 +73,13 @@ export class ListedRefs implements RefBackend {
         ref.setName(entry.name);
         ref.target = entry.target ?? '';
         ref.flags = (entry.target === undefined ? 0 : SYMBOLIC) | (peeled === undefined ? 0 : PEELED);
-        if (id !== undefined) copyId(this.toId(id), ref.id);
         if (peeled !== undefined) copyId(this.toId(peeled), ref.peeled);
+        if (id !== undefined) copyId(this.toId(id), ref.id);
+        else if (peeled !== undefined) {
+          copyId(ref.peeled, ref.id);
+          ref.flags |= ONLY_PEELED;
+        }
+        if (id !== undefined && isZero(id)) ref.flags = isValidName(entry.name) ? BROKEN : BAD_NAME;
         return ref;
       },
     };
@@ -96,6 +113,15 @@ export class ListedRefs implements RefBackend {
 const LINE = /^(?:ref:[ \t]+(?<target>[^ \t]+)|(?<hex>[\da-fA-F]{40}|[\da-fA-F]{64}))[ \t]+(?<written>[^ \t]+)$/;
 const PEELED_SUFFIX = '^{}';
 
+/** What `2>&1` or a paste from a terminal adds. A `fatal:` line is not among these, since the list is then cut short. */
+const REMARK = /^(From [^ ]|[Ww]arning: )/;
+
+const isZero = (hex: Bytes): boolean => /^0+$/.test(hex);
+
+/** A bundle lists the HEAD of each worktree, and an empty repository may list a placeholder. These are not its refs. */
+const isPassedOver = (written: Bytes): boolean =>
+  /^(main-worktree|worktrees\/[^/]+)\/|^capabilities\^\{\}$/.test(written) || isPseudoRef(written);
+
 const badLine = (number: number, fault: Bytes): Error =>
   fatal('DAMAGED_FILE', `line ${number} of the ref list ${fault}`);
 
@@ -113,26 +139,25 @@ function parseLines(text: Bytes): Map<Bytes, Entry> {
   let idLength: number | undefined;
   for (let number = 1; number <= lines.length; number++) {
     const line = trim(withoutByteOrderMark(lines[number - 1]));
-    if (line === '') continue;
+    if (line === '' || REMARK.test(line)) continue;
     const parts: Partial<Record<string, Bytes>> | undefined = LINE.exec(line)?.groups;
     const { target, hex, written } = parts ?? {};
     if (written === undefined)
       throw badLine(number, `is not '<id> <ref name>', as git ls-remote prints: '${excerpt(line)}'`);
+    if (isPassedOver(written)) continue;
     const isPeeled = hex !== undefined && written.endsWith(PEELED_SUFFIX);
     const name = isPeeled ? written.slice(0, -PEELED_SUFFIX.length) : written;
     const badName = [name, target].find((candidate) => candidate !== undefined && !isFullName(candidate));
-    if (badName !== undefined) throw badLine(number, `has '${excerpt(badName)}', which is not the full name of a ref`);
-    if (hex !== undefined && /^0+$/.test(hex)) throw badLine(number, 'has an id of all zeros, which names no object');
+    const isBroken = hex !== undefined && isZero(hex) && name.startsWith('refs/');
+    if (badName !== undefined && !isBroken)
+      throw badLine(number, `has '${excerpt(badName)}', which is not the full name of a ref`);
     if (hex !== undefined && hex.length !== (idLength ??= hex.length))
       throw badLine(number, `has an id of ${hex.length} digits, but earlier ids have ${idLength}`);
 
     let entry = entries.get(name);
-    if (!entry) entries.set(name, (entry = { name, firstLine: number, id: undefined, peeled: undefined, target }));
-    const [part, value] = [isPeeled ? 'peeled' : hex ? 'id' : 'target', hex?.toLowerCase() ?? target] as const;
+    if (!entry) entries.set(name, (entry = { name, id: undefined, peeled: undefined, target }));
+    const [part, value] = [isPeeled ? 'peeled' : hex ? 'id' : 'target', hex ? lowerCase(hex) : target] as const;
     if ((entry[part] ??= value) !== value) throw badLine(number, `gives ${excerpt(written)} a second, different value`);
   }
-  for (const { name, firstLine, id, peeled } of entries.values())
-    if (id === undefined && peeled !== undefined)
-      throw badLine(firstLine, `has ${excerpt(name)}${PEELED_SUFFIX}, but no line has the tag itself`);
   return entries;
 }

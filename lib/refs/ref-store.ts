@@ -21,7 +21,7 @@ import {
   SYMBOLIC,
 } from './ref';
 import { RefDirectories } from './ref-directories';
-import { isPseudoRef, isValidName } from './ref-name';
+import { isPerWorktree, isPseudoRef, isValidName } from './ref-name';
 import { ReftableBackend } from './reftable/reftable-backend';
 
 const MOST_SYMBOLIC_HOPS = 5;
@@ -121,6 +121,22 @@ export class RefStore {
 
   under(prefix: Bytes): Iterable<Ref> {
     return new RangeReader(this.cursor(), [withPrefix(prefix)]);
+  }
+
+  /** The symbolic refs outside `refs/`, such as HEAD, and those under the prefixes. `target` is only the next hop. */
+  symbolicRefs(prefixes = ['refs/']): { name: Bytes; target: Bytes }[] {
+    const { backend } = this;
+    const namesIn = (range: NameRange): Bytes[] => {
+      if (backend.possibleSymbolicRefs) return [...backend.possibleSymbolicRefs(range)];
+      const names: Bytes[] = [];
+      for (const ref of new RangeReader(backend.cursor(), [range])) if (ref.flags & SYMBOLIC) names.push(ref.name);
+      return names;
+    };
+    const names = [...backend.topLevelNames().filter(isPerWorktree), ...prefixes.map(withPrefix).flatMap(namesIn)];
+    return names.flatMap((name) => {
+      const stored = this.read(name);
+      return typeof stored === 'object' && 'target' in stored ? { name, target: stored.target } : [];
+    });
   }
 
   close(): void {

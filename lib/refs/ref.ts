@@ -14,6 +14,8 @@ export const PACKED = 2;
  * header says `fully-peeled`, because `git refs migrate` writes no peeled ids.
  */
 export const PEELED = 4;
+/** A list has the tag's `^{}` line but not the tag's own, so `id` holds the peeled id too. */
+export const ONLY_PEELED = 8;
 export const BROKEN = 16;
 export const BAD_NAME = 32;
 /** A reftable's record that the ref no longer exists. */
@@ -138,6 +140,8 @@ export interface RefBackend {
    * reads.
    */
   previewCursor(): RefCursor;
+  /** The names in a range that may be symbolic refs. A store has this if that is quicker than reading every ref. */
+  possibleSymbolicRefs?(range: NameRange): Iterable<Bytes>;
   /** At least the first component of every name outside `refs/`. */
   topLevelNames(): Bytes[];
   /** Releases open files. They are opened again if needed. */

@@ -65,7 +65,7 @@ function tipsFromCommand({ host, layout, config }: Repository, gitDir: Bytes): B
 }
 
 function tipsFromRefs({ host, config }: Repository, gitDir: Bytes): Bytes[] {
-  const patterns = config.get('core.alternaterefsprefixes', asString)?.match(/\S+/g) ?? [];
+  const patterns = config.get('core.alternaterefsprefixes', asString)?.match(/[^\t-\r ]+/g) ?? [];
   const context = { usesCache: false, settings: [], host: forAnotherRepository(host, { GIT_DIR: gitDir }) };
   const prefixes = patterns.length > 0 ? patterns : ['refs/'];
   const matches = compilePatterns(prefixes, { pathname: true });

@@ -75,15 +75,15 @@ function findVisits(headLog: ReflogEntry[], branchLogs: () => BranchLogs): Visit
 
 /** The branches that an entry of HEAD's log moves between. An empty name is no branch; `from` is absent if not told. */
 function moveIn(message: Bytes): { from?: Bytes; to: Bytes } | undefined {
-  const switched = /^checkout: moving from (\S+) to (\S+)/.exec(message);
+  const switched = /^checkout: moving from ([^ ]+) to ([^ ]+)/.exec(message);
   if (switched) return { from: switched[1], to: switched[2] };
   const arrived =
-    /^[^:]*\((?:finish|abort)\): returning to refs\/heads\/(\S+)/.exec(message) ??
-    /^Branch: renamed \S+ to refs\/heads\/(\S+)/.exec(message);
+    /^[^:]*\((?:finish|abort)\): returning to refs\/heads\/([^ ]+)/.exec(message) ??
+    /^Branch: renamed [^ ]+ to refs\/heads\/([^ ]+)/.exec(message);
   if (arrived) return { from: '', to: arrived[1] };
   if (/^[^:]*\(start\): checkout /.test(message)) return { to: '' };
   // A rebase that finds nothing to do only switches to the branch.
-  const upToDate = /^rebase: checkout (\S+)$/.exec(message);
+  const upToDate = /^rebase: checkout ([^ ]+)$/.exec(message);
   return upToDate ? { to: upToDate[1] } : undefined;
 }
 
@@ -98,7 +98,7 @@ function branchThatLogged({ message, newId, seconds }: ReflogEntry, branchLogs: 
 function followRenames(visits: Visit[], branchLogs: BranchLogs, refs: RefStore): void {
   const renames = branchLogs.flatMap(([, entries]) =>
     entries.toReversed().flatMap(({ message, seconds, newId }) => {
-      const names = /^Branch: renamed refs\/heads\/(\S+) to refs\/heads\/(\S+)/.exec(message);
+      const names = /^Branch: renamed refs\/heads\/([^ ]+) to refs\/heads\/([^ ]+)/.exec(message);
       return names && names[1] !== names[2] ? { from: names[1], to: names[2], seconds, tip: newId } : [];
     }),
   );

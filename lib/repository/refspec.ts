@@ -42,6 +42,10 @@ function translate(name: Bytes, from: Bytes, to: Bytes): Bytes | undefined {
   return to.replace('*', () => name.slice(prefix.length, name.length - suffix.length));
 }
 
+/** The names that the refspecs send to `name`. */
+export const sourcesOf = (refspecs: Refspec[], name: Bytes): Bytes[] =>
+  refspecs.flatMap(({ source, destination }) => (destination && translate(name, destination, source)) || []);
+
 /** Where the first refspec that applies sends `name`. */
 export function applyRefspecs(refspecs: Refspec[], name: Bytes): Bytes | undefined {
   const positives = refspecs.filter(({ isNegative }) => !isNegative);

@@ -1,7 +1,9 @@
 import type { Bytes } from '../base/bytes';
+import { memoized } from '../base/once';
 import { asBoolean, asString, type Config } from '../setup/config';
+import { remoteWithPushUrl } from './remote-urls';
 import { expandName, type NameContext } from './name-rules';
-import { applyRefspecs, parseRefspec, type Refspec } from './refspec';
+import { applyRefspecs, parseRefspec, type Refspec, sourcesOf } from './refspec';
 
 interface Remote {
   fetch: Refspec[];
@@ -50,6 +52,7 @@ export class Remotes {
   private readonly remotes = new Map<Bytes, Remote>();
   private readonly branches = new Map<Bytes, BranchConfig>();
   private readonly pushDefault: Bytes | undefined;
+  private readonly remoteWithUrl = memoized((url: Bytes) => remoteWithPushUrl(this.repository.config, url));
 
   constructor(private readonly repository: NameContext & { config: Config }) {
     const { config } = repository;
@@ -88,6 +91,12 @@ export class Remotes {
     return applyRefspecs(fetch, applyRefspecs(push, name) ?? name);
   }
 
+  /** Whether a remote's refspec puts something other than a branch, such as `refs/pull/8/head`, in this ref. */
+  fetchesNonBranchInto(ref: Bytes): boolean {
+    const sources = [...this.remotes.values()].flatMap(({ fetch }) => sourcesOf(fetch, ref));
+    return sources.some((source) => source.startsWith('refs/') && !source.startsWith('refs/heads/'));
+  }
+
   private remote(name: Bytes): Remote {
     return this.remotes.get(name) ?? UNCONFIGURED;
   }
@@ -110,9 +119,11 @@ export class Remotes {
     const remoteName = this.pushRemoteOf(branch);
     const remote = this.remote(remoteName);
     const tracking = (destination: Bytes): Counterpart => {
-      const ref = applyRefspecs(remote.fetch, destination);
+      // A URL in place of a remote has no refspecs of its own, so it borrows those of the remote that has that URL.
+      const tracker = this.remotes.has(remoteName) ? remoteName : (this.remoteWithUrl(remoteName) ?? remoteName);
+      const ref = applyRefspecs(this.remote(tracker).fetch, destination);
       if (ref !== undefined) return { ref };
-      return { reason: `push destination '${destination}' on remote '${remoteName}' has no local tracking branch` };
+      return { reason: `push destination '${destination}' on remote '${tracker}' has no local tracking branch` };
     };
     if (remote.push.length > 0) {
       const destination = this.push.remoteRef(branch);

@@ -63,6 +63,7 @@ export class Repository {
   readonly isOnlyList: boolean;
   private readonly pool: FilePool;
   private readonly memory: Memory;
+  private readonly warnings = new Set<Bytes>();
   private precomposes = false;
   private expectation: Expectation | undefined;
   private openObjects: ObjectStore | undefined;
@@ -99,7 +100,7 @@ export class Repository {
       const currentBranch = (): Bytes | undefined => this.allRefs.currentBranch();
       this.config = listedRefs
         ? configLoader.load()
-        : configLoader.load(layout.configFiles, { gitDir: layout.gitDir, currentBranch });
+        : configLoader.load(layout.configFiles, { gitDir: layout.gitDir, workTree: layout.workTree, currentBranch });
     } finally {
       this.allRefs.close();
     }
@@ -109,6 +110,13 @@ export class Repository {
 
   /** Applies `core.precomposeUnicode` to an argument, or to a name in a directory. */
   readonly precompose = (text: Bytes): Bytes => (this.precomposes ? precompose(text) : text);
+
+  /** For a doubt that several parts of a query may run into. */
+  warnOnce(message: Bytes): void {
+    if (this.warnings.has(message)) return;
+    this.warnings.add(message);
+    this.host.report('warning', message);
+  }
 
   get objects(): ObjectStore {
     return (this.openObjects ??= new ObjectStore(this.host, this.layout, {

@@ -1,6 +1,6 @@
 // Checking a commit's signature with the user's gpg, gpgsm or ssh-keygen.
 import { compileDateFormat } from '../../format/dates/date-format';
-import { type Bytes, trimEnd } from '../base/bytes';
+import { type Bytes, lowerCase, trimEnd } from '../base/bytes';
 import { fatal, systemCode, systemReason } from '../base/failures';
 import { asPath } from '../setup/config';
 import { exists } from '../system/files';
@@ -109,11 +109,7 @@ class Verifier {
     return {
       output,
       grade: GRADES.get(word.slice(0, -3)) ?? 'N',
-      trustlevel:
-        lines
-          .findLast(([first]) => first.startsWith('TRUST_'))?.[0]
-          .slice(6)
-          .toLowerCase() ?? 'undefined',
+      trustlevel: lowerCase(lines.findLast(([first]) => first.startsWith('TRUST_'))?.[0].slice(6) ?? 'undefined'),
       key,
       signer: word === 'ERRSIG' || signer.length === 0 ? undefined : signer.join(' '),
       fingerprint: valid?.at(1),

@@ -1,6 +1,8 @@
 import { afterPrefix, type Bytes, trimEnd } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { SYMBOLIC } from '../refs/ref';
+import { PER_WORKTREE_DIRECTORIES } from '../refs/ref-name';
+import { RefStore } from '../refs/ref-store';
 import { asBoolean, Config } from '../setup/config';
 import { readConfigFile } from '../setup/config-files';
 import { exists, isDirectory, listNames, readInStoredOrder } from '../system/files';
@@ -43,6 +45,19 @@ export function branchesInUse(repository: Repository): Set<Bytes> {
     ];
   });
   return new Set(names.flatMap((name) => afterPrefix(name, repository.refs.namespace) ?? []));
+}
+
+/** The symbolic refs that each worktree has to itself. */
+export function symbolicRefsOfWorktrees(repository: Repository): { name: Bytes; target: Bytes }[] {
+  const { layout, precompose } = repository;
+  return listWorktrees(repository, readState).flatMap(({ gitDir }) => {
+    const refs = RefStore.open({ ...layout, gitDir }, precompose);
+    try {
+      return refs.symbolicRefs(PER_WORKTREE_DIRECTORIES);
+    } finally {
+      refs.close();
+    }
+  });
 }
 
 /** Whether the repository has no main worktree. Unlike `layout.isBare`, this is also true in its linked worktrees. */

@@ -1,4 +1,5 @@
 // Filters under --refs-from, where there are names and ids but no repository.
+import { lowerCase } from '../base/bytes';
 import { usageError } from '../base/failures';
 import { parseId, sameId } from '../base/object-id';
 import { PEELED } from '../refs/ref';
@@ -16,7 +17,7 @@ const ANSWERABLE = [
   ...['revisions', 'caseClones', 'conditions', 'releases', 'prereleases'],
 ];
 
-const flagOf = (part: string): string => (part === 'authors' ? 'author' : part.replace(/[A-Z]/g, '-$&').toLowerCase());
+const flagOf = (part: string): string => (part === 'authors' ? 'author' : lowerCase(part.replace(/[A-Z]/g, '-$&')));
 
 export function refuseUnanswerable(selection: Selection): void {
   const refused = [

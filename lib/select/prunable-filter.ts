@@ -1,12 +1,11 @@
 // `branch --prunable`: the branches whose verdict is `merged` or `landed`.
 import type { Bytes } from '../base/bytes';
+import { verdictsAgainst } from '../fields/branch-fields';
 import type { Scope } from '../fields/scope';
-import { isFinished, verdictsAgainst } from '../fields/verdicts';
 import { nameMatcher } from './name-matcher';
 import type { RowTest } from './revision-filters';
 import { partsInUse, type Selection } from './selection';
 
-const LOCAL = 'refs/heads/';
 /** The options that leave out a finished branch only by its name, or not at all. */
 const TESTED_BY_NAME = [
   'view',
@@ -20,12 +19,8 @@ const TESTED_BY_NAME = [
 ];
 
 export function isPrunable(selection: Selection & { count?: number }, base: Bytes, scope: Scope): RowTest {
-  const verdicts = verdictsAgainst(base, scope);
-  const isSurelyListed = compileListedTest(selection);
-  // A finished branch that the query leaves out will not be deleted, so its local upstream has to stay too.
-  return ({ ref }) =>
-    isFinished(verdicts.of(ref)) &&
-    (!ref.name.startsWith(LOCAL) || verdicts.stackedOn(ref.name).every(({ name }) => isSurelyListed(name)));
+  const isListed = verdictsAgainst(base, scope).prunableAmong(compileListedTest(selection));
+  return ({ ref }) => isListed(ref);
 }
 
 /** Whether the query lists a finished local branch. Only names are tested: with any other filter the answer is no. */

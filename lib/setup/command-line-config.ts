@@ -33,7 +33,7 @@ function inheritedSettings(host: Host): Setting[] {
   const quoted = String.raw`'([^']*(?:'\\['!]'[^']*)*)'`;
   const unquote = (word: Bytes): Bytes => word.replace(/'\\(['!])'/g, '$1');
   const settings: Setting[] = [];
-  const pattern = text && new RegExp(`${quoted}(=(?:${quoted})?)?(?:\\s+|$)`, 'y');
+  const pattern = text && new RegExp(`${quoted}(=(?:${quoted})?)?(?:[ \\t\\n\\r]+|$)`, 'y');
   while (pattern && pattern.lastIndex < text.length) {
     const match: (Bytes | undefined)[] = pattern.exec(text) ?? reject('bogus format in GIT_CONFIG_PARAMETERS');
     const [, key = '', assignment, value] = match;

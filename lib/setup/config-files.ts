@@ -32,6 +32,7 @@ export interface ConfigFile {
 /** What `includeIf` may ask about the repository. */
 export interface IncludeContext {
   gitDir: Bytes;
+  workTree: Bytes | undefined;
   currentBranch: () => Bytes | undefined;
 }
 
@@ -188,13 +189,15 @@ class IncludeExpander {
       const branch = this.context.currentBranch();
       return branch !== undefined && compileGlob(pattern, { pathname: true })(branch);
     }
-    if (kind !== 'gitdir' && kind !== 'gitdir/i') return false;
+    const place = /^(gitdir|worktree)(\/i)?$/.exec(kind)?.[1];
+    const path = place && (place === 'gitdir' ? this.context.gitDir : this.context.workTree);
+    if (path === undefined) return false;
     if (pattern.startsWith('./') && file.path === undefined) {
       this.host.report('error', 'relative config include conditionals must come from files');
       return false;
     }
-    const matches = compileGlob(this.anchor(pattern, file), { pathname: true, ignoreCase: kind === 'gitdir/i' });
-    return matches(canonicalPath(this.context.gitDir)) || matches(this.throughLogicalCwd(this.context.gitDir));
+    const matches = compileGlob(this.anchor(pattern, file), { pathname: true, ignoreCase: kind.endsWith('/i') });
+    return matches(canonicalPath(path)) || (place === 'gitdir' && matches(this.throughLogicalCwd(path)));
   }
 
   private anchor(pattern: Bytes, { path }: ConfigFile): Bytes {

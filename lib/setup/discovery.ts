@@ -108,7 +108,7 @@ function isGitDirectory(host: Host, directory: Bytes): boolean {
 function isHead(path: Bytes): boolean {
   const status = linkStat(path);
   if (status?.isSymbolicLink()) return readLink(path)?.startsWith('refs/') ?? false;
-  return status !== undefined && /^(ref:\s*refs\/|[\da-fA-F]{40})/.test(readText(path, status) ?? '');
+  return status !== undefined && /^(ref:[ \t\n\r]*refs\/|[\da-fA-F]{40})/.test(readText(path, status) ?? '');
 }
 
 /**

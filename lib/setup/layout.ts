@@ -15,6 +15,7 @@ export interface Layout extends RepositoryFormat {
   commonDir: Bytes;
   objectDir: Bytes;
   isBare: boolean;
+  workTree: Bytes | undefined;
   /**
    * The directory that Git would change to, usually the top of the work tree. Relative paths in config start from here.
    */
@@ -65,6 +66,7 @@ export function findLayout(host: Host, trustedConfig: () => Config): Layout {
     commonDir,
     objectDir,
     isBare: bare !== false && !workTree,
+    workTree,
     runDir,
     prefix,
     configFiles,
@@ -92,6 +94,7 @@ export function layoutWithoutRepository(host: Host, hash: HashAlgorithm): Layout
       return refuse();
     },
     isBare: true,
+    workTree: undefined,
     runDir: host.cwd,
     prefix: undefined,
     configFiles: [],

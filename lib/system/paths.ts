@@ -7,7 +7,7 @@ import { observe } from './inputs';
 import { obstacleTo, readOptional, unlessObstructed } from './obstacles';
 import { isWindows } from './platform';
 
-const MOST_LINKS = 32;
+export const MOST_LINKS = 32;
 
 export const LIST_SEPARATOR = delimiter;
 

@@ -1,11 +1,23 @@
 // All that refsift writes besides its output: the cache, a cursor file, and a signature for gpg to read.
-import { mkdirSync, mkdtempSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  mkdirSync,
+  mkdtempSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { type Bytes, toBuffer, utf8Bytes } from '../base/bytes';
 import { systemCode } from '../base/failures';
 import type { NativePath } from './calls';
-import { nativePath, stat } from './files';
+import { linkStat, nativePath, readLink, stat } from './files';
 import { markUnrepeatable } from './inputs';
-import { parentOf } from './paths';
+import { obstacleTo, unlessObstructed } from './obstacles';
+import { canonicalPath, MOST_LINKS, parentOf, resolveFrom } from './paths';
 
 function pathToChange(path: Bytes): NativePath {
   markUnrepeatable();
@@ -16,15 +28,57 @@ export function writeFile(path: Bytes, contents: Bytes): void {
   writeFileSync(pathToChange(path), toBuffer(contents));
 }
 
-/** A reader sees the old file or the whole new one, even if the writer is killed. */
-export function writeAtomically(path: Bytes, contents: Buffer): void {
-  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+/** A reader sees the old file or the whole new one, even if the writer is killed. `like` gives its mode and owner. */
+export function writeAtomically(path: Bytes, contents: Buffer, like?: Stats): void {
+  const temporary = `${parentOf(path)}/${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
-    writeFileSync(pathToChange(temporary), contents, { flag: 'wx' });
+    writeFileSync(pathToChange(temporary), contents, { flag: 'wx', mode: like?.mode });
+    if (like) {
+      chmodSync(pathToChange(temporary), like.mode);
+      unlessObstructed(() => {
+        chownSync(pathToChange(temporary), like.uid, like.gid);
+      });
+    }
     renameSync(pathToChange(temporary), pathToChange(path));
   } finally {
-    remove(temporary);
+    unlessObstructed(() => {
+      remove(temporary);
+    });
   }
+}
+
+/** Why a file that may be written may not be replaced: its directory is closed, or the file is mounted by itself. */
+const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EROFS', 'EBUSY'];
+
+/**
+ * Writes a file that the user named. A regular file is replaced whole or not at all, and symbolic links to it stay. A
+ * pipe, a device or an open descriptor such as /dev/stdout is simply written to.
+ */
+export function replaceNamedFile(name: Bytes, contents: Buffer): void {
+  const [path, old] = [fileBehindLinks(name), stat(name)];
+  if (path === undefined || (old && (!old.isFile() || obstacleTo('write', path)))) {
+    writeFileSync(pathToChange(name), contents);
+    return;
+  }
+  try {
+    writeAtomically(path, contents, old);
+  } catch (error) {
+    if (!old || !CANNOT_REPLACE.includes(systemCode(error) ?? '')) throw error;
+    // Cutting the file short comes last, so that a write which fails leaves it as it was, and never empty.
+    writeFileSync(pathToChange(path), contents, { flag: 'r+' });
+    truncateSync(pathToChange(path), contents.length);
+  }
+}
+
+/** The file need not exist. Undefined if the links loop, or lead to a descriptor that is already open. */
+function fileBehindLinks(name: Bytes): Bytes | undefined {
+  for (let path = name, hops = 0; hops < MOST_LINKS; hops++) {
+    const directory = canonicalPath(parentOf(path));
+    if (/^\/(dev|proc\/.+)\/fd$/.test(directory)) return undefined;
+    if (!linkStat(path)?.isSymbolicLink()) return path;
+    path = resolveFrom(directory, readLink(path) ?? '');
+  }
+  return undefined;
 }
 
 export function touch(path: Bytes): void {

@@ -57,3 +57,32 @@ test('the names come from the field table (npm run man renews them)', () => {
     fs.readFileSync(`${ROOT}/lib/api/field-names.ts`, 'latin1'),
   );
 });
+
+test.each(['mts', 'cts'])(
+  'a module that hands on any part of the library can emit its declarations: %s',
+  (extension) => {
+    // Through a link, the compiler could name any file of the package by a relative path.
+    for (const name of ['package.json', 'dist'])
+      fs.cpSync(`${ROOT}/${name}`, sandbox.path('copied/node_modules/refsift', name), { recursive: true });
+    const methods = 'refs page format render close exists currentBranch alternates alternateTips cache'.split(' ');
+    const files = ['refsift', 'refsift/promises'].map((entry, i) =>
+      sandbox.write(
+        `copied/api${i}.${extension}`,
+        `import { openRefList, openRepositories, openRepository } from '${entry}';
+      export const open = (...args: Parameters<typeof openRepository>) => [openRepository(...args), args[0], args[1]] as const;
+      export const others = () => [openRepositories('*'), openRefList('')] as const;
+      export const results = async <F extends string>(fields: F[]) => {
+        const repo = await openRepository();
+        return [repo.refs(), repo.refs({ fields }), repo.page({ pageSize: 1 }), repo.format(''), repo.render()] as const;
+      };
+      export const methods = async () => {
+        const { ${methods} } = await openRepository();
+        return { ${methods} };
+      };`,
+      ),
+    );
+    const flags = '--strict --declaration --emitDeclarationOnly --module nodenext --target esnext'.split(' ');
+    const { status, stdout } = sandbox.run(`${ROOT}/node_modules/.bin/tsc`, [...flags, ...files]);
+    expect([status, stdout]).toEqual([0, '']);
+  },
+);

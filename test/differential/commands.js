@@ -134,7 +134,7 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
     ...modern(0.03, () =>
       pick(
         words(
-          '--co --no --no- --no-c --f --so=tag --form -x -format --no-merged=x --i --points --n --no-no-sort --col=never --a --mer',
+          '--co --no --no- --no-c --f --so=tag --form -x -format --no-merged=x --i --points --n --no-no-sort --col=never --a --mer --for --d --dry-run --no-dry',
         ),
       ),
     ),
@@ -145,13 +145,16 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
     const own = command === 'branch' ? words('-a -r -v -vv -avv --abbrev=5 --no-abbrev') : words('-n -n3 -n0');
     const columns = maybe(0.2, () => `--column${pick(['', '=row', '=dense', '=row,dense', '=plain', '=never'])}`);
     const patterns = maybe(0.3, () => some(1, 2, () => pick(SHORT_PATTERNS)));
+    const forked = modern(command === 'branch' ? 0.2 : 0, () =>
+      some(1, 2, () => `${pick(['--forked', '--fork'])}=${pick([...NAMES, 'origin', 'origin/*', '*', '@{u}', 'fork/a'])}`),
+    );
     const template = maybe(0.2, () =>
       format([])
         .replaceAll('%00', '')
         .replace(/\*?raw\b/g, 'tag'),
     );
     return {
-      args: [command, '--list', ...some(0, 2, () => pick(own)), ...common, ...columns, ...template, ...patterns],
+      args: [command, '--list', ...some(0, 2, () => pick(own)), ...(chance(0.5) ? [...forked, ...common] : [...common, ...forked]), ...columns, ...template, ...patterns],
     };
   }
   const patterns = maybe(0.4, () => some(1, 3, () => pick(PATTERNS)));

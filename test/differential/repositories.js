@@ -81,7 +81,9 @@ const BODY_LINES = [
 ];
 const MAILMAP =
   'Ada L <ada@example.com>\n<bo@new> <bo@x>\n# no\nProper <p@x> ADA <ada@example.com>\nSomeone <s@x> <>\n';
+const URLS = ['host:a', 'host:b', 'short:a'];
 const SETTINGS = [
+  ...['url.host:.insteadOf=short:', 'url.host:b.pushInsteadOf=host:a', 'remote.origin.pushUrl=host:b'],
   ...[
     'core.abbrev=4',
     'core.abbrev=12',
@@ -173,7 +175,7 @@ function makeRepository(sandbox, name, random, isModern) {
     repo.git(`refs migrate --ref-format=${isReftable ? 'reftable' : 'files'}`);
   }
 
-  addRemotes(repo, random);
+  addRemotes(repo, random, isModern);
   if (isModern && chance(0.5)) repo.git('symbolic-ref refs/remotes/origin/HEAD refs/remotes/origin/main');
   if (chance(0.3)) repo.git(`symbolic-ref refs/heads/link refs/heads/${pick(['main', 'a', 'nowhere'])}`);
   if (!isBare)
@@ -246,16 +248,21 @@ function makeObjects(repo, random, hash, isModern) {
   return { commits, others: [blob, tree], tagTarget };
 }
 
-function addRemotes(repo, { chance, pick, some }) {
+function addRemotes(repo, { chance, pick, some }, isModern) {
   const sections = ['origin', 'fork']
     .slice(0, pick([1, 2]))
-    .map((name) => `[remote "${name}"]\n\turl = x\n\tfetch = +refs/heads/*:refs/remotes/${name}/*\n`);
+    .map((name) => `[remote "${name}"]\n\turl = ${pick(URLS)}\n\tfetch = +refs/heads/*:refs/remotes/${name}/*\n`);
   for (const branch of ['main', 'a', 'a0', 'Case', 'b/x'].filter(() => chance(0.7))) {
-    const pushRemote = chance(0.2) ? '\tpushRemote = fork\n' : '';
+    const pushRemote = chance(0.3) ? `\tpushRemote = ${pick(['fork', ...(isModern ? URLS : [])])}\n` : '';
     const merge = pick([`refs/heads/${branch}`, `refs/heads/${branch}`, 'refs/heads/main', 'a']);
     sections.push(
       `[branch "${branch}"]\n\tremote = ${pick(['origin', 'origin', 'fork', '.'])}\n\tmerge = ${merge}\n${pushRemote}`,
     );
+  }
+  if (isModern && chance(0.3)) {
+    repo.write('included', '[core]\nabbrev = 9\n[branch]\nsort = -refname\n');
+    const condition = pick(['worktree:seed-*', 'worktree:SEED-*', 'worktree/i:SEED-*', 'worktree:~/', 'worktree:.git']);
+    sections.push(`[includeIf "${condition}"]\n\tpath = included\n`);
   }
   fs.appendFileSync(repo.path('config'), sections.join(''));
   for (const setting of some(0, 4, () => pick(SETTINGS))) repo.git(['config', '--add', ...setting.split(/=(.*)/, 2)]);

@@ -1,4 +1,4 @@
-const { lines, NOW, useSandbox } = require('../support/sandbox');
+const { lines, NOW, useSandbox, utf8 } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 const repo = sandbox.init('switched');
@@ -48,6 +48,11 @@ describe('moves that name no branch in the log of HEAD', () => {
     [['switch -qc old', 'switch -q main', 'branch -m old new', 'branch old'], { new: 2, old: 'never' }],
     [['switch -qc old', 'switch -q main', 'branch -m old new', 'switch -qc old', 'switch -q main'], { new: 2, old: 5 }],
     [['switch -qc old', 'switch -q main', 'branch -m old new', 'branch -c new copy'], { new: 2, copy: 'never' }],
+    // In UTF-8, `à` and `加` hold the byte A0, which JavaScript takes for a space.
+    [
+      ['switch -qc voilà', 'switch -qc 添加', 'switch -q main', 'branch -m 添加 là'],
+      { [utf8('voilà')]: 2, [utf8('là')]: 3 },
+    ],
     [['branch old', 'switch -qc new', COMMIT, 'switch -q main', 'branch -M old new'], { new: 'never' }],
   ])('%j', (commands, expected) => {
     expect(datesAfter(...commands)).toEqual(expected);

@@ -17,7 +17,7 @@ const PRELUDE = `
 `;
 
 /** Returns a function that gives the next action, given the names of the branches that exist. */
-function actor({ pick, chance, some }) {
+function actor({ pick, chance, some }, ignoresCase) {
   let serial = 0;
   const fresh = () => `"${pick(NAMES)}${++serial}"`;
   const work = () => (chance(0.2) ? `edit s${++serial}` : `add own-${++serial}`);
@@ -37,7 +37,8 @@ function actor({ pick, chance, some }) {
 
   const choose = (branches) => {
     const topics = branches.filter((name) => name !== 'main');
-    const any = () => `"${pick(topics)}"`;
+    const respelled = (name) => name.replace(/[a-z]/g, (letter) => (chance(0.5) ? letter.toUpperCase() : letter));
+    const any = () => `"${ignoresCase && chance(0.4) ? respelled(pick(topics)) : pick(topics)}"`;
     const start = (name = fresh()) => {
       const from = topics.length > 0 && chance(0.25) ? `--track ${any()}` : pick(['origin/main', 'main']);
       return [`git switch -qc ${name} ${from}`, ...some(1, 2, work)].join(' && ');
@@ -72,6 +73,13 @@ function actor({ pick, chance, some }) {
         return `git worktree add -q ${tree} ${any()} && (cd ${tree} && ${pick([work, stopRebase, bisect])()})`;
       },
       () => pick([stopRebase, bisect])(),
+      () => `git switch -qc ${fresh()} ${any()} && ${work()}; ${leave()}`,
+      // Once a branch is packed, Git lets another take its name in a different case.
+      ...Array(ignoresCase ? 4 : 0).fill(() => {
+        const name = pick(topics);
+        const twin = `git pack-refs --all; ${start(`"${respelled(name)}"`)}; ${leave()}`;
+        return chance(0.5) ? twin : `git switch -q "${respelled(name)}"; ${land(`"${name}"`)}`;
+      }),
     ])();
   };
   // Git refuses most actions during a rebase, so a rebase that has stopped is usually given up first.

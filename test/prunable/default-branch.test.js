@@ -23,15 +23,94 @@ test.each([
   [['heads/main', 'remotes/origin/master'], ['init.defaultBranch main'], 'remotes/origin/master'],
   [['heads/main', 'remotes/origin/topic'], remotes('origin'), 'heads/main'],
   [['heads/main', 'remotes/hub/main'], remotes('hub'), 'remotes/hub/main'],
+  [['heads/main', 'heads/develop'], [], 'heads/main'],
   [['remotes/fork/main', 'remotes/origin/main'], remotes('fork', 'origin'), 'remotes/origin/main'],
   [
     ['remotes/hub/main', 'remotes/origin/main'],
     [...remotes('hub', 'origin'), 'checkout.defaultRemote hub'],
     'remotes/hub/main',
   ],
-  [['heads/main', 'remotes/a/main', 'remotes/b/main'], remotes('a', 'b'), 'heads/main'],
 ])('among %j with %j it is %s', (refs, config, expected) => {
   expect(defaultOf(repositoryWith(refs, config))).toEqual([`refs/${expected}`]);
+});
+
+const ASK = 'git remote set-head origin --auto';
+const CHOOSE = 'git config checkout.defaultRemote <remote>';
+const guessing = (chosen, rival, remedy) =>
+  `warning: guessing that the default branch is ${chosen}, and not ${rival}; to settle it, run: ${remedy}\n`;
+
+test.each([
+  [['origin/main', 'origin/develop'], remotes('origin'), ASK],
+  [['origin/main', 'origin/develop'], [...remotes('origin'), 'init.defaultBranch main'], ASK],
+  [['origin/master', 'origin/main'], [...remotes('origin'), 'init.defaultBranch master'], ASK],
+  [['origin/main', 'upstream/main'], remotes('origin', 'upstream'), CHOOSE],
+  [['main', 'origin/main', 'origin/master'], remotes('origin'), ASK],
+  [['main', 'a/main', 'b/main'], remotes('a', 'b'), CHOOSE],
+])('among %j with %j the first is a guess, with one warning', (names, config, remedy) => {
+  const refs = names.map((name) => `${name.includes('/') ? 'remotes' : 'heads'}/${name}`);
+  const args = 'list --points-at=@{default} --merged=@{default} --format=%(refname:short)';
+  expect(repositoryWith(refs, config).refsift(args)).toEqual({
+    status: 0,
+    stdout: `${names[0]}\n`,
+    stderr: guessing(names[0], names[1], remedy),
+  });
+});
+
+describe('in real clones', () => {
+  /** Lands a branch of the clone on the server. */
+  function landFix(clone, server) {
+    clone.topic('fix');
+    server.git(`fetch -q ${clone.dir} fix:fix`);
+    server.squash('fix');
+    server.git('branch -qD fix');
+  }
+
+  test.each(['main', 'develop'])("a fork's %s is compared with the project that it pulls from", (name) => {
+    const server = project(sandbox, `${name}/server`, '-b', name);
+    server.git('branch master');
+    const mine = cloneOf(cloneOf(server, `${name}/fork`, '--bare'), `${name}/mine`);
+    landFix(mine, server);
+    mine.git(`remote add -f upstream ${server.dir}`);
+    mine.git(`branch -u upstream/${name}`);
+    expect(mine.prunable()).toEqual(['fix']);
+    mine.git('config checkout.defaultRemote origin');
+    expect(mine.prunable()).toEqual([]);
+  });
+
+  test.each(['origin', 'colleague'])('a clone made with -o upstream gains the remote %s', (remote) => {
+    const server = project(sandbox, `${remote}/server`);
+    const [fork, mine] = [cloneOf(server, `${remote}/fork`), cloneOf(server, `${remote}/mine`, '-o', 'upstream')];
+    landFix(mine, server);
+    for (const command of ['fetch -q', `remote add -f ${remote} ${fork.dir}`, `remote set-head ${remote} --auto`])
+      mine.git(command);
+    expect(mine.prunable()).toEqual(['fix']);
+  });
+
+  test('after a rename on the server, the HEAD that was left behind is passed over until it is set again', () => {
+    const server = project(sandbox, 'renaming', '-b', 'master');
+    const mine = cloneOf(server, 'renamed');
+    mine.git('remote set-head origin --auto');
+    server.git('branch -m main');
+    landFix(mine, server);
+    for (const command of ['branch -m main', 'fetch -q', 'branch -u origin/main']) mine.git(command);
+    expect(mine.refsift('branch --prunable')).toEqual({
+      status: 0,
+      stdout: 'fix\n',
+      stderr: guessing('origin/main', 'origin/master', ASK),
+    });
+    mine.git('remote set-head origin master');
+    expect(mine.prunable()).toEqual([]);
+    mine.git('remote set-head origin --auto');
+    expect(mine.prunable()).toEqual(['fix']);
+  });
+
+  test("an ordinary clone goes by the server's HEAD in silence, whatever else is checked out", () => {
+    const server = project(sandbox, 'flowing', '-b', 'develop');
+    for (const name of ['main', 'master']) server.topic(name);
+    const mine = cloneOf(server, 'ordinary');
+    for (const command of ['switch -q main', 'switch -q master', 'branch -D develop']) mine.git(command);
+    expect(defaultOf(mine)).toEqual(['refs/remotes/origin/HEAD', 'refs/remotes/origin/develop']);
+  });
 });
 
 test("the remote's HEAD comes first, unless it dangles", () => {

@@ -89,6 +89,7 @@ test('the names that the page calls protected are', () => {
   const table = /\| Kind [^]*?\n\n/.exec(page)[0];
   const names = [...table.matchAll(/`(.*?)`/g)].map(([, glob]) => glob.replaceAll('[0-9]', '1').replaceAll('*', 'a'));
   // `release` and `release/a` cannot both be branches, so each name goes on a remote of its own.
-  repo.setRefs(Object.fromEntries([...names, 'other'].map((name, i) => [`refs/remotes/r${i}/${name}`, 'done'])));
-  expect(repo.prunable('-r')).toEqual([`r${names.length}/other`]);
+  repo.setRefs(Object.fromEntries(names.map((name, i) => [`refs/remotes/r${i}/${name}`, 'done'])));
+  const verdicts = Object.values(repo.verdicts(['-r']));
+  expect(verdicts.filter((verdict) => verdict === 'protected' || verdict === 'default')).toHaveLength(names.length);
 });

@@ -3,12 +3,13 @@
 // A case is one random action in a clone, after which the listed branches are checked and deleted. A story is twenty
 // cases in the same clone, so later cases meet the worktrees, stacks and half-done rebases that earlier ones left.
 //
-// usage: node test/prunable/run.js [--git=<git>] [--ref-format=reftable] [--cases=<n>] [--seed=<of the first story>]
+// usage: node test/prunable/run.js [--git=<git>] [--ref-format=reftable] [--ignore-case] [--cases=<n>] [--seed=<of the first story>]
 const assert = require('node:assert/strict');
 const { parseArgs } = require('node:util');
 const { runCli } = require('../support/in-process');
+const { preload } = require('../support/preload');
 const { seeded } = require('../support/random');
-const { bytes, lines, Sandbox } = require('../support/sandbox');
+const { bytes, CLI, lines, Sandbox } = require('../support/sandbox');
 const { actor, PRELUDE } = require('./actions');
 
 const CASES_IN_A_STORY = 20;
@@ -27,6 +28,11 @@ const REPORT = `
   git for-each-ref --format='%(refname) %(objectname) %(upstream)' refs/heads refs/remotes/origin/main
   echo --
   git log --all --reverse --topo-order --raw --no-abbrev --no-renames --diff-merges=first-parent --format='%H %P'
+`;
+
+const WHAT_POINTS_WHERE = `
+  git for-each-ref --format='%(refname:lstrip=2) %(objectname)' refs/heads
+  git worktree list --porcelain
 `;
 
 const text = (output) => bytes(output).toString();
@@ -79,28 +85,50 @@ function baseGotWork(base, tip) {
 
 /** Throws if the listing breaks a promise. Deletes the listed branches, and returns the verdict that each branch had. */
 function checkAndPrune(repo, { base, branches }, isLastCase) {
+  const { sandbox } = repo;
+  const ignoresCase = sandbox.env.LD_PRELOAD !== undefined;
+  const fold = (name) => (ignoresCase ? name.toLowerCase() : name);
   const refsift = (...args) => {
-    const { status, stdout, stderr } = runCli(['-C', repo.dir, 'branch', ...args], { env: repo.sandbox.env });
+    const command = ['-C', repo.dir, 'branch', ...args];
+    const { status, stdout, stderr } = ignoresCase
+      ? sandbox.run(process.execPath, [CLI, ...command])
+      : runCli(command, { env: sandbox.env });
     assert.deepEqual({ status, stderr }, { status: 0, stderr: '' });
     return lines(text(stdout));
   };
   const listed = refsift('--prunable');
   const verdicts = new Map(refsift('--format=%(refname) %(verdict)').map((line) => line.split(' ')));
   const staying = branches.filter(({ name }) => !listed.includes(name));
+  const isLongLived = (name) => /^(main$|release\/)/.test(fold(name));
+  const longLivedTips = branches.filter(({ name }) => isLongLived(name)).map(({ tip }) => tip);
+  const openTips = branches.filter(({ ref }) => verdicts.get(ref) === 'open').map(({ tip }) => tip);
 
   for (const { ref, name, tip } of branches) {
     const verdict = verdicts.get(ref);
     assert.equal(listed.includes(name), verdict === 'merged' || verdict === 'landed', `${name} is ${verdict}`);
-    if (['open', 'landed', 'merged', 'new'].includes(verdict))
-      assert.equal(base.history.has(tip), verdict === 'merged' || verdict === 'new', `${name} is ${verdict}`);
+    if (['open', 'landed', 'merged'].includes(verdict))
+      assert.equal(base.history.has(tip), verdict === 'merged', `${name} is ${verdict}`);
+    if (verdict === 'new')
+      assert.ok(
+        [base, ...longLivedTips].some(({ history }) => history.has(tip)),
+        `${name} has work of its own`,
+      );
     if (!listed.includes(name)) continue;
     assert.ok(baseGotWork(base, tip), `${name} has work that the base never got`);
-    assert.ok(name !== 'main' && !name.startsWith('release/'), `${name} is long-lived`);
-    assert.ok(!staying.some(({ upstream }) => upstream === ref), `${name} is the upstream of a branch that stays`);
+    assert.ok(!isLongLived(name), `${name} is long-lived`);
+    assert.ok(!staying.some(({ upstream }) => fold(upstream) === fold(ref)), `${name} is an upstream that is needed`);
+    assert.ok(verdict === 'merged' || !openTips.some(({ history }) => history.has(tip)), `${name} is built on`);
   }
-  if (listed.length > 0) repo.git(['branch', '-D', '--', ...listed]);
+  if (listed.length > 0) {
+    const others = () =>
+      lines(text(repo.shell(WHAT_POINTS_WHERE).stdout)).filter((line) => !listed.includes(line.split(' ')[0]));
+    const before = others();
+    repo.git(['branch', '-D', '--', ...listed]);
+    assert.deepEqual(others(), before);
+  }
 
-  if (isLastCase) {
+  // Where case is ignored, Git does not know all the branches that are in use.
+  if (isLastCase && !ignoresCase) {
     // Asked to delete the rest too, Git has to refuse exactly those in use.
     const rest = staying.filter(({ ref }) => verdicts.get(ref) !== 'default');
     const deleted = text(repo.tryGit(['branch', '-D', '--', ...rest.map(({ name }) => name)]).stdout);
@@ -110,9 +138,9 @@ function checkAndPrune(repo, { base, branches }, isLastCase) {
   return branches.map(({ ref, name }) => ({ name, verdict: verdicts.get(ref), stays: !listed.includes(name) }));
 }
 
-function play(sandbox, seed, counts) {
+function play(sandbox, seed, counts, ignoresCase) {
   const repo = sandbox.at('play/clone');
-  const nextAction = actor(seeded(seed));
+  const nextAction = actor(seeded(seed), ignoresCase);
   const story = [];
   sandbox.at('.').shell('rm -rf play; cp -R template play');
   for (let names = []; story.length < CASES_IN_A_STORY;) {
@@ -133,14 +161,18 @@ function play(sandbox, seed, counts) {
 }
 
 /** Returns a text for each story that failed, and how often each verdict was given. */
-function run({ git = 'git', refFormat = 'files', cases, seed = 0 }) {
+function run({ git = 'git', refFormat = 'files', ignoresCase = false, cases, seed = 0 }) {
   const sandbox = new Sandbox(git);
   sandbox.env.GIT_DEFAULT_REF_FORMAT = refFormat;
   try {
     assert.equal(sandbox.at('.').shell(PRELUDE + SETUP).status, 0);
+    if (ignoresCase) {
+      Object.assign(sandbox.env, preload(sandbox, 'ignore-case'));
+      sandbox.at('template/clone').git('config core.ignoreCase true');
+    }
     const verdicts = {};
     const seeds = Array.from({ length: Math.ceil(cases / CASES_IN_A_STORY) }, (_, i) => seed + i);
-    return { failures: seeds.flatMap((story) => play(sandbox, story, verdicts)), verdicts };
+    return { failures: seeds.flatMap((story) => play(sandbox, story, verdicts, ignoresCase)), verdicts };
   } finally {
     sandbox.remove();
   }
@@ -150,9 +182,11 @@ module.exports = { run };
 
 if (require.main === module) {
   const valued = { type: 'string' };
-  const { values } = parseArgs({ options: { git: valued, 'ref-format': valued, cases: valued, seed: valued } });
-  const { git, 'ref-format': refFormat, cases = 1000, seed = 0 } = values;
-  const { verdicts, failures } = run({ git, refFormat, cases: Number(cases), seed: Number(seed) });
+  const { values } = parseArgs({
+    options: { git: valued, 'ref-format': valued, 'ignore-case': { type: 'boolean' }, cases: valued, seed: valued },
+  });
+  const { git, 'ref-format': refFormat, 'ignore-case': ignoresCase, cases = 1000, seed = 0 } = values;
+  const { verdicts, failures } = run({ git, refFormat, ignoresCase, cases: Number(cases), seed: Number(seed) });
   for (const failure of failures) console.log(`${failure}\n`);
   console.log(`${cases} cases, ${failures.length} failures; verdicts: ${JSON.stringify(verdicts)}`);
   process.exitCode = failures.length > 0 ? 1 : 0;

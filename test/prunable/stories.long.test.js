@@ -1,7 +1,14 @@
+const { testWith } = require('../support/sandbox');
 const { run } = require('./run');
 
 test('after random actions, deleting all that --prunable lists loses no work, and Git refuses none', () => {
   const { failures, verdicts } = run({ cases: 60 });
   expect(failures).toEqual([]);
   expect(Object.keys(verdicts)).toEqual(expect.arrayContaining(['in-use', 'protected', 'open', 'merged', 'landed']));
+});
+
+(process.platform === 'linux' ? testWith('cc') : test.skip)('likewise on a file system that ignores case', () => {
+  const { failures, verdicts } = run({ cases: 60, ignoresCase: true });
+  expect(failures).toEqual([]);
+  expect(Object.keys(verdicts)).toEqual(expect.arrayContaining(['in-use', 'protected', 'open', 'landed']));
 });

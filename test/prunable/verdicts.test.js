@@ -148,6 +148,43 @@ describe('protected', () => {
     expect(withNames('keep/*', '')).toBe('2.x\nkeep/me\nrelease-notes\nrelease/1.0\n');
   });
 
+  test('a version, alone or with a word for maintenance, but not a ticket', () => {
+    const versions = project(sandbox, 'versions');
+    const kept = 'v1 10.4 v11.2 12.0.1 maint/5.2 release-v1.2 maintenance-3 lts/20 2.4-maint REL_16_STABLE branch-3.5';
+    const topics = '1234 12-34 10.4-fix v1-docs branch-1 fix/5.2 hotfix/1.2.1 maint/cleanup release-notes';
+    versions.finish(...`${kept} ${topics}`.split(' '));
+    expect(versions.prunable()).toEqual(topics.split(' ').sort());
+  });
+
+  test('the target of a symbolic ref, wherever that is kept', () => {
+    const linked = project(sandbox, 'linked');
+    const names = ['refs/deployed', 'REVIEW_HEAD', 'CURRENT', 'refs/tags/live', 'refs/worktree/pin', 'OTHER_HEAD'];
+    linked.finish('free', ...names.map((_, i) => `b${i}`));
+    linked.git('worktree add -q --detach ../linked-tree');
+    names.forEach((name, i) =>
+      (i < 4 ? linked : sandbox.at('linked-tree')).git(`symbolic-ref ${name} refs/heads/b${i}`),
+    );
+    for (const place of [linked, withHabits(sandbox.at('linked-tree'))]) expect(place.prunable()).toEqual(['free']);
+  });
+
+  test('a squashed branch, while open work is built on it', () => {
+    const stack = project(sandbox, 'built-on');
+    stack.topic('lower');
+    stack.topic('upper', 'lower');
+    stack.topic('joined');
+    stack.topic('on-joined', 'joined');
+    stack.git('merge -q --no-ff -m merge joined');
+    stack.git('switch -q lower');
+    stack.save('review');
+    stack.git('branch backup lower^');
+    stack.git('switch -q main');
+    stack.squash('lower');
+    stack.git('switch -q upper');
+    expect(stack.verdicts()).toMatchObject({ lower: 'protected', upper: 'in-use', joined: 'merged' });
+    stack.git('rebase -q --onto main lower upper');
+    expect(stack.verdicts().lower).toBe('landed');
+  });
+
   test('branch.<name>.deleteMerged', () => {
     repo.git('config branch.keep/me.deleteMerged false');
     expect(repo.verdicts()['keep/me']).toBe('protected');
@@ -203,6 +240,48 @@ test('new: a branch on the first-parent line, unless a commit was made on it', (
   });
 });
 
+describe('new: a branch that was made from a long-lived branch', () => {
+  const started = (name, from) => {
+    const repo = project(sandbox, name);
+    repo.topic(from);
+    for (const command of [`branch named ${from}`, `switch -q ${from}`, 'switch -qc unnamed', 'switch -q main'])
+      repo.git(command);
+    return repo;
+  };
+  const BOTH_NEW = { named: 'new', unnamed: 'new' };
+
+  test('before and after that is merged, and fast-forwarded to the merge', () => {
+    const repo = started('git-flow', 'develop');
+    for (const command of ['status', 'merge -q --no-ff -m release develop', 'fetch -q . main:develop']) {
+      repo.git(command);
+      expect(repo.verdicts()).toMatchObject(BOTH_NEW);
+    }
+  });
+
+  test('with no reflogs, after that has moved on', () => {
+    const repo = started('unlogged', 'v1');
+    for (const command of ['switch -q v1', 'commit -q --allow-empty -m more', 'switch -q main']) repo.git(command);
+    repo.git('merge -q --no-ff -m release v1');
+    fs.rmSync(repo.path('logs'), { recursive: true });
+    expect(repo.verdicts()).toMatchObject(BOTH_NEW);
+  });
+
+  test('after that is merged and deleted', () => {
+    const repo = started('released', 'release/1.0');
+    for (const command of ['merge -q --no-ff -m release release/1.0', 'branch -d release/1.0']) repo.git(command);
+    expect(repo.verdicts().named).toBe('new');
+  });
+
+  test('but not one that took over a commit which was made there by mistake', () => {
+    const repo = project(sandbox, 'mistaken');
+    repo.save('meant-for-a-branch');
+    for (const command of ['branch rescued', 'reset -q --hard HEAD^']) repo.git(command);
+    expect(repo.verdicts().rescued).toBe('open');
+    repo.git('merge -q --no-ff -m merge rescued');
+    expect(repo.verdicts().rescued).toBe('merged');
+  });
+});
+
 describe('on a server and in its clones', () => {
   const source = project(sandbox, 'server');
   source.finish('done', 'followed', 'staging');
@@ -230,6 +309,19 @@ describe('on a server and in its clones', () => {
     expect(clone.prunable('-a')).toEqual(['done', 'remotes/origin/done', 'remotes/origin/joined']);
   });
 
+  test('a ref that is no branch on the server has no verdict', () => {
+    source.setRefs({ 'refs/pull/8/head': 'joined', 'refs/review/9': 'joined' });
+    const clone = cloneOf(source, 'reviewing');
+    clone.git('config --add remote.origin.fetch +refs/pull/*/head:refs/remotes/origin/pr/*');
+    clone.git('-c core.logAllRefUpdates=false fetch -q');
+    clone.git('fetch -q origin review/9:refs/remotes/origin/review-9');
+    expect(clone.verdicts(['-r'])).toMatchObject({
+      'origin/pr/8': '',
+      'origin/review-9': '',
+      'origin/joined': 'merged',
+    });
+  });
+
   test('a bare repository, whose HEAD is not in use but stays', () => {
     const bare = cloneOf(source, 'bare.git', '--bare');
     expect(bare.prunable()).toEqual(['done', 'followed', 'joined']);
@@ -254,7 +346,11 @@ describe('on a server and in its clones', () => {
     const partial = cloneOf(source, 'partial.git', '--bare', '--filter=tree:0');
     const { stdout } = partial.refsift('branch --format=%(verdict) --list fresh late');
     expect(stdout).toBe('new\nunknown\n');
-    expect(partial.refsift('branch --prunable late').stdout).toBe('');
+    expect(partial.refsift('branch --prunable late joined')).toEqual({
+      status: 0,
+      stdout: 'joined\n',
+      stderr: expect.stringMatching(/^warning: this clone lacks tree .*reverts could not be ruled out.*\n$/),
+    });
   });
 });
 

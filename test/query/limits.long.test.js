@@ -30,6 +30,14 @@ test('the number of patterns', () => {
   expect(repo.refsift('list --stdin', { input: 'x\n'.repeat(1_000_001) })).toEqual(refusal('limit of 1000000'));
 });
 
+test('standard input of any shape, up to its limit', () => {
+  const listed = (line, count) => repo.refsift('list --stdin', { input: Buffer.alloc(line.length * count, line) });
+  expect(listed('a\n', 50_000_000)).toEqual(refusal('limit of 1000000'));
+  expect(listed('\n', 100_000_000)).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(listed(`refs/other/${'[ab]?'.repeat(50)}\n`, 200_000)).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(listed('?', 100_000_000)).toEqual(refusal('wildcards is over the limit of 67108864'));
+});
+
 test('patterns and regular expressions that would backtrack for ever', () => {
   const stars = sandbox.init('stars');
   stars.setRefs({ [`refs/${'aaaa/'.repeat(30)}${'a'.repeat(200)}`]: stars.commit('a'.repeat(5000)) });

@@ -97,15 +97,13 @@ test.each([
 });
 
 test.each([
-  ['From https://example.com/x', "is not '<id> <ref name>'"],
+  ['fatal: the remote end hung up unexpectedly', "is not '<id> <ref name>'"],
   [`${idOf('a').slice(1)}\trefs/tags/a`, "is not '<id> <ref name>'"],
   [`${idOf('a')} commit\trefs/tags/a`, "is not '<id> <ref name>'"],
   [`${idOf('a')}\tv1.0`, "has 'v1.0', which is not the full name of a ref"],
   ['ref: refs/heads/a..b\tHEAD', "has 'refs/heads/a..b', which is not the full name of a ref"],
-  [`${'0'.repeat(40)}\trefs/tags/a`, 'has an id of all zeros'],
   [`${idOf('a', 'sha256')}\trefs/tags/a`, 'has an id of 64 digits, but earlier ids have 40'],
   [`${idOf('a')}\trefs/tags/v1`, 'gives refs/tags/v1 a second, different value'],
-  [`${idOf('a')}\trefs/tags/a^{}`, 'has refs/tags/a^{}, but no line has the tag itself'],
 ])('the line %j is refused with its number', (line, fault) => {
   expect(on(`${tagList('v1')}\r\n${line}\n${tagList('v2')}`, 'tag')).toEqual({
     status: 128,
@@ -155,5 +153,44 @@ describe.each([
     ['a field that needs objects', TAGS, { fields: ['subject'] }, 'BAD_FORMAT'],
   ])('refuses %s', async (_, list, query, code) => {
     await expect(all(list, (source) => source.refs(query))).rejects.toMatchObject({ code });
+  });
+});
+
+describe('all that git ls-remote really prints', () => {
+  const server = sandbox.init('server');
+  const id = server.commit();
+  server.git('tag -am release v1');
+  server.git('worktree add -q ../server-tree');
+
+  test('the From line, and the HEAD of a worktree in a bundle', () => {
+    server.git('bundle create -q ../all.bundle --all');
+    server.git('clone -q . ../mine');
+    const { stdout: told } = sandbox.at('mine').shell('git ls-remote 2>&1');
+    const { stdout: bundled } = server.tryGit('ls-remote ../all.bundle');
+    expect(told + bundled).toMatch(/^From [^]*worktrees\/server-tree\/HEAD/);
+    const stdout = 'HEAD\nrefs/heads/main\nrefs/heads/server-tree\nrefs/tags/v1\n';
+    for (const list of [told, bundled])
+      expect(on(list, 'list --include-root-refs --format=%(refname)')).toEqual({ status: 0, stdout, stderr: '' });
+  });
+
+  test("a lone ^{} line, which does not tell the tag's own id", () => {
+    const list = server.tryGit('ls-remote . refs/tags/v1^{}').stdout;
+    expect(on(list, 'tag --format=%(refname):%(*objectname)')).toEqual({
+      status: 0,
+      stdout: `refs/tags/v1:${id}\n`,
+      stderr: '',
+    });
+    expect(on(list, 'list').stderr).toMatch(/^warning: the list has only the \^\{\} line/);
+  });
+
+  test('the zero id of a broken ref', () => {
+    server.write('refs/tags/broken', '');
+    server.write('refs/tags/bad..name', `${id}\n`);
+    expect(on(server.tryGit('ls-remote .').stdout, 'tag')).toEqual({
+      status: 0,
+      stdout: 'v1\n',
+      stderr:
+        'warning: ignoring ref with broken name refs/tags/bad..name\nwarning: ignoring broken ref refs/tags/broken\n',
+    });
   });
 });

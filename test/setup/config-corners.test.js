@@ -100,3 +100,23 @@ test.each(['--sort=refname', '--sort=signature:grade', '--sort=-committerdate --
     expect([status, stderr.match(/^error: gpg.ssh.allowedSignersFile needs/gm).length]).toEqual([0, 2]);
   },
 );
+
+test.each([
+  ['worktree:ROOT/place/linked', ['linked']],
+  ['worktree:place/', ['main', 'linked']],
+  ['worktree:~/place/m*', ['main']],
+  ['worktree:./place/main', ['main']],
+  ['worktree:PLACE/MAIN', []],
+  ['worktree/i:PLACE/MAIN', ['main']],
+])('includeIf "%s" applies in %j, as in Git 2.56', (condition, places) => {
+  if (!fs.existsSync(sandbox.path('place'))) {
+    const main = sandbox.init('place/main');
+    main.commit();
+    for (const command of ['worktree add -q ../linked', 'clone -q --bare . ../bare']) main.git(command);
+  }
+  sandbox.write('reversed', '[branch]\nsort = -refname\n');
+  const include = `[includeIf "${condition.replace('ROOT', sandbox.root)}"]\npath = reversed\n`;
+  const env = { GIT_CONFIG_GLOBAL: sandbox.write('including', include) };
+  const applies = (place) => sandbox.at(`place/${place}`).output('branch --format=%(refname:short)', { env });
+  expect(['main', 'linked', 'bare'].filter((place) => applies(place) === 'main\nlinked\n')).toEqual(places);
+});

@@ -1,16 +1,11 @@
 // Some network and FUSE file systems list names without saying which are directories.
-const path = require('node:path');
+const { preload } = require('../support/preload');
 const { testWith, useSandbox, utf8 } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 const testOnLinux = process.platform === 'linux' ? testWith('cc') : test.skip;
 
-function withoutEntryTypes() {
-  const library = sandbox.path('untyped.so');
-  const source = path.join(__dirname, '../support/untyped-entries.c');
-  expect(sandbox.run('cc', ['-shared', '-fPIC', '-o', library, source, '-ldl']).status).toBe(0);
-  return { env: { LD_PRELOAD: library } };
-}
+const withoutEntryTypes = () => ({ env: preload(sandbox, 'untyped-entries') });
 
 testOnLinux.each(['plain', 'entrepôt'])('names beyond ASCII hide no refs or worktrees in %s', (name) => {
   const repo = sandbox.init(name);

@@ -3,8 +3,8 @@
 //
 // Two common slips select nothing, which harms nobody: `refname = main` and `authorname = "Nia"`. They draw a hint.
 import { type AtomName, parseAtomName } from '../../../format/template-parser';
-import { type Bytes, trim } from '../../base/bytes';
-import { VERDICTS } from '../../fields/verdicts';
+import { type Bytes, lowerCase, trim } from '../../base/bytes';
+import { VERDICTS } from '../../branches/verdicts';
 import { ObjectType, TYPE_NAMES } from '../../objects/object-type';
 import type { ParsedKey } from '../../order/sort-keys';
 import { isRootRef } from '../../refs/ref-name';
@@ -24,7 +24,7 @@ export const holdsName = (atom: AtomName): boolean => holdsFullName(atom) || hol
 export function refuseMistakes(condition: Condition, { atom, hasPrefix }: ParsedKey, ignoreCase: boolean): void {
   const { operator, value } = condition;
   const isPattern = operator.endsWith('~');
-  if (!isPattern) refuseImpossibleValue(condition, atom, ignoreCase ? value.toLowerCase() : value);
+  if (!isPattern) refuseImpossibleValue(condition, atom, ignoreCase ? lowerCase(value) : value);
   // Quotes may well be a part of a pattern.
   const quotes = isPattern || operator === '=' ? undefined : strayQuotes(condition);
   const isHarmless = operator === '~' || (operator === '=' && atom.name === 'refname');
@@ -85,7 +85,7 @@ function refuseImpossibleValue(condition: Condition, { name, argument }: AtomNam
   else if (name === 'verdict') expectOneOf(VERDICTS);
   else if (/^(author|committer|tagger|creator)$/.test(name) && !asksForOrder(condition))
     expect(
-      /> \S/.test(value),
+      /> [^ ]/.test(value),
       `a name, address and time (${name.replace('creator', 'committer')}name is the name alone)`,
     );
 }

@@ -4,7 +4,7 @@ import { parseId } from '../../base/object-id';
 import type { Layout } from '../../setup/layout';
 import { listNames, stat } from '../../system/files';
 import { readOptional, unlessObstructed } from '../../system/obstacles';
-import { exactly } from '../name-range';
+import { exactly, type NameRange } from '../name-range';
 import { PACKED, type RefBackend, type RefCursor, type ReflogEntry, type StoredRef } from '../ref';
 import type { RefDirectories } from '../ref-directories';
 import { FilesCursor } from './files-cursor';
@@ -65,6 +65,11 @@ export class FilesBackend implements RefBackend {
 
   previewCursor(): RefCursor {
     return new PackedCursor(this.packedRefs());
+  }
+
+  /** A symbolic ref is never packed. */
+  possibleSymbolicRefs(range: NameRange): Iterable<Bytes> {
+    return new LooseRefWalker(this.directories, this.reader, this.precompose).namesIn(range) ?? [];
   }
 
   topLevelNames(): Bytes[] {

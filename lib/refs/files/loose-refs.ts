@@ -67,7 +67,7 @@ export class LooseRefWalker {
   ) {}
 
   /** Undefined if there are none. Most prefixes have no directory at all, which is quicker to ask than to list. */
-  namesIn(range: NameRange): Iterator<Bytes, void> | undefined {
+  namesIn(range: NameRange): IterableIterator<Bytes, void> | undefined {
     // `branch` asks for a detached HEAD, which it can read even where the Git directory may not be listed.
     if (range.from === 'HEAD' && range.to === exactly('HEAD').to) {
       this.links.add('HEAD');

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { afterPrefix, type Bytes, compareBytes, toBuffer } from '../../base/bytes';
+import { afterPrefix, type Bytes, compareBytes, toBuffer, trimEnd } from '../../base/bytes';
 import { fatal, overLimit } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
 import { stat } from '../../system/files';
@@ -26,7 +26,7 @@ export class PackedRefs {
     if (this.file.size === 0) return;
     try {
       const header = /^#[^\n]*\n?/.exec(this.text(0, LONGEST_HEADER))?.[0] ?? '';
-      const traits = header && (afterPrefix(header, '# pack-refs with: ') ?? this.rejectLine(0)).trimEnd().split(' ');
+      const traits = header && trimEnd(afterPrefix(header, '# pack-refs with: ') ?? this.rejectLine(0)).split(' ');
       this.start = header.length;
       this.checkLastLine();
       if (traits.includes('sorted')) return;

@@ -1,5 +1,5 @@
 // Resolves the name that a revision starts with: the `main` of `main~2`, an id, `@{upstream}` or `main@{yesterday}`.
-import type { Bytes } from '../../base/bytes';
+import { type Bytes, lowerCase } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { type ObjectId, parseId } from '../../base/object-id';
 import { isValidName } from '../../refs/ref-name';
@@ -78,7 +78,7 @@ export function substituteBranch(repository: Repository, text: Bytes): Bytes | u
   if (prior && !branch) return undefined;
   const name = prior && branch ? branch.from + text.slice(prior[0].length) : text.replace(/^@(?=$|@\{)/, 'HEAD');
   const marked = /^([^:]*?)@\{(u|upstream|push)\}$/i.exec(name);
-  return marked ? counterpartOf(repository, marked[1], marked[2].toLowerCase() === 'push' ? 'push' : 'upstream') : name;
+  return marked ? counterpartOf(repository, marked[1], lowerCase(marked[2]) === 'push' ? 'push' : 'upstream') : name;
 }
 
 function counterpartOf({ refs, remotes }: Repository, name: Bytes, direction: 'upstream' | 'push'): Bytes {

@@ -30,11 +30,16 @@ export function checkouts({ refs }: Repository): { from: Bytes; to: Bytes; id: O
 }
 
 /** The messages with which Git's commands log a new commit, as opposed to a move to a commit that existed. */
-const MADE_A_COMMIT = /^(commit( \(\S+\))?|cherry-pick|revert|am): (?!fast-forward$)|^(merge|pull)\b.*: Merge made by /;
+const MADE_A_COMMIT =
+  /^(commit( \([^ ]+\))?|cherry-pick|revert|am): (?!fast-forward$)|^(merge|pull)\b.*: Merge made by /;
 
-/** Whether a branch's log, newest entry first, shows that a commit was made on the branch. */
-export const showsOwnCommit = (entries: ReflogEntry[]): boolean =>
-  sinceCopied(entries).some(({ message }) => MADE_A_COMMIT.test(message));
+/** The commits that a branch's log, newest entry first, shows to have been made on the branch. */
+export const ownCommitsIn = (entries: ReflogEntry[]): ObjectId[] =>
+  sinceCopied(entries).flatMap(({ message, newId }) => (MADE_A_COMMIT.test(message) ? [newId] : []));
+
+/** For a ref that a fetch creates, Git logs `storing head` if it is a branch on the server, and other words if not. */
+export const showsFetchOfNonBranch = (entries: ReflogEntry[]): boolean =>
+  /: storing (ref|tag)$/.test(entries.at(-1)?.message ?? '');
 
 /** `git branch --copy` copies the log too. This drops the older entries, which are about another branch. */
 export function sinceCopied(entries: ReflogEntry[]): ReflogEntry[] {

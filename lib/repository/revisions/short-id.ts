@@ -1,4 +1,4 @@
-import type { Bytes } from '../../base/bytes';
+import { type Bytes, lowerCase } from '../../base/bytes';
 import { type ObjectId, parseId } from '../../base/object-id';
 import { ObjectType, TYPE_NAMES } from '../../objects/object-type';
 import { peel } from '../../objects/tag';
@@ -30,7 +30,7 @@ export function resolveShortId(
   if (fitting.length === 1) return fitting[0];
   if (quiet) return undefined;
   const abbreviate = abbreviator(repository);
-  host.report('error', `short object ID ${digits.toLowerCase()} is ambiguous`);
+  host.report('error', `short object ID ${lowerCase(digits)} is ambiguous`);
   host.report(
     'hint',
     `The candidates are: ${candidates.map((id) => `${abbreviate(id)} (${TYPE_NAMES[objects.typeOf(id)]})`).join(', ')}`,

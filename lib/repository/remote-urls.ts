@@ -1,0 +1,38 @@
+// The URLs of remotes, after `url.<base>.insteadOf` and `url.<base>.pushInsteadOf`.
+import type { Bytes } from '../base/bytes';
+import { asString, type Config } from '../setup/config';
+
+/** The remote that pushes to this URL. Undefined if there is none, or more than one. */
+export function remoteWithPushUrl(config: Config, url: Bytes): Bytes | undefined {
+  const [wanted] = pushUrlsAmong(config, [url]);
+  const names = new Set(config.section('remote').flatMap(({ subsection }) => subsection ?? []));
+  const matching = [...names].filter((name) => pushUrlsOf(config, name).includes(wanted));
+  return matching.length === 1 ? matching[0] : undefined;
+}
+
+function pushUrlsOf(config: Config, remote: Bytes): Bytes[] {
+  const explicit = urlsIn(config, `remote.${remote}.pushurl`);
+  if (explicit.length === 0) return pushUrlsAmong(config, urlsIn(config, `remote.${remote}.url`));
+  return explicit.map((url) => rewritten(config, 'insteadof', url) ?? url);
+}
+
+/** If `pushInsteadOf` rewrites any of the URLs, pushes go only to those. */
+function pushUrlsAmong(config: Config, urls: Bytes[]): Bytes[] {
+  const forPushing = urls.flatMap((url) => rewritten(config, 'pushinsteadof', url) ?? []);
+  return forPushing.length > 0 ? forPushing : urls.map((url) => rewritten(config, 'insteadof', url) ?? url);
+}
+
+/** An empty value discards the values before it. */
+function urlsIn(config: Config, key: Bytes): Bytes[] {
+  const urls = config.all(key).map(asString);
+  return urls.slice(urls.lastIndexOf('') + 1);
+}
+
+/** The rule with the longest prefix applies. Undefined if none does. */
+function rewritten(config: Config, rule: 'insteadof' | 'pushinsteadof', url: Bytes): Bytes | undefined {
+  const applying = config
+    .section('url')
+    .filter((entry) => entry.name === rule && entry.subsection !== undefined && url.startsWith(asString(entry)));
+  const best = applying.sort((a, b) => asString(b).length - asString(a).length).at(0);
+  return best && (best.subsection ?? '') + url.slice(asString(best).length);
+}
