@@ -85,7 +85,20 @@ function checkOtherNodes(project) {
   }
 }
 
+/** Each of the README's first two commands must work in a clone where nothing has been run. */
+function checkFirstCommands() {
+  const inFreshClone = (name, args) => {
+    run('git', ['clone', '--quiet', root, name]);
+    return run('npm', args, { cwd: path.join(scratch, name) });
+  };
+  const listing = inFreshClone('start', ['start', '--silent', '--', 'refs', 'list', '--count=3']);
+  assert.equal(listing, run('git', ['-C', 'start', 'for-each-ref', '--count=3']));
+  inFreshClone('test', ['test', '--', 'test/docs/readme.test.js']);
+  console.log('npm start and npm test work in a fresh clone');
+}
+
 try {
+  checkFirstCommands();
   const manifest = fs.readFileSync(path.join(root, 'package.json'), 'utf8');
   const tarball = path.join(
     scratch,

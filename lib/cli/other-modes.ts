@@ -9,7 +9,8 @@ import { HelpRequest } from './option-parser';
 import type { Request } from './request';
 
 /** Git knows these, but only in a listing, or not with the values that refsift takes. */
-const GITS_LISTING_OPTIONS = /^((no-)?(merged|contains)|with|without|points-at|forked|sort|format|column|show-current|n)$/;
+const GITS_LISTING_OPTIONS =
+  /^((no-)?(merged|contains)|with|without|points-at|forked|sort|format|column|show-current|n)$/;
 
 export function refuseOtherModes(
   command: string,

@@ -146,7 +146,11 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
     const columns = maybe(0.2, () => `--column${pick(['', '=row', '=dense', '=row,dense', '=plain', '=never'])}`);
     const patterns = maybe(0.3, () => some(1, 2, () => pick(SHORT_PATTERNS)));
     const forked = modern(command === 'branch' ? 0.2 : 0, () =>
-      some(1, 2, () => `${pick(['--forked', '--fork'])}=${pick([...NAMES, 'origin', 'origin/*', '*', '@{u}', 'fork/a'])}`),
+      some(
+        1,
+        2,
+        () => `${pick(['--forked', '--fork'])}=${pick([...NAMES, 'origin', 'origin/*', '*', '@{u}', 'fork/a'])}`,
+      ),
     );
     const template = maybe(0.2, () =>
       format([])
@@ -154,7 +158,15 @@ function makeAnyCommand(random, { ids, isReftable }, isModern) {
         .replace(/\*?raw\b/g, 'tag'),
     );
     return {
-      args: [command, '--list', ...some(0, 2, () => pick(own)), ...(chance(0.5) ? [...forked, ...common] : [...common, ...forked]), ...columns, ...template, ...patterns],
+      args: [
+        command,
+        '--list',
+        ...some(0, 2, () => pick(own)),
+        ...(chance(0.5) ? [...forked, ...common] : [...common, ...forked]),
+        ...columns,
+        ...template,
+        ...patterns,
+      ],
     };
   }
   const patterns = maybe(0.4, () => some(1, 3, () => pick(PATTERNS)));

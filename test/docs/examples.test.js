@@ -61,7 +61,7 @@ const example = (heading, language = 'sh') =>
 
 /** These need another program or another place, and have tests of their own below. */
 const isTestedApart = ({ code, heading }) =>
-  code.startsWith('#!') || /with jq|with Python|Stale branches in many/.test(heading);
+  code.startsWith('#!') || /with jq|with Python|Stale branches in/.test(heading);
 
 test.each(examples.filter((found) => !isTestedApart(found)))('$page: $heading ($language)', (found) => {
   run(found);
@@ -73,7 +73,7 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
     const target = path.join(path.dirname(page), file);
     return (
       !fs.existsSync(`${ROOT}/${target}`) ||
-      (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', '[- ]')}$`, 'im').test(read(target)))
+      (anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', '[- ]')}$`, 'im').test(read(target).replaceAll("'", '')))
     );
   });
   expect(broken.map(([link]) => link)).toEqual([]);
@@ -165,11 +165,27 @@ describe('recipes', () => {
     ]);
   });
 
-  test('the branch switcher', () => {
-    for (const name of ['topic', 'main']) repo.git(`checkout -q ${name}`);
-    run(example('A branch switcher'));
-    expect(repo.git('branch --show-current')).toBe('topic');
-    repo.git('checkout -q main');
+  test('the branch switcher offers only what was checked out before, and is free now', () => {
+    const project = sandbox.init('switching');
+    project.commit();
+    for (const command of ['switch -qc older', 'switch -qc held', 'switch -q main', 'branch never'])
+      project.git(command);
+    project.git('worktree add -q ../holder held');
+    run(example('A branch switcher'), project, { PICKER: 'cat' });
+    expect(project.git('branch --show-current')).toBe('older');
+  });
+
+  test("in Git's place", () => {
+    const args = ['refs', 'list', '--count=3'];
+    expect(run(example('As an alias'))).toBe(repo.output(args));
+    const wrapper = sandbox.write('wrapper/git', example('For a tool that spawns git').code, 0o755);
+    const REAL_GIT = repo.shell('command -v git').stdout.trim();
+    const spawned = (...words) => sandbox.run(wrapper, ['-C', repo.dir, ...words], { env: { REAL_GIT } }).stdout;
+    for (const words of [args, ['--no-pager', '-c', 'a.b=c', 'for-each-ref', '--count=3']])
+      expect(spawned(...words, '--output=csv')).toBe(repo.output([...args, '--output=csv']));
+    expect(spawned('log', '-1', '--grep', 'for-each-ref', '--invert-grep', '--format=%H')).toBe(
+      `${repo.git('rev-parse HEAD')}\n`,
+    );
   });
 
   test('the GitHub Action', () => {
@@ -206,11 +222,21 @@ describe('recipes', () => {
     }
   });
 
-  test('stale branches', () => {
+  test("stale branches, in a container job's checkout", () => {
+    const server = sandbox.init('flow.git', '--bare', '--initial-branch=develop');
+    const [main, develop, topic] = server.importLine(3);
+    server.setRefs({ 'refs/heads/main': main, 'refs/heads/develop': develop, 'refs/heads/topic': topic });
+    const job = sandbox.init('job');
+    job.git(`remote add -f origin ${server.dir}`);
+    job.git('remote set-head origin --delete');
     sandbox.write('summary', '');
-    run(example('Stale branches in a CI job summary'));
+    const GIT_CONFIG_GLOBAL = sandbox.write('container-config', `[safe]\ndirectory = ${server.dir}\n`);
+    run(example('Stale branches in a CI job summary'), job, {
+      GIT_TEST_ASSUME_DIFFERENT_OWNER: '1',
+      GIT_CONFIG_GLOBAL,
+    });
     expect(lines(fs.readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8')).slice(3)).toEqual([
-      `| origin/topic | Tester | ${repo.git('log -1 --format=%cs')} | 2 0 |`,
+      '| origin/topic | C | 2017-07-14 | 1 0 |',
     ]);
   });
 

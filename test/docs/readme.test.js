@@ -37,13 +37,13 @@ function makeProject() {
 
 const project = makeProject();
 const readme = fs.readFileSync(`${ROOT}/README.md`, 'utf8');
-const sessions = [...readme.matchAll(/^```console\n\$ (.*)\n([^]*?)^```/gm)].map(([, command, output]) => ({
-  command,
-  output,
-}));
+const blocks = [...readme.matchAll(/^```console\n([^]*?)^```/gm)].map(([, block]) => block);
+const sessions = blocks.flatMap((block) =>
+  [...block.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)].map(([, command, output]) => ({ command, output })),
+);
 
-test('the README shows three jobs', () => {
-  expect(sessions).toHaveLength(3);
+test('every line of those blocks is tested', () => {
+  expect(sessions.map(({ command, output }) => `$ ${command}\n${output}`).join('')).toBe(blocks.join(''));
 });
 
 test.each(sessions)('$command', ({ command, output }) => {

@@ -90,7 +90,7 @@ describe("Git's text", () => {
     ['5 +99999999999999999999', '||'],
     ['\xa05 +0100', '0|0 +0000|54 years ago'],
     ['\v5\f-0100', '5|5 -0100|54 years ago'],
-  ])('reads %j as Git 2.55 does', (stamp, expected) => {
+  ])('reads %j as Git 2.56 does', (stamp, expected) => {
     addBranches(single, { only: stamp });
     expect(listing('--format=%(authordate:unix)|%(authordate:raw)|%(authordate:relative)').stdout).toBe(
       `${expected}\n`,

@@ -1,4 +1,4 @@
-// Reftables, chained indexes and options that the installed Git may lack, against answers recorded from Git 2.55.
+// Reftables, chained indexes and options that the installed Git may lack, against answers recorded from Git 2.56.
 const fs = require('node:fs');
 const answers = require('../fixtures/answers.json');
 const { essentials, useSandbox } = require('../support/sandbox');
