@@ -5,7 +5,6 @@ import typescript from 'typescript-eslint';
 import { layers, noCircles } from './scripts/import-rules.mjs';
 
 const SEAM = 'Go through lib/system.';
-const UNOBSERVED = 'A kept answer must know every input of its query: see lib/system/inputs.ts.';
 const NO_MODULE_STATE = {
   selector: ':matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind!="const"]',
   message: 'No mutable module-level state: two repositories can be open at once.',
@@ -56,32 +55,9 @@ export default defineConfig(
   {
     files: ['lib/**/*.ts', 'format/**/*.ts'],
     ignores: ['lib/system/**'],
-    rules: { 'no-restricted-properties': ['error', { object: 'process', property: 'platform', message: SEAM }] },
-  },
-  {
-    files: ['lib/**/*.ts', 'format/**/*.ts'],
-    ignores: ['lib/system/{calls,writing,standard-streams}.ts'],
     rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          paths: [
-            { name: 'node:fs', allowTypeImports: true, allowImportNames: ['constants', 'Dirent'], message: UNOBSERVED },
-          ],
-        },
-      ],
-    },
-  },
-  {
-    // The layers in which a query runs.
-    files: ['lib/**/*.ts', 'format/**/*.ts'],
-    ignores: ['lib/{api,cli,system}/**'],
-    rules: {
-      'no-restricted-properties': [
-        'error',
-        { object: 'process', allowProperties: ['getBuiltinModule'], message: SEAM },
-        { object: 'Date', property: 'now', message: UNOBSERVED },
-      ],
+      'no-restricted-imports': ['error', { paths: [{ name: 'node:fs', allowTypeImports: true, message: SEAM }] }],
+      'no-restricted-properties': ['error', { object: 'process', property: 'platform', message: SEAM }],
     },
   },
 );

@@ -105,15 +105,15 @@ const COMPARISONS = [
       return race(forms.map((args) => listing(REFSIFT, 'forge', args))).map(({ ms }) => ms);
     },
   },
-  ...Object.entries({ library: 'changing', 'library:unchanged': 'same' }).map(([name, mode]) => ({
-    name,
+  {
+    name: 'library',
     against: 'spawning Git from Node',
     most: 1 / 3,
     measure() {
-      const args = [path.join(import.meta.dirname, 'library.mjs'), GIT, repositories.get('small'), mode];
+      const args = [path.join(import.meta.dirname, 'library.mjs'), GIT, repositories.get('small')];
       return JSON.parse(execFileSync(process.execPath, args, { env }));
     },
-  })),
+  },
   {
     name: 'repos',
     against: 'a shell loop over Git in 200 repositories',

@@ -3,7 +3,6 @@
 import { isAbsolute } from 'node:path';
 import type { Bytes } from '../../lib/base/bytes';
 import { partitionPoint } from '../../lib/base/typed-arrays';
-import { observe } from '../../lib/system/inputs';
 import { isWindows } from '../../lib/system/platform';
 import { type CalendarTime, type ClockTime, MINUTE, toCalendar, toSeconds } from './calendar';
 import { type LocalRule, parsePosixZone, type RuleAt } from './posix-zone';
@@ -20,7 +19,7 @@ export interface TimeZone {
 
 /** The present moment and the local zone, which relative and local dates depend on. */
 export interface Clock {
-  readonly now: number;
+  now: number;
   zone: TimeZone;
 }
 
@@ -68,7 +67,7 @@ export const localCalendar = (seconds: number, zone: TimeZone): CalendarTime =>
 
 /** Windows has no zone files. */
 const runtimeRule: RuleAt = (seconds) => ({
-  offset: -observe(() => new Date(seconds * 1000).getTimezoneOffset()) * MINUTE || 0,
+  offset: -new Date(seconds * 1000).getTimezoneOffset() * MINUTE || 0,
   name: '',
 });
 

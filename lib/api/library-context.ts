@@ -5,12 +5,9 @@ import { ListedRefs } from '../refs/listed-refs';
 import type { Context } from '../repository/repository';
 import { REPOSITORY_VARIABLES } from '../setup/repository-variables';
 import { isDirectory } from '../system/files';
-import { markUnrepeatable, observe } from '../system/inputs';
 import { canonicalPath } from '../system/paths';
 import { isWindows } from '../system/platform';
 import type { Listeners, Opening } from './opening';
-
-export type LibraryContext = Context & { memory: Memory };
 
 type Environment = NonNullable<Opening['env']>;
 
@@ -23,7 +20,7 @@ export function libraryContext(
   { directory, shownDirectory, env, settings, usesCache, memoryBudget, refList }: Opening,
   { onWarning, onProgress }: Listeners,
   variables = (): Environment => env ?? process.env,
-): LibraryContext {
+): Context {
   const cwd = canonicalPath(directory);
   if (!isDirectory(cwd)) throw fatal('NOT_A_REPOSITORY', `cannot change to '${shownDirectory}': No such directory`);
   return {
@@ -34,17 +31,15 @@ export function libraryContext(
     host: {
       cwd,
       env(name) {
-        const value =
-          env || !REPOSITORY_VARIABLES.includes(name) ? observe(() => variableIn(variables(), name)) : undefined;
+        const value = env || !REPOSITORY_VARIABLES.includes(name) ? variableIn(variables(), name) : undefined;
         return value && encodeText(value);
       },
       childEnv: () => variables(),
       report(severity, message) {
-        if (!onWarning || severity === 'hint') return;
-        markUnrepeatable();
-        callListener(() => {
-          onWarning(decodeText(message));
-        });
+        if (onWarning && severity !== 'hint')
+          callListener(() => {
+            onWarning(decodeText(message));
+          });
       },
       progress(task, done, total) {
         if (onProgress)

@@ -1,5 +1,5 @@
-import { valueOf } from '../../format/writers/column';
-import { type Bytes, decodeText } from '../base/bytes';
+import { type Value, valueOf } from '../../format/writers/column';
+import { type Bytes, decodeText, sliceBytes } from '../base/bytes';
 import { RefsiftError } from '../base/error';
 import { callListener, fatal, withFailures } from '../base/failures';
 import { WeakList } from '../base/weak-list';
@@ -9,15 +9,11 @@ import { LISTED_FIELDS, withListedDefaults } from '../present/listed-defaults';
 import { checkPresentation, type Presentation } from '../present/presentation';
 import { Listing } from '../query/listing';
 import type { Query } from '../query/query';
-import { type Chunking, report } from '../query/report';
+import { report } from '../query/report';
 import type { Target } from '../query/sources';
 import type { Context } from '../repository/repository';
-import { markUnrepeatable } from '../system/inputs';
-import { Answers, type Run } from './answers';
 import { disposable } from './disposal';
 import type { Using } from './helper-types';
-import { BUFFERS, type FieldValues, type ItemKind, LINES, RECORDS } from './item-kinds';
-import type { LibraryContext } from './library-context';
 import {
   badOption,
   OptionReader,
@@ -29,15 +25,18 @@ import {
 } from './options';
 import type * as api from './types';
 
-/** Every query reads the repository afresh and closes its files when it ends, so nothing goes stale and nothing leaks. */
+/** Yields items, and returns the next page's cursor. */
+type Run<Item> = Generator<Item, string | null>;
+
+/** Every query opens the repository afresh and closes it when it ends, so nothing goes stale and nothing leaks. */
 export class RefSource<Default extends string> implements api.RefSource<Default> {
   readonly #globs: Bytes[];
-  readonly #context: LibraryContext;
+  readonly #context: Context;
   readonly #onError: api.OpenManyOptions['onError'];
   readonly #running = new WeakList<Run<unknown>>();
   #isClosed = false;
 
-  constructor(context: LibraryContext, globs: Bytes[], onError?: api.OpenManyOptions['onError']) {
+  constructor(context: Context, globs: Bytes[], onError?: api.OpenManyOptions['onError']) {
     this.#context = context;
     this.#globs = globs;
     this.#onError = onError;
@@ -66,13 +65,20 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
       format: textArgument('the template', template),
       terminator: '\0',
     };
-    return this.#chunks(LINES, readQuery(options), presentation, options);
+    // Asking for chunks of one byte gives one record in each, because a record is never split.
+    return this.#chunks(
+      readQuery(options),
+      presentation,
+      options,
+      (chunk) => decodeText(sliceBytes(chunk, 0, chunk.length - 1)),
+      1,
+    );
   }
 
   render(query?: api.Query & api.RenderOptions): Run<Uint8Array> & Using {
     const options = new OptionReader(query);
     const presentation = { ...readPresentation(options), width: options.integer('width', 1) };
-    return this.#chunks(BUFFERS, readPagedQuery(options), presentation, options);
+    return this.#chunks(readPagedQuery(options), presentation, options, (chunk) => Buffer.from(chunk));
   }
 
   close(): void {
@@ -86,7 +92,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
         errors.push(error);
       }
     }
-    this.#context.memory.clear();
+    this.#context.memory?.clear();
     if (errors.length > 0) throw errors[0];
   }
 
@@ -107,35 +113,37 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     const fields = this.guarded(() => parseFieldList(given.length > 0 ? given : usual));
     const blank = Object.fromEntries(fields.map(({ key }) => [key, null]));
     options.finish();
-    const records = this.#track(RECORDS, [query, given], function* (target) {
-      let record: FieldValues = blank;
-      const listing = new Listing(target, query, {
-        isGitText: false,
-        mayStopEarly: true,
-        compile(scope) {
-          const atoms = fields.map(({ atom }) => compileField(atom, scope));
-          return (row) => {
-            record = { ...blank };
-            for (let i = 0; i < atoms.length; i++) record[fields[i].key] = valueOf(atoms[i], row);
-          };
-        },
-      });
-      try {
-        listing.start();
-        while (listing.next()) yield record;
-        return listing.nextCursor;
-      } finally {
-        listing.close();
-      }
-    });
-    return disposable(records as Run<api.RefRecord<Field>>);
+    return disposable(
+      this.#track(function* (target) {
+        let record: Record<string, Value> = blank;
+        const listing = new Listing(target, query, {
+          isGitText: false,
+          mayStopEarly: true,
+          compile(scope) {
+            const atoms = fields.map(({ atom }) => compileField(atom, scope));
+            return (row) => {
+              record = { ...blank };
+              for (let i = 0; i < atoms.length; i++) record[fields[i].key] = valueOf(atoms[i], row);
+            };
+          },
+        });
+        try {
+          listing.start();
+          while (listing.next()) yield record as api.RefRecord<Field>;
+          return listing.nextCursor;
+        } finally {
+          listing.close();
+        }
+      }),
+    );
   }
 
   #chunks<Item>(
-    kind: ItemKind<Item> & Chunking<Item>,
     query: Query,
     presentation: Presentation,
     options: OptionReader,
+    convert: (chunk: Buffer) => Item,
+    size?: number,
   ): Run<Item> & Using {
     options.finish();
     this.guarded(() => {
@@ -144,31 +152,25 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     const shown = this.guarded(({ listedRefs }) =>
       listedRefs ? withListedDefaults(presentation, query.view) : presentation,
     );
-    return disposable(this.#track(kind, [query, shown], (target) => report(target, query, shown, kind)));
+    return disposable(this.#track((target) => report(target, query, shown, size), convert));
   }
 
-  /** `request` is all that the caller asked for, as plain data. */
-  *#track<Item>(kind: ItemKind<Item>, request: unknown[], start: (target: Target) => Run<Item>): Run<Item> {
+  *#track<Raw, Item = Raw>(
+    start: (target: Target) => Run<Raw>,
+    convert = (raw: Raw) => raw as unknown as Item,
+  ): Run<Item> {
     let firstFailure: RefsiftError | undefined;
     const onFailure: Target['onFailure'] = (source, error) => {
       const path = decodeText(source);
-      markUnrepeatable();
       if (this.#onError) callListener(() => this.#onError?.(path, error));
       else firstFailure ??= new RefsiftError(error.code, `${path}: ${error.message}`, { cause: error });
     };
-    const context = this.#context;
-    const run = this.guarded(() =>
-      Answers.in(context.memory).answer(
-        JSON.stringify([kind.name, request]),
-        kind,
-        start({ context, globs: this.#globs, onFailure }),
-      ),
-    );
-    const advance = (): IteratorResult<Item, string | null> => run.next();
+    const run = start({ context: this.#context, globs: this.#globs, onFailure });
+    const advance = (): IteratorResult<Raw, string | null> => run.next();
     const leave = this.#running.add(run);
     try {
       let step = this.guarded(advance);
-      for (; !step.done; step = this.guarded(advance)) yield step.value;
+      for (; !step.done; step = this.guarded(advance)) yield convert(step.value);
       if (firstFailure) throw firstFailure;
       return step.value;
     } finally {

@@ -2,8 +2,7 @@ import { decodeText } from '../base/bytes';
 import { advertisedTips } from '../repository/advertised-tips';
 import { buildCache, cacheStatus, clearCache } from '../repository/cache-commands';
 import { alternatesOf, currentBranch, refExists, withRepository } from '../repository/questions';
-import type { Repository } from '../repository/repository';
-import type { LibraryContext } from './library-context';
+import type { Context, Repository } from '../repository/repository';
 import { OptionReader, textArgument } from './options';
 import { RefSource } from './ref-source';
 import type * as api from './types';
@@ -31,7 +30,7 @@ export class RepositoryHandle extends RefSource<api.DefaultField> implements api
     },
   };
 
-  constructor(context: LibraryContext) {
+  constructor(context: Context) {
     super(context, []);
   }
 

@@ -1,8 +1,8 @@
 // What an open repository remembers from one query to the next.
 //
-// An item never holds a file or anything of a query's own, so queries that overlap can share it. Each item has a name,
-// such as the path of a pack, and a version that says what the item was made from. A query works out the version afresh,
-// and so never meets an item that has gone stale.
+// Only plain data is kept, never a file or anything of a query's own, so queries that overlap can share it. Each item
+// has a name, such as the path of a pack, and a version that says what the item was made from. A query works out the
+// version afresh, and so never meets an item that has gone stale.
 
 /** Covers the objects around an item's arrays. */
 const BYTES_OF_AN_EMPTY_ITEM = 1024;
@@ -17,7 +17,7 @@ export class Memory {
   private readonly items = new Map<string, { version: string; value: Sized }>();
 
   /** `budget` is how many bytes may be kept between queries. */
-  constructor(readonly budget: number) {}
+  constructor(private readonly budget: number) {}
 
   /** The same name must always be used for the same type of item. */
   recall(name: string, version: string): Sized | undefined {

@@ -6,7 +6,7 @@ import { FIELDS } from '../fields/table';
 import { SORT_PREFIXES } from '../order/sort-keys';
 import { defaultPresentation, OUTPUTS } from '../present/presentation';
 import { emptyQuery } from '../query/query';
-import { LARGE_CHUNKS, report } from '../query/report';
+import { report } from '../query/report';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
 import type { Command } from './command';
 import { GLOBAL_OPTIONS, parseGlobalOptions } from './global-options';
@@ -148,8 +148,10 @@ function fieldNames(typed: Bytes): Bytes[] {
 function refNames(session: Session, prefix: Bytes, typed: Bytes): Bytes[] {
   const start = prefix + escapeGlob(typed);
   const query = { ...emptyQuery('refs'), patterns: [`${start}*`, `${start}*/**`], count: MOST_REFS };
-  const target = { context: session, globs: [], onFailure: () => undefined };
-  const chunks = report(target, query, { ...defaultPresentation(), format: '%(refname)' }, LARGE_CHUNKS);
+  const chunks = report({ context: session, globs: [], onFailure: () => undefined }, query, {
+    ...defaultPresentation(),
+    format: '%(refname)',
+  });
   const names = Array.from(chunks, (chunk) => chunk.toString('latin1'))
     .join('')
     .split('\n');

@@ -4,7 +4,7 @@ import type { Bytes } from '../base/bytes';
 import { quietly } from '../base/failures';
 import { defaultPresentation } from '../present/presentation';
 import { emptyQuery } from '../query/query';
-import { LARGE_CHUNKS, report } from '../query/report';
+import { report } from '../query/report';
 import type { Target } from '../query/sources';
 import { commandOf, type View } from '../select/view';
 import { exists } from '../system/files';
@@ -80,7 +80,6 @@ function hasMatch({ query }: Request, { context, globs }: Target, pattern: Bytes
       hasDefaultSort: false,
     },
     { ...defaultPresentation(), format: '.' },
-    LARGE_CHUNKS,
   );
   return [...chunks].length > 0;
 }

@@ -5,7 +5,7 @@ import { FIELDS } from '../fields/table';
 import { withListedDefaults } from '../present/listed-defaults';
 import { checkPresentation } from '../present/presentation';
 import type { WatchedTarget } from '../query/listing';
-import { LARGE_CHUNKS, report } from '../query/report';
+import { report } from '../query/report';
 import { currentBranch, withRepository } from '../repository/questions';
 import type { Context } from '../repository/repository';
 import { resolveArgument } from '../select/revision-filters';
@@ -141,7 +141,7 @@ function run(session: Session, request: Request, args: Bytes[]): number {
     },
     onNotEmpty: () => (outcome.isEmpty = false),
   };
-  const chunks = report(target, query, presentation, LARGE_CHUNKS);
+  const chunks = report(target, query, presentation);
   try {
     let step = chunks.next();
     for (; !step.done; step = chunks.next()) session.print(step.value);

@@ -13,7 +13,7 @@ import { messageOf, quietly } from '../base/failures';
 import type { Memory } from '../base/memory';
 import type { ObjectId } from '../base/object-id';
 import type { ObjectStore } from '../objects/object-store';
-import { versionOf } from '../system/file-status';
+import { versionOf } from '../system/files';
 import { type Host, progressCounter } from '../system/host';
 import { NO_COMMIT } from './ancestry';
 import { type CacheDirectory, cacheSetting } from './cache/cache-directory';

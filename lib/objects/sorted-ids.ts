@@ -13,7 +13,7 @@ import { type Memory, type Sized, sizeOfArrays } from '../base/memory';
 import { type ObjectId, readId } from '../base/object-id';
 import { withRoomFor } from '../base/typed-arrays';
 import type { FileTable } from '../system/file-table';
-import { versionOf } from '../system/file-status';
+import { versionOf } from '../system/files';
 import type { OpenedFile } from '../system/open-files';
 import { IdBuckets, TOO_FULL } from './id-buckets';
 

@@ -13,7 +13,7 @@ const LONGEST_STORED_KEY = 4096;
 /** Reads the cursor that the previous page gave, and makes the cursor for the next page. */
 export class Paging {
   /** Fixed for all pages, so that "3 months ago" means the same on each. */
-  readonly now: () => number;
+  readonly now: number;
   /** How many refs this page may hold. */
   readonly limit: number;
   /** Whether `--count` leaves room for another page. */
@@ -22,10 +22,10 @@ export class Paging {
   private readonly pins = new Map<number, Bytes>();
   private fingerprint = 0;
 
-  constructor({ cursor, count, pageSize }: Ordering, currentTime: () => number) {
-    const previous = (this.previous = cursor === undefined ? undefined : decodeCursor(cursor));
-    this.now = previous ? () => previous.now : currentTime;
-    const remaining = count ? Math.max(0, count - (previous?.shown ?? 0)) : Infinity;
+  constructor({ cursor, count, pageSize }: Ordering, currentTime: number) {
+    this.previous = cursor === undefined ? undefined : decodeCursor(cursor);
+    this.now = this.previous?.now ?? currentTime;
+    const remaining = count ? Math.max(0, count - (this.previous?.shown ?? 0)) : Infinity;
     this.limit = Math.min(remaining, pageSize || Infinity);
     this.mayContinue = this.limit < remaining;
   }
@@ -85,7 +85,7 @@ export class Paging {
     const isLong = (key: Bytes): boolean => key.length > LONGEST_STORED_KEY;
     return encodeCursor({
       fingerprint: this.fingerprint,
-      now: this.now(),
+      now: this.now,
       shown: (this.previous?.shown ?? 0) + this.limit,
       source,
       name,

@@ -3,8 +3,7 @@ import { fingerprintOf } from '../order/cursor-token';
 import { isPaged } from '../order/ordering';
 import { Paging } from '../order/paging';
 import { sortList } from '../order/sort-keys';
-import type { Repository } from '../repository/repository';
-import { presentMoment } from '../system/host';
+import { currentTime, type Repository } from '../repository/repository';
 import { type OrderedRows, rankedRows, StreamedRows } from './ordered-rows';
 import { Plan, type Presenter } from './plan';
 import type { Query } from './query';
@@ -32,7 +31,7 @@ export class Listing {
     private readonly query: Query,
     private readonly presenter: Presenter,
   ) {
-    this.paging = new Paging(query, presentMoment(target.context.host));
+    this.paging = new Paging(query, currentTime(target.context.host));
     this.walk = new RepositoryWalk(target, { namespace: query.namespace, now: this.paging.now }, this.plan);
   }
 

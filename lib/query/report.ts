@@ -5,26 +5,18 @@ import type { Query } from './query';
 import type { Target } from './sources';
 import { explainNothing } from './where/mistakes';
 
-/** How to cut a listing into chunks. A chunk holds whole records, and at least `size` bytes unless it is the last. */
-export interface Chunking<Chunk> {
-  size: number;
-  /** Empties the buffer. */
-  take: (out: OutputBuffer) => Chunk;
-}
-
-/** The next chunk overwrites the one before. */
-export const LARGE_CHUNKS: Chunking<Buffer> = { size: 128 * 1024, take: (out) => out.drain() };
+const CHUNK_SIZE = 128 * 1024;
 
 /**
- * Yields a listing in chunks, and returns the next page's cursor.
+ * Yields a listing as chunks of bytes, and returns the next page's cursor. The next chunk overwrites the one before.
  * If a ref fails, the complete records before it are yielded before the error is thrown, as Git would have printed them.
  */
-export function* report<Chunk>(
+export function* report(
   target: Target,
   query: Query,
   presentation: Presentation,
-  { size, take }: Chunking<Chunk>,
-): Generator<Chunk, string | null> {
+  chunkSize = CHUNK_SIZE,
+): Generator<Buffer, string | null> {
   const out = new OutputBuffer();
   const printer = printerFor(presentation, query, target.context.host, target.globs.length > 0);
   let rows = 0;
@@ -33,7 +25,7 @@ export function* report<Chunk>(
     { ...query, commitsOnly: presentation.verbosity > 0 },
     {
       isGitText: !presentation.output,
-      mayStopEarly: size < LARGE_CHUNKS.size,
+      mayStopEarly: chunkSize < CHUNK_SIZE,
       compile(scope) {
         const write = printer.writerFor(scope);
         return (row) => {
@@ -52,14 +44,14 @@ export function* report<Chunk>(
   try {
     listing.start();
     printer.begin(out);
-    while (fill(listing, out, size)) yield take(out);
+    while (fill(listing, out, chunkSize)) yield out.drain();
     printer.end(out, listing.nextCursor);
-    if (out.length > 0) yield take(out);
+    if (out.length > 0) yield out.drain();
     if (rows === 0 && !query.cursor)
       for (const hint of query.conditions.map(explainNothing)) if (hint) target.context.host.report('hint', hint);
     return listing.nextCursor;
   } catch (error) {
-    if (out.length > 0) yield take(out);
+    if (out.length > 0) yield out.drain();
     throw error;
   } finally {
     listing.close();

@@ -20,7 +20,7 @@ import type { Setting } from '../setup/command-line-config';
 import { asBoolean, type Config } from '../setup/config';
 import { ConfigLoader } from '../setup/config-files';
 import { findLayout, type Layout, layoutWithoutRepository } from '../setup/layout';
-import { type Host, presentMoment } from '../system/host';
+import type { Host } from '../system/host';
 import { FilePool } from '../system/open-files';
 import { baseName, canonicalPath } from '../system/paths';
 import { isMacOS } from '../system/platform';
@@ -42,11 +42,16 @@ export interface Context {
 export interface OpenOptions {
   namespace?: Bytes | undefined;
   /** Seconds since the epoch. */
-  now?: () => number;
+  now?: number;
   /** To share a limit on open files with other repositories. */
   pool?: FilePool;
   /** To read the user's config once for many repositories. */
   configLoader?: ConfigLoader;
+}
+
+export function currentTime(host: Host): number {
+  const fixed = host.env('GIT_TEST_DATE_NOW');
+  return fixed === undefined ? Math.floor(Date.now() / 1000) : parseInt(fixed, 10) || 0;
 }
 
 /** A repository as one query sees it. Each part is opened when first needed, and is not refreshed. */
@@ -75,7 +80,7 @@ export class Repository {
     private readonly context: Context,
     {
       namespace = '',
-      now = presentMoment(context.host),
+      now = currentTime(context.host),
       pool = new FilePool(),
       configLoader = new ConfigLoader(context.host, context.settings),
     }: OpenOptions = {},
@@ -88,12 +93,7 @@ export class Repository {
     this.isOnlyList = listedRefs !== undefined;
     this.pool = pool;
     this.memory = context.memory ?? new Memory(0);
-    this.clock = {
-      get now() {
-        return now();
-      },
-      zone: localTimeZone(host.env('TZ'), host.env('TZDIR')),
-    };
+    this.clock = { now, zone: localTimeZone(host.env('TZ'), host.env('TZDIR')) };
     this.allRefs = listedRefs ? RefStore.over(layout, listedRefs) : RefStore.open(layout, this.precompose);
     this.refs = this.allRefs.inNamespace(namespace && namespacePrefix(namespace));
     try {

@@ -2,7 +2,6 @@
 import type { Bytes } from '../base/bytes';
 import { systemCode } from '../base/failures';
 import { closeFile, openFile } from './files';
-import { unobserved } from './inputs';
 
 /** Left free for listing directories, loading dependencies and starting gpg, none of which can ask for one back. */
 const RESERVE = 16;
@@ -23,7 +22,7 @@ export function spareDescriptors(path: Bytes, wanted: number): number {
   const opened: number[] = [];
   try {
     while (opened.length < RESERVE + wanted) {
-      const descriptor = unobserved(() => openFile(path));
+      const descriptor = openFile(path);
       if (descriptor === undefined) break;
       opened.push(descriptor);
     }

@@ -1,12 +1,24 @@
 // File system calls that take paths as `Bytes`. A file that does not exist gives undefined. Any other failure throws.
-import { constants, Dirent, type Stats } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  Dirent,
+  fstatSync,
+  lstatSync,
+  opendirSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { type Bytes, isAscii, sliceBytes, toBuffer } from '../base/bytes';
 import { damaged, overLimit, systemCode } from '../base/failures';
-import * as calls from './calls';
-import { markUnrepeatable } from './inputs';
 import { isWindows } from './platform';
 
-export const nativePath = (path: Bytes): calls.NativePath => (isAscii(path) ? path : toBuffer(path));
+export const nativePath = (path: Bytes): string | Buffer => (isAscii(path) ? path : toBuffer(path));
 
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EISDIR']);
 const MISSING = new Set(['ENOENT', 'ENOTDIR']);
@@ -14,10 +26,11 @@ const ABSENT_OR_CLOSED = new Set([...ABSENT, 'EACCES', 'EPERM']);
 const NEWLINE = 10;
 const LARGEST_TEXT_FILE = 2 ** 28;
 const LARGEST_WHOLE_FILE = 2 ** 31 - 1;
+const QUIETLY = { throwIfNoEntry: false };
 /** Without O_NONBLOCK, opening a FIFO would wait for a writer. */
 const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
-function unlessAbsent<T>(path: Bytes, action: (native: calls.NativePath) => T, codes = ABSENT): T | undefined {
+function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) => T, codes = ABSENT): T | undefined {
   if (path.includes('\0')) return undefined;
   try {
     return action(nativePath(path));
@@ -27,34 +40,41 @@ function unlessAbsent<T>(path: Bytes, action: (native: calls.NativePath) => T, c
   }
 }
 
-export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, calls.stat);
+export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => statSync(native, QUIETLY));
 
-export const linkStat = (path: Bytes): Stats | undefined => unlessAbsent(path, calls.lstat);
+/** It changes whenever the file is replaced or written to, which is how damage to a pack shows. */
+export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =>
+  `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
+export const linkStat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => lstatSync(native, QUIETLY));
 
 /** Unlike `stat`, it throws for a link that loops and a name that is too long. */
-export const strictStat = (path: Bytes): Stats | undefined => unlessAbsent(path, calls.stat, MISSING);
+export const strictStat = (path: Bytes): Stats | undefined =>
+  unlessAbsent(path, (native) => statSync(native, QUIETLY), MISSING);
 
-const visibleStat = (path: Bytes): Stats | undefined => unlessAbsent(path, calls.stat, ABSENT_OR_CLOSED);
+const visibleStat = (path: Bytes): Stats | undefined =>
+  unlessAbsent(path, (native) => statSync(native, QUIETLY), ABSENT_OR_CLOSED);
 
 /** False also behind a directory that is closed to the user. Node's `existsSync` would hide an I/O error too. */
 export const exists = (path: Bytes): boolean => visibleStat(path) !== undefined;
 
 export const isDirectory = (path: Bytes): boolean => visibleStat(path)?.isDirectory() ?? false;
 
-export const readLink = (path: Bytes): Bytes | undefined => unlessAbsent(path, calls.readlink);
+export const readLink = (path: Bytes): Bytes | undefined =>
+  unlessAbsent(path, (native) => readlinkSync(native, 'latin1'));
 
 export function realPath(path: Bytes): Bytes | undefined {
-  const real = unlessAbsent(path, calls.realpath);
+  const real = unlessAbsent(path, (native) => realpathSync.native(native, 'latin1'));
   return isWindows() ? real?.replaceAll('\\', '/') : real;
 }
 
 export const openFile = (path: Bytes): number | undefined =>
-  unlessAbsent(path, (native) => calls.open(native, READ_FLAGS), MISSING);
+  unlessAbsent(path, (native) => openSync(native, READ_FLAGS), MISSING);
 
 /** For a file that was only read. Its descriptor is freed even if the call fails, so a failure loses nothing. */
 export function closeFile(descriptor: number): void {
   try {
-    calls.close(descriptor);
+    closeSync(descriptor);
   } catch (error) {
     if (!systemCode(error)) throw error;
   }
@@ -76,7 +96,7 @@ export const endsEarly = (path: Bytes): Error => damaged(path, 'it ends too earl
 export function readAt(descriptor: number, target: Uint8Array, length: number, position: number): number {
   let filled = 0;
   while (filled < length) {
-    const count = calls.read(descriptor, target, filled, Math.min(length - filled, 2 ** 30), position + filled);
+    const count = readSync(descriptor, target, filled, Math.min(length - filled, 2 ** 30), position + filled);
     if (count === 0) break;
     filled += count;
   }
@@ -110,7 +130,7 @@ export function readToEnd(name: Bytes, descriptor: number): Buffer {
 /** Windows reports the end of a pipe as an error. */
 function readNext(descriptor: number, target: Buffer): number {
   try {
-    return calls.read(descriptor, target, 0, target.length, null);
+    return readSync(descriptor, target);
   } catch (error) {
     if (systemCode(error) === 'EOF') return 0;
     throw error;
@@ -119,7 +139,7 @@ function readNext(descriptor: number, target: Buffer): number {
 
 /** Node's `readFileSync` would take a read that stops early for the whole file. */
 function readWhole(path: Bytes, descriptor: number): Buffer {
-  const { size } = calls.fstat(descriptor);
+  const { size } = fstatSync(descriptor);
   if (size === 0) return readToEnd(path, descriptor);
   if (size > LARGEST_WHOLE_FILE) throw overLimit(`the size of ${path}`, LARGEST_WHOLE_FILE);
   return readExactly(path, descriptor, size);
@@ -136,7 +156,6 @@ export function readExactly(path: Bytes, descriptor: number, size: number): Buff
 export function readFile(path: Bytes, status = stat(path)): Buffer | undefined {
   if (!status || status.isDirectory()) return undefined;
   if (!status.isFile() && !status.isFIFO()) return Buffer.alloc(0);
-  if (status.isFIFO()) markUnrepeatable();
   return withFile(path, (descriptor) => (status.isFile() ? readWhole : readToEnd)(path, descriptor));
 }
 
@@ -146,7 +165,7 @@ export function readText(path: Bytes, status?: Stats): Bytes | undefined {
   return contents && sliceBytes(contents, 0, contents.length);
 }
 
-const readNames = (path: Bytes): Bytes[] => unlessAbsent(path, calls.readdir) ?? [];
+const readNames = (path: Bytes): Bytes[] => unlessAbsent(path, (native) => readdirSync(native, 'latin1')) ?? [];
 
 /** For directories that are often absent, which is quicker to ask than to catch. */
 export const listNames = (path: Bytes): Bytes[] => (stat(path) ? readNames(path) : []);
@@ -172,7 +191,7 @@ export function listEntries(path: Bytes): Entry[] {
  */
 function typedEntries(path: Bytes): Dirent[] | undefined {
   try {
-    const entries = calls.readdirWithTypes(nativePath(path));
+    const entries = readdirSync(nativePath(path), { encoding: 'latin1', withFileTypes: true });
     return entries.every((entry) => entry.constructor === Dirent || isAscii(entry.name)) ? entries : undefined;
   } catch {
     return undefined; // a failure of the directory itself recurs when its names are read
@@ -180,7 +199,16 @@ function typedEntries(path: Bytes): Dirent[] | undefined {
 }
 
 /** In the order that the file system gives them, where `listNames` sorts. */
-export const readInStoredOrder = (path: Bytes): Bytes[] => calls.readdirUnsorted(nativePath(path));
+export function readInStoredOrder(path: Bytes): Bytes[] {
+  const directory = opendirSync(nativePath(path), { encoding: 'latin1' });
+  try {
+    const names: Bytes[] = [];
+    for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);
+    return names;
+  } finally {
+    directory.closeSync();
+  }
+}
 
 /**
  * Fills `target` from the start of a file that holds one line, as a loose ref does, and returns the length. One read is
@@ -190,9 +218,9 @@ export function readStart(path: Bytes, target: Buffer): number | undefined {
   const descriptor = openFile(path);
   if (descriptor === undefined) return undefined;
   try {
-    const length = calls.read(descriptor, target, 0, target.length, 0);
+    const length = readSync(descriptor, target, 0, target.length, 0);
     if (length > 0 && target[length - 1] === NEWLINE) return length;
-    const size = Math.min(calls.fstat(descriptor).size, target.length);
+    const size = Math.min(fstatSync(descriptor).size, target.length);
     if (length < size && readAt(descriptor, target, size, 0) < size) throw endsEarly(path);
     return Math.max(length, size);
   } finally {
@@ -205,9 +233,9 @@ export function readStart(path: Bytes, target: Buffer): number | undefined {
  * `--refs-from=<(git ls-remote)`, so this waits for a pipe's writer, which `readFile` does not.
  */
 export function readNamedFile(path: Bytes, description: Bytes): Buffer {
-  const descriptor = calls.open(nativePath(path), constants.O_RDONLY);
+  const descriptor = openSync(nativePath(path), 'r');
   try {
-    const status = calls.fstat(descriptor);
+    const status = fstatSync(descriptor);
     const contents = readToEnd(description, descriptor);
     if (status.isFile() && contents.length < status.size) throw endsEarly(path);
     return contents;

@@ -2,7 +2,6 @@ import type { int32 } from 'bun';
 import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { parseBoolean } from '../base/numbers';
-import { markUnrepeatable } from './inputs';
 
 export type Severity = 'error' | 'warning' | 'hint';
 
@@ -30,16 +29,6 @@ export function progressCounter(host: Host, task: string, interval: int32): () =
     if (sinceReport < interval) return;
     sinceReport = 0;
     host.progress(task, (done += interval));
-  };
-}
-
-/** Fixes the time of a query, in seconds since the epoch. Only a query that asks for that time comes to depend on it. */
-export function presentMoment(host: Host): () => number {
-  const fixed = host.env('GIT_TEST_DATE_NOW');
-  const seconds = fixed === undefined ? Math.floor(Date.now() / 1000) : parseInt(fixed, 10) || 0;
-  return () => {
-    markUnrepeatable();
-    return seconds;
   };
 }
 

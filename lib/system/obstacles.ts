@@ -1,10 +1,9 @@
 // An obstacle is a reason why a path cannot be used, such as a denied permission or a loop of links. Depending on the
 // file, Git ignores an obstacle, warns of it or fails, so each caller here decides for itself. A failure of the
 // machine, such as an I/O error or a lack of descriptors, is no obstacle and always throws.
-import { constants } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import type { Bytes } from '../base/bytes';
 import { systemCode, systemReason } from '../base/failures';
-import * as calls from './calls';
 import { nativePath, readText, strictStat } from './files';
 import type { Host } from './host';
 
@@ -35,7 +34,7 @@ export function obstacleTo(use: keyof typeof MODES, path: Bytes): Obstacle | und
   let found: Obstacle | undefined;
   unlessObstructed(
     () => {
-      calls.access(nativePath(path), MODES[use]);
+      accessSync(nativePath(path), MODES[use]);
     },
     (obstacle) => (found = obstacle),
   );

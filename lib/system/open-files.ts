@@ -1,10 +1,8 @@
-import type { Stats } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import { type Bytes, decodeText } from '../base/bytes';
 import { damaged, Failure } from '../base/failures';
-import * as calls from './calls';
 import { isAmongTheFirst, isOutOfDescriptors, spareDescriptors } from './descriptors';
-import { versionOf } from './file-status';
-import { closeFile, endsEarly, openFile, readAt, readExactly } from './files';
+import { closeFile, endsEarly, openFile, readAt, readExactly, versionOf } from './files';
 import { type Lease, lease } from './shared-descriptors';
 
 /** A file up to this size is read whole when opened, and then needs no descriptor. */
@@ -156,7 +154,7 @@ function openForReading(path: Bytes, pool: FilePool | undefined): OpenedFile | u
   const descriptor = pool ? pool.descriptorFor(path) : openFile(path);
   if (descriptor === undefined) return undefined;
   const { status, contents } = closingOnFailure(descriptor, () => {
-    const status = calls.fstat(descriptor);
+    const status = fstatSync(descriptor);
     if (!status.isFile()) throw damaged(path, 'it is not a regular file');
     const { size } = status;
     const staysOpen = pool ? size > SMALL_FILE : size > SMALL_SNAPSHOT && mayHoldSnapshot(path, size, descriptor);
@@ -197,7 +195,7 @@ class OpenFile implements OpenedFile {
     if (descriptor === undefined) throw new VanishedFile(this.path);
     return this.hold(
       descriptor,
-      closingOnFailure(descriptor, () => calls.fstat(descriptor)),
+      closingOnFailure(descriptor, () => fstatSync(descriptor)),
     );
   }
 

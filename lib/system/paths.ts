@@ -3,7 +3,6 @@ import { type Bytes, isAscii, splitOnce, utf8Bytes } from '../base/bytes';
 import { Failure, fatal, systemReason } from '../base/failures';
 import { linkStat, readLink, realPath } from './files';
 import type { Host } from './host';
-import { observe } from './inputs';
 import { obstacleTo, readOptional, unlessObstructed } from './obstacles';
 import { isWindows } from './platform';
 
@@ -88,7 +87,7 @@ const homeOfUser = (user: Bytes): Bytes | undefined =>
     .map((line) => line.split(':'))
     .find((account) => account[0] === user)?.[5];
 
-const processDirectory = (): string => observe(() => process.cwd());
+const processDirectory = (): string => process.cwd();
 
 /** A prefix for the files in a directory: relative if it can be, as each component costs the kernel a lookup. */
 export function fromCurrentDirectory(directory: Bytes): Bytes {
@@ -100,7 +99,7 @@ export function fromCurrentDirectory(directory: Bytes): Bytes {
 
 export function currentDirectory(): Bytes {
   try {
-    return unlessObstructed(() => realPath('.')) ?? withSlashes(utf8Bytes(processDirectory()));
+    return unlessObstructed(() => realPath('.')) ?? withSlashes(utf8Bytes(process.cwd()));
   } catch (error) {
     throw fatal('IO_ERROR', `Unable to read current working directory: ${systemReason(error)}`);
   }

@@ -5,8 +5,7 @@
 // position.
 import type { Stats } from 'node:fs';
 import type { Bytes } from '../base/bytes';
-import { versionOf } from './file-status';
-import { closeFile } from './files';
+import { closeFile, versionOf } from './files';
 
 interface Shared {
   descriptor: number;

@@ -2,7 +2,6 @@ import { type Bytes, decodeText, toBuffer } from '../base/bytes';
 import { fatal, systemCode } from '../base/failures';
 import { isOutOfDescriptors } from './descriptors';
 import type { Host } from './host';
-import { markUnrepeatable } from './inputs';
 
 export interface ProgramResult {
   succeeded: boolean;
@@ -16,7 +15,6 @@ export function runProgram(
   [program, ...args]: Bytes[],
   { cwd, input = '', env = host.childEnv() }: { cwd: Bytes; input?: Bytes; env?: NodeJS.ProcessEnv },
 ): ProgramResult {
-  markUnrepeatable();
   const options = { cwd: decodeText(cwd), env, input: toBuffer(input), maxBuffer: 2 ** 28 };
   const isRunnable = program !== '' && ![program, ...args].some((word) => word.includes('\0'));
   const result = isRunnable

@@ -13,33 +13,26 @@ import {
 } from 'node:fs';
 import { type Bytes, toBuffer, utf8Bytes } from '../base/bytes';
 import { systemCode } from '../base/failures';
-import type { NativePath } from './calls';
 import { linkStat, nativePath, readLink, stat } from './files';
-import { markUnrepeatable } from './inputs';
 import { obstacleTo, unlessObstructed } from './obstacles';
 import { canonicalPath, MOST_LINKS, parentOf, resolveFrom } from './paths';
 
-function pathToChange(path: Bytes): NativePath {
-  markUnrepeatable();
-  return nativePath(path);
-}
-
 export function writeFile(path: Bytes, contents: Bytes): void {
-  writeFileSync(pathToChange(path), toBuffer(contents));
+  writeFileSync(nativePath(path), toBuffer(contents));
 }
 
 /** A reader sees the old file or the whole new one, even if the writer is killed. `like` gives its mode and owner. */
 export function writeAtomically(path: Bytes, contents: Buffer, like?: Stats): void {
   const temporary = `${parentOf(path)}/${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
-    writeFileSync(pathToChange(temporary), contents, { flag: 'wx', mode: like?.mode });
+    writeFileSync(nativePath(temporary), contents, { flag: 'wx', mode: like?.mode });
     if (like) {
-      chmodSync(pathToChange(temporary), like.mode);
+      chmodSync(nativePath(temporary), like.mode);
       unlessObstructed(() => {
-        chownSync(pathToChange(temporary), like.uid, like.gid);
+        chownSync(nativePath(temporary), like.uid, like.gid);
       });
     }
-    renameSync(pathToChange(temporary), pathToChange(path));
+    renameSync(nativePath(temporary), nativePath(path));
   } finally {
     unlessObstructed(() => {
       remove(temporary);
@@ -57,7 +50,7 @@ const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EROFS', 'EBUSY'];
 export function replaceNamedFile(name: Bytes, contents: Buffer): void {
   const [path, old] = [fileBehindLinks(name), stat(name)];
   if (path === undefined || (old && (!old.isFile() || obstacleTo('write', path)))) {
-    writeFileSync(pathToChange(name), contents);
+    writeFileSync(nativePath(name), contents);
     return;
   }
   try {
@@ -65,8 +58,8 @@ export function replaceNamedFile(name: Bytes, contents: Buffer): void {
   } catch (error) {
     if (!old || !CANNOT_REPLACE.includes(systemCode(error) ?? '')) throw error;
     // Cutting the file short comes last, so that a write which fails leaves it as it was, and never empty.
-    writeFileSync(pathToChange(path), contents, { flag: 'r+' });
-    truncateSync(pathToChange(path), contents.length);
+    writeFileSync(nativePath(path), contents, { flag: 'r+' });
+    truncateSync(nativePath(path), contents.length);
   }
 }
 
@@ -83,23 +76,23 @@ function fileBehindLinks(name: Bytes): Bytes | undefined {
 
 export function touch(path: Bytes): void {
   const now = new Date();
-  utimesSync(pathToChange(path), now, now);
+  utimesSync(nativePath(path), now, now);
 }
 
 export const makeTemporaryDirectory = (): Bytes =>
-  mkdtempSync(pathToChange(`${utf8Bytes(process.getBuiltinModule('node:os').tmpdir())}/refsift-`) as string, 'latin1');
+  mkdtempSync(nativePath(`${utf8Bytes(process.getBuiltinModule('node:os').tmpdir())}/refsift-`) as string, 'latin1');
 
 /** Node's own recursive `mkdir` never returns where a file system such as /proc refuses with "no such file". */
 export function makeDirectory(path: Bytes): void {
   if (stat(path)) return;
   if (parentOf(path) !== path) makeDirectory(parentOf(path));
   try {
-    mkdirSync(pathToChange(path));
+    mkdirSync(nativePath(path));
   } catch (error) {
     if (systemCode(error) !== 'EEXIST') throw error;
   }
 }
 
 export function remove(path: Bytes): void {
-  rmSync(pathToChange(path), { recursive: true, force: true });
+  rmSync(nativePath(path), { recursive: true, force: true });
 }

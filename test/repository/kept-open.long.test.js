@@ -1,12 +1,11 @@
-// A repository that is kept open remembers tables, history and answers. Whatever happens to the repository between
-// queries, it must answer as one that has just been opened. KEPT_OPEN_STORIES=<n> plays more stories.
+// A repository that is kept open remembers tables and history. Whatever happens to the repository between queries, it must
+// answer as one that has just been opened. KEPT_OPEN_STORIES=<n> plays more stories.
 const fs = require('node:fs');
 const path = require('node:path');
 const { Commits } = require('../../lib/history/commits');
 const { DivergenceCounter } = require('../../lib/history/walks/divergence');
 const { openRepository } = require('../../lib/index');
 const { seeded } = require('../support/random');
-const { askUntilReused } = require('../support/reuse');
 const { lines, ROOT, useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
@@ -107,11 +106,10 @@ const queriesAbout = (commit) => [
   ['%(refname) %(describe)', { contains: commit }],
   ['%(refname)', { merged: commit }],
   ['%(refname)', { pointsAt: commit }],
-  ['%(HEAD) %(refname:short) %(landed:origin/main) %(objectsize:disk)', { view: 'branches' }],
 ];
 
 test('a repository that is kept open answers as a fresh one does, whatever changes', () => {
-  const seen = { answers: 0, errors: 0, reused: 0 };
+  const seen = { answers: 0, errors: 0 };
   for (let seed = 0; seed < STORIES; seed++) {
     const random = seeded(seed);
     const origin = sandbox.init(`origin-${seed}`, '--bare');
@@ -124,16 +122,16 @@ test('a repository that is kept open answers as a fresh one does, whatever chang
     const changes = Object.entries(changesOf(origin, clone, random));
     const commits = [];
     const story = [];
-    let subject;
     const compare = () => {
-      // Staying with a commit meets the answers from before the change. Some of these commits have been pruned since.
-      if (!subject || random.chance(0.3)) subject = random.pick(commits);
-      for (const query of queriesAbout(subject)) {
-        const expected = outcomeOf(openRepository(clone.dir, options), query);
-        const { outcomes, wasReused } = askUntilReused(() => outcomeOf(kept, query));
-        for (const outcome of outcomes) expect({ seed, story, ...outcome }).toEqual({ seed, story, ...expected });
-        seen[expected.code ? 'errors' : 'answers']++;
-        if (wasReused) seen.reused++;
+      // Some of these commits have been pruned since.
+      for (const query of queriesAbout(random.pick(commits))) {
+        const outcome = outcomeOf(kept, query);
+        expect({ seed, story, ...outcome }).toEqual({
+          seed,
+          story,
+          ...outcomeOf(openRepository(clone.dir, options), query),
+        });
+        seen[outcome.code ? 'errors' : 'answers']++;
       }
     };
     while (story.length < CHANGES_IN_A_STORY) {
@@ -147,7 +145,6 @@ test('a repository that is kept open answers as a fresh one does, whatever chang
     }
   }
   expect(Math.min(seen.answers, seen.errors)).toBeGreaterThan(STORIES);
-  expect(seen.reused).toBeGreaterThan(seen.answers / 2);
 });
 
 test('a repository that is kept open follows a change to another way of storing refs', () => {

@@ -117,7 +117,6 @@ export class GraphCache {
 
     const current = [chainPath(objectDir), ...checksums.map((name) => layerPath(objectDir, name))];
     for (const path of listNames(directory).map((name) => `${directory}/${name}`)) {
-      // eslint-disable-next-line no-restricted-properties -- a query that writes keeps no answer
       const isAbandoned = Date.now() - (stat(path)?.mtimeMs ?? 0) > ABANDONED_AFTER_MS;
       if (!current.includes(path) && (isAbandoned || replaced.includes(path))) remove(path);
     }
