@@ -11,7 +11,7 @@ const ROWS = [
   ['lib/order', 'lib/present'],
   ['lib/select'],
   ['lib/fields'],
-  ['lib/branches'],
+  ['lib/branches', 'lib/releases'],
   ['lib/repository'],
   ['lib/changes'],
   ['lib/history'],

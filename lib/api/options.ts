@@ -6,7 +6,7 @@ import { parseColumnStyle } from '../present/appearance';
 import { defaultPresentation, OUTPUTS, type Presentation } from '../present/presentation';
 import type { Query } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
-import { type Condition, OPERATORS, parseCondition } from '../select/condition';
+import { type Condition, OPERATORS, parseCondition } from '../select/where/condition';
 import type { RevisionFilter } from '../select/selection';
 import { VIEWS } from '../select/view';
 

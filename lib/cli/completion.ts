@@ -3,7 +3,7 @@ import { type Bytes, splitOnce } from '../base/bytes';
 import { quietly } from '../base/failures';
 import { escapeGlob } from '../base/wildmatch';
 import { FIELDS } from '../fields/table';
-import { SORT_PREFIXES } from '../order/sort-keys';
+import { SORT_PREFIXES } from '../fields/orders/keys';
 import { defaultPresentation, OUTPUTS } from '../present/presentation';
 import { emptyQuery } from '../query/query';
 import { report } from '../query/report';

@@ -8,7 +8,7 @@ import type { WatchedTarget } from '../query/listing';
 import { report } from '../query/report';
 import { currentBranch, withRepository } from '../repository/questions';
 import type { Context } from '../repository/repository';
-import { resolveArgument } from '../select/revision-filters';
+import { resolveArgument } from '../select/filters/history';
 import type { View } from '../select/view';
 import { readInput } from '../system/standard-streams';
 import { hintsFor, mayHaveSlip } from './hints';

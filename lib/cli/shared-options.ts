@@ -1,11 +1,11 @@
 // The options that `list`, `branch` and `tag` have in common.
 import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
-import { SORT_PREFIXES } from '../order/sort-keys';
+import { SORT_PREFIXES } from '../fields/orders/keys';
 import { parseWhen } from '../present/appearance';
 import { OUTPUTS } from '../present/presentation';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
-import { parseCondition } from '../select/condition';
+import { parseCondition } from '../select/where/condition';
 import type { RevisionFilter } from '../select/selection';
 import { integerValue, type Option } from './option-parser';
 import type { Request } from './request';

@@ -2,7 +2,7 @@ import { FormatError, unrecognizedArgument } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { type Bytes, decodeText } from '../base/bytes';
 import { parseInteger } from '../base/numbers';
-import { parseRelease } from '../base/release';
+import { parseRelease } from '../releases/release';
 import { PACKED, SYMBOLIC } from '../refs/ref';
 import { describeDetachedHead } from '../repository/detached-head';
 import { nameShortener } from '../repository/short-names';

@@ -12,7 +12,7 @@ const VERSION = 'r1';
  * The edition says which order that was. Tokens of edition 1 do not store the number.
  *
  * 1. `release:` sorts by first-release-key.ts. Under --repos, the first repository's HEAD decides how many keys there are.
- * 2. `release:` sorts by base/release.ts. Under --repos, every repository has the same keys.
+ * 2. `release:` sorts by releases/release.ts. Under --repos, every repository has the same keys.
  */
 export const CURRENT_EDITION = 2;
 

@@ -1,19 +1,14 @@
 import { textWriter, type Writer } from '../../format/template';
-import { type AtomName, parseAtomName } from '../../format/template-parser';
 import { type ByteOrder, plainOrder } from '../base/byte-order';
-import { afterPrefix, type Bytes, lowerCase, toBuffer } from '../base/bytes';
-import { parseRelease } from '../base/release';
-import type { Field } from '../fields/field';
+import { type Bytes, lowerCase, toBuffer } from '../base/bytes';
+import { BY_RELEASE, type ParsedKey, parseKey } from '../fields/orders/keys';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
-import { compileField, definitionOf } from '../fields/table';
+import { firstEditionKey } from '../releases/first-release-key';
 import type { Selection } from '../select/selection';
 import { commandOf, listsLocalBranches } from '../select/view';
 import { asString, type Config } from '../setup/config';
-import { firstEditionKey } from './first-release-key';
 import type { Ordering } from './ordering';
-import { semverKey } from './semver-key';
-import { versionOrder } from './version-order';
 
 export interface SortKey {
   write: Writer<Row>;
@@ -31,41 +26,6 @@ export interface Sortable {
   row: Row;
   keys: SortKey[];
 }
-
-/** How texts are compared. */
-export interface TextOrder {
-  /** Turns a text into the bytes that are compared. */
-  toKey?: (text: Bytes) => Bytes;
-  order: ByteOrder;
-  /** Whether the order understands the text. For `release:`, that means that the text has a version in it. */
-  covers?: (text: Bytes) => boolean;
-}
-
-export interface ParsedKey {
-  atom: AtomName;
-  field: Field;
-  hasPrefix: boolean;
-  isNumeric: boolean;
-  textOrder: TextOrder;
-  direction: number;
-}
-
-/** Names without a version come first, so that a descending sort starts with the newest release. */
-const BY_RELEASE: TextOrder = {
-  toKey: (text) => parseRelease(text)?.key ?? `\0${text}`,
-  order: plainOrder,
-  covers: (text) => parseRelease(text) !== undefined,
-};
-
-/** The orders that a key can ask for by a prefix. Help and completion read this table. */
-const ORDERS = new Map<Bytes, (scope: Scope) => TextOrder>([
-  ['version:', byVersion],
-  ['v:', byVersion],
-  ['semver:', bySemver],
-  ['release:', () => BY_RELEASE],
-]);
-
-export const SORT_PREFIXES = [...ORDERS.keys()];
 
 /**
  * The keys that apply, with the primary key last, as on the command line. Under --repos there is no `config`, because
@@ -130,22 +90,6 @@ const gitSkipsSorting = (list: Bytes[], { view, revisions }: Selection & Orderin
   commandOf(view) !== 'branch' &&
   !revisions.some(({ filter }) => filter.endsWith('merged'));
 
-export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope, isForSorting = false): ParsedKey {
-  const unsigned = afterPrefix(text, '-') ?? text;
-  const prefix = SORT_PREFIXES.find((candidate) => unsigned.startsWith(candidate)) ?? '';
-  const atom = parseAtomName(unsigned.slice(prefix.length));
-  definitionOf(atom, !prefix && atom.argument !== undefined ? SORT_PREFIXES : []);
-  const field = compileField(atom, scope, isForSorting && !prefix);
-  return {
-    atom,
-    field,
-    hasPrefix: prefix !== '',
-    isNumeric: !prefix && field.number !== undefined,
-    textOrder: ORDERS.get(prefix)?.(scope) ?? { order: plainOrder, ...(ignoreCase && { toKey: lowerCase }) },
-    direction: unsigned === text ? 1 : -1,
-  };
-}
-
 function compileKey({ field, isNumeric, textOrder, direction }: ParsedKey, isFirstEdition: boolean): SortKey {
   if (isNumeric && field.number)
     return { write: numberWriter(field.number), order: numberOrder, direction, number: field.number };
@@ -154,23 +98,6 @@ function compileKey({ field, isNumeric, textOrder, direction }: ParsedKey, isFir
   const textOf = (row: Row): Bytes => field.text(row) ?? '';
   const write = toKey ? textWriter((row: Row) => toKey(textOf(row))) : (field.write ?? textWriter(textOf));
   return { write, order, direction };
-}
-
-function byVersion(scope: Scope): TextOrder {
-  return { order: versionOrder(scope.memoize('suffixes', () => versionSuffixes(scope))) };
-}
-
-function bySemver({ repository: { host } }: Scope): TextOrder {
-  let hasHinted = false;
-  const keyOf = (text: Bytes): Bytes | undefined => {
-    const key = semverKey(text);
-    if (key === undefined && !hasHinted && parseRelease(text)) {
-      hasHinted = true;
-      host.report('hint', `semver: passes over '${text}', which is not SemVer; release: puts such versions in order`);
-    }
-    return key;
-  };
-  return { toKey: (text) => keyOf(text) ?? `0${text}`, order: plainOrder, covers: (text) => keyOf(text) !== undefined };
 }
 
 const ascending = (write: Writer<Row>): SortKey => ({ write, order: plainOrder, direction: 1 });
@@ -192,13 +119,4 @@ function numberWriter(read: (row: Row) => number): Writer<Row> {
     const at = out.extend(NUMBER_SIZE);
     out.view.setFloat64(at, value);
   };
-}
-
-function versionSuffixes({ repository: { config, host } }: Scope): Bytes[] {
-  const [current, older] = ['versionsort.suffix', 'versionsort.prereleasesuffix'].map((key) =>
-    config.all(key).map(asString),
-  );
-  if (current.length > 0 && older.length > 0)
-    host.report('warning', 'ignoring versionsort.prereleasesuffix because versionsort.suffix is set');
-  return current.length > 0 ? current : older;
 }

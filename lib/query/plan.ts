@@ -7,7 +7,7 @@ import { pointsAtListed, refuseUnanswerable } from '../select/listed-selection';
 import { showsDetachedHead } from '../select/ranges';
 import { convertTexts, hasOwnHistoryFilter, type Selection } from '../select/selection';
 import { Selector } from '../select/selector';
-import { applyConditions } from './conditions';
+import { applyConditions } from '../select/filters/where';
 import type { Query } from './query';
 
 /** What to do with each ref that is listed. It is compiled anew for each repository. */

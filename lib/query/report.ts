@@ -3,7 +3,7 @@ import { type Presentation, printerFor } from '../present/presentation';
 import { Listing } from './listing';
 import type { Query } from './query';
 import type { Target } from './sources';
-import { explainNothing } from './where/mistakes';
+import { explainNothing } from '../select/where/mistakes';
 
 const CHUNK_SIZE = 128 * 1024;
 

@@ -6,7 +6,7 @@ import { PEELED } from '../refs/ref';
 import { expandName } from '../repository/name-rules';
 import type { Repository } from '../repository/repository';
 import { needsRepository } from '../setup/layout';
-import type { RowTest } from './revision-filters';
+import type { RowTest } from './filters/history';
 import { partsInUse, type Selection } from './selection';
 
 /**

@@ -1,6 +1,6 @@
 import type { Bytes } from '../base/bytes';
 import type { HidingSection } from '../repository/hidden-refs';
-import { type Condition, conditionText } from './condition';
+import { type Condition, conditionText } from './where/condition';
 import type { View } from './view';
 
 export type HistoryFilter = 'merged' | 'contains' | 'landed' | 'contains-change';

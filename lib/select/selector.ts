@@ -8,9 +8,9 @@ import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import type { Prefetch } from '../refs/read-ahead-cursor';
 import { progressCounter } from '../system/host';
-import { compileFilters } from './filters';
+import { compileFilters } from './compile';
 import { rangesToRead } from './ranges';
-import type { RowTest } from './revision-filters';
+import type { RowTest } from './filters/history';
 import type { Selection } from './selection';
 import { upcomingIn } from './upcoming';
 

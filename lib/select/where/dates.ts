@@ -9,9 +9,9 @@ import { parseAtomName } from '../../../format/template-parser';
 import { type Bytes, splitOnce, trim } from '../../base/bytes';
 import type { Scope } from '../../fields/scope';
 import { compileField } from '../../fields/table';
-import type { ParsedKey } from '../../order/sort-keys';
-import { dateArgument } from '../../select/arguments';
-import type { Condition } from '../../select/condition';
+import type { ParsedKey } from '../../fields/orders/keys';
+import { dateArgument } from '../arguments';
+import type { Condition } from './condition';
 import { asksForOrder, asOption, type Comparison, withSpan } from './comparison';
 import { compareAsSorted } from './texts';
 

@@ -1,19 +1,19 @@
 // --points-at, --contains, --merged, --landed, --contains-change and their opposites.
-import type { Bytes } from '../base/bytes';
-import { fatal, usageError } from '../base/failures';
-import { type ObjectId, toHex } from '../base/object-id';
-import { landingsIn, pickedChangeIn } from '../fields/landings';
-import type { Row } from '../fields/row';
-import type { Scope } from '../fields/scope';
-import { type Commit, NO_COMMIT } from '../history/ancestry';
-import { containsAny } from '../history/walks/contains';
-import { mergedIntoAny } from '../history/walks/merged';
-import type { CommitTest, Walks } from '../history/walks/walks';
-import { Need } from '../objects/needs';
-import type { Repository } from '../repository/repository';
-import { peelToCommit, resolveRevision } from '../repository/revisions/revision';
+import type { Bytes } from '../../base/bytes';
+import { fatal, usageError } from '../../base/failures';
+import { type ObjectId, toHex } from '../../base/object-id';
+import { landingsIn, pickedChangeIn } from '../../fields/landings';
+import type { Row } from '../../fields/row';
+import type { Scope } from '../../fields/scope';
+import { type Commit, NO_COMMIT } from '../../history/ancestry';
+import { containsAny } from '../../history/walks/contains';
+import { mergedIntoAny } from '../../history/walks/merged';
+import type { CommitTest, Walks } from '../../history/walks/walks';
+import { Need } from '../../objects/needs';
+import type { Repository } from '../../repository/repository';
+import { peelToCommit, resolveRevision } from '../../repository/revisions/revision';
 import { PointsAt } from './points-at';
-import type { HistoryFilter, RevisionFilter, Selection } from './selection';
+import type { HistoryFilter, RevisionFilter, Selection } from '../selection';
 
 export type RowTest = (row: Row) => boolean;
 

@@ -1,10 +1,10 @@
 // `branch --prunable`: the branches whose verdict is `merged` or `landed`.
-import type { Bytes } from '../base/bytes';
-import { verdictsAgainst } from '../fields/branch-fields';
-import type { Scope } from '../fields/scope';
-import { nameMatcher } from './name-matcher';
-import type { RowTest } from './revision-filters';
-import { partsInUse, type Selection } from './selection';
+import type { Bytes } from '../../base/bytes';
+import { verdictsAgainst } from '../../fields/branch-fields';
+import type { Scope } from '../../fields/scope';
+import { nameMatcher } from '../name-matcher';
+import type { RowTest } from './history';
+import { partsInUse, type Selection } from '../selection';
 
 /** The options that leave out a finished branch only by its name, or not at all. */
 const TESTED_BY_NAME = [

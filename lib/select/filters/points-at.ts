@@ -1,11 +1,11 @@
-import { fatal } from '../base/failures';
-import { IdSet } from '../base/id-set';
-import type { ObjectId } from '../base/object-id';
-import type { Row } from '../fields/row';
-import type { ObjectStore } from '../objects/object-store';
-import { ObjectType } from '../objects/object-type';
-import { tagChain } from '../objects/tag';
-import type { Ref } from '../refs/ref';
+import { fatal } from '../../base/failures';
+import { IdSet } from '../../base/id-set';
+import type { ObjectId } from '../../base/object-id';
+import type { Row } from '../../fields/row';
+import type { ObjectStore } from '../../objects/object-store';
+import { ObjectType } from '../../objects/object-type';
+import { tagChain } from '../../objects/tag';
+import type { Ref } from '../../refs/ref';
 
 /** The test behind --points-at. A ref points at its own object, and at every object that its chain of tags leads to. */
 export class PointsAt {

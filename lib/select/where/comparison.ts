@@ -2,7 +2,7 @@ import type { Bytes } from '../../base/bytes';
 import { type Failure, fatal } from '../../base/failures';
 import type { Field } from '../../fields/field';
 import type { Row } from '../../fields/row';
-import { type Condition, conditionText } from '../../select/condition';
+import { type Condition, conditionText } from './condition';
 
 /** Negative if the row's value is below the condition's, 0 if equal, and undefined if the field does not apply. */
 export type Comparison = (row: Row) => number | undefined;

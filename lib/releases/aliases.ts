@@ -2,8 +2,8 @@
 //
 // - a moving tag, which is a shorter version on the same commit as a fuller one: `v3` and `v3.4` beside `v3.4.1`;
 // - the same version spelled twice on one commit: `1.0.0` beside `v1.0.0`.
-import type { Bytes } from '../../base/bytes';
-import { groupBy } from '../../base/group-by';
+import type { Bytes } from '../base/bytes';
+import { groupBy } from '../base/group-by';
 import { highestOf, type Series, type Version } from './series';
 
 /** `commitOf` may have to read objects, so it is asked only about versions that have a look-alike. */

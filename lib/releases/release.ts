@@ -2,8 +2,8 @@
 //
 // A name is a prefix, numbers, a suffix and a build: `kit-` `11.0.4` `-rc1` `+9`. The last three become a key, which is
 // bytes that sort in the order of the releases. docs/releases.md lists the spellings.
-import { type Bytes, lowerCase } from './bytes';
-import { once } from './once';
+import { type Bytes, lowerCase } from '../base/bytes';
+import { once } from '../base/once';
 
 export interface Release {
   /** All that stands before the version. */

@@ -1,5 +1,5 @@
-import { type Bytes, decodeText, encodeText, isAscii } from '../base/bytes';
-import type { Ref } from '../refs/ref';
+import { type Bytes, decodeText, encodeText, isAscii } from '../../base/bytes';
+import type { Ref } from '../../refs/ref';
 
 /** One spelling for all that a case-insensitive file system takes for the same. macOS also unites Unicode forms. */
 function fold(path: Bytes): Bytes {

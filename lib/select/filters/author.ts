@@ -1,14 +1,14 @@
 // --author, which matches as `git log` does: against `Name <address>` in UTF-8, after the mailmap.
-import { type Bytes, encodeText } from '../base/bytes';
-import { fatal } from '../base/failures';
-import { basicToExtended } from '../base/posix-regex';
-import { identityIn, mailmapIn } from '../fields/person-fields';
-import type { Scope } from '../fields/scope';
-import { Need } from '../objects/needs';
-import { asBoolean, asString, type Config } from '../setup/config';
-import { patternArgument } from './arguments';
-import type { RowTest } from './revision-filters';
-import type { Selection } from './selection';
+import { type Bytes, encodeText } from '../../base/bytes';
+import { fatal } from '../../base/failures';
+import { basicToExtended } from '../../base/posix-regex';
+import { identityIn, mailmapIn } from '../../fields/person-fields';
+import type { Scope } from '../../fields/scope';
+import { Need } from '../../objects/needs';
+import { asBoolean, asString, type Config } from '../../setup/config';
+import { patternArgument } from '../arguments';
+import type { RowTest } from './history';
+import type { Selection } from '../selection';
 
 const escapeRegex = (text: Bytes): Bytes => text.replace(/[\\^$.|?*+()[{]/g, '\\$&');
 

@@ -1,12 +1,12 @@
-import type { Bytes } from '../base/bytes';
-import { fatal } from '../base/failures';
-import { compileGlob, type Matcher } from '../base/wildmatch';
-import type { Scope } from '../fields/scope';
-import { counterpartOf } from '../fields/tracking-fields';
-import { expandName } from '../repository/name-rules';
-import type { Repository } from '../repository/repository';
-import { substituteBranch } from '../repository/revisions/names';
-import type { RowTest } from './revision-filters';
+import type { Bytes } from '../../base/bytes';
+import { fatal } from '../../base/failures';
+import { compileGlob, type Matcher } from '../../base/wildmatch';
+import type { Scope } from '../../fields/scope';
+import { counterpartOf } from '../../fields/tracking-fields';
+import { expandName } from '../../repository/name-rules';
+import type { Repository } from '../../repository/repository';
+import { substituteBranch } from '../../repository/revisions/names';
+import type { RowTest } from './history';
 
 /** `branch --forked`: the branch's upstream is one of the named branches, or its short name matches a glob. */
 export function forksFrom(upstreams: Bytes[], scope: Scope): RowTest {

@@ -1,7 +1,7 @@
 // Groups tags into series by their prefixes: `v1.0` and `1.1` are one series, and `starter@6.4.0` is in another.
 // Only the names are looked at.
-import { type Bytes, compareBytes, lowerCase } from '../../base/bytes';
-import { namesEarlyStage, parseRelease, type Release } from '../../base/release';
+import { type Bytes, compareBytes, lowerCase } from '../base/bytes';
+import { namesEarlyStage, parseRelease, type Release } from './release';
 
 export interface Version extends Release {
   /** The tag's name, without `refs/tags/`. */

@@ -17,8 +17,8 @@ import { foldCase } from '../../base/character-sets';
 import type { Field } from '../../fields/field';
 import type { Row } from '../../fields/row';
 import { definitionOf } from '../../fields/table';
-import type { ParsedKey, TextOrder } from '../../order/sort-keys';
-import type { Condition } from '../../select/condition';
+import type { ParsedKey, TextOrder } from '../../fields/orders/keys';
+import type { Condition } from './condition';
 import { asksForOrder, type Comparison, wrongValue } from './comparison';
 import { holdsFullName, holdsName } from './mistakes';
 

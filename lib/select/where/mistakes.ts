@@ -6,9 +6,9 @@ import { type AtomName, parseAtomName } from '../../../format/template-parser';
 import { type Bytes, lowerCase, trim } from '../../base/bytes';
 import { VERDICTS } from '../../branches/verdicts';
 import { ObjectType, TYPE_NAMES } from '../../objects/object-type';
-import type { ParsedKey } from '../../order/sort-keys';
+import type { ParsedKey } from '../../fields/orders/keys';
 import { isRootRef } from '../../refs/ref-name';
-import type { Condition } from '../../select/condition';
+import type { Condition } from './condition';
 import { asksForOrder, asOption, refusal, wrongValue } from './comparison';
 
 const NAME_FIELDS = ['refname', 'symref', 'upstream', 'push'];

@@ -1,5 +1,5 @@
-import { type Bytes, trim } from '../base/bytes';
-import { usageError } from '../base/failures';
+import { type Bytes, trim } from '../../base/bytes';
+import { usageError } from '../../base/failures';
 
 export const OPERATORS = ['=', '!=', '<', '<=', '>', '>=', '~', '!~'] as const;
 export type Operator = (typeof OPERATORS)[number];

@@ -1,8 +1,8 @@
 // The order of `version:` keys, which is that of strverscmp(3): runs of digits compare as numbers. Where two names
 // first differ within a `versionsort.suffix`, the place of the suffix in that list decides instead.
 import type { int32 } from 'bun';
-import { type ByteOrder, sharedLength } from '../base/byte-order';
-import type { Bytes } from '../base/bytes';
+import { type ByteOrder, sharedLength } from '../../base/byte-order';
+import type { Bytes } from '../../base/bytes';
 
 const ZERO = 48;
 

@@ -10,14 +10,14 @@ import { RangeReader } from '../refs/range-reader';
 import { isRootRef } from '../refs/ref-name';
 import { progressCounter } from '../system/host';
 import { dateArgument } from './arguments';
-import { hasAuthor } from './author-filter';
-import { findCaseClones } from './case-clones';
-import { forksFrom } from './forked-filter';
+import { hasAuthor } from './filters/author';
+import { findCaseClones } from './filters/case-clones';
+import { forksFrom } from './filters/forked';
 import { nameMatcher } from './name-matcher';
-import { isPrunable } from './prunable-filter';
+import { isPrunable } from './filters/prunable';
 import { unhiddenRanges } from './ranges';
-import { isRelease } from './releases/release-filter';
-import { compileRevisionFilters, type RowTest } from './revision-filters';
+import { isRelease } from './filters/releases';
+import { compileRevisionFilters, type RowTest } from './filters/history';
 import type { Selection } from './selection';
 
 /** The tests that a ref must pass, cheapest first: by name, then by object, then by history. */

@@ -1,4 +1,4 @@
-import type { Bytes } from '../base/bytes';
+import type { Bytes } from '../../base/bytes';
 
 const SEMVER =
   /(?:^|[/@])[vV]?(0|[1-9]\d*)\.(0|[1-9]\d*)\.(0|[1-9]\d*)(?:-([\dA-Za-z-]+(?:\.[\dA-Za-z-]+)*))?(?:\+[\dA-Za-z-]+(?:\.[\dA-Za-z-]+)*)?$/;

@@ -1,22 +1,22 @@
 // --where='behind:main > 10': turns each condition into a test of a ref. docs/where.md has the rules, and where/ has the
 // comparisons for dates and for text.
-import { trim } from '../base/bytes';
-import { fatal } from '../base/failures';
-import type { Field } from '../fields/field';
-import { LAYOUT_FIELDS } from '../fields/layout-fields';
-import type { Row } from '../fields/row';
-import type { Scope } from '../fields/scope';
-import { definitionOf } from '../fields/table';
-import { type ParsedKey, parseKey } from '../order/sort-keys';
-import { patternArgument } from '../select/arguments';
-import type { Condition, Operator, ValueType } from '../select/condition';
-import type { RowTest } from '../select/revision-filters';
-import type { Selection } from '../select/selection';
-import type { Selector } from '../select/selector';
-import { asOption, type Comparison, refusal, withSpan, wrongValue } from './where/comparison';
-import { compareDates } from './where/dates';
-import { refuseMistakes } from './where/mistakes';
-import { compareTexts, readableText } from './where/texts';
+import { trim } from '../../base/bytes';
+import { fatal } from '../../base/failures';
+import type { Field } from '../../fields/field';
+import { LAYOUT_FIELDS } from '../../fields/layout-fields';
+import type { Row } from '../../fields/row';
+import type { Scope } from '../../fields/scope';
+import { definitionOf } from '../../fields/table';
+import { type ParsedKey, parseKey } from '../../fields/orders/keys';
+import { patternArgument } from '../arguments';
+import type { Condition, Operator, ValueType } from '../where/condition';
+import type { RowTest } from './history';
+import type { Selection } from '../selection';
+import type { Selector } from '../selector';
+import { asOption, type Comparison, refusal, withSpan, wrongValue } from '../where/comparison';
+import { compareDates } from '../where/dates';
+import { refuseMistakes } from '../where/mistakes';
+import { compareTexts, readableText } from '../where/texts';
 
 const HOLDS: Record<Exclude<Operator, '~' | '!~'>, (order: number) => boolean> = {
   '=': (order) => order === 0,
