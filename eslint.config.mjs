@@ -44,7 +44,7 @@ export default defineConfig(
     // These work on decoded text, or check for ASCII first.
     files: [
       'format/writers/*.ts',
-      'lib/api/library-context.ts',
+      'lib/api/{library-context,option-names}.ts',
       'lib/base/{bytes,character-sets,failures}.ts',
       'lib/branches/name-folding.ts',
       'lib/cli/yargs.ts',

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
 
-const modules = ['cli/commands', 'cli/global-options', 'cli/help', 'fields/table', 'order/sort-keys'];
+const modules = ['cli/commands', 'cli/global-options', 'cli/help', 'fields/table', 'fields/orders/keys'];
 const stdin = {
   contents: modules.map((name) => `export * from './lib/${name}';`).join('\n'),
   resolveDir: path.resolve(import.meta.dirname, '..'),

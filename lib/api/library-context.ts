@@ -8,6 +8,7 @@ import { isDirectory } from '../system/files';
 import { canonicalPath } from '../system/paths';
 import { isWindows } from '../system/platform';
 import type { Listeners, Opening } from './opening';
+import { inLibraryWords } from './option-names';
 
 type Environment = NonNullable<Opening['env']>;
 
@@ -38,7 +39,7 @@ export function libraryContext(
       report(severity, message) {
         if (onWarning && severity !== 'hint')
           callListener(() => {
-            onWarning(decodeText(message));
+            onWarning(inLibraryWords(decodeText(message)));
           });
       },
       progress(task, done, total) {

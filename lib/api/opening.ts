@@ -1,9 +1,10 @@
 // Checks the arguments of `openRepository` and its relatives, and turns them into plain data that can go to a worker.
 import { type Bytes, encodeText } from '../base/bytes';
 import { withFailures } from '../base/failures';
+import { badOption, OptionReader, textArgument } from '../base/option-reader';
 import type { Setting } from '../setup/command-line-config';
 import { currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
-import { badOption, OptionReader, refListArgument, textArgument } from './options';
+import { refListArgument } from './options';
 import type { OpenManyOptions, OpenOptions } from './types';
 
 const USUAL_MEMORY_BUDGET = 256 * 2 ** 20;

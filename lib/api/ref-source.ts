@@ -1,7 +1,8 @@
 import { type Value, valueOf } from '../../format/writers/column';
 import { type Bytes, decodeText, sliceBytes } from '../base/bytes';
 import { RefsiftError } from '../base/error';
-import { callListener, fatal, withFailures } from '../base/failures';
+import { blaming, callListener, fatal, withFailures } from '../base/failures';
+import { badOption, OptionReader, textArgument } from '../base/option-reader';
 import { WeakList } from '../base/weak-list';
 import { compileField } from '../fields/table';
 import { DEFAULT_FIELDS, parseFieldList } from '../present/field-list';
@@ -14,15 +15,8 @@ import type { Target } from '../query/sources';
 import type { Context } from '../repository/repository';
 import { disposable } from './disposal';
 import type { Using } from './helper-types';
-import {
-  badOption,
-  OptionReader,
-  readFormatOptions,
-  readPagedQuery,
-  readPresentation,
-  readQuery,
-  textArgument,
-} from './options';
+import { nameOptionIn, namingOptions } from './option-names';
+import { readFormatOptions, readPagedQuery, readPresentation, readQuery } from './options';
 import type * as api from './types';
 
 /** Yields items, and returns the next page's cursor. */
@@ -103,38 +97,41 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
   /** Runs `action` on an open source, with every failure as a `RefsiftError`. */
   protected guarded<T>(action: (context: Context) => T): T {
     if (this.#isClosed) throw fatal('CLOSED', 'the repository has been closed');
-    return withFailures(() => action(this.#context));
+    return withFailures(() => namingOptions(() => action(this.#context)));
   }
 
   #records<Field extends string>(query: Query, options: OptionReader): Run<api.RefRecord<Field>> & Using {
     const given = options.list('fields');
     const defaults = this.#context.listedRefs ? LISTED_FIELDS : DEFAULT_FIELDS;
     const usual = this.#globs.length > 0 ? ['repository', ...defaults] : defaults;
-    const fields = this.guarded(() => parseFieldList(given.length > 0 ? given : usual));
+    const fields = this.guarded(() => blaming('field', () => parseFieldList(given.length > 0 ? given : usual)));
     const blank = Object.fromEntries(fields.map(({ key }) => [key, null]));
     options.finish();
     return disposable(
-      this.#track(function* (target) {
-        let record: Record<string, Value> = blank;
-        const listing = new Listing(target, query, {
-          isGitText: false,
-          mayStopEarly: true,
-          compile(scope) {
-            const atoms = fields.map(({ atom }) => compileField(atom, scope));
-            return (row) => {
-              record = { ...blank };
-              for (let i = 0; i < atoms.length; i++) record[fields[i].key] = valueOf(atoms[i], row);
-            };
-          },
-        });
-        try {
-          listing.start();
-          while (listing.next()) yield record as api.RefRecord<Field>;
-          return listing.nextCursor;
-        } finally {
-          listing.close();
-        }
-      }),
+      this.#track(
+        function* (target) {
+          let record: Record<string, Value> = blank;
+          const listing = new Listing(target, query, {
+            isGitText: false,
+            mayStopEarly: true,
+            compile(scope) {
+              const atoms = fields.map(({ atom }) => compileField(atom, scope));
+              return (row) => {
+                record = { ...blank };
+                for (let i = 0; i < atoms.length; i++) record[fields[i].key] = valueOf(atoms[i], row);
+              };
+            },
+          });
+          try {
+            listing.start();
+            while (listing.next()) yield record;
+            return listing.nextCursor;
+          } finally {
+            listing.close();
+          }
+        },
+        (record) => record as api.RefRecord<Field>,
+      ),
     );
   }
 
@@ -155,15 +152,17 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     return disposable(this.#track((target) => report(target, query, shown, size), convert));
   }
 
-  *#track<Raw, Item = Raw>(
-    start: (target: Target) => Run<Raw>,
-    convert = (raw: Raw) => raw as unknown as Item,
-  ): Run<Item> {
+  *#track<Raw, Item>(start: (target: Target) => Run<Raw>, convert: (raw: Raw) => Item): Run<Item> {
     let firstFailure: RefsiftError | undefined;
     const onFailure: Target['onFailure'] = (source, error) => {
       const path = decodeText(source);
+      const { code, message, option } = nameOptionIn(error);
       if (this.#onError) callListener(() => this.#onError?.(path, error));
-      else firstFailure ??= new RefsiftError(error.code, `${path}: ${error.message}`, { cause: error });
+      else
+        firstFailure ??= Object.assign(
+          new RefsiftError(code, `${path}: ${message}`, { cause: error }),
+          option && { option },
+        );
     };
     const run = start({ context: this.#context, globs: this.#globs, onFailure });
     const advance = (): IteratorResult<Raw, string | null> => run.next();

@@ -1,9 +1,9 @@
 import { decodeText } from '../base/bytes';
+import { OptionReader, textArgument } from '../base/option-reader';
 import { advertisedTips } from '../repository/advertised-tips';
 import { buildCache, cacheStatus, clearCache } from '../repository/cache-commands';
 import { alternatesOf, currentBranch, refExists, withRepository } from '../repository/questions';
 import type { Context, Repository } from '../repository/repository';
-import { OptionReader, textArgument } from './options';
 import { RefSource } from './ref-source';
 import type * as api from './types';
 

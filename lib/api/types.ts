@@ -37,32 +37,10 @@ export type Condition =
   | { key: string; operator: '=' | '!=' | '<' | '<=' | '>' | '>='; value: string | number | boolean | Date }
   | { key: string; operator: '~' | '!~'; value: string };
 
-/** Each option means what the CLI flag of the same name means. */
-export interface Query {
-  /**
-   * Which refs to list: `refs` (the default) is `refsift list`; the others are `branch`, `branch -r`, `branch -a` and
-   * `tag`.
-   */
-  view?: 'refs' | 'branches' | 'remotes' | 'all-branches' | 'tags' | undefined;
-  /**
-   * Only refs that match one of these globs. The `refs` view matches full names (`refs/heads`); the others, short names
-   * (`v1.*`).
-   */
-  patterns?: OneOrMany | undefined;
+/** A ref must pass every filter that is given. Each means what the CLI flag of the same name means. */
+export interface Filters {
   /** Leave out refs that match one of these globs, which are written as for `patterns`. */
   exclude?: OneOrMany | undefined;
-  /** Ignore case in patterns, conditions and sorting. */
-  ignoreCase?: boolean | undefined;
-  /** Also list refs outside `refs/`, such as `HEAD` and `ORIG_HEAD`. */
-  includeRootRefs?: boolean | undefined;
-  /**
-   * Start after the ref with this full name. It cannot be combined with `sort` or `patterns`; use `page()` for those.
-   */
-  startAfter?: string | undefined;
-  /** List only this namespace (see `gitnamespaces`), with names as a client would see them. */
-  namespace?: string | undefined;
-  /** Leave out the refs that `<section>.hideRefs` and `transfer.hideRefs` hide. */
-  excludeHidden?: 'fetch' | 'receive' | 'uploadpack' | undefined;
   /** Only refs that point at one of these objects, directly or through a tag. */
   pointsAt?: OneOrMany | undefined;
   /** Only refs whose history contains one of these commits. */
@@ -91,8 +69,6 @@ export interface Query {
   until?: string | Date | undefined;
   /** Only branches whose upstream branch was deleted. */
   gone?: boolean | undefined;
-  /** Only branches that are safe to delete. A string names the base; `true` means the default branch. */
-  prunable?: boolean | string | undefined;
   /** Only refs whose names collide with another when case is ignored. */
   caseClones?: boolean | undefined;
   /** If a ref's object is missing, call `onWarning` and leave the ref out, instead of throwing. */
@@ -101,6 +77,46 @@ export interface Query {
   author?: OneOrMany | undefined;
   /** Only branches whose upstream is one of these branches, or matches one of these globs. */
   forked?: OneOrMany | undefined;
+  /** Only refs that meet all of these conditions, such as `'behind:main > 10'`. */
+  where?: string | Condition | readonly (string | Condition)[] | undefined;
+  /**
+   * Only refs that pass one of these. For several such choices, which must all hold, give a list of lists.
+   * @example { author: 'Ada', or: [{ gone: true }, { landed: 'main' }] }
+   */
+  or?: readonly Filters[] | readonly (readonly Filters[])[] | undefined;
+  /**
+   * Only refs that fail this, or each of these.
+   * @example { not: { author: 'Bob' } }
+   */
+  not?: Filters | readonly Filters[] | undefined;
+}
+
+/** Each option means what the CLI flag of the same name means. */
+export interface Query extends Filters {
+  /**
+   * Which refs to list: `refs` (the default) is `refsift list`; the others are `branch`, `branch -r`, `branch -a` and
+   * `tag`.
+   */
+  view?: 'refs' | 'branches' | 'remotes' | 'all-branches' | 'tags' | undefined;
+  /**
+   * Only refs that match one of these globs. The `refs` view matches full names (`refs/heads`); the others, short names
+   * (`v1.*`).
+   */
+  patterns?: OneOrMany | undefined;
+  /** Ignore case in patterns, conditions and sorting. */
+  ignoreCase?: boolean | undefined;
+  /** Also list refs outside `refs/`, such as `HEAD` and `ORIG_HEAD`. */
+  includeRootRefs?: boolean | undefined;
+  /**
+   * Start after the ref with this full name. It cannot be combined with `sort` or `patterns`; use `page()` for those.
+   */
+  startAfter?: string | undefined;
+  /** List only this namespace (see `gitnamespaces`), with names as a client would see them. */
+  namespace?: string | undefined;
+  /** Leave out the refs that `<section>.hideRefs` and `transfer.hideRefs` hide. */
+  excludeHidden?: 'fetch' | 'receive' | 'uploadpack' | undefined;
+  /** Only branches that are safe to delete. A string names the base; `true` means the default branch. */
+  prunable?: boolean | string | undefined;
   /**
    * Only tags that are stable releases, highest first. `true` is the main series; a prefix (`'starter@'`) or a tag
    * names another.
@@ -108,8 +124,6 @@ export interface Query {
   releases?: boolean | string | undefined;
   /** Like `releases`, but with prereleases too. */
   prereleases?: boolean | undefined;
-  /** Only refs that meet all of these conditions, such as `'behind:main > 10'`. */
-  where?: string | Condition | readonly (string | Condition)[] | undefined;
   /**
    * A field to sort by, such as `'-creatordate'` for newest first. If you give several, the last is the primary key.
    */

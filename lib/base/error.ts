@@ -18,6 +18,8 @@ export type ErrorCode =
 export class RefsiftError extends Error {
   override readonly name: string = 'RefsiftError';
   readonly code: ErrorCode;
+  /** The option at fault, as the caller wrote it, such as `noMerged`. Absent if no option is to blame. */
+  declare readonly option?: string;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);

@@ -28,6 +28,16 @@ export const damaged = (file: Bytes, cause: Bytes): Failure => fatal('DAMAGED_FI
 export const overLimit = (what: Bytes, limit: number): Failure =>
   fatal('LIMIT_EXCEEDED', `${what} is over the limit of ${limit}`);
 
+/** If `action` finds fault with what the user asked for, the error says that this option is to blame. */
+export function blaming<T>(option: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const isOfRequest = error instanceof Failure && /^BAD_(OPTION|FORMAT|REVISION|DATE)$/.test(error.code);
+    throw isOfRequest && error.option === undefined ? Object.assign(error, { option }) : error;
+  }
+}
+
 export const messageOf = (error: unknown): Bytes => encodeText(toFailure(error).message);
 
 export function systemCode(error: unknown): string | undefined {

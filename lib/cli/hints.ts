@@ -6,6 +6,8 @@ import { defaultPresentation } from '../present/presentation';
 import { emptyQuery } from '../query/query';
 import { report } from '../query/report';
 import type { Target } from '../query/sources';
+import { EXCLUDE } from '../select/filters/exclude';
+import { argumentsOf, hasFilter } from '../select/predicates';
 import { commandOf, type View } from '../select/view';
 import { exists } from '../system/files';
 import { resolveFrom } from '../system/paths';
@@ -17,10 +19,11 @@ const MOST_PATTERNS_EXAMINED = 5;
 
 /** False if `hintsFor` is sure to find nothing. */
 export const mayHaveSlip = ({ globs, query }: Request, isEmpty: boolean): boolean =>
-  query.exclude.length > 0 || (query.patterns.length > 0 && (isEmpty || globs.length > 0));
+  hasFilter(query, EXCLUDE) || (query.patterns.length > 0 && (isEmpty || globs.length > 0));
 
 export function hintsFor(request: Request, args: Bytes[], target: Target, isEmpty: boolean): Bytes[] {
-  const { view, patterns, exclude } = request.query;
+  const { view, patterns } = request.query;
+  const exclude = argumentsOf(request.query, EXCLUDE);
   const matchesSomeRef = (pattern: Bytes): boolean => quietly(() => hasMatch(request, target, pattern)) ?? false;
   const examine = (given: Bytes[], what: string, spell: (patterns: Bytes[]) => Bytes): Bytes[] =>
     given.slice(0, MOST_PATTERNS_EXAMINED).flatMap((pattern) => {

@@ -8,9 +8,9 @@ import type { WatchedTarget } from '../query/listing';
 import { report } from '../query/report';
 import { currentBranch, withRepository } from '../repository/questions';
 import type { Context } from '../repository/repository';
-import { resolveArgument } from '../select/filters/history';
 import type { View } from '../select/view';
 import { readInput } from '../system/standard-streams';
+import { combineFilters } from './filter-options';
 import { hintsFor, mayHaveSlip } from './hints';
 import { branchOptions, listOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
@@ -63,14 +63,7 @@ export function tag(session: Session, args: Bytes[]): number {
   return run(session, request, args);
 }
 
-const impliesList = ({
-  isList,
-  query: { revisions, forked, authors, conditions, prunable, releases },
-}: Request): boolean =>
-  isList ||
-  prunable !== undefined ||
-  releases !== false ||
-  [revisions, forked, authors, conditions].some((filters) => filters.length > 0);
+const impliesList = ({ isList, query }: Request): boolean => isList || query.filters.length > 0;
 
 function readRequest(
   session: Session,
@@ -80,9 +73,10 @@ function readRequest(
   check: (request: Request) => void,
 ): Request {
   const request = new Request(view);
-  const { query } = request;
+  const { query, used, filterWords } = request;
   try {
-    query.patterns = parseOptions(args, options, request, request.used);
+    query.patterns = parseOptions(args, options, request, { used, onOperand: () => filterWords.push('pattern') });
+    query.filters = combineFilters(filterWords);
     if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
     check(request);
     checkPresentation(request.presentation);
@@ -90,10 +84,11 @@ function readRequest(
   } catch (error) {
     // Git opens the repository before it parses options, and resolves each revision while parsing. To report the same
     // error as Git, check those two things before giving up on a later option.
-    const needsRepository = error instanceof Failure || query.revisions.length > 0;
+    const uses = filterWords.filter((word) => typeof word === 'object' && 'filter' in word);
+    const needsRepository = error instanceof Failure || uses.some(({ filter }) => 'resolve' in filter);
     if (needsRepository && !args.some((word) => /^--(repos|refs-from)/.test(word)))
       withRepository(session, undefined, (repository) =>
-        query.revisions.map(({ filter, revision }) => resolveArgument(repository, filter, revision)),
+        uses.map(({ filter, argument }) => filter.resolve?.(argument, { repository, pin: (_, resolve) => resolve() })),
       );
     throw error;
   }

@@ -4,7 +4,12 @@ import type { QuoteStyle } from '../../format/quoting';
 import { usageError } from '../base/failures';
 import { parseColumnStyle } from '../present/appearance';
 import { SHORTEST_ABBREVIATION } from '../repository/settings';
+import { EXCLUDE } from '../select/filters/exclude';
+import { FORKED } from '../select/filters/forked';
+import { CONTAINS, MERGED } from '../select/filters/history';
+import { POINTS_AT } from '../select/filters/points-at';
 import type { View } from '../select/view';
+import { optionFor, withFilters } from './filter-options';
 import { integerValue } from './option-parser';
 import * as shared from './shared-options';
 import { addition, type ListingOption, toggle, valued } from './shared-options';
@@ -14,39 +19,40 @@ const quoting = (style: QuoteStyle, language: string): ListingOption =>
     isOn ? quotes.add(style) : quotes.delete(style),
   );
 
-export const listOptions = (): ListingOption[] => [
-  { ...quoting('shell', 'a POSIX shell'), short: 's' },
-  { ...quoting('perl', 'Perl'), short: 'p' },
-  quoting('python', 'Python'),
-  quoting('tcl', 'Tcl'),
-  shared.OMIT_EMPTY,
-  shared.COUNT,
-  shared.FORMAT,
-  valued(
-    'start-after',
-    '<name>',
-    'Start after the ref with this full name.',
-    ({ query }, name) => (query.startAfter = name),
-  ),
-  shared.COLOR,
-  shared.EXCLUDE,
-  shared.SORT,
-  shared.POINTS_AT,
-  ...shared.MERGED,
-  ...shared.CONTAINS,
-  shared.IGNORE_CASE,
-  toggle(
-    'stdin',
-    'Read the patterns from standard input, one on each line.',
-    (request, isOn) => (request.readsStdin = isOn),
-  ),
-  toggle(
-    'include-root-refs',
-    'Also list refs outside refs/, such as HEAD and ORIG_HEAD.',
-    ({ query }, isOn) => (query.includeRootRefs = isOn),
-  ),
-  ...shared.ADDITIONS,
-];
+export const listOptions = (): ListingOption[] =>
+  withFilters(undefined, [
+    { ...quoting('shell', 'a POSIX shell'), short: 's' },
+    { ...quoting('perl', 'Perl'), short: 'p' },
+    quoting('python', 'Python'),
+    quoting('tcl', 'Tcl'),
+    shared.OMIT_EMPTY,
+    shared.COUNT,
+    shared.FORMAT,
+    valued(
+      'start-after',
+      '<name>',
+      'Start after the ref with this full name.',
+      ({ query }, name) => (query.startAfter = name),
+    ),
+    shared.COLOR,
+    { ...optionFor(EXCLUDE), isAddition: false },
+    shared.SORT,
+    optionFor(POINTS_AT),
+    ...MERGED.map(optionFor),
+    ...CONTAINS.map(optionFor),
+    shared.IGNORE_CASE,
+    toggle(
+      'stdin',
+      'Read the patterns from standard input, one on each line.',
+      (request, isOn) => (request.readsStdin = isOn),
+    ),
+    toggle(
+      'include-root-refs',
+      'Also list refs outside refs/, such as HEAD and ORIG_HEAD.',
+      ({ query }, isOn) => (query.includeRootRefs = isOn),
+    ),
+    ...shared.ADDITIONS,
+  ]);
 
 /**
  * Git's options that do something other than list, and that refsift refuses. Each is `short|long`, with `=` if it takes
@@ -69,7 +75,7 @@ function otherModes(list: string): ListingOption[] {
 const ignored = (list: string): ListingOption[] =>
   otherModes(list).map((option) => ({ ...option, set: () => undefined }));
 
-const WITH_AND_WITHOUT = shared.CONTAINS.map(({ set }, i): ListingOption => ({
+const WITH_AND_WITHOUT = CONTAINS.map(optionFor).map(({ set }, i): ListingOption => ({
   long: i ? 'without' : 'with',
   value: '<commit>',
   presence: 'last',
@@ -82,7 +88,7 @@ const LIST: ListingOption = {
   set: (request) => (request.isList = true),
 };
 const IGNORE_CASE: ListingOption = { ...shared.IGNORE_CASE, short: 'i' };
-const PORCELAIN_ADDITIONS = [addition(shared.COUNT), addition(shared.EXCLUDE), ...shared.ADDITIONS];
+const PORCELAIN_ADDITIONS = [addition(shared.COUNT), ...shared.ADDITIONS];
 
 const COLUMN: ListingOption = {
   long: 'column',
@@ -117,102 +123,75 @@ const viewOption = (short: string, long: string, view: View, help: string): List
   set: ({ query }) => (query.view = view),
 });
 
-export const branchOptions = (): ListingOption[] => [
-  {
-    ...toggle(
-      'verbose',
-      "Show each branch's commit, and how far it is ahead or behind. -vv also names the upstream branch.",
-      ({ presentation }, isOn) => (presentation.verbosity = isOn ? presentation.verbosity + 1 : 0),
-    ),
-    short: 'v',
-  },
-  ...ignored('q|quiet'),
-  ...ignored('t|track=').map((option): ListingOption => ({ ...option, presence: 'optional' })),
-  ...ignored('|set-upstream'),
-  ...otherModes('u|set-upstream-to= |unset-upstream'),
-  shared.COLOR,
-  viewOption('r', 'remotes', 'remotes', 'List remote-tracking branches.'),
-  ...shared.CONTAINS,
-  ...WITH_AND_WITHOUT,
-  ABBREV,
-  viewOption('a', 'all', 'all-branches', 'List local and remote-tracking branches.'),
-  ...otherModes('d|delete D| m|move M|'),
-  shared.OMIT_EMPTY,
-  ...otherModes('c|copy C|'),
-  { ...LIST, unset: (request) => (request.isList = false) },
-  toggle('show-current', 'Print the name of the current branch.', (request, isOn) => (request.showsCurrent = isOn)),
-  ...ignored('|create-reflog'),
-  ...otherModes('|edit-description'),
-  { long: 'delete-merged', value: '<pattern>', set: (request) => (request.otherMode ??= '--delete-merged') },
-  toggle('dry-run', '', (request, isOn) => (request.isDryRun = isOn)),
-  ...ignored('f|force'),
-  ...shared.MERGED,
-  {
-    long: 'forked',
-    value: '<branch>',
-    help: 'Only branches whose upstream is this branch or matches this glob.',
-    set: ({ query }, upstream = '') => query.forked.push(upstream),
-  },
-  COLUMN,
-  shared.SORT,
-  shared.POINTS_AT,
-  IGNORE_CASE,
-  ...otherModes('|recurse-submodules'),
-  shared.FORMAT,
-  addition({
-    long: 'prunable',
-    value: '<base>',
-    presence: 'optional',
-    help: "Only branches that are safe to delete, because their work is in <base> or the default branch. See 'refsift help landed'.",
-    set: ({ query }, base = '@{default}') => (query.prunable = base),
-    unset: ({ query }) => (query.prunable = undefined),
-  }),
-  addition({ long: 'no-forked', set: ({ query }) => (query.forked = []) }),
-  ...PORCELAIN_ADDITIONS,
-];
+export const branchOptions = (): ListingOption[] =>
+  withFilters('branch', [
+    {
+      ...toggle(
+        'verbose',
+        "Show each branch's commit, and how far it is ahead or behind. -vv also names the upstream branch.",
+        ({ presentation }, isOn) => (presentation.verbosity = isOn ? presentation.verbosity + 1 : 0),
+      ),
+      short: 'v',
+    },
+    ...ignored('q|quiet'),
+    ...ignored('t|track=').map((option): ListingOption => ({ ...option, presence: 'optional' })),
+    ...ignored('|set-upstream'),
+    ...otherModes('u|set-upstream-to= |unset-upstream'),
+    shared.COLOR,
+    viewOption('r', 'remotes', 'remotes', 'List remote-tracking branches.'),
+    ...CONTAINS.map(optionFor),
+    ...WITH_AND_WITHOUT,
+    ABBREV,
+    viewOption('a', 'all', 'all-branches', 'List local and remote-tracking branches.'),
+    ...otherModes('d|delete D| m|move M|'),
+    shared.OMIT_EMPTY,
+    ...otherModes('c|copy C|'),
+    { ...LIST, unset: (request) => (request.isList = false) },
+    toggle('show-current', 'Print the name of the current branch.', (request, isOn) => (request.showsCurrent = isOn)),
+    ...ignored('|create-reflog'),
+    ...otherModes('|edit-description'),
+    { long: 'delete-merged', value: '<pattern>', set: (request) => (request.otherMode ??= '--delete-merged') },
+    toggle('dry-run', '', (request, isOn) => (request.isDryRun = isOn)),
+    ...ignored('f|force'),
+    ...MERGED.map(optionFor),
+    // Git has no --no-forked, so that flag must not take part in abbreviations.
+    { ...optionFor(FORKED), unset: undefined },
+    COLUMN,
+    shared.SORT,
+    optionFor(POINTS_AT),
+    IGNORE_CASE,
+    ...otherModes('|recurse-submodules'),
+    shared.FORMAT,
+    addition({ long: 'no-forked', set: ({ filterWords }) => filterWords.push({ forget: FORKED }) }),
+    ...PORCELAIN_ADDITIONS,
+  ]);
 
-export const tagOptions = (): ListingOption[] => [
-  LIST,
-  {
-    short: 'n',
-    value: '<lines>',
-    presence: 'optional',
-    help: "Show this many lines of each tag's message. The default is 1.",
-    set({ presentation }, text = '1', label) {
-      const lines = integerValue(text, label);
-      presentation.lines = lines === -1 ? undefined : lines;
+export const tagOptions = (): ListingOption[] =>
+  withFilters('tag', [
+    LIST,
+    {
+      short: 'n',
+      value: '<lines>',
+      presence: 'optional',
+      help: "Show this many lines of each tag's message. The default is 1.",
+      set({ presentation }, text = '1', label) {
+        const lines = integerValue(text, label);
+        presentation.lines = lines === -1 ? undefined : lines;
+      },
     },
-  },
-  ...otherModes('d|delete v|verify a|annotate m|message= F|file= |trailer= e|edit s|sign'),
-  ...ignored('|cleanup='),
-  ...otherModes('u|local-user= f|force'),
-  ...ignored('|create-reflog'),
-  COLUMN,
-  ...shared.CONTAINS,
-  ...WITH_AND_WITHOUT,
-  ...shared.MERGED,
-  shared.OMIT_EMPTY,
-  shared.SORT,
-  { ...shared.POINTS_AT, presence: 'last' },
-  shared.FORMAT,
-  shared.COLOR,
-  IGNORE_CASE,
-  addition({
-    long: 'releases',
-    value: '<series>',
-    presence: 'optional',
-    help: "Only stable releases, highest first. <series> is a prefix such as starter@, or a tag. See 'refsift help releases'.",
-    set({ query }, series, label) {
-      if (series === '') throw usageError(`${label} expects a prefix or a tag; for bare numbers, write --releases=v`);
-      query.releases = series ?? true;
-    },
-    unset: ({ query }) => Object.assign(query, { releases: false, prereleases: false }),
-  }),
-  addition(
-    toggle('prereleases', 'Like --releases, but with prereleases too.', ({ query }, isOn) => {
-      query.prereleases = isOn;
-      query.releases ||= isOn;
-    }),
-  ),
-  ...PORCELAIN_ADDITIONS,
-];
+    ...otherModes('d|delete v|verify a|annotate m|message= F|file= |trailer= e|edit s|sign'),
+    ...ignored('|cleanup='),
+    ...otherModes('u|local-user= f|force'),
+    ...ignored('|create-reflog'),
+    COLUMN,
+    ...CONTAINS.map(optionFor),
+    ...WITH_AND_WITHOUT,
+    ...MERGED.map(optionFor),
+    shared.OMIT_EMPTY,
+    shared.SORT,
+    { ...optionFor(POINTS_AT), presence: 'last' },
+    shared.FORMAT,
+    shared.COLOR,
+    IGNORE_CASE,
+    ...PORCELAIN_ADDITIONS,
+  ]);

@@ -1,14 +1,12 @@
 // How help and the man page arrange the options of `list`, `branch` and `tag`: under headings, the most used first.
 // The option tables themselves have to stay in Git's order.
+import { FILTERS } from '../select/filters/table';
 import type { OptionSummary } from './option-parser';
 
-/** Each option goes by its long name, or by its letter if it has none. A `--no-` filter follows its opposite. */
+/** Each option goes by its long name, or by its letter if it has none. Filters have their own headings, and come first. */
 const GROUPS: [heading: string, names: string][] = [
-  [
-    'Which refs',
-    'releases prereleases prunable all remotes list show-current exclude where since until author gone forked points-at ignore-case',
-  ],
-  ['By history', 'merged landed contains contains-change'],
+  ['Which refs', 'all remotes list show-current ignore-case'],
+  ['By history', ''],
   ['Order and number', 'sort count fail-if-empty'],
   ['Output', 'format output field verbose n color column abbrev z omit-empty shell perl python tcl'],
   ['Where the refs come from', 'repos refs-from in-namespace exclude-hidden include-root-refs'],
@@ -26,12 +24,14 @@ const nameOf = ({ long, short }: OptionSummary): string | undefined => long ?? s
 export function groupOptions(options: OptionSummary[]): OptionGroup[] {
   const shown = options.filter(({ help }) => help);
   if (!shown.some(({ long }) => long === 'sort')) return [{ heading: 'Options', options: shown }];
+  const places = [...FILTERS.map(({ name }) => name), 'or', 'not'];
+  const filters = places.flatMap((name) => shown.filter(({ long }) => long === name));
   const groups = GROUPS.map(([heading, names]) => ({
     heading,
-    options: names
-      .split(' ')
-      .flatMap((name) => [name, `no-${name}`])
-      .flatMap((name) => shown.filter((option) => nameOf(option) === name)),
+    options: [
+      ...filters.filter((option) => option.heading === heading),
+      ...names.split(' ').flatMap((name) => shown.filter((option) => nameOf(option) === name)),
+    ],
   }));
   const others = shown.filter((option) => !groups.some((group) => group.options.includes(option)));
   return [...groups, { heading: 'Other options', options: others }];

@@ -18,12 +18,14 @@ export interface Option<State> {
   presence?: 'optional' | 'last';
   /** An option without this text is left out of help and completion. */
   help?: string;
+  /** Where help shows the option, if option-groups.ts does not name it. */
+  heading?: string;
   /** Not one of Git's. It must be written in full, so that it never changes what an abbreviation means. */
   isAddition?: boolean;
   /** `label` names the option as Git's messages do. */
   set: (state: State, value: Bytes | undefined, label: string) => void;
   /** What the `--no-` form does, if there is one. */
-  unset?: (state: State) => void;
+  unset?: ((state: State) => void) | undefined;
 }
 
 /** What help, completion and the man page know of an option. */
@@ -37,12 +39,12 @@ interface Spelling<State> {
 
 export class HelpRequest extends Error {}
 
-/** Applies the options to `state`, and returns the other arguments. Each option that is used is added to `used`. */
+/** Applies the options to `state`, and returns the other arguments. `watcher` hears of each, in the order given. */
 export function parseOptions<State>(
   args: Bytes[],
   options: Option<State>[],
   state: State,
-  used?: Set<OptionSummary>,
+  watcher?: { used: Set<OptionSummary>; onOperand: () => void },
 ): Bytes[] {
   const rest = args.toReversed();
   const operands: Bytes[] = [];
@@ -65,17 +67,20 @@ export function parseOptions<State>(
         options,
       );
       if (attached !== undefined && (isNegated || !option.value)) throw usageError(`option \`${name}' takes no value`);
-      used?.add(option);
+      watcher?.used.add(option);
       if (isNegated) option.unset?.(state);
       else apply(option, `option \`${name}'`, attached);
     } else if (word.startsWith('-') && word !== '-') {
       for (let at = 1; at < word.length; at++) {
         const option = findShort(word, at, options);
-        used?.add(option);
+        watcher?.used.add(option);
         apply(option, `switch \`${word[at]}'`, (option.value && word.slice(at + 1)) || undefined);
         if (option.value) break;
       }
-    } else operands.push(word);
+    } else {
+      operands.push(word);
+      watcher?.onOperand();
+    }
   }
   return [...operands, ...rest.reverse()];
 }

@@ -24,7 +24,7 @@ export function refuseOtherModes(
   if ([...used].some(({ long }) => long === 'list') && isList) throw new HelpRequest();
 
   const listing = [...used].find(
-    ({ long, short, isAddition }) => isAddition ?? GITS_LISTING_OPTIONS.test(long ?? short ?? ''),
+    ({ long, short, isAddition }) => isAddition === true || GITS_LISTING_OPTIONS.test(long ?? short ?? ''),
   );
   const flag = listing && (listing.long ? `--${listing.long}` : `-${listing.short ?? ''}`);
   const gitCommand = `git ${command} ${args.map(shellWord).join(' ')}`;

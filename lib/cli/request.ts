@@ -2,14 +2,19 @@ import type { QuoteStyle } from '../../format/quoting';
 import type { Bytes } from '../base/bytes';
 import { defaultPresentation, type Presentation } from '../present/presentation';
 import { emptyQuery, type Query } from '../query/query';
+import type { Filter, Use } from '../select/selection';
 import type { View } from '../select/view';
 import type { OptionSummary } from './option-parser';
+
+/** A word of the command line that --or and --not have to know of. `forget` is a flag such as `--no-author`. */
+export type FilterWord = Use | { forget: Filter } | 'or' | 'not' | 'pattern';
 
 /** What a command line of `list`, `branch` or `tag` asks for. Each option sets a part of it. */
 export class Request {
   readonly query: Query;
   readonly presentation: Presentation = defaultPresentation();
   readonly quotes = new Set<QuoteStyle>();
+  readonly filterWords: FilterWord[] = [];
   readonly globs: Bytes[] = [];
   /** The options on the command line. */
   readonly used = new Set<OptionSummary>();

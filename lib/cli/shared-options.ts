@@ -5,8 +5,6 @@ import { SORT_PREFIXES } from '../fields/orders/keys';
 import { parseWhen } from '../present/appearance';
 import { OUTPUTS } from '../present/presentation';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
-import { parseCondition } from '../select/where/condition';
-import type { RevisionFilter } from '../select/selection';
 import { integerValue, type Option } from './option-parser';
 import type { Request } from './request';
 
@@ -43,31 +41,7 @@ export function valued(
   };
 }
 
-/** An option that may be repeated. Each use adds to a list, and the `--no-` form empties the list. */
-export function repeated<Item>(
-  long: string,
-  value: string,
-  help: string,
-  listOf: (request: Request) => Item[],
-  parse: (text: Bytes) => Item,
-): ListingOption {
-  return valued(long, value, help, (request, text) => {
-    if (text === undefined) listOf(request).length = 0;
-    else listOf(request).push(parse(text));
-  });
-}
-
 export const addition = (option: ListingOption): ListingOption => ({ ...option, isAddition: true });
-
-function revisionFilter(filter: RevisionFilter, help: string): ListingOption {
-  return {
-    long: filter,
-    value: '<commit>',
-    presence: 'last',
-    help,
-    set: ({ query }, revision = '') => query.revisions.push({ filter, revision }),
-  };
-}
 
 function oneOf<T extends string>(choices: readonly T[], value: Bytes | undefined, label: string): T | undefined {
   const choice = choices.find((name) => name === value);
@@ -75,23 +49,6 @@ function oneOf<T extends string>(choices: readonly T[], value: Bytes | undefined
   return choice;
 }
 
-export const MERGED = [
-  revisionFilter('merged', 'Only refs merged into the commit.'),
-  revisionFilter('no-merged', 'Only refs that are not merged into the commit.'),
-];
-export const CONTAINS = [
-  revisionFilter('contains', 'Only refs that contain the commit.'),
-  revisionFilter('no-contains', 'Only refs that do not contain the commit.'),
-];
-export const POINTS_AT = valued(
-  'points-at',
-  '<object>',
-  'Only refs that point at the object.',
-  ({ query }, revision) => {
-    if (revision === undefined) query.revisions = query.revisions.filter(({ filter }) => filter !== 'points-at');
-    else query.revisions.push({ filter: 'points-at', revision });
-  },
-);
 export const SORT = valued(
   'sort',
   '<key>',
@@ -122,13 +79,6 @@ export const COUNT = valued(
   '<n>',
   'Stop after this many refs.',
   ({ query }, text, label) => (query.count = integerValue(text ?? '0', label)),
-);
-export const EXCLUDE = repeated(
-  'exclude',
-  '<pattern>',
-  'Leave out refs that match the pattern. May be repeated.',
-  ({ query }) => query.exclude,
-  String,
 );
 export const COLOR: ListingOption = {
   long: 'color',
@@ -179,53 +129,6 @@ export const ADDITIONS: ListingOption[] = [
     '<path>',
     "Write the next page's cursor to a file.",
     (request, path) => (request.nextCursorFile = path),
-  ),
-  revisionFilter('landed', 'Only refs merged, squashed or rebased into the commit.'),
-  revisionFilter('no-landed', 'Only refs whose work is not known to be in the commit.'),
-  revisionFilter(
-    'contains-change',
-    'Only refs that contain the commit, or a cherry-pick of it, unless it was reverted.',
-  ),
-  revisionFilter(
-    'no-contains-change',
-    'Only refs that contain neither the commit nor a cherry-pick of it, or that reverted it.',
-  ),
-  repeated(
-    'where',
-    '<condition>',
-    "Only refs that meet a condition, such as 'ahead:main > 0'. See 'refsift help where'.",
-    ({ query }) => query.conditions,
-    parseCondition,
-  ),
-  repeated(
-    'author',
-    '<regex>',
-    'Only refs whose last commit has a matching author.',
-    ({ query }) => query.authors,
-    String,
-  ),
-  valued(
-    'since',
-    '<date>',
-    "Only refs whose commit or annotated tag has this date or a later one. See 'refsift help dates'.",
-    ({ query }, date) => (query.since = date),
-  ),
-  valued(
-    'until',
-    '<date>',
-    'Only refs whose commit or annotated tag has this date or an earlier one.',
-    ({ query }, date) => (query.until = date),
-  ),
-  toggle('gone', 'Only branches whose upstream branch was deleted.', ({ query }, isOn) => (query.gone = isOn)),
-  toggle(
-    'case-clones',
-    'Only refs whose names collide when case is ignored.',
-    ({ query }, isOn) => (query.caseClones = isOn),
-  ),
-  toggle(
-    'skip-broken',
-    "If a ref's object is missing, warn and leave the ref out.",
-    ({ query }, isOn) => (query.skipBroken = isOn),
   ),
   valued(
     'exclude-hidden',

@@ -2,8 +2,6 @@
 import { type Bytes, toBuffer } from '../base/bytes';
 import { crc32 } from '../base/crc32';
 import { fatal } from '../base/failures';
-import { identityOf, type Selection } from '../select/selection';
-import type { Ordering } from './ordering';
 
 const VERSION = 'r1';
 
@@ -36,17 +34,6 @@ export interface Cursor {
 }
 
 export const checksumOf = (text: Bytes): number => crc32(toBuffer(text));
-
-/**
- * A checksum of the options that decide which refs are listed, and in what order. Options at their defaults are left
- * out, so adding an option to refsift does not invalidate existing cursors.
- */
-export function fingerprintOf(query: Selection & Ordering, sort: Bytes[], globs: Bytes[]): number {
-  const parts = { ...identityOf(query), count: query.count, sort, globs };
-  return checksumOf(
-    JSON.stringify(Object.entries(parts).filter(([, value]) => (Array.isArray(value) ? value.length : value))),
-  );
-}
 
 export function encodeCursor({ fingerprint, now, shown, source, name, keys, id, pins, edition }: Cursor): string {
   const payload = toBuffer(JSON.stringify([fingerprint, now, shown, source, name, keys, id, pins, edition]));

@@ -14,10 +14,10 @@ const LONGEST_STORED_KEY = 4096;
 export class Paging {
   /** Fixed for all pages, so that "3 months ago" means the same on each. */
   readonly now: number;
-  /** How many refs this page may hold. */
-  readonly limit: number;
-  /** Whether `--count` leaves room for another page. */
-  readonly mayContinue: boolean;
+  /** How many refs a page may hold. */
+  readonly pageSize: number;
+  /** How many refs `--count` leaves for this page and the later ones. */
+  readonly remaining: number;
   private readonly previous: Cursor | undefined;
   private readonly pins = new Map<number, Bytes>();
   private fingerprint = 0;
@@ -25,14 +25,12 @@ export class Paging {
   constructor({ cursor, count, pageSize }: Ordering, currentTime: number) {
     this.previous = cursor === undefined ? undefined : decodeCursor(cursor);
     this.now = this.previous?.now ?? currentTime;
-    const remaining = count ? Math.max(0, count - (this.previous?.shown ?? 0)) : Infinity;
-    this.limit = Math.min(remaining, pageSize || Infinity);
-    this.mayContinue = this.limit < remaining;
+    this.remaining = count ? Math.max(0, count - (this.previous?.shown ?? 0)) : Infinity;
+    this.pageSize = pageSize || Infinity;
   }
 
-  /** Where the previous page ended, apart from its sort keys. */
-  get resumesAfter(): { source: Bytes; name: Bytes } | undefined {
-    return this.previous;
+  get isFirstPage(): boolean {
+    return !this.previous;
   }
 
   /** Undefined unless the listing began with a cursor of the first edition. */
@@ -86,7 +84,7 @@ export class Paging {
     return encodeCursor({
       fingerprint: this.fingerprint,
       now: this.now,
-      shown: (this.previous?.shown ?? 0) + this.limit,
+      shown: (this.previous?.shown ?? 0) + this.pageSize,
       source,
       name,
       keys: keys.map((key) => (isLong(key) ? checksumOf(key) : key)),

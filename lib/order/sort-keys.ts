@@ -5,6 +5,9 @@ import { BY_RELEASE, type ParsedKey, parseKey } from '../fields/orders/keys';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { firstEditionKey } from '../releases/first-release-key';
+import { MERGED } from '../select/filters/history';
+import { RELEASES } from '../select/filters/releases';
+import { hasFilter } from '../select/predicates';
 import type { Selection } from '../select/selection';
 import { commandOf, listsLocalBranches } from '../select/view';
 import { asString, type Config } from '../setup/config';
@@ -32,9 +35,9 @@ export interface Sortable {
  * all repositories must share one order.
  */
 export function sortList(query: Selection & Ordering, config: Config | undefined): Bytes[] {
-  const { view, sort, hasDefaultSort, releases } = query;
+  const { view, sort, hasDefaultSort } = query;
   if (!hasDefaultSort) return sort;
-  if (releases && sort.length === 0) return ['refname', '-release:refname'];
+  if (hasFilter(query, RELEASES) && sort.length === 0) return ['refname', '-release:refname'];
   const command = commandOf(view);
   const configured = (command && config?.all(`${command}.sort`).map(asString)) ?? [];
   return [...(configured.length > 0 ? configured : ['refname']), ...sort];
@@ -84,11 +87,11 @@ function compileGivenKeys(
 }
 
 /** Given a lone `refname` key, Git keeps the stored order without looking at the key's modifier. */
-const gitSkipsSorting = (list: Bytes[], { view, revisions }: Selection & Ordering): boolean =>
+const gitSkipsSorting = (list: Bytes[], query: Selection): boolean =>
   list.length === 1 &&
   /^\*?refname(:|$)/.test(list[0]) &&
-  commandOf(view) !== 'branch' &&
-  !revisions.some(({ filter }) => filter.endsWith('merged'));
+  commandOf(query.view) !== 'branch' &&
+  !MERGED.some((filter) => hasFilter(query, filter));
 
 function compileKey({ field, isNumeric, textOrder, direction }: ParsedKey, isFirstEdition: boolean): SortKey {
   if (isNumeric && field.number)

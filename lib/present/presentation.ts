@@ -7,11 +7,13 @@ import { csv, markdown } from '../../format/writers/delimited';
 import { json, jsonLines } from '../../format/writers/json';
 import { table } from '../../format/writers/table';
 import type { Bytes } from '../base/bytes';
-import { usageError } from '../base/failures';
+import { blaming, usageError } from '../base/failures';
 import type { OutputBuffer } from '../base/output-buffer';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { compileField } from '../fields/table';
+import { PRUNABLE } from '../select/filters/prunable';
+import { hasFilter } from '../select/predicates';
 import type { Selection } from '../select/selection';
 import { commandOf, type View } from '../select/view';
 import { type Host, withVariables } from '../system/host';
@@ -77,14 +79,13 @@ const FIELDS_FOR_PEOPLE = ['name=refname:short', 'id=objectname:short', 'date=cr
 export function printerFor(presentation: Presentation, selection: Selection, host: Host, isMany: boolean): Printer {
   const { output, color } = presentation;
   const { view } = selection;
-  if (!output) return textPrinter(presentation, view, selection.prunable !== undefined);
+  if (!output) return textPrinter(presentation, view, hasFilter(selection, PRUNABLE));
 
   const tracking = commandOf(view) === 'branch' && view !== 'remotes' ? ['upstream=upstream:track'] : [];
   const usual =
     output === 'table' || output === 'markdown' ? FIELDS_FOR_PEOPLE.toSpliced(3, 0, ...tracking) : DEFAULT_FIELDS;
-  const fields = parseFieldList(
-    presentation.fields.length > 0 ? presentation.fields : isMany ? ['repository', ...usual] : usual,
-  );
+  const given = presentation.fields.length > 0 ? presentation.fields : isMany ? ['repository', ...usual] : usual;
+  const fields = blaming('field', () => parseFieldList(given));
   const spellsOutHead = output === 'table' || (output === 'markdown' && presentation.fields.length === 0);
   const isMarked = output === 'table' && tracking.length > 0;
   const columns = isMarked ? [{ key: '', role: undefined }, ...fields] : fields;

@@ -1,14 +1,15 @@
 import type { Bytes } from '../base/bytes';
-import { fingerprintOf } from '../order/cursor-token';
+import { fingerprintOf } from '../order/fingerprint';
 import { isPaged } from '../order/ordering';
 import { Paging } from '../order/paging';
 import { sortList } from '../order/sort-keys';
 import { currentTime, type Repository } from '../repository/repository';
-import { type OrderedRows, rankedRows, StreamedRows } from './ordered-rows';
 import { Plan, type Presenter } from './plan';
 import type { Query } from './query';
 import { RepositoryWalk } from './repository-walk';
+import { SelectedRows } from './selected-rows';
 import type { Target } from './sources';
+import { ALL_ROWS, limited, paged, type Rows, sorted, type Source } from './stages';
 
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
 
@@ -23,7 +24,7 @@ export class Listing {
   nextCursor: string | null = null;
   private readonly paging: Paging;
   private readonly walk: RepositoryWalk;
-  private rows: OrderedRows | undefined;
+  private rows: Rows | undefined;
   private shown = 0;
 
   constructor(
@@ -38,24 +39,28 @@ export class Listing {
   /** Compiles the query. Unless the refs are wanted in their stored order, this also reads and sorts them all. */
   start(): void {
     const { walk, paging } = this;
-    if (paging.resumesAfter) this.target.onNotEmpty?.();
+    if (!paging.isFirstPage) this.target.onNotEmpty?.();
     const first = walk.next();
-    if (first)
-      this.rows = first.keys.length > 0 ? rankedRows(first, walk, paging) : new StreamedRows(first, walk, paging);
+    if (!first) return;
+    const keySource = paging.sourceOfLongKey ?? first.source;
+    const after = paging.resumePosition(keySource === first.source ? first : walk.open(keySource));
+    const stages = [
+      // The stores are in name order already.
+      first.keys.length > 0 && sorted(first.keys, walk),
+      this.query.count > 0 && limited(paging.remaining),
+      isPaged(this.query) && paged(paging, after, (cursor) => (this.nextCursor = cursor)),
+    ];
+    const selected: Source = (window) => new SelectedRows(first, walk, window);
+    this.rows = stages.reduce((input, stage) => (stage ? stage(input) : input), selected)(ALL_ROWS);
   }
 
-  /** Presents one ref; false when there are no more. */
+  /** Presents one ref; false when there are no more. A ref that fails still takes its place on the page. */
   next(): boolean {
-    const { rows, paging } = this;
-    while (rows && this.shown < paging.limit) {
-      const plan = rows.next();
-      if (!plan) break;
+    for (let plan; (plan = this.rows?.next());) {
       if (this.shown === 0) this.target.onNotEmpty?.();
       else if (this.shown % REFS_BETWEEN_PROGRESS_REPORTS === 0) this.walk.host.progress('Listing refs', this.shown);
-      const isPresented = this.present(plan);
-      // A ref that failed still takes its place on the page, so the cursor moves past it.
-      if (++this.shown === paging.limit && paging.mayContinue) this.offerNextPage(plan, rows);
-      if (isPresented) return true;
+      this.shown++;
+      if (this.present(plan)) return true;
     }
     return false;
   }
@@ -85,14 +90,8 @@ export class Listing {
       plan.present(plan.row);
       return true;
     } catch (error) {
-      this.walk.giveUpOn(plan.source, error);
-      plan.selector.abandon();
+      this.walk.abandon(plan, error);
       return false;
     }
-  }
-
-  private offerNextPage({ source, row: { ref } }: Plan, rows: OrderedRows): void {
-    const token = this.paging.tokenAfter({ source, name: ref.name, keys: rows.lastKeys() }, ref.id);
-    if (rows.next()) this.nextCursor = token;
   }
 }

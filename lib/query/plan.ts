@@ -1,13 +1,11 @@
 import type { Bytes } from '../base/bytes';
-import { fatal, withHint } from '../base/failures';
+import { blaming, fatal, withHint } from '../base/failures';
 import type { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
 import { compileSortKeys, type FirstEdition, type Sortable, type SortKey } from '../order/sort-keys';
-import { pointsAtListed, refuseUnanswerable } from '../select/listed-selection';
+import { hasOwnHistoryFilter } from '../select/compile';
 import { showsDetachedHead } from '../select/ranges';
-import { convertTexts, hasOwnHistoryFilter, type Selection } from '../select/selection';
 import { Selector } from '../select/selector';
-import { applyConditions } from '../select/filters/where';
 import type { Query } from './query';
 
 /** What to do with each ref that is listed. It is compiled anew for each repository. */
@@ -38,8 +36,9 @@ export class Plan implements Sortable {
    */
   constructor(query: Query, presenter: Presenter, options: PlanOptions) {
     const { repository, sort, source } = options;
-    const selection = convertTexts(query, repository.precompose);
-    if (repository.isOnlyList) refuseUnanswerable(selection);
+    const { precompose } = repository;
+    const startAfter = query.startAfter && precompose(query.startAfter);
+    const selection = { ...query, patterns: query.patterns.map(precompose), startAfter };
     this.source = source;
     this.scope = new Scope({
       ...options,
@@ -47,25 +46,16 @@ export class Plan implements Sortable {
       isGitText: presenter.isGitText,
       warnsIfShallow: !presenter.isGitText || hasOwnHistoryFilter(query),
     });
-    this.selector = selectorFor(selection, this.scope, presenter);
+    this.selector = new Selector(selection, this.scope, presenter.mayStopEarly);
     this.row = this.selector.row;
-    applyConditions(selection, this.selector, this.scope);
     const toFilter = this.scope.takeNeeds();
-    this.present = presenter.compile(this.scope);
+    this.present = blaming(presenter.isGitText ? 'format' : 'field', () => presenter.compile(this.scope));
     const toShow = this.scope.takeNeeds();
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
-    this.keys = compileSortKeys(sort, query, this.scope, options.firstEdition);
+    this.keys = blaming('sort', () => compileSortKeys(sort, query, this.scope, options.firstEdition));
     refuseStartAfter(query, query.patterns.length > 0 && 'patterns');
     this.selector.settle({ toFilter, toSort: this.keys.length > 0 ? this.scope.takeNeeds() : undefined, toShow });
   }
-}
-
-/** The usual `--points-at` reads objects. A list of refs answers it from its peeled lines instead. */
-function selectorFor(selection: Selection, scope: Scope, { mayStopEarly }: Presenter): Selector {
-  if (!scope.repository.isOnlyList) return new Selector(selection, scope, mayStopEarly);
-  const selector = new Selector({ ...selection, revisions: [] }, scope, mayStopEarly);
-  if (selection.revisions.length > 0) selector.require(pointsAtListed(selection, scope.repository));
-  return selector;
 }
 
 function refuseStartAfter({ startAfter }: Query, conflict: string | false): void {

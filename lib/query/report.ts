@@ -1,9 +1,11 @@
 import { OutputBuffer } from '../base/output-buffer';
 import { type Presentation, printerFor } from '../present/presentation';
+import { WHERE } from '../select/filters/where';
+import { argumentsOf } from '../select/predicates';
+import { explainNothing } from '../select/where/mistakes';
 import { Listing } from './listing';
 import type { Query } from './query';
 import type { Target } from './sources';
-import { explainNothing } from '../select/where/mistakes';
 
 const CHUNK_SIZE = 128 * 1024;
 
@@ -48,7 +50,8 @@ export function* report(
     printer.end(out, listing.nextCursor);
     if (out.length > 0) yield out.drain();
     if (rows === 0 && !query.cursor)
-      for (const hint of query.conditions.map(explainNothing)) if (hint) target.context.host.report('hint', hint);
+      for (const hint of argumentsOf(query, WHERE).map(explainNothing))
+        if (hint) target.context.host.report('hint', hint);
     return listing.nextCursor;
   } catch (error) {
     if (out.length > 0) yield out.drain();

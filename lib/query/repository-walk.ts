@@ -48,7 +48,11 @@ export class RepositoryWalk {
     while (!plan && this.index < sources.length) {
       if (this.hasSeveral) this.host.progress('Reading repositories', this.index, sources.length);
       const source = sources[this.index++];
-      plan = this.attempt(source, () => this.open(source));
+      try {
+        plan = this.open(source);
+      } catch (error) {
+        this.giveUpOn(source, error);
+      }
     }
     return plan;
   }
@@ -68,17 +72,19 @@ export class RepositoryWalk {
     return this.makePlan(repository, source);
   }
 
-  attempt<T>(source: Bytes, action: () => T): T | undefined {
-    try {
-      return action();
-    } catch (error) {
-      this.giveUpOn(source, error);
-      return undefined;
-    }
+  /** Call this when a repository fails. Throws unless the listing can go on without it. */
+  abandon({ source, selector }: Plan, error: unknown): void {
+    this.giveUpOn(source, error);
+    selector.abandon();
   }
 
-  /** Throws unless the listing can go on without this repository. */
-  giveUpOn(source: Bytes, error: unknown): void {
+  /** A repository that was released opens its files again when one of its refs is shown, and must be closed again. */
+  revisit(plan: Plan | undefined): Plan | undefined {
+    if (plan && this.hasSeveral) this.opened.add(plan.scope.repository);
+    return plan;
+  }
+
+  private giveUpOn(source: Bytes, error: unknown): void {
     const failure = toFailure(error);
     if (!source || FAULTS_OF_THE_QUERY.includes(failure.code)) throw failure;
     if (!this.failed.has(source)) this.target.onFailure(source, failure);

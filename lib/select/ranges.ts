@@ -6,6 +6,8 @@ import { rangesOfPatterns } from '../refs/name-patterns';
 import { after, exactly, intersect, type NameRange, subtract, subtree, union, withPrefix } from '../refs/name-range';
 import { visibleRanges } from '../repository/hidden-refs';
 import type { Repository } from '../repository/repository';
+import { EXCLUDE } from './filters/exclude';
+import { argumentsOf } from './predicates';
 import type { Selection } from './selection';
 import { listsLocalBranches, type View } from './view';
 
@@ -38,7 +40,8 @@ export function unhiddenRanges({ excludeHidden }: Selection, { config, refs: { n
  * checked.
  */
 export function rangesToRead(selection: Selection, repository: Repository): NameRange[] {
-  const { view, patterns, exclude, ignoreCase, startAfter } = selection;
+  const { view, patterns, ignoreCase, startAfter } = selection;
+  const exclude = argumentsOf(selection, EXCLUDE).map(repository.precompose);
   const prefixes = VIEW_PREFIXES[view];
   const roots = view === 'refs' && selection.includeRootRefs ? [{ from: '', to: 'refs/' }] : [];
   const whole = [...roots, ...prefixes.map(withPrefix)];

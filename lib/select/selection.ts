@@ -1,110 +1,109 @@
+// The part of a query that says which refs, and what a filter is. filters/table.ts has every filter.
 import type { Bytes } from '../base/bytes';
+import type { Row } from '../fields/row';
+import type { Scope, ScopeOptions } from '../fields/scope';
 import type { HidingSection } from '../repository/hidden-refs';
-import { type Condition, conditionText } from './where/condition';
 import type { View } from './view';
 
-export type HistoryFilter = 'merged' | 'contains' | 'landed' | 'contains-change';
-export type RevisionFilter = 'points-at' | HistoryFilter | `no-${HistoryFilter}`;
-
-/** The part of a query that says which refs. */
 export interface Selection {
   view: View;
   patterns: Bytes[];
-  exclude: Bytes[];
   ignoreCase: boolean;
   includeRootRefs: boolean;
   startAfter: Bytes | undefined;
   namespace: Bytes | undefined;
   excludeHidden: HidingSection | undefined;
-
-  /** Kept in the order given, so that the first bad revision is the one reported, as in Git. */
-  revisions: { filter: RevisionFilter; revision: Bytes }[];
-  since: Bytes | undefined;
-  until: Bytes | undefined;
-  gone: boolean;
-  /** The base for --prunable: only branches whose work is in this commit, and that are safe to delete. */
-  prunable: Bytes | undefined;
-  caseClones: boolean;
-  skipBroken: boolean;
-  authors: Bytes[];
-  forked: Bytes[];
-  conditions: Condition[];
-  /** Only the releases of one series of tags: the series that this prefix or tag names, or the main one if true. */
-  releases: Bytes | boolean;
-  /** Whether `releases` includes prereleases. */
-  prereleases: boolean;
+  /** All must hold. They are in the order given, so that the first bad revision is the one reported, as in Git. */
+  filters: Predicate[];
   /** Leave out refs that do not lead to a commit, as `git branch -v` does. */
   commitsOnly: boolean;
+}
+
+/** One mention of a filter, such as `--merged=main`. */
+export interface Use {
+  filter: Filter;
+  argument: unknown;
+}
+
+export type Predicate = Use | { not: Predicate } | { any: Predicate[] } | { all: Predicate[] };
+
+export interface RowTest {
+  (row: Row): boolean;
+  /** The test needs the result of a survey of the selected refs, and so takes no part in that survey. */
+  waitsForSurvey?: boolean;
+  /** This is the test of the patterns, which reading the right ranges of names may have done already. */
+  isOfPatterns?: boolean;
+}
+
+/**
+ * What a filter reads of a ref. Tests run in this order, which is cheapest first. A `type` is read before the rest of an
+ * object, which may be missing. A `date` comes only from objects, while history can come from a commit-graph. A `field`
+ * may be any of the others.
+ */
+export const READS = ['name', 'config', 'type', 'object', 'history', 'contents', 'date', 'field'] as const;
+
+/** The argument of a filter. A filter that has none is a switch, whose argument is `true`. */
+export interface Argument<Value> {
+  /** How help shows it, such as `<commit>`. Completion goes by this too. */
+  placeholder: string;
+  /** As for an `Option` of the command line. The library's `true` stands for a value that is left out. */
+  presence?: 'optional' | 'last';
+  /** Reads the text from the command line or the library. Without this, the text itself is the value. */
+  parse?(text: Bytes | undefined): Value;
+  /** Reads what the library was given in place of a text. */
+  fromLibrary?(value: unknown): Value;
+  /** Needed if the value is no text. Cursors store a checksum of the result, so it must never change. */
+  toText?(value: Value): Bytes;
+}
+
+export interface FilterContext {
+  scope: Scope;
+  selection: Selection & { count?: number };
+  /** Whether the refs that fail the test are the ones that are kept. */
+  isInverted: boolean;
+  /** Whether the filter is an operand of --or or --not. */
+  isOperand: boolean;
+  /** Warns about a ref only once, even if the refs are read twice. */
+  warn: (message: Bytes) => void;
+}
+
+/** The command line, the library, help, completion, the man page and cursors all know a filter by this alone. */
+export interface Filter<Value = unknown, Resolved = Value> {
+  /** The flag, without its dashes. The library's option is the same in camel case. */
+  name: string;
+  help: string;
+  argument?: Argument<Value>;
+  /** Also decides what a list of refs can answer, and whether a shallow clone gets a warning. */
+  reads: (typeof READS)[number];
+  /** The only command that has the flag. */
+  command?: 'branch' | 'tag';
+  /** Whether Git has the flag too. */
+  isGits?: boolean;
+  /**
+   * If the filter is repeated, whether a ref must pass for `any` argument or for `all`. `compile` gets them together. By
+   * default only the last counts.
+   */
+  repeats?: 'any' | 'all';
+  /** Whether the filter chooses among a whole set of refs, and so cannot be an operand. */
+  choosesAmongAll?: boolean;
+  /** A filter that this one refines, and switches on. */
+  refines?: Filter;
+  /** Whether a list of refs can answer the filter, although it reads more than names in a repository. */
+  worksOnList?: boolean;
+  /** Looks an argument up. Git does that while it parses options, so a fault here comes before any later option's. */
+  resolve?(argument: Value, place: Pick<ScopeOptions, 'repository' | 'pin'>): Resolved;
+  /** A ref must pass every test. */
+  compile(values: Resolved[], context: FilterContext): RowTest | RowTest[];
 }
 
 export const wholeView = (view: View): Selection => ({
   view,
   patterns: [],
-  exclude: [],
   ignoreCase: false,
   includeRootRefs: false,
   startAfter: undefined,
   namespace: undefined,
   excludeHidden: undefined,
-  revisions: [],
-  since: undefined,
-  until: undefined,
-  gone: false,
-  prunable: undefined,
-  caseClones: false,
-  skipBroken: false,
-  authors: [],
-  forked: [],
-  conditions: [],
-  releases: false,
-  prereleases: false,
+  filters: [],
   commitsOnly: false,
-});
-
-/** Whether a filter that Git lacks may ask about history. */
-export const hasOwnHistoryFilter = ({ revisions, conditions, prunable }: Selection): boolean =>
-  conditions.length > 0 || prunable !== undefined || revisions.some(({ filter }) => /landed|change/.test(filter));
-
-/** The parts that must be the same on every page. A cursor stores their checksum, so add new parts only at the end. */
-export const identityOf = (selection: Selection): Record<string, unknown> => ({
-  view: selection.view,
-  patterns: selection.patterns,
-  exclude: selection.exclude,
-  ignoreCase: selection.ignoreCase,
-  includeRootRefs: selection.includeRootRefs,
-  startAfter: selection.startAfter,
-  namespace: selection.namespace,
-  excludeHidden: selection.excludeHidden,
-  revisions: selection.revisions.map(({ filter, revision }) => `${filter} ${revision}`).sort(),
-  since: selection.since,
-  until: selection.until,
-  gone: selection.gone,
-  caseClones: selection.caseClones,
-  skipBroken: selection.skipBroken,
-  authors: selection.authors.toSorted(),
-  forked: selection.forked.toSorted(),
-  conditions: selection.conditions.map(conditionText).sort(),
-  prunable: selection.prunable,
-  releases: selection.releases,
-  prereleases: selection.prereleases,
-});
-
-/** The names of the parts of `identityOf` that are not at their defaults. */
-export const partsInUse = (selection: Selection): string[] =>
-  Object.entries(identityOf(selection))
-    .filter(([, value]) => (Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false))
-    .map(([part]) => part);
-
-/** The same selection with each text that the user gave passed through `convert`. */
-export const convertTexts = (selection: Selection, convert: (text: Bytes) => Bytes): Selection => ({
-  ...selection,
-  patterns: selection.patterns.map(convert),
-  exclude: selection.exclude.map(convert),
-  startAfter: selection.startAfter && convert(selection.startAfter),
-  revisions: selection.revisions.map(({ filter, revision }) => ({ filter, revision: convert(revision) })),
-  prunable: selection.prunable && convert(selection.prunable),
-  authors: selection.authors.map(convert),
-  forked: selection.forked.map(convert),
-  releases: typeof selection.releases === 'string' ? convert(selection.releases) : selection.releases,
-  conditions: selection.conditions.map((condition) => ({ ...condition, value: convert(condition.value) })),
 });

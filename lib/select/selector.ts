@@ -10,8 +10,10 @@ import type { Prefetch } from '../refs/read-ahead-cursor';
 import { progressCounter } from '../system/host';
 import { compileFilters } from './compile';
 import { rangesToRead } from './ranges';
-import type { RowTest } from './filters/history';
-import type { Selection } from './selection';
+import { EXCLUDE } from './filters/exclude';
+import { POINTS_AT } from './filters/points-at';
+import { argumentsOf, isUse } from './predicates';
+import type { RowTest, Selection } from './selection';
 import { upcomingIn } from './upcoming';
 
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
@@ -30,7 +32,7 @@ export interface StageNeeds {
 export class Selector {
   readonly row: Row;
   private readonly tests: RowTest[];
-  private readonly testsAfterSurvey: RowTest[] = [];
+  private readonly testsAfterSurvey: RowTest[];
   private readonly countRef: () => void;
   private ranges: NameRange[] = [];
   private reader: RangeReader | undefined;
@@ -44,16 +46,9 @@ export class Selector {
   ) {
     this.row = new Row(scope.repository);
     this.countRef = progressCounter(scope.repository.host, 'Reading refs', REFS_BETWEEN_PROGRESS_REPORTS);
-    this.tests = compileFilters(selection, scope, this.warn);
-  }
-
-  require(test: RowTest): void {
-    this.tests.push(test);
-  }
-
-  /** For a test that needs a survey's result, and so takes no part in it. */
-  requireAfterSurvey(test: RowTest): void {
-    this.testsAfterSurvey.push(test);
+    const tests = compileFilters(selection, scope, this.warn);
+    this.tests = tests.filter((test) => !test.waitsForSurvey);
+    this.testsAfterSurvey = tests.filter((test) => test.waitsForSurvey);
   }
 
   /** Settles which names to read, and what of their objects. The whole query must be compiled by now. */
@@ -138,12 +133,12 @@ export class Selector {
 
   /** Whether the ranges alone decide which refs are selected. */
   private keepsEveryRef(): boolean {
-    const { patterns } = this.selection;
-    return this.tests.length === Number(patterns.length > 0) && this.rangesDecideNames();
+    return this.tests.every((test) => test.isOfPatterns) && this.rangesDecideNames();
   }
 
   private rangesDecideNames(): boolean {
-    const { patterns, exclude, ignoreCase } = this.selection;
+    const { patterns, ignoreCase } = this.selection;
+    const exclude = argumentsOf(this.selection, EXCLUDE);
     return !ignoreCase && [...patterns, ...exclude].every((pattern) => literalPrefix(pattern) === pattern);
   }
 
@@ -167,9 +162,11 @@ export class Selector {
 }
 
 /** With ref files, Git lists no root refs if it has had to look up replace refs first. Its text output is matched. */
-function gitLosesRootRefs({ revisions }: Selection, { options, repository, namesCommits }: Scope): boolean {
+function gitLosesRootRefs(selection: Selection, { options, repository, namesCommits }: Scope): boolean {
   const readsObjectsFirst =
-    namesCommits || revisions.some(({ filter, revision }) => filter !== 'points-at' || /[~^:]/.test(revision));
+    namesCommits ||
+    selection.filters.some((use) => isUse(use) && use.filter.argument?.placeholder === '<commit>') ||
+    argumentsOf(selection, POINTS_AT).some((revision) => /[~^:]/.test(revision));
   return (
     options.isGitText &&
     readsObjectsFirst &&

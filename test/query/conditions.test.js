@@ -181,7 +181,7 @@ test.each([
   ['upstream = origin/main', "write --where='upstream:short = origin/main'"],
   ['refname:short != refs/heads/main', "write --where='refname != refs/heads/main'"],
   ['refname:short != wip/*', 'use ~ or !~'],
-  ['refname:short != a and HEAD = false', 'one whole name'],
+  ['refname:short != a and b', 'one whole name'],
   ['authorname != "Nia"', "write --where='authorname != Nia'"],
   ['author != Nia', 'authorname is the name alone'],
   ['objectname != main', '--points-at takes a name'],

@@ -4,7 +4,7 @@ import { fatal, withFailures } from '../../base/failures';
 import { asyncDisposable, watchFrame } from '../disposal';
 import type { AsyncUsing } from '../helper-types';
 import type { Listeners, Opening } from '../opening';
-import { badOption, OptionReader } from '../options';
+import { badOption, OptionReader } from '../../base/option-reader';
 import type * as api from '../promise-types';
 import type { Alternate, CacheStatus, DefaultField, Page, RefRecord } from '../types';
 import { Job } from './job';

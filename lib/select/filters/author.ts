@@ -7,8 +7,7 @@ import type { Scope } from '../../fields/scope';
 import { Need } from '../../objects/needs';
 import { asBoolean, asString, type Config } from '../../setup/config';
 import { patternArgument } from '../arguments';
-import type { RowTest } from './history';
-import type { Selection } from '../selection';
+import type { Filter, RowTest } from '../selection';
 
 const escapeRegex = (text: Bytes): Bytes => text.replace(/[\\^$.|?*+()[{]/g, '\\$&');
 
@@ -19,7 +18,16 @@ const TO_EXTENDED = new Map<Bytes, (pattern: Bytes) => Bytes>([
   ['perl', perlToExtended],
 ]);
 
-export function hasAuthor({ authors, ignoreCase }: Selection, scope: Scope): RowTest {
+export const AUTHOR: Filter<Bytes> = {
+  name: 'author',
+  help: 'Only refs whose last commit has a matching author.',
+  argument: { placeholder: '<regex>' },
+  reads: 'object',
+  repeats: 'any',
+  compile: (authors, { scope, selection }) => hasAuthor(authors, selection.ignoreCase, scope),
+};
+
+function hasAuthor(authors: Bytes[], ignoreCase: boolean, scope: Scope): RowTest {
   const toExtended = configuredSyntax(scope.repository.config);
   const patterns = authors.map((author) => patternArgument(toExtended(author), { ignoreCase }, `--author='${author}'`));
   scope.need(Need.Type | Need.Text);

@@ -1,5 +1,24 @@
 import { type Bytes, decodeText, encodeText, isAscii } from '../../base/bytes';
+import { once } from '../../base/once';
+import { intersect, withPrefix } from '../../refs/name-range';
+import { RangeReader } from '../../refs/range-reader';
 import type { Ref } from '../../refs/ref';
+import { progressCounter } from '../../system/host';
+import { unhiddenRanges } from '../ranges';
+import type { Filter } from '../selection';
+
+export const CASE_CLONES: Filter = {
+  name: 'case-clones',
+  help: 'Only refs whose names collide when case is ignored.',
+  reads: 'name',
+  /** `Fix` is a clone of `fix` even if the query does not select `fix`, so all names are compared. */
+  compile(_, { scope: { repository }, selection }) {
+    const ranges = intersect(unhiddenRanges(selection, repository), [withPrefix('refs/')]);
+    const onRef = progressCounter(repository.host, 'Comparing names', 4096);
+    const isClone = once(() => findCaseClones(() => new RangeReader(repository.refs.cursor(), ranges), onRef));
+    return ({ ref }) => isClone()(ref.name);
+  },
+};
 
 /** One spelling for all that a case-insensitive file system takes for the same. macOS also unites Unicode forms. */
 function fold(path: Bytes): Bytes {
@@ -22,7 +41,7 @@ function* pathsOf(name: Bytes): Generator<Bytes> {
  * Finds the names that collide with another in whole or in a directory. A collision needs a spelling that is not
  * already folded, and those are few, so only they are remembered; a second pass looks for their plain rivals.
  */
-export function findCaseClones(allRefs: () => Iterable<Ref>, onRef: () => void): (name: Bytes) => boolean {
+function findCaseClones(allRefs: () => Iterable<Ref>, onRef: () => void): (name: Bytes) => boolean {
   const spellings = new Map<Bytes, Bytes>();
   const contested = new Set<Bytes>();
   for (const { name } of allRefs()) {

@@ -1,21 +1,28 @@
 import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { compileGlob, type Matcher } from '../../base/wildmatch';
-import type { Scope } from '../../fields/scope';
 import { counterpartOf } from '../../fields/tracking-fields';
 import { expandName } from '../../repository/name-rules';
 import type { Repository } from '../../repository/repository';
 import { substituteBranch } from '../../repository/revisions/names';
-import type { RowTest } from './history';
+import type { Filter } from '../selection';
 
-/** `branch --forked`: the branch's upstream is one of the named branches, or its short name matches a glob. */
-export function forksFrom(upstreams: Bytes[], scope: Scope): RowTest {
-  const matchers = upstreams.map((upstream) => upstreamMatcher(upstream, scope.repository));
-  return (row) => {
-    const upstream = counterpartOf(row, 'upstream', scope);
-    return upstream !== undefined && matchers.some((matches) => matches(upstream));
-  };
-}
+export const FORKED: Filter<Bytes, Matcher> = {
+  name: 'forked',
+  help: 'Only branches whose upstream is this branch or matches this glob.',
+  argument: { placeholder: '<branch>' },
+  reads: 'config',
+  command: 'branch',
+  isGits: true,
+  repeats: 'any',
+  resolve: (upstream, { repository }) => upstreamMatcher(upstream, repository),
+  compile:
+    (matchers, { scope }) =>
+    (row) => {
+      const upstream = counterpartOf(row, 'upstream', scope);
+      return upstream !== undefined && matchers.some((matches) => matches(upstream));
+    },
+};
 
 const BRANCH_PREFIX = /^refs\/(heads|remotes)\//;
 

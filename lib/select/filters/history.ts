@@ -1,21 +1,16 @@
-// --points-at, --contains, --merged, --landed, --contains-change and their opposites.
+// --contains, --merged, --landed, --contains-change and their opposites.
 import type { Bytes } from '../../base/bytes';
 import { fatal, usageError } from '../../base/failures';
 import { type ObjectId, toHex } from '../../base/object-id';
 import { landingsIn, pickedChangeIn } from '../../fields/landings';
-import type { Row } from '../../fields/row';
 import type { Scope } from '../../fields/scope';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import { containsAny } from '../../history/walks/contains';
 import { mergedIntoAny } from '../../history/walks/merged';
 import type { CommitTest, Walks } from '../../history/walks/walks';
-import { Need } from '../../objects/needs';
 import type { Repository } from '../../repository/repository';
 import { peelToCommit, resolveRevision } from '../../repository/revisions/revision';
-import { PointsAt } from './points-at';
-import type { HistoryFilter, RevisionFilter, Selection } from '../selection';
-
-export type RowTest = (row: Row) => boolean;
+import type { Filter } from '../selection';
 
 type Search = (walks: Walks, targets: Commit[], scope: Scope) => CommitTest;
 
@@ -26,13 +21,92 @@ const anyOf =
   (commit) =>
     tests.some((test) => test(commit));
 
-/** Cheapest first. */
-const SEARCHES: Record<HistoryFilter, Search> = {
-  merged: mergedIntoAny,
-  contains: containsAny,
-  landed: (walks, tips, scope) => anyOf(tips.map((tip) => landingsIn(scope, walks, tip).hasLanded)),
-  'contains-change': (walks, originals, scope) => anyOf(originals.map((original) => hasChange(walks, original, scope))),
-};
+export const MERGED = withOpposite({
+  name: 'merged',
+  helps: ['Only refs merged into the commit.', 'Only refs that are not merged into the commit.'],
+  reads: 'history',
+  search: mergedIntoAny,
+  resolve: resolveTip,
+});
+export const CONTAINS = withOpposite({
+  name: 'contains',
+  helps: ['Only refs that contain the commit.', 'Only refs that do not contain the commit.'],
+  reads: 'history',
+  search: containsAny,
+  resolve: resolveAncestor,
+});
+export const LANDED = withOpposite({
+  name: 'landed',
+  helps: [
+    'Only refs merged, squashed or rebased into the commit.',
+    'Only refs whose work is not known to be in the commit.',
+  ],
+  reads: 'contents',
+  search: (walks, tips, scope) => anyOf(tips.map((tip) => landingsIn(scope, walks, tip).hasLanded)),
+  resolve: resolveTip,
+});
+export const CONTAINS_CHANGE = withOpposite({
+  name: 'contains-change',
+  helps: [
+    'Only refs that contain the commit, or a cherry-pick of it, unless it was reverted.',
+    'Only refs that contain neither the commit nor a cherry-pick of it, or that reverted it.',
+  ],
+  reads: 'contents',
+  search: (walks, originals, scope) => anyOf(originals.map((original) => hasChange(walks, original, scope))),
+  resolve: resolveAncestor,
+});
+
+interface Question {
+  name: string;
+  helps: [yes: string, no: string];
+  /** Git asks only about history. */
+  reads: 'history' | 'contents';
+  search: Search;
+  resolve: (repository: Repository, revision: Bytes, flag: string) => ObjectId;
+}
+
+/** The filter and its `--no-` form. A ref that leads to no commit passes neither. */
+function withOpposite({ name: positive, helps, reads, search, resolve }: Question): Filter<Bytes, ObjectId>[] {
+  return [positive, `no-${positive}`].map((name, i) => ({
+    name,
+    help: helps[i],
+    argument: { placeholder: '<commit>', presence: 'last' },
+    reads,
+    isGits: reads === 'history',
+    repeats: name === positive ? 'any' : 'all',
+    resolve: (revision, { repository, pin }) => pin(`${name} ${revision}`, () => resolve(repository, revision, name)),
+    compile: (ids, { scope }) =>
+      scope.question((walks) => {
+        const { commits } = walks;
+        const test = search(
+          walks,
+          ids.map((id) => commits.number(id)),
+          scope,
+        );
+        const wanted = name === positive;
+        return (row) => {
+          const commit = row.commitIn(commits);
+          return commit !== NO_COMMIT && test(commit) === wanted;
+        };
+      }),
+  }));
+}
+
+// Git words the same errors differently for --merged and for --contains, and exits with different statuses.
+function resolveTip(repository: Repository, revision: Bytes, flag: string): ObjectId {
+  const id = resolveRevision(repository, revision);
+  if (!id) throw fatal('BAD_REVISION', `malformed object name ${revision}`);
+  const commit = peelToCommit(repository, id);
+  if (commit) return commit;
+  throw usageError(`option \`${flag}' must point to a commit`, 'BAD_REVISION');
+}
+
+function resolveAncestor(repository: Repository, revision: Bytes): ObjectId {
+  const id = resolveRevision(repository, revision);
+  const commit = id && peelToCommit(repository, id);
+  if (commit) return commit;
+  throw usageError(`${id ? 'no such commit' : 'malformed object name'} ${revision}`, 'BAD_REVISION');
+}
 
 /** An edited backport never counts. It may still be the same fix, so a person at a terminal gets one hint. */
 function hasChange(walks: Walks, original: Commit, scope: Scope): CommitTest {
@@ -52,59 +126,4 @@ function hasChange(walks: Walks, original: Commit, scope: Scope): CommitTest {
     );
     return false;
   };
-}
-
-const HISTORY_FILTERS = Object.entries(SEARCHES).flatMap(([filter, search]) => [
-  { filter, search, wanted: true },
-  { filter: `no-${filter}`, search, wanted: false },
-]);
-
-export function compileRevisionFilters({ revisions }: Selection, scope: Scope): RowTest[] {
-  if (revisions.length === 0) return [];
-  const { repository, options } = scope;
-  const resolved = revisions.map(({ filter, revision }) => ({
-    filter,
-    id: options.pin(`${filter} ${revision}`, () => resolveArgument(repository, filter, revision)),
-  }));
-  const idsFor = (kind: string): ObjectId[] => resolved.filter(({ filter }) => filter === kind).map(({ id }) => id);
-
-  const tests = idsFor('points-at').length > 0 ? [pointsAt(scope, idsFor('points-at'))] : [];
-  for (const { filter, search, wanted } of HISTORY_FILTERS) {
-    const ids = idsFor(filter);
-    const prepare = (walks: Walks): RowTest => {
-      const { commits } = walks;
-      const test = search(
-        walks,
-        ids.map((id) => commits.number(id)),
-        scope,
-      );
-      return (row) => {
-        const commit = row.commitIn(commits);
-        return commit !== NO_COMMIT && test(commit) === wanted;
-      };
-    };
-    if (ids.length > 0) tests.push(scope.question(prepare));
-  }
-  return tests;
-}
-
-/** Git words the same error differently for each option, and exits with a different status. */
-export function resolveArgument(repository: Repository, filter: RevisionFilter, revision: Bytes): ObjectId {
-  const id = resolveRevision(repository, revision);
-  const isMerged = /merged|landed/.test(filter);
-  if (!id && isMerged) throw fatal('BAD_REVISION', `malformed object name ${revision}`);
-  if (!id)
-    throw usageError(`malformed object name ${filter === 'points-at' ? `'${revision}'` : revision}`, 'BAD_REVISION');
-  const target = filter === 'points-at' ? id : peelToCommit(repository, id);
-  if (target) return target;
-  throw usageError(
-    isMerged ? `option \`${filter}' must point to a commit` : `no such commit ${revision}`,
-    'BAD_REVISION',
-  );
-}
-
-function pointsAt(scope: Scope, ids: ObjectId[]): RowTest {
-  scope.need(Need.Type | Need.Target);
-  const test = new PointsAt(scope.repository.objects, ids);
-  return (row: Row) => test.admits(row);
 }

@@ -1,14 +1,55 @@
-import { fatal } from '../../base/failures';
+import type { Bytes } from '../../base/bytes';
+import { fatal, usageError } from '../../base/failures';
 import { IdSet } from '../../base/id-set';
-import type { ObjectId } from '../../base/object-id';
+import { type ObjectId, parseId, sameId } from '../../base/object-id';
 import type { Row } from '../../fields/row';
+import { Need } from '../../objects/needs';
 import type { ObjectStore } from '../../objects/object-store';
 import { ObjectType } from '../../objects/object-type';
 import { tagChain } from '../../objects/tag';
-import type { Ref } from '../../refs/ref';
+import { PEELED, type Ref } from '../../refs/ref';
+import { expandName } from '../../repository/name-rules';
+import type { Repository } from '../../repository/repository';
+import { resolveRevision } from '../../repository/revisions/revision';
+import type { Filter } from '../selection';
 
-/** The test behind --points-at. A ref points at its own object, and at every object that its chain of tags leads to. */
-export class PointsAt {
+export const POINTS_AT: Filter<Bytes, ObjectId> = {
+  name: 'points-at',
+  help: 'Only refs that point at the object.',
+  argument: { placeholder: '<object>' },
+  reads: 'object',
+  isGits: true,
+  repeats: 'any',
+  worksOnList: true,
+  resolve: (revision, { repository, pin }) =>
+    repository.isOnlyList
+      ? listedId(repository, revision)
+      : pin(`points-at ${revision}`, () => idOf(repository, revision)),
+  compile(ids, { scope }) {
+    // In a list of refs, an annotated tag matches by its peeled line.
+    if (scope.repository.isOnlyList)
+      return ({ ref }) =>
+        ids.some((id) => sameId(id, ref.id) || ((ref.flags & PEELED) !== 0 && sameId(id, ref.peeled)));
+    scope.need(Need.Type | Need.Target);
+    const test = new PointsAt(scope.repository.objects, ids);
+    return (row) => test.admits(row);
+  },
+};
+
+function idOf(repository: Repository, revision: Bytes): ObjectId {
+  const id = resolveRevision(repository, revision);
+  if (id) return id;
+  throw usageError(`malformed object name '${revision}'`, 'BAD_REVISION');
+}
+
+function listedId(repository: Repository, revision: Bytes): ObjectId {
+  const id = parseId(revision, repository.layout.hash) ?? expandName(repository, revision).at(0)?.id;
+  if (id) return id;
+  throw usageError(`with --refs-from, --points-at takes a full id or a listed ref, not '${revision}'`, 'BAD_REVISION');
+}
+
+/** A ref points at its own object, and at every object that its chain of tags leads to. */
+class PointsAt {
   private readonly wanted: IdSet;
 
   constructor(

@@ -1,35 +1,31 @@
-// `branch --prunable`: the branches whose verdict is `merged` or `landed`.
 import type { Bytes } from '../../base/bytes';
 import { verdictsAgainst } from '../../fields/branch-fields';
-import type { Scope } from '../../fields/scope';
 import { nameMatcher } from '../name-matcher';
-import type { RowTest } from './history';
-import { partsInUse, type Selection } from '../selection';
+import { argumentsOf, isUse } from '../predicates';
+import type { Filter, FilterContext } from '../selection';
+import { EXCLUDE } from './exclude';
+import { SKIP_BROKEN } from './skip-broken';
 
-/** The options that leave out a finished branch only by its name, or not at all. */
-const TESTED_BY_NAME = [
-  'view',
-  'patterns',
-  'exclude',
-  'ignoreCase',
-  'namespace',
-  'includeRootRefs',
-  'skipBroken',
-  'prunable',
-];
-
-export function isPrunable(selection: Selection & { count?: number }, base: Bytes, scope: Scope): RowTest {
-  const isListed = verdictsAgainst(base, scope).prunableAmong(compileListedTest(selection));
-  return ({ ref }) => isListed(ref);
-}
+export const PRUNABLE: Filter<Bytes> = {
+  name: 'prunable',
+  help: "Only branches that are safe to delete, because their work is in <base> or the default branch. See 'refsift help landed'.",
+  argument: { placeholder: '<base>', presence: 'optional', parse: (base = '@{default}') => base },
+  reads: 'contents',
+  command: 'branch',
+  choosesAmongAll: true,
+  compile([base], context) {
+    const isPrunable = verdictsAgainst(base, context.scope).prunableAmong(isSurelyListed(context));
+    return ({ ref }) => isPrunable(ref);
+  },
+};
 
 /** Whether the query lists a finished local branch. Only names are tested: with any other filter the answer is no. */
-function compileListedTest(selection: Selection & { count?: number }): (ref: Bytes) => boolean {
-  const { patterns, exclude, count } = selection;
-  const hasOtherFilter = partsInUse(selection).some((name) => !TESTED_BY_NAME.includes(name));
-  if (hasOtherFilter || count) return () => false;
-  const [isWanted, isExcluded] = [patterns, exclude].map((list) =>
-    list.length > 0 ? nameMatcher(selection, list) : undefined,
+function isSurelyListed({ selection, scope }: FilterContext): (ref: Bytes) => boolean {
+  const { patterns, filters, count, startAfter, excludeHidden } = selection;
+  const goesByName = filters.every((use) => isUse(use) && [PRUNABLE, EXCLUDE, SKIP_BROKEN].includes(use.filter));
+  if (!goesByName || count || startAfter !== undefined || excludeHidden) return () => false;
+  const [isWanted, isExcluded] = [patterns, argumentsOf(selection, EXCLUDE).map(scope.repository.precompose)].map(
+    (list) => nameMatcher(selection, list),
   );
-  return (ref) => (isWanted?.(ref) ?? true) && !isExcluded?.(ref);
+  return (ref) => (patterns.length === 0 || isWanted(ref)) && !isExcluded(ref);
 }

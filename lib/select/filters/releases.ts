@@ -1,7 +1,7 @@
 // `tag --releases`. The series is chosen from all of the repository's tags, whatever else the query selects, so that a
 // filter or a later page cannot change which series is meant.
 import { afterPrefix, type Bytes } from '../../base/bytes';
-import { fatal } from '../../base/failures';
+import { fatal, usageError } from '../../base/failures';
 import { type ObjectId, toHex } from '../../base/object-id';
 import { once } from '../../base/once';
 import { parseRelease } from '../../releases/release';
@@ -13,8 +13,8 @@ import { PEELED } from '../../refs/ref';
 import type { Repository } from '../../repository/repository';
 import { progressCounter } from '../../system/host';
 import { unhiddenRanges } from '../ranges';
-import type { RowTest } from './history';
-import type { Selection } from '../selection';
+import { hasFilter } from '../predicates';
+import type { Filter, RowTest, Selection } from '../selection';
 import { findAliases } from '../../releases/aliases';
 import { leadersAmong } from '../../releases/main-series';
 import { isMarkers } from '../../releases/markers';
@@ -24,8 +24,37 @@ import { groupByPrefix, highestOf, longestFirst, type Series, seriesName } from 
 const TAGS = 'refs/tags/';
 const MOST_SERIES_NAMED = 6;
 
-export function isRelease(selection: Selection, { repository, options }: Scope): RowTest {
-  const { releases, prereleases } = selection;
+/** The argument is a prefix or a tag, or true for the main series. */
+export const RELEASES: Filter<Bytes | true> = {
+  name: 'releases',
+  help: "Only stable releases, highest first. <series> is a prefix such as starter@, or a tag. See 'refsift help releases'.",
+  argument: {
+    placeholder: '<series>',
+    presence: 'optional',
+    parse(series) {
+      if (series === '')
+        throw usageError("option `releases' expects a prefix or a tag; for bare numbers, write --releases=v");
+      return series ?? true;
+    },
+  },
+  reads: 'name',
+  command: 'tag',
+  choosesAmongAll: true,
+  compile: ([series], { scope, selection }) => isRelease(series, selection, scope),
+};
+
+export const PRERELEASES: Filter = {
+  name: 'prereleases',
+  help: 'Like --releases, but with prereleases too.',
+  reads: 'name',
+  command: 'tag',
+  choosesAmongAll: true,
+  refines: RELEASES,
+  compile: () => [],
+};
+
+function isRelease(releases: Bytes | true, selection: Selection, { repository, options }: Scope): RowTest {
+  const prereleases = hasFilter(selection, PRERELEASES);
   const tags = readTags(selection, repository);
   const groups = groupByPrefix(tags.keys());
   const { series, abandoned } = joinRenamed(groups.filter((group) => !isMarkers(group)));
@@ -97,7 +126,7 @@ function otherSeriesHint(chosen: Series, series: Series[]): Bytes | false {
   return others.length > 0 && `the tags have other series too: ${optionsFor(longestFirst(others))}`;
 }
 
-function noSeriesHint(releases: Selection['releases'], all: Series[]): Bytes {
+function noSeriesHint(releases: Bytes | true, all: Series[]): Bytes {
   const problem =
     typeof releases === 'string' ? `no tag is in the series '${releases}'` : 'no tag looks like a release';
   return all.length > 0

@@ -1,22 +1,49 @@
-// --where='behind:main > 10': turns each condition into a test of a ref. docs/where.md has the rules, and where/ has the
+// --where='behind:main > 10': turns each condition into a test of a ref. docs/where.md has the rules, and ../where/ has the
 // comparisons for dates and for text.
 import { trim } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import type { Field } from '../../fields/field';
 import { LAYOUT_FIELDS } from '../../fields/layout-fields';
 import type { Row } from '../../fields/row';
-import type { Scope } from '../../fields/scope';
 import { definitionOf } from '../../fields/table';
 import { type ParsedKey, parseKey } from '../../fields/orders/keys';
 import { patternArgument } from '../arguments';
-import type { Condition, Operator, ValueType } from '../where/condition';
-import type { RowTest } from './history';
-import type { Selection } from '../selection';
-import type { Selector } from '../selector';
+import type { Filter, FilterContext, RowTest } from '../selection';
 import { asOption, type Comparison, refusal, withSpan, wrongValue } from '../where/comparison';
+import {
+  type Condition,
+  conditionText,
+  type Operator,
+  parseCondition,
+  readCondition,
+  type ValueType,
+} from '../where/condition';
 import { compareDates } from '../where/dates';
+import { doubtJoinedConditions } from '../where/joined';
 import { refuseMistakes } from '../where/mistakes';
 import { compareTexts, readableText } from '../where/texts';
+
+export const WHERE: Filter<Condition> = {
+  name: 'where',
+  help: "Only refs that meet a condition, such as 'ahead:main > 0'. See 'refsift help where'.",
+  argument: {
+    placeholder: '<condition>',
+    parse: (text = '') => parseCondition(text),
+    fromLibrary: readCondition,
+    toText: conditionText,
+  },
+  reads: 'field',
+  repeats: 'all',
+  compile: (conditions, context) =>
+    conditions.map((given) => {
+      const { scope, selection } = context;
+      const condition = { ...given, value: scope.repository.precompose(given.value) };
+      const key = parseKey(condition.key, selection.ignoreCase, scope);
+      doubtJoinedConditions(condition, scope.repository.host);
+      // Which ref is the base depends on all the others that are selected.
+      return Object.assign(compileCondition(condition, key, context), { waitsForSurvey: key.atom.name === 'is-base' });
+    }),
+};
 
 const HOLDS: Record<Exclude<Operator, '~' | '!~'>, (order: number) => boolean> = {
   '=': (order) => order === 0,
@@ -27,17 +54,9 @@ const HOLDS: Record<Exclude<Operator, '~' | '!~'>, (order: number) => boolean> =
   '>=': (order) => order >= 0,
 };
 
-export function applyConditions({ conditions, ignoreCase }: Selection, selector: Selector, scope: Scope): void {
-  for (const condition of conditions) {
-    const key = parseKey(condition.key, ignoreCase, scope);
-    const test = compileCondition(condition, key, ignoreCase, scope);
-    // Which ref is the base depends on all the others that are selected.
-    if (key.atom.name === 'is-base') selector.requireAfterSurvey(test);
-    else selector.require(test);
-  }
-}
-
-function compileCondition(condition: Condition, key: ParsedKey, ignoreCase: boolean, scope: Scope): RowTest {
+function compileCondition(condition: Condition, key: ParsedKey, context: FilterContext): RowTest {
+  const { scope, isInverted } = context;
+  const { ignoreCase } = context.selection;
   const { operator, value, givenAs, isQuoted } = condition;
   const { field, atom, direction } = key;
   const type = typeOf(key);
@@ -51,7 +70,7 @@ function compileCondition(condition: Condition, key: ParsedKey, ignoreCase: bool
   const isPattern = operator === '~' || operator === '!~';
   if (givenAs && (isPattern || !acceptsTyped(givenAs, type, key)))
     throw refusal(condition, `needs ${isPattern ? 'a regular expression' : `a ${type} value`}, not a ${givenAs}`);
-  if (value !== '') refuseMistakes(condition, key, ignoreCase);
+  if (value !== '') refuseMistakes(condition, key, { ignoreCase, isInverted });
   if (isPattern) {
     const matches = patternArgument(value, { ignoreCase, matchesStrayBytes: true }, asOption(condition));
     const read = type === 'boolean' ? (row: Row) => truthOf(field, row)?.toString() : readableText(field);

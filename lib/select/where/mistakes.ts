@@ -1,7 +1,8 @@
 // Conditions whose value the field can never have. `refname != main` holds for refs/heads/main, so a script would
 // delete the branch that it meant to spare. Such a condition is refused, with what to write instead.
 //
-// Two common slips select nothing, which harms nobody: `refname = main` and `authorname = "Nia"`. They draw a hint.
+// Two common slips select nothing, which harms nobody: `refname = main` and `authorname = "Nia"`. They draw a hint,
+// unless --not turns them round.
 import { type AtomName, parseAtomName } from '../../../format/template-parser';
 import { type Bytes, lowerCase, trim } from '../../base/bytes';
 import { VERDICTS } from '../../branches/verdicts';
@@ -21,13 +22,17 @@ const holdsShortName = ({ name, argument = '' }: AtomName): boolean =>
 
 export const holdsName = (atom: AtomName): boolean => holdsFullName(atom) || holdsShortName(atom);
 
-export function refuseMistakes(condition: Condition, { atom, hasPrefix }: ParsedKey, ignoreCase: boolean): void {
+export function refuseMistakes(
+  condition: Condition,
+  { atom, hasPrefix }: ParsedKey,
+  { ignoreCase, isInverted }: { ignoreCase: boolean; isInverted: boolean },
+): void {
   const { operator, value } = condition;
   const isPattern = operator.endsWith('~');
   if (!isPattern) refuseImpossibleValue(condition, atom, ignoreCase ? lowerCase(value) : value);
   // Quotes may well be a part of a pattern.
-  const quotes = isPattern || operator === '=' ? undefined : strayQuotes(condition);
-  const isHarmless = operator === '~' || (operator === '=' && atom.name === 'refname');
+  const quotes = isPattern || (operator === '=' && !isInverted) ? undefined : strayQuotes(condition);
+  const isHarmless = !isInverted && (operator === '~' || (operator === '=' && atom.name === 'refname'));
   const complaint = quotes ?? (hasPrefix || isHarmless ? undefined : wrongKindOfName(condition, atom));
   if (complaint) throw refusal(condition, complaint);
 }

@@ -1,0 +1,15 @@
+import type { Bytes } from '../../base/bytes';
+import { nameMatcher } from '../name-matcher';
+import type { Filter } from '../selection';
+
+export const EXCLUDE: Filter<Bytes> = {
+  name: 'exclude',
+  help: 'Leave out refs that match the pattern. May be repeated.',
+  argument: { placeholder: '<pattern>' },
+  reads: 'name',
+  repeats: 'all',
+  compile(patterns, { selection }) {
+    const matches = nameMatcher(selection, patterns);
+    return ({ ref }) => !matches(ref.name);
+  },
+};

@@ -1,0 +1,35 @@
+// Every filter. The command line, the library's options, help, completion, the man page and cursors all read this table.
+import type { Filter } from '../selection';
+import { AUTHOR } from './author';
+import { CASE_CLONES } from './case-clones';
+import { SINCE, UNTIL } from './dates';
+import { EXCLUDE } from './exclude';
+import { FORKED } from './forked';
+import { GONE } from './gone';
+import { CONTAINS, CONTAINS_CHANGE, LANDED, MERGED } from './history';
+import { POINTS_AT } from './points-at';
+import { PRUNABLE } from './prunable';
+import { PRERELEASES, RELEASES } from './releases';
+import { SKIP_BROKEN } from './skip-broken';
+import { WHERE } from './where';
+
+/** Help shows them in this order. Filters that read the same are also tested in this order. */
+export const FILTERS: Filter[] = [
+  EXCLUDE,
+  RELEASES,
+  PRERELEASES,
+  WHERE,
+  SINCE,
+  UNTIL,
+  AUTHOR,
+  GONE,
+  FORKED,
+  POINTS_AT,
+  CASE_CLONES,
+  SKIP_BROKEN,
+  ...MERGED,
+  ...CONTAINS,
+  ...LANDED,
+  ...CONTAINS_CHANGE,
+  PRUNABLE,
+];
