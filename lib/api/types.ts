@@ -77,6 +77,8 @@ export interface Filters {
   author?: OneOrMany | undefined;
   /** Only branches whose upstream is one of these branches, or matches one of these globs. */
   forked?: OneOrMany | undefined;
+  /** Only refs in one of several even, disjoint shards, such as `'2/4'` for the second of four. */
+  shard?: string | undefined;
   /** Only refs that meet all of these conditions, such as `'behind:main > 10'`. */
   where?: string | Condition | readonly (string | Condition)[] | undefined;
   /**

@@ -10,6 +10,7 @@ import { CONTAINS, CONTAINS_CHANGE, LANDED, MERGED } from './history';
 import { POINTS_AT } from './points-at';
 import { PRUNABLE } from './prunable';
 import { PRERELEASES, RELEASES } from './releases';
+import { SHARD } from './shard';
 import { SKIP_BROKEN } from './skip-broken';
 import { WHERE } from './where';
 
@@ -25,6 +26,7 @@ export const FILTERS: Filter[] = [
   GONE,
   FORKED,
   POINTS_AT,
+  SHARD,
   CASE_CLONES,
   SKIP_BROKEN,
   ...MERGED,
