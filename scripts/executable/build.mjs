@@ -1,12 +1,11 @@
 // Compiles the CLI and the Bun runtime into one file that needs no Node. docs/executable.md is the manual.
-// usage, after `npm run build`: build.mjs [target] [--profile] [-- <more flags for bun build>]
+// usage, after `npm run build`: build.mjs [target] [-- <more flags for bun build>]
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { BUN_VERSION, fetchBun, hostTarget, TARGETS } from './bun.mjs';
-import { hideVariables } from './hide-variables.mjs';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
 
@@ -48,9 +47,9 @@ function recordStart(scratch) {
  * Machine code starts in half the time that bytecode does, and needs no warming up. But Bun can make it only for the
  * machine that it runs on, and calls that compiler experimental, so it is used only for the target that CI tests.
  */
-function compilerFlags(target, isForProfiling, scratch) {
+function compilerFlags(target, scratch) {
   if (target !== 'linux-x64' || target !== hostTarget()) return ['--bytecode'];
-  return ['--aot', `--aot-order=${recordStart(scratch)}`, ...(isForProfiling ? ['--aot-symbols'] : [])];
+  return ['--aot', `--aot-order=${recordStart(scratch)}`];
 }
 
 function notices() {
@@ -66,30 +65,25 @@ function notices() {
 function readArguments() {
   const words = process.argv.slice(2);
   const end = words.includes('--') ? words.indexOf('--') : words.length;
-  const options = { profile: { type: 'boolean' } };
-  const { values, positionals } = parseArgs({ args: words.slice(0, end), options, allowPositionals: true });
+  const { positionals } = parseArgs({ args: words.slice(0, end), allowPositionals: true });
   const [target = hostTarget(), ...extra] = positionals;
   if (!Object.hasOwn(TARGETS, target) || extra.length > 0)
     throw new Error(
       `cannot build for '${[target, ...extra].join(' ')}': choose one of ${Object.keys(TARGETS).join(', ')}`,
     );
   // build/refsift is always the ordinary executable for this machine.
-  const folder = path.join(ROOT, 'build', positionals[0] ?? '', values.profile ? 'profile' : '');
-  return { target, folder, isForProfiling: values.profile, moreFlags: words.slice(end + 1) };
+  const folder = path.join(ROOT, 'build', positionals[0] ?? '');
+  return { target, folder, moreFlags: words.slice(end + 1) };
 }
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'refsift-executable-'));
 try {
-  const { target, folder, isForProfiling, moreFlags } = readArguments();
-  const runtime = fs.readFileSync(fetchBun(target));
-  if (!isForProfiling) hideVariables(runtime, target);
-  fs.writeFileSync(path.join(scratch, 'runtime'), runtime, { mode: 0o755 });
-
+  const { target, folder, moreFlags } = readArguments();
   const executable = path.join(folder, target.startsWith('windows') ? 'refsift.exe' : 'refsift');
   fs.mkdirSync(folder, { recursive: true });
   // Given the runtime, Bun downloads nothing itself.
-  const runtimeFlags = [`--target=bun-${target}`, `--compile-executable-path=${path.join(scratch, 'runtime')}`];
-  compile([...compilerFlags(target, isForProfiling, scratch), ...runtimeFlags, ...moreFlags], executable);
+  const runtimeFlags = [`--target=bun-${target}`, `--compile-executable-path=${fetchBun(target)}`];
+  compile([...compilerFlags(target, scratch), ...runtimeFlags, ...moreFlags], executable);
   fs.writeFileSync(path.join(folder, 'LICENSES.txt'), notices());
   console.log(`${path.relative('.', executable)}: ${Math.round(fs.statSync(executable).size / 1e6)} MB`);
 } catch (error) {
