@@ -3,7 +3,7 @@
 const { parseArgs, isDeepStrictEqual } = require('node:util');
 const { runCli } = require('../support/in-process');
 const { seeded } = require('../support/random');
-const { essentials, Sandbox } = require('../support/sandbox');
+const { essentials, isModernGit, Sandbox } = require('../support/sandbox');
 const { makeCommand } = require('./commands');
 const { makeRepository } = require('./repositories');
 
@@ -14,8 +14,7 @@ const { values } = parseArgs({
 });
 
 const sandbox = new Sandbox(values.git);
-const [major, minor] = /(\d+)\.(\d+)/.exec(sandbox.at('.').git('version')).slice(1).map(Number);
-const isModern = major > 2 || minor >= 55;
+const isModern = isModernGit(values.git);
 const totals = { same: 0, listings: 0, different: 0 };
 
 /** An older Git names the object behind a tag in this message, and not the tag. */

@@ -1,22 +1,20 @@
 const fs = require('node:fs');
 const { openRepository } = require('../..');
-const { useSandbox } = require('../support/sandbox');
+const { REFERENCE_GIT, testWithReferenceGit, useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
-const hasReftable = sandbox.at('.').tryGit('init -q --ref-format=reftable probe').status === 0;
 
-for (const format of ['files', 'reftable'])
-  (format === 'files' || hasReftable ? test : test.skip)(
-    `listings stay whole while Git rewrites the repository (${format})`,
-    () => {
-      const { status, stdout, stderr } = sandbox.run(process.execPath, [
-        `${__dirname}/../stress/run.js`,
-        `--ref-format=${format}`,
-      ]);
-      expect(stdout + stderr).toMatch(/^\w+: \d{3,} listings during \d+ rounds of changes, 0 faults\n$/);
-      expect(status).toBe(0);
-    },
-  );
+function expectWholeListings(...options) {
+  const { status, stdout, stderr } = sandbox.run(process.execPath, [`${__dirname}/../stress/run.js`, ...options]);
+  expect(stdout + stderr).toMatch(/^\w+: \d{3,} listings during \d+ rounds of changes, 0 faults\n$/);
+  expect(status).toBe(0);
+}
+
+test('listings stay whole while Git rewrites the repository (files)', () => expectWholeListings());
+
+testWithReferenceGit('listings stay whole while Git rewrites the repository (reftable)', () =>
+  expectWholeListings(`--git=${REFERENCE_GIT}`, '--ref-format=reftable'),
+);
 
 test.each([1, 2, 40, 700])('pack-refs and a repack after ref number %i of a listing lose nothing', (pause) => {
   const repo = sandbox.init(`paused-${pause}`, '--bare');

@@ -13,6 +13,8 @@ const CLI = path.join(ROOT, 'bin/refsift.js');
 const EXECUTABLE = path.join(ROOT, 'build/refsift');
 /** Under `npm run test:executable`, each test that would run the CLI under Node runs the stand-alone executable. */
 const TESTS_EXECUTABLE = process.env.REFSIFT_TEST_TARGET === 'executable';
+/** For the tests that need the Git that refsift matches. All others use the installed one. */
+const REFERENCE_GIT = process.env.REFERENCE_GIT ? path.resolve(process.env.REFERENCE_GIT) : 'git';
 const NOW = 1700000000;
 const TIMEOUT = 240_000;
 
@@ -238,18 +240,38 @@ function useSandbox() {
 /** A test that is skipped, visibly, when a program is missing. In CI a missing program fails it instead. */
 const testWith = (...programs) => (process.env.CI || programs.every(hasProgram) ? test : test.skip);
 
+/** Whether this is the Git that refsift matches, 2.56, or a later one. */
+function isModernGit(git) {
+  const { stdout } = spawnSync(git, ['version'], { encoding: 'utf8' });
+  const [, major, minor] = /(\d+)\.(\d+)/.exec(stdout ?? '')?.map(Number) ?? [];
+  return major > 2 || (major === 2 && minor >= 56);
+}
+
+/** A test that is skipped, visibly, without Git 2.56. It fails instead in CI, or if REFERENCE_GIT names another program. */
+function testWithReferenceGit(name, body) {
+  if (isModernGit(REFERENCE_GIT)) test(name, body);
+  else if (process.env.CI || process.env.REFERENCE_GIT)
+    test(name, () => {
+      throw new Error(`set REFERENCE_GIT to the path of Git 2.56 or later, which '${REFERENCE_GIT}' is not`);
+    });
+  else test.skip(`${name} (needs REFERENCE_GIT)`, body);
+}
+
 module.exports = {
   bytes,
   CLI,
   essentials,
   EXECUTABLE,
   hasProgram,
+  isModernGit,
   lines,
   NOW,
+  REFERENCE_GIT,
   ROOT,
   Sandbox,
   TESTS_EXECUTABLE,
   testWith,
+  testWithReferenceGit,
   useSandbox,
   utf8,
 };
