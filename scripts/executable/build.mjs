@@ -52,12 +52,27 @@ function compilerFlags(target, scratch) {
   return ['--aot', `--aot-order=${recordStart(scratch)}`];
 }
 
+/** The files in licenses/, each with its heading in LICENSES.txt. */
+const BUN_LICENSES = {
+  MIT: 'Under the MIT License',
+  others: 'Under BSD, ISC, zlib and other licences',
+  JavaScriptCore: "WebKit's notices",
+  'Apache-2.0-notices': 'Under the Apache License',
+  'Apache-2.0': 'Apache-2.0',
+  'LGPL-2.0': 'LGPL-2',
+  'LGPL-2.1': 'LGPL-2.1',
+  'MPL-2.0': 'MPL-2.0',
+};
+
 function notices() {
   const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8').trim();
   const parts = [
     `refsift\n\n${read('LICENSE')}`,
-    read('scripts/executable/bun-notice.txt').replaceAll('{version}', BUN_VERSION),
     read('dist/vendor/LICENSES.txt'),
+    read('scripts/executable/bun-notice.txt').replaceAll('{version}', BUN_VERSION),
+    ...Object.entries(BUN_LICENSES).map(
+      ([name, heading]) => `${heading}\n\n${read(`scripts/executable/licenses/${name}.txt`)}`,
+    ),
   ];
   return `${parts.join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
 }

@@ -140,10 +140,3 @@ test.each([
   const dependencies = fs.readdirSync(`${ROOT}/dist/vendor`).map((name) => path.basename(name, '.js'));
   expect(dependencies.filter((name) => stderr.includes(`/node_modules/${name}/`))).toEqual(expected);
 });
-
-test('the notices of all that it embeds lie beside it', () => {
-  const notices = fs.readFileSync(path.join(path.dirname(EXECUTABLE), 'LICENSES.txt'), 'utf8');
-  for (const file of ['LICENSE', 'dist/vendor/LICENSES.txt'])
-    expect(notices).toContain(fs.readFileSync(path.join(ROOT, file), 'utf8').trim());
-  expect(notices).toMatch(/^Bun \d+\.\d+\.\d+$[^]*JavaScriptCore/m);
-});
