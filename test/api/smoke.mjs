@@ -1,4 +1,4 @@
-// Both libraries in any runtime, after a build: `bun test/api/smoke.mjs`, or `deno run -A` the same.
+// Both libraries in any runtime, after a build. scripts/check-runtimes.mjs runs this under Bun and Deno.
 // With `denied` as its argument it expects to have been given no permissions.
 import assert from 'node:assert/strict';
 import process from 'node:process';
