@@ -12,7 +12,7 @@ export const TOPICS: Topic[] = [
     name: 'where',
     summary: 'Filter refs by any field.',
     text: `--where='<key> <operator> <value>' keeps the refs for which the condition holds.
-If you give several conditions, all must hold.
+If you give several conditions, all must hold, unless --or stands between them.
 
 The key is anything that --sort takes, such as subject, behind:main or
 release:refname. 'refsift help fields' lists the fields. The value is the rest

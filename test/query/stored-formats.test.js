@@ -2,7 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { withRefs } = require('../support/samples');
-const { useSandbox } = require('../support/sandbox');
+const { lines, useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 for (const name of ['files.git', 'cache-v1']) {
@@ -24,6 +24,26 @@ test.each([
   const rest = repo.names(query).slice(2);
   expect(rest).not.toEqual([]);
   expect(repo.names([...query, `--cursor=${token}`, '--page-size=10000'])).toEqual(rest);
+});
+
+describe('a cursor from before the table of filters goes on under every filter', () => {
+  fs.cpSync(repo.dir, sandbox.path('filtered.git'), { recursive: true });
+  const filtered = sandbox.at('filtered.git');
+  filtered.setRefs({ 'refs/heads/MAIN': 'main' });
+  for (const name of 'xyz')
+    filtered.git(['update-ref', '--create-reflog', '-m', 'commit: work', `refs/heads/${name}`, 'main']);
+  const settings = [0, 1, 2]
+    .flatMap((i) => [`branch.topic/${i}.remote=origin`, `branch.topic/${i}.merge=refs/heads/none`])
+    .concat('remote.origin.fetch=refs/heads/*:refs/remotes/origin/*')
+    .map((setting) => `-c ${setting}`)
+    .join(' ');
+  const samples = lines(fs.readFileSync(path.join(__dirname, '../fixtures/filter-cursors.txt'), 'latin1'));
+
+  test.each(samples.map((line) => line.split('\t')))('%s', (query, token) => {
+    const names = (more) => lines(filtered.output(`${settings} ${query} --output=jsonl --field=refname${more}`));
+    expect(names(` --cursor=${token}`)).toEqual(names('').slice(1));
+    expect(names('').length).toBeGreaterThan(1);
+  });
 });
 
 /** The rest of a listing, one ref a page, so that the cursors that follow an old one are tried too. */
