@@ -166,9 +166,23 @@ export const branchOptions = (): ListingOption[] =>
     ...PORCELAIN_ADDITIONS,
   ]);
 
+/** `git tag` takes only one of --list, --delete and --verify, and names the two that conflict as they were written. */
+const tagMode = (option: ListingOption): ListingOption => ({
+  ...option,
+  set(request, value, label) {
+    const { tagMode: earlier } = request;
+    const flag = label.startsWith('switch') ? `-${option.short ?? ''}` : `--${option.long ?? ''}`;
+    if (earlier && earlier.long !== option.long)
+      throw usageError(`options '${flag}' and '${earlier.flag}' cannot be used together`);
+    request.tagMode ??= { long: option.long, flag };
+    option.set(request, value, label);
+  },
+  unset: undefined,
+});
+
 export const tagOptions = (): ListingOption[] =>
   withFilters('tag', [
-    LIST,
+    tagMode(LIST),
     {
       short: 'n',
       value: '<lines>',
@@ -179,7 +193,8 @@ export const tagOptions = (): ListingOption[] =>
         presentation.lines = lines === -1 ? undefined : lines;
       },
     },
-    ...otherModes('d|delete v|verify a|annotate m|message= F|file= |trailer= e|edit s|sign'),
+    ...otherModes('d|delete v|verify').map(tagMode),
+    ...otherModes('a|annotate m|message= F|file= |trailer= e|edit s|sign'),
     ...ignored('|cleanup='),
     ...otherModes('u|local-user= f|force'),
     ...ignored('|create-reflog'),

@@ -31,6 +31,7 @@ export class Request {
   isList = false;
   showsCurrent = false;
   isDryRun = false;
+  tagMode: { long: string | undefined; flag: string } | undefined;
   /** An option of Git's that asks for something other than a listing. */
   otherMode: string | undefined;
 

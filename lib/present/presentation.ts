@@ -72,6 +72,8 @@ export function checkPresentation({ output, fields, format, quote, terminator, c
 /** Writes a listing: `begin`, then the refs of each repository by that repository's writer, then `end`. */
 export interface Printer extends Omit<Document, 'recordWriter'> {
   writerFor(scope: Scope): Writer<Row>;
+  /** Called in place of `end` if the listing fails. */
+  cutShort?(out: OutputBuffer): void;
 }
 
 const FIELDS_FOR_PEOPLE = ['name=refname:short', 'id=objectname:short', 'date=creatordate:short', 'subject'];
@@ -127,6 +129,9 @@ function textPrinter(presentation: Presentation, view: View, isForDeleting: bool
   const endByte = terminator.charCodeAt(0);
   const items: Bytes[] = [];
   let columns: ColumnLayout | undefined;
+  const end = (out: OutputBuffer): void => {
+    if (columns) out.text(layOutColumns(items.splice(0), columns));
+  };
   return {
     begin: () => undefined,
     writerFor(scope) {
@@ -149,9 +154,9 @@ function textPrinter(presentation: Presentation, view: View, isForDeleting: bool
         else for (const line of out.cut(mark).split('\n')) items.push(line.replace(/\r$/, ''));
       };
     },
-    end(out: OutputBuffer) {
-      if (columns) out.text(layOutColumns(items, columns));
-    },
+    end,
+    // `git tag` still lays out the tags that came before a failure, while `git branch` prints nothing.
+    ...(view === 'tags' && { cutShort: end }),
   };
 }
 

@@ -54,6 +54,7 @@ export function* report(
         if (hint) target.context.host.report('hint', hint);
     return listing.nextCursor;
   } catch (error) {
+    printer.cutShort?.(out);
     if (out.length > 0) yield out.drain();
     throw error;
   } finally {
