@@ -11,10 +11,9 @@ const PIECE_SIZE = 32768;
  * executable. scripts/code-cache.js writes the file, and spells the name in the same way.
  */
 function codeCachePath() {
-  const isPlain = !process.argv.some((word) => /^(branch|tag)$|^--(?!count|start-after)/.test(word));
   const { size, mtimeMs } = fs.statSync(process.execPath);
   const node = [process.version, process.platform, process.arch, size, Math.floor(mtimeMs / 1000)].join('-');
-  return `${BUNDLE}.${node}.${isPlain ? 'plain' : 'everyday'}.cache`;
+  return `${BUNDLE}.${node}.cache`;
 }
 
 /**

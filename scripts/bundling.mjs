@@ -55,13 +55,7 @@ export const selfContained = ({ importsNothing = false, modules = {} } = {}) => 
   },
 });
 
-/**
- * esbuild declares top-level constants with `var`, and has no option against that. V8 then cannot fold them into the
- * code that it optimises. The source has no top-level variable, so each can be a constant again.
- */
-const withConstants = (bundle) => bundle.replace(/^var (?=[\w$]+ =|[[{])/gm, 'const ');
-
 export async function bundleSource(entry, plugin, options) {
   const { outputFiles } = await build({ ...OPTIONS, entryPoints: [`./${entry}`], plugins: [plugin], ...options });
-  return withConstants(outputFiles[0].text);
+  return outputFiles[0].text;
 }

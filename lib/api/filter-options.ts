@@ -3,7 +3,7 @@ import { encodeText } from '../base/bytes';
 import { blaming, overLimit } from '../base/failures';
 import { badOption, OptionReader } from '../base/option-reader';
 import { FILTERS } from '../select/filters/table';
-import { addUse, asOperand, isUse } from '../select/predicates';
+import { addUse, asOperand } from '../select/predicates';
 import type { Filter, Predicate } from '../select/selection';
 import { optionName } from './option-names';
 
@@ -19,7 +19,7 @@ export function readFilters(options: OptionReader, depth = 0): Predicate[] {
 
   const operand = (given: unknown, operator: string): Predicate => {
     const reader = new OptionReader(given, `each part of ${operator}`);
-    const all = joinRepetitions(readFilters(reader, depth + 1));
+    const all = readFilters(reader, depth + 1);
     reader.finish();
     if (all.length === 0) throw badOption(operator, 'made of objects that each have a filter');
     return asOperand(all.length === 1 ? all[0] : { all }, operator);
@@ -35,18 +35,10 @@ export function readFilters(options: OptionReader, depth = 0): Predicate[] {
   return [...filters, ...choices.map(alternatives), ...negations];
 }
 
-/** Each use in an operand stands alone, but `{ merged: ['a', 'b'] }` must mean there what it means in a query. */
-function joinRepetitions(filters: Predicate[]): Predicate[] {
-  return FILTERS.flatMap((filter): Predicate[] => {
-    const uses = filters.filter((use) => isUse(use) && use.filter === filter);
-    return filter.repeats === 'any' && uses.length > 1 ? [{ any: uses }] : uses;
-  }).concat(filters.filter((predicate) => !isUse(predicate)));
-}
-
-function readArguments({ name, argument, repeats }: Filter, given: unknown): unknown[] {
+function readArguments({ name, argument, isRepeatable }: Filter, given: unknown): unknown[] {
   const takesFlag = !argument || argument.presence === 'optional';
   if (given === undefined || (takesFlag && given === false)) return [];
-  return (repeats ? [given].flat() : [given]).map((value) => {
+  return (isRepeatable ? [given].flat() : [given]).map((value) => {
     if (takesFlag && value === true) return argument?.parse?.(undefined) ?? true;
     if (argument && typeof value === 'string') return argument.parse?.(encodeText(value)) ?? encodeText(value);
     if (argument?.fromLibrary) return argument.fromLibrary(value);

@@ -34,8 +34,7 @@ export function list(session: Session, args: Bytes[]): number {
 
 export function branch(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'branches', branchOptions(), args, (parsed) => {
-    const { showsCurrent, otherMode, presentation, globs } = parsed;
-    const isList = impliesList(parsed);
+    const { showsCurrent, otherMode, presentation, globs, isList } = parsed;
     if (showsCurrent && isList) throw new HelpRequest();
     if (parsed.isDryRun && !otherMode) throw fatal('BAD_OPTION', '--dry-run requires --delete-merged');
     if (!showsCurrent || otherMode) refuseOtherModes('branch', parsed, isList, args, session.host);
@@ -57,13 +56,11 @@ export function branch(session: Session, args: Bytes[]): number {
 export function tag(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'tags', tagOptions(), args, (parsed) => {
     const showsMessages = parsed.presentation.lines !== undefined;
-    refuseOtherModes('tag', parsed, impliesList(parsed) || showsMessages, args, session.host);
+    refuseOtherModes('tag', parsed, parsed.isList || showsMessages, args, session.host);
     if (showsMessages) refuseColumns(parsed, '-n');
   });
   return run(session, request, args);
 }
-
-const impliesList = ({ isList, query }: Request): boolean => isList || query.filters.length > 0;
 
 function readRequest(
   session: Session,
@@ -77,6 +74,7 @@ function readRequest(
   try {
     query.patterns = parseOptions(args, options, request, { used, onOperand: () => filterWords.push('pattern') });
     query.filters = combineFilters(filterWords);
+    request.isList ||= query.filters.length > 0;
     if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
     check(request);
     checkPresentation(request.presentation);

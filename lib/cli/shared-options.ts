@@ -10,17 +10,12 @@ import type { Request } from './request';
 
 export type ListingOption = Option<Request>;
 
-export function toggle(long: string, help: string, assign: (request: Request, isOn: boolean) => void): ListingOption {
-  return {
-    long,
-    help,
-    set: (request) => {
-      assign(request, true);
-    },
-    unset: (request) => {
-      assign(request, false);
-    },
-  };
+export function toggle(
+  long: string,
+  help: string,
+  assign: (request: Request, isOn: boolean) => unknown,
+): ListingOption {
+  return { long, help, set: (request) => assign(request, true), unset: (request) => assign(request, false) };
 }
 
 /** An option that takes a value. Its `--no-` form calls `assign` with undefined. */
@@ -28,17 +23,9 @@ export function valued(
   long: string,
   value: string,
   help: string,
-  assign: (request: Request, value: Bytes | undefined, label: string) => void,
+  assign: (request: Request, value: Bytes | undefined, label: string) => unknown,
 ): ListingOption {
-  return {
-    long,
-    value,
-    help,
-    set: assign,
-    unset: (request) => {
-      assign(request, undefined, '');
-    },
-  };
+  return { long, value, help, set: assign, unset: (request) => assign(request, undefined, '') };
 }
 
 export const addition = (option: ListingOption): ListingOption => ({ ...option, isAddition: true });

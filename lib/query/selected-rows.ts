@@ -33,10 +33,6 @@ export class SelectedRows implements Rows {
     return undefined;
   }
 
-  keys(): [] {
-    return [];
-  }
-
   private begin(plan: Plan | undefined): void {
     const { after, most } = this.window;
     this.current = plan;

@@ -21,8 +21,8 @@ export const ALL_ROWS: Window = { after: undefined, most: Infinity };
 export interface Rows {
   /** Puts the next ref in its repository's row, and returns that repository's plan. */
   next(): Plan | undefined;
-  /** The sort keys of that ref. */
-  keys(): Position['keys'];
+  /** The sort keys of that ref, if the rows are sorted by any. */
+  keys?(): Position['keys'];
 }
 
 export type Source = (window: Window) => Rows;
@@ -53,7 +53,7 @@ export const limited =
   ({ after, most }) => {
     const rows = input({ after, most: Math.min(most, Math.max(count, 1)) });
     let left = count;
-    return { next: () => (left-- > 0 ? rows.next() : undefined), keys: () => rows.keys() };
+    return { next: () => (left-- > 0 ? rows.next() : undefined), keys: () => rows.keys?.() ?? [] };
   };
 
 /** Takes one row more than the page holds, to learn whether another page follows. If so, it calls `onNextPage`. */
@@ -68,8 +68,8 @@ export const paged =
       if (plan && left === 0) onNextPage(cursor);
       if (!plan || left-- === 0) return undefined;
       const { source, row } = plan;
-      if (left === 0) cursor = paging.tokenAfter({ source, name: row.ref.name, keys: rows.keys() }, row.ref.id);
+      if (left === 0) cursor = paging.tokenAfter({ source, name: row.ref.name, keys: rows.keys?.() ?? [] }, row.ref.id);
       return plan;
     };
-    return { next, keys: () => rows.keys() };
+    return { next };
   };

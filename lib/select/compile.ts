@@ -10,7 +10,15 @@ import { needsRepository } from '../setup/layout';
 import { FILTERS } from './filters/table';
 import { nameMatcher } from './name-matcher';
 import { isUse, operandsOf, usesIn } from './predicates';
-import { type Filter, type Predicate, READS, type RowTest, type Selection, type Use } from './selection';
+import {
+  type Filter,
+  type FilterContext,
+  type Predicate,
+  READS,
+  type RowTest,
+  type Selection,
+  type Use,
+} from './selection';
 
 interface Test {
   passes: RowTest;
@@ -34,37 +42,32 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
   if (scope.repository.isOnlyList) refuseUnanswerable(uses, selection);
   const values = new Map(uses.map((use) => [use, resolve(use, scope)]));
 
-  const compileUses = (group: Use[], isOperand: boolean, isInverted: boolean): Test[] => {
-    const { filter } = group[0];
-    const context = { scope, selection, isOperand, isInverted, warn };
-    const compiled = blaming(filter.name, () =>
-      filter.compile(
-        group.map((use) => values.get(use)),
-        context,
-      ),
-    );
-    return [compiled].flat().map((passes) => ({ passes, rank: rankOf(filter) }));
+  /** Repetitions of a filter side by side are compiled together, as Git merges them. */
+  const compileAll = (predicates: Predicate[], place: Pick<FilterContext, 'isOperand' | 'isInverted'>): Test[] => {
+    const groups = groupBy(predicates.filter(isUse), ({ filter }) => filter);
+    const plain = FILTERS.flatMap((filter) => {
+      const given = groups.get(filter)?.map((use) => values.get(use));
+      const tests = given && blaming(filter.name, () => filter.compile(given, { scope, selection, warn, ...place }));
+      return [tests ?? []].flat().map((passes) => ({ passes, rank: rankOf(filter) }));
+    });
+    const combined = predicates.flatMap((predicate) => {
+      if (isUse(predicate)) return [];
+      const inner = { isOperand: true, isInverted: place.isInverted !== 'not' in predicate };
+      const parts = 'all' in predicate ? [predicate.all] : operandsOf(predicate).map((operand) => [operand]);
+      const alternatives = parts.map((part) => combine(compileAll(part, inner), 'every'));
+      return combine(alternatives, 'some', 'not' in predicate);
+    });
+    return [...plain, ...combined];
   };
-  const compileOperand = (predicate: Predicate, isInverted: boolean): Test => {
-    const isNegation = 'not' in predicate;
-    const operands = isUse(predicate)
-      ? compileUses([predicate], true, isInverted)
-      : byRank(operandsOf(predicate).map((operand) => compileOperand(operand, isInverted !== isNegation)));
-    const tests = operands.map(({ passes }) => passes);
-    const someHolds: RowTest = (row) => tests.some((passes) => passes(row));
-    const allHold: RowTest = (row) => tests.every((passes) => passes(row));
-    const passes: RowTest = isNegation ? (row) => !allHold(row) : 'any' in predicate ? someHolds : allHold;
-    passes.waitsForSurvey = tests.some(({ waitsForSurvey }) => waitsForSurvey);
-    return { passes, rank: operands.at(-1)?.rank ?? BEFORE_FILTERS };
-  };
+  const filters = compileAll(selection.filters, { isOperand: false, isInverted: false });
+  return byRank([...testsOfView(selection, scope), ...filters]).map(({ passes }) => passes);
+}
 
-  const plain = groupBy(selection.filters.filter(isUse), ({ filter }) => filter);
-  const groups = FILTERS.map((filter) => plain.get(filter) ?? []).filter(({ length }) => length > 0);
-  return byRank([
-    ...testsOfView(selection, scope),
-    ...groups.flatMap((group) => compileUses(group, false, false)),
-    ...selection.filters.flatMap((predicate) => (isUse(predicate) ? [] : compileOperand(predicate, false))),
-  ]).map(({ passes }) => passes);
+function combine(operands: Test[], quantifier: 'some' | 'every', isInverted = false): Test {
+  const tests = byRank(operands).map(({ passes }) => passes);
+  const passes: RowTest = (row) => tests[quantifier]((test) => test(row)) !== isInverted;
+  passes.waitsForSurvey = tests.some(({ waitsForSurvey }) => waitsForSurvey);
+  return { passes, rank: operands.at(-1)?.rank ?? BEFORE_FILTERS };
 }
 
 function resolve({ filter, argument }: Use, scope: Scope): unknown {

@@ -4,10 +4,8 @@ import type { Filter, Predicate, Selection, Use } from './selection';
 
 export const isUse = (predicate: Predicate): predicate is Use => 'filter' in predicate;
 
-export function operandsOf(predicate: Exclude<Predicate, Use>): Predicate[] {
-  if ('not' in predicate) return [predicate.not];
-  return 'any' in predicate ? predicate.any : predicate.all;
-}
+export const operandsOf = (predicate: Exclude<Predicate, Use>): Predicate[] =>
+  'not' in predicate ? [predicate.not] : 'any' in predicate ? predicate.any : predicate.all;
 
 /** Operands too, in the order given. */
 export const usesIn = (predicates: Predicate[]): Use[] =>
@@ -23,9 +21,9 @@ export const hasFilter = (selection: Selection, filter: Filter): boolean => argu
 
 export function addUse(filters: Predicate[], use: Use): void {
   const indexOf = (filter: Filter): number => filters.findIndex((other) => isUse(other) && other.filter === filter);
-  const { repeats, refines } = use.filter;
+  const { isRepeatable, refines } = use.filter;
   if (refines && indexOf(refines) < 0) filters.push({ filter: refines, argument: true });
-  const earlier = repeats ? -1 : indexOf(use.filter);
+  const earlier = isRepeatable ? -1 : indexOf(use.filter);
   if (earlier < 0) filters.push(use);
   else filters[earlier] = use;
 }

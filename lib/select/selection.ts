@@ -79,11 +79,8 @@ export interface Filter<Value = unknown, Resolved = Value> {
   command?: 'branch' | 'tag';
   /** Whether Git has the flag too. */
   isGits?: boolean;
-  /**
-   * If the filter is repeated, whether a ref must pass for `any` argument or for `all`. `compile` gets them together. By
-   * default only the last counts.
-   */
-  repeats?: 'any' | 'all';
+  /** Whether `compile` gets the argument of each repetition. If not, only the last counts. */
+  isRepeatable?: boolean;
   /** Whether the filter chooses among a whole set of refs, and so cannot be an operand. */
   choosesAmongAll?: boolean;
   /** A filter that this one refines, and switches on. */

@@ -40,7 +40,9 @@ function unlessAbsent<T>(path: Bytes, action: (native: string | Buffer) => T, co
   }
 }
 
-export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => statSync(native, QUIETLY));
+const statQuietly = (native: string | Buffer): Stats | undefined => statSync(native, QUIETLY);
+
+export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, statQuietly);
 
 /** It changes whenever the file is replaced or written to, which is how damage to a pack shows. */
 export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =>
@@ -49,11 +51,9 @@ export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =
 export const linkStat = (path: Bytes): Stats | undefined => unlessAbsent(path, (native) => lstatSync(native, QUIETLY));
 
 /** Unlike `stat`, it throws for a link that loops and a name that is too long. */
-export const strictStat = (path: Bytes): Stats | undefined =>
-  unlessAbsent(path, (native) => statSync(native, QUIETLY), MISSING);
+export const strictStat = (path: Bytes): Stats | undefined => unlessAbsent(path, statQuietly, MISSING);
 
-const visibleStat = (path: Bytes): Stats | undefined =>
-  unlessAbsent(path, (native) => statSync(native, QUIETLY), ABSENT_OR_CLOSED);
+const visibleStat = (path: Bytes): Stats | undefined => unlessAbsent(path, statQuietly, ABSENT_OR_CLOSED);
 
 /** False also behind a directory that is closed to the user. Node's `existsSync` would hide an I/O error too. */
 export const exists = (path: Bytes): boolean => visibleStat(path) !== undefined;

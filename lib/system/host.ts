@@ -1,4 +1,3 @@
-import type { int32 } from 'bun';
 import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { parseBoolean } from '../base/numbers';
@@ -21,12 +20,11 @@ export interface Host {
 }
 
 /** A function to call after each step of some work, which reports progress once in `interval` steps. */
-export function progressCounter(host: Host, task: string, interval: int32): () => void {
+export function progressCounter(host: Host, task: string, interval: number): () => void {
   let done = 0;
-  let sinceReport: int32 = 0;
+  let sinceReport = 0;
   return () => {
-    sinceReport = (sinceReport + 1) | 0;
-    if (sinceReport < interval) return;
+    if (++sinceReport < interval) return;
     sinceReport = 0;
     host.progress(task, (done += interval));
   };

@@ -20,7 +20,7 @@ function install(name) {
   fs.cpSync(`${ROOT}/bin`, sandbox.path(name, 'bin'), { recursive: true });
   const filter = (path) => /dist$|cli\.js/.test(path);
   fs.cpSync(`${ROOT}/dist`, sandbox.path(name, 'dist'), { recursive: true, filter });
-  const cache = fs.readdirSync(sandbox.path(name, 'dist')).find((file) => file.endsWith('.plain.cache'));
+  const cache = fs.readdirSync(sandbox.path(name, 'dist')).find((file) => file.endsWith('.cache'));
   const run = (command, flags = []) =>
     sandbox.run(process.execPath, [...flags, '--require', watcher, sandbox.path(name, 'bin/refsift.js'), command], {
       cwd: repo.dir,

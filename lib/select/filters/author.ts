@@ -23,7 +23,7 @@ export const AUTHOR: Filter<Bytes> = {
   help: 'Only refs whose last commit has a matching author.',
   argument: { placeholder: '<regex>' },
   reads: 'object',
-  repeats: 'any',
+  isRepeatable: true,
   compile: (authors, { scope, selection }) => hasAuthor(authors, selection.ignoreCase, scope),
 };
 

@@ -7,7 +7,7 @@ export const EXCLUDE: Filter<Bytes> = {
   help: 'Leave out refs that match the pattern. May be repeated.',
   argument: { placeholder: '<pattern>' },
   reads: 'name',
-  repeats: 'all',
+  isRepeatable: true,
   compile(patterns, { selection }) {
     const matches = nameMatcher(selection, patterns);
     return ({ ref }) => !matches(ref.name);

@@ -14,7 +14,7 @@ export const FORKED: Filter<Bytes, Matcher> = {
   reads: 'config',
   command: 'branch',
   isGits: true,
-  repeats: 'any',
+  isRepeatable: true,
   resolve: (upstream, { repository }) => upstreamMatcher(upstream, repository),
   compile:
     (matchers, { scope }) =>

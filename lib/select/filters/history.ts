@@ -16,64 +16,38 @@ type Search = (walks: Walks, targets: Commit[], scope: Scope) => CommitTest;
 
 const HINTED_DIGITS = 12;
 
-const anyOf =
-  (tests: CommitTest[]): CommitTest =>
-  (commit) =>
-    tests.some((test) => test(commit));
-
-export const MERGED = withOpposite({
-  name: 'merged',
-  helps: ['Only refs merged into the commit.', 'Only refs that are not merged into the commit.'],
-  reads: 'history',
-  search: mergedIntoAny,
-  resolve: resolveTip,
-});
-export const CONTAINS = withOpposite({
-  name: 'contains',
-  helps: ['Only refs that contain the commit.', 'Only refs that do not contain the commit.'],
-  reads: 'history',
-  search: containsAny,
-  resolve: resolveAncestor,
-});
-export const LANDED = withOpposite({
-  name: 'landed',
-  helps: [
-    'Only refs merged, squashed or rebased into the commit.',
-    'Only refs whose work is not known to be in the commit.',
-  ],
-  reads: 'contents',
-  search: (walks, tips, scope) => anyOf(tips.map((tip) => landingsIn(scope, walks, tip).hasLanded)),
-  resolve: resolveTip,
-});
-export const CONTAINS_CHANGE = withOpposite({
-  name: 'contains-change',
-  helps: [
-    'Only refs that contain the commit, or a cherry-pick of it, unless it was reverted.',
-    'Only refs that contain neither the commit nor a cherry-pick of it, or that reverted it.',
-  ],
-  reads: 'contents',
-  search: (walks, originals, scope) => anyOf(originals.map((original) => hasChange(walks, original, scope))),
-  resolve: resolveAncestor,
-});
-
-interface Question {
-  name: string;
-  helps: [yes: string, no: string];
-  /** Git asks only about history. */
-  reads: 'history' | 'contents';
-  search: Search;
-  resolve: (repository: Repository, revision: Bytes, flag: string) => ObjectId;
-}
+export const MERGED = withOpposite('merged', 'history', resolveTip, mergedIntoAny, [
+  'Only refs merged into the commit.',
+  'Only refs that are not merged into the commit.',
+]);
+export const CONTAINS = withOpposite('contains', 'history', resolveAncestor, containsAny, [
+  'Only refs that contain the commit.',
+  'Only refs that do not contain the commit.',
+]);
+export const LANDED = withOpposite('landed', 'contents', resolveTip, hasLandedInAny, [
+  'Only refs merged, squashed or rebased into the commit.',
+  'Only refs whose work is not known to be in the commit.',
+]);
+export const CONTAINS_CHANGE = withOpposite('contains-change', 'contents', resolveAncestor, hasAnyChange, [
+  'Only refs that contain the commit, or a cherry-pick of it, unless it was reverted.',
+  'Only refs that contain neither the commit nor a cherry-pick of it, or that reverted it.',
+]);
 
 /** The filter and its `--no-` form. A ref that leads to no commit passes neither. */
-function withOpposite({ name: positive, helps, reads, search, resolve }: Question): Filter<Bytes, ObjectId>[] {
+function withOpposite(
+  positive: string,
+  reads: 'history' | 'contents',
+  resolve: typeof resolveTip,
+  search: Search,
+  helps: [yes: string, no: string],
+): Filter<Bytes, ObjectId>[] {
   return [positive, `no-${positive}`].map((name, i) => ({
     name,
     help: helps[i],
     argument: { placeholder: '<commit>', presence: 'last' },
     reads,
     isGits: reads === 'history',
-    repeats: name === positive ? 'any' : 'all',
+    isRepeatable: true,
     resolve: (revision, { repository, pin }) => pin(`${name} ${revision}`, () => resolve(repository, revision, name)),
     compile: (ids, { scope }) =>
       scope.question((walks) => {
@@ -106,6 +80,16 @@ function resolveAncestor(repository: Repository, revision: Bytes): ObjectId {
   const commit = id && peelToCommit(repository, id);
   if (commit) return commit;
   throw usageError(`${id ? 'no such commit' : 'malformed object name'} ${revision}`, 'BAD_REVISION');
+}
+
+function hasLandedInAny(walks: Walks, tips: Commit[], scope: Scope): CommitTest {
+  const landings = tips.map((tip) => landingsIn(scope, walks, tip));
+  return (commit) => landings.some(({ hasLanded }) => hasLanded(commit));
+}
+
+function hasAnyChange(walks: Walks, originals: Commit[], scope: Scope): CommitTest {
+  const tests = originals.map((original) => hasChange(walks, original, scope));
+  return (commit) => tests.some((test) => test(commit));
 }
 
 /** An edited backport never counts. It may still be the same fix, so a person at a terminal gets one hint. */

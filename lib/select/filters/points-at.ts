@@ -2,7 +2,6 @@ import type { Bytes } from '../../base/bytes';
 import { fatal, usageError } from '../../base/failures';
 import { IdSet } from '../../base/id-set';
 import { type ObjectId, parseId, sameId } from '../../base/object-id';
-import type { Row } from '../../fields/row';
 import { Need } from '../../objects/needs';
 import type { ObjectStore } from '../../objects/object-store';
 import { ObjectType } from '../../objects/object-type';
@@ -11,7 +10,7 @@ import { PEELED, type Ref } from '../../refs/ref';
 import { expandName } from '../../repository/name-rules';
 import type { Repository } from '../../repository/repository';
 import { resolveRevision } from '../../repository/revisions/revision';
-import type { Filter } from '../selection';
+import type { Filter, RowTest } from '../selection';
 
 export const POINTS_AT: Filter<Bytes, ObjectId> = {
   name: 'points-at',
@@ -19,7 +18,7 @@ export const POINTS_AT: Filter<Bytes, ObjectId> = {
   argument: { placeholder: '<object>' },
   reads: 'object',
   isGits: true,
-  repeats: 'any',
+  isRepeatable: true,
   worksOnList: true,
   resolve: (revision, { repository, pin }) =>
     repository.isOnlyList
@@ -31,8 +30,7 @@ export const POINTS_AT: Filter<Bytes, ObjectId> = {
       return ({ ref }) =>
         ids.some((id) => sameId(id, ref.id) || ((ref.flags & PEELED) !== 0 && sameId(id, ref.peeled)));
     scope.need(Need.Type | Need.Target);
-    const test = new PointsAt(scope.repository.objects, ids);
-    return (row) => test.admits(row);
+    return pointsAtAny(scope.repository.objects, ids);
   },
 };
 
@@ -49,28 +47,18 @@ function listedId(repository: Repository, revision: Bytes): ObjectId {
 }
 
 /** A ref points at its own object, and at every object that its chain of tags leads to. */
-class PointsAt {
-  private readonly wanted: IdSet;
-
-  constructor(
-    private readonly objects: ObjectStore,
-    ids: ObjectId[],
-  ) {
-    this.wanted = new IdSet(objects.hash.words);
-    for (const id of ids) this.wanted.add(id);
-  }
-
-  admits(row: Row): boolean {
-    const { id } = row.ref;
-    if (this.wanted.indexOf(id) >= 0) return true;
-    const type = this.objects.typeOf(id);
-    return (type === ObjectType.Tag || type === ObjectType.Missing) && this.leadsToWanted(row.ref);
-  }
-
-  private leadsToWanted(ref: Ref): boolean {
-    const chain = tagChain(this.objects, ref.id) ?? [];
-    if (chain.some(({ target }) => this.wanted.indexOf(target) >= 0)) return true;
+function pointsAtAny(objects: ObjectStore, ids: ObjectId[]): RowTest {
+  const wanted = new IdSet(objects.hash.words);
+  for (const id of ids) wanted.add(id);
+  const leadsToWanted = (ref: Ref): boolean => {
+    const chain = tagChain(objects, ref.id) ?? [];
+    if (chain.some(({ target }) => wanted.indexOf(target) >= 0)) return true;
     if (chain.length > 0 && chain[chain.length - 1].targetType !== ObjectType.Tag) return false;
     throw fatal('MISSING_OBJECT', `malformed object at '${ref.name}'`);
-  }
+  };
+  return ({ ref }) => {
+    if (wanted.indexOf(ref.id) >= 0) return true;
+    const type = objects.typeOf(ref.id);
+    return (type === ObjectType.Tag || type === ObjectType.Missing) && leadsToWanted(ref);
+  };
 }

@@ -33,7 +33,7 @@ export const WHERE: Filter<Condition> = {
     toText: conditionText,
   },
   reads: 'field',
-  repeats: 'all',
+  isRepeatable: true,
   compile: (conditions, context) =>
     conditions.map((given) => {
       const { scope, selection } = context;
