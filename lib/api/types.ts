@@ -121,7 +121,7 @@ export interface Query extends Filters {
   prunable?: boolean | string | undefined;
   /**
    * Only tags that are stable releases, highest first. `true` is the main series; a prefix (`'starter@'`) or a tag
-   * names another.
+   * names another, `'7.2.x'` is one line of releases, and `'*'` is every series.
    */
   releases?: boolean | string | undefined;
   /** Like `releases`, but with prereleases too. */
@@ -184,7 +184,13 @@ export interface Divergence {
 
 type Tracking = `${'upstream' | 'push'}:${'' | 'nobracket,'}track${string}` | `ahead-behind:${string}`;
 type Counted =
-  'objectsize' | 'objectsize:disk' | 'numparent' | 'raw:size' | 'contents:size' | `${'ahead' | 'behind'}:${string}`;
+  | 'previous:commits'
+  | 'objectsize'
+  | 'objectsize:disk'
+  | 'numparent'
+  | 'raw:size'
+  | 'contents:size'
+  | `${'ahead' | 'behind'}:${string}`;
 type AlwaysText = 'refname' | `refname:${string}` | 'objectname' | `objectname:${string}` | 'objecttype' | 'repository';
 
 /** The type of a field's value. It is null where the field does not apply. */

@@ -20,6 +20,8 @@ export class RefsiftError extends Error {
   readonly code: ErrorCode;
   /** The option at fault, as the caller wrote it, such as `noMerged`. Absent if no option is to blame. */
   declare readonly option?: string;
+  /** If `releases: true` finds no main series, the prefixes to choose from. */
+  declare readonly candidates?: string[];
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);

@@ -13,6 +13,8 @@ export interface Field extends TypedAtom<Row> {
   number?: (row: Row) => number;
   /** What `number` needs of an object, where that is less than its text. */
   numberNeeds?: Needs;
+  /** Whether the text sorts and compares as if its key had the prefix `release:`. */
+  isVersion?: boolean;
 }
 
 /**

@@ -5,9 +5,10 @@ import { ONLY_PEELED, PEELED } from '../refs/ref';
 import { needsRepository } from '../setup/layout';
 import type { Field, FieldDefinition } from './field';
 import { LAYOUT_FIELDS } from './layout-fields';
+import { RELEASE_FIELDS } from './release-fields';
 import type { Scope } from './scope';
 
-const ANSWERABLE = ['refname', 'symref', 'flag', 'HEAD', 'worktreepath', 'prerelease', 'objectname'];
+const ANSWERABLE = ['refname', 'symref', 'flag', 'HEAD', 'worktreepath', 'objectname'];
 const ID_OF_TAG_UNKNOWN = 'the list has only the ^{} line of some tags, so their %(objectname) is what they point to';
 
 /** Refuses, by name, any field that a list of refs cannot answer. */
@@ -15,7 +16,7 @@ export function compileListedField(atom: AtomName, { compile }: FieldDefinition,
   const { name, argument, peels, source } = atom;
   // A short id has to be unique among all of the repository's objects.
   const isAbbreviated = name === 'objectname' && argument !== undefined;
-  if (isAbbreviated || !(ANSWERABLE.includes(name) || Object.hasOwn(LAYOUT_FIELDS, name)))
+  if (isAbbreviated || !(ANSWERABLE.includes(name) || name in LAYOUT_FIELDS || name in RELEASE_FIELDS))
     throw needsRepository(`%(${source})`, 'BAD_FORMAT');
   if (name === 'objectname' && peels)
     return { text: ({ ref }) => (ref.flags & PEELED ? toHex(ref.peeled) : undefined) };

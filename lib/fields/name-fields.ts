@@ -2,7 +2,6 @@ import { FormatError, unrecognizedArgument } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import { type Bytes, decodeText } from '../base/bytes';
 import { parseInteger } from '../base/numbers';
-import { parseRelease } from '../releases/release';
 import { PACKED, SYMBOLIC } from '../refs/ref';
 import { describeDetachedHead } from '../repository/detached-head';
 import { nameShortener } from '../repository/short-names';
@@ -60,21 +59,6 @@ export const NAME_FIELDS: FieldFamily = {
           ? scope.memoize('worktrees', () => checkedOutBranches(scope.repository)).get(name)
           : undefined,
     }),
-  },
-  prerelease: {
-    help: "Whether the ref's name is a prerelease version, such as v2.0-rc1. Not in Git.",
-    type: 'boolean',
-    loads: 'ref',
-    compile(atom) {
-      refuseArgument(atom);
-      return {
-        text({ ref }) {
-          const release = parseRelease(ref.name);
-          return release && (release.isPrerelease ? 'true' : '');
-        },
-        value: ({ ref }) => parseRelease(ref.name)?.isPrerelease ?? null,
-      };
-    },
   },
   repository: {
     help: 'The path of the repository, as --repos matched it. Not in Git.',

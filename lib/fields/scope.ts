@@ -2,6 +2,7 @@ import type { Bytes } from '../base/bytes';
 import type { ObjectId } from '../base/object-id';
 import type { Walks } from '../history/walks/walks';
 import { Need, type Needs } from '../objects/needs';
+import type { NameRange } from '../refs/name-range';
 import type { Repository } from '../repository/repository';
 import type { Row } from './row';
 
@@ -20,6 +21,19 @@ export interface ScopeOptions {
   isPaged: boolean;
   /** Resolves a revision once for all the pages of a listing. */
   pin: (revision: Bytes, resolve: () => ObjectId) => ObjectId;
+  /** Keeps the choice of releases for all the pages of a listing. Undefined if the query is not paged. */
+  keptChoice: KeptChoice | undefined;
+  /** The ranges of names that are not hidden from the query. */
+  visibleNames: () => NameRange[];
+}
+
+export interface KeptChoice {
+  /** What an earlier page stored for this repository. */
+  stored: Bytes | undefined;
+  /** The last ref shown, if that was in this repository and the cursor is from before cursors stored a choice. */
+  lastOfOlderCursor: Bytes | undefined;
+  /** False if the cursor has no room left. */
+  store: (choice: Bytes) => boolean;
 }
 
 /** The state that a query's fields share in one repository, and the hooks that they register with the pipeline. */

@@ -14,6 +14,7 @@ import { MESSAGE_FIELDS } from './message-fields';
 import { NAME_FIELDS } from './name-fields';
 import { OBJECT_FIELDS } from './object-fields';
 import { PERSON_FIELDS } from './person-fields';
+import { RELEASE_FIELDS } from './release-fields';
 import type { Scope } from './scope';
 import { TRACKING_FIELDS } from './tracking-fields';
 
@@ -27,6 +28,7 @@ export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
     ...TRACKING_FIELDS,
     ...BRANCH_FIELDS,
     ...HISTORY_FIELDS,
+    ...RELEASE_FIELDS,
     ...LAYOUT_FIELDS,
   }),
 );

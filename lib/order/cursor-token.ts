@@ -28,7 +28,10 @@ export interface Cursor {
   name: Bytes;
   keys: StoredKey[];
   id: Bytes;
-  /** What the query's revisions resolved to on the first page: the checksum of each, a space and the id. */
+  /**
+   * What the first page decided. For each revision: its checksum, a space and its id. For each repository under
+   * --releases: `choice `, the checksum of the repository's path, a space and the JSON of releases/choice.ts.
+   */
   pins: Bytes[];
   edition: number;
 }

@@ -1,6 +1,7 @@
 import type { Bytes } from '../base/bytes';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
+import type { KeptChoice } from '../fields/scope';
 import { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { badCursor, checksumOf, CURRENT_EDITION, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
@@ -9,6 +10,9 @@ import type { Position } from './ranking';
 import type { FirstEdition, Sortable } from './sort-keys';
 
 const LONGEST_STORED_KEY = 4096;
+/** A cursor has to fit on a command line. */
+const ROOM_FOR_CHOICES = 64_000;
+const CHOICE = 'choice ';
 
 /** Reads the cursor that the previous page gave, and makes the cursor for the next page. */
 export class Paging {
@@ -20,6 +24,8 @@ export class Paging {
   readonly remaining: number;
   private readonly previous: Cursor | undefined;
   private readonly pins = new Map<number, Bytes>();
+  /** Those of earlier pages are here too, since a page need not open every repository. */
+  private readonly choices: Bytes[];
   private fingerprint = 0;
 
   constructor({ cursor, count, pageSize }: Ordering, currentTime: number) {
@@ -27,6 +33,7 @@ export class Paging {
     this.now = this.previous?.now ?? currentTime;
     this.remaining = count ? Math.max(0, count - (this.previous?.shown ?? 0)) : Infinity;
     this.pageSize = pageSize || Infinity;
+    this.choices = this.previous?.pins.filter((pin) => pin.startsWith(CHOICE)) ?? [];
   }
 
   get isFirstPage(): boolean {
@@ -52,6 +59,22 @@ export class Paging {
     const id = earlier && objects.has(earlier) ? earlier : resolve();
     this.pins.set(tag, `${tag} ${toHex(id)}`);
     return id;
+  }
+
+  keptChoice(source: Bytes): KeptChoice {
+    const { previous, choices } = this;
+    const label = `${CHOICE}${checksumOf(source)} `;
+    const isOlder = previous?.source === source && !previous.pins.some((pin) => pin.startsWith(CHOICE));
+    return {
+      stored: choices.find((pin) => pin.startsWith(label))?.slice(label.length),
+      lastOfOlderCursor: isOlder ? previous.name : undefined,
+      store(choice) {
+        const fits = choices.reduce((size, pin) => size + pin.length, choice.length) <= ROOM_FOR_CHOICES;
+        // The bare word shows that this is no older cursor.
+        if (fits || choices.length === 0) choices.push(fits ? label + choice : CHOICE);
+        return fits;
+      },
+    };
   }
 
   /** Where the previous page ended. If a key was too long to store, it is worked out again in `origin`'s repository. */
@@ -89,7 +112,7 @@ export class Paging {
       name,
       keys: keys.map((key) => (isLong(key) ? checksumOf(key) : key)),
       id: keys.some(isLong) ? toHex(id) : '',
-      pins: [...this.pins.values()],
+      pins: [...this.pins.values(), ...this.choices],
       edition: this.previous?.edition ?? CURRENT_EDITION,
     });
   }

@@ -81,6 +81,7 @@ export class Listing {
       firstEdition: paging.firstEdition,
       isPaged: isPaged(query),
       pin: (revision, resolve) => (isPaged(query) && !source ? paging.pin(repository, revision, resolve) : resolve()),
+      keptChoice: isPaged(query) ? paging.keptChoice(source) : undefined,
     });
   };
 

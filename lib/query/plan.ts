@@ -4,7 +4,7 @@ import type { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
 import { compileSortKeys, type FirstEdition, type Sortable, type SortKey } from '../order/sort-keys';
 import { hasOwnHistoryFilter } from '../select/compile';
-import { showsDetachedHead } from '../select/ranges';
+import { showsDetachedHead, unhiddenRanges } from '../select/ranges';
 import { Selector } from '../select/selector';
 import type { Query } from './query';
 
@@ -16,7 +16,7 @@ export interface Presenter {
   compile: (scope: Scope) => RowVisitor;
 }
 
-export interface PlanOptions extends Pick<ScopeOptions, 'repository' | 'source' | 'isPaged' | 'pin'> {
+export interface PlanOptions extends Pick<ScopeOptions, 'repository' | 'source' | 'isPaged' | 'pin' | 'keptChoice'> {
   sort: Bytes[];
   firstEdition: FirstEdition | undefined;
 }
@@ -44,6 +44,7 @@ export class Plan implements Sortable {
       ...options,
       describesHead: showsDetachedHead(query, repository),
       isGitText: presenter.isGitText,
+      visibleNames: () => unhiddenRanges(query, repository),
       warnsIfShallow: !presenter.isGitText || hasOwnHistoryFilter(query),
     });
     this.selector = new Selector(selection, this.scope, presenter.mayStopEarly);

@@ -1,6 +1,7 @@
 // Finds tags that are only another name for a release:
 //
 // - a moving tag, which is a shorter version on the same commit as a fuller one: `v3` and `v3.4` beside `v3.4.1`;
+// - a major version beside its full spelling, on any commit: `v3` beside `v3.0.0`;
 // - the same version spelled twice on one commit: `1.0.0` beside `v1.0.0`.
 import type { Bytes } from '../base/bytes';
 import { groupBy } from '../base/group-by';
@@ -19,6 +20,8 @@ export function findAliases(series: Series, commitOf: (tag: Bytes) => Bytes): Se
       const commits = new Set(group.map(({ name }) => commitOf(name)));
       for (const version of shorter) if (commits.has(commitOf(version.name))) aliases.add(version);
     }
+    if (numbers.length > 1 && numbers.every((number, i) => i === 0 || number === 0))
+      for (const major of byNumbers.get(String(numbers[0])) ?? []) if (major.suffix === '') aliases.add(major);
     // Equal versions are neighbours. Of two spellings, the one that the project uses now is kept.
     for (let i = 1, kept = group[0]; i < group.length; i++) {
       const version = group[i];

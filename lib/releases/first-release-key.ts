@@ -1,7 +1,7 @@
 // The `release:` order of the first edition of cursors. Never change this file.
 //
 // That order put `rc13` before `rc9`, for example. A listing that began in it has to finish in it, or some refs would
-// be shown twice and others never. Everything else uses base/release.ts.
+// be shown twice and others never. Everything else uses release.ts.
 import { type Bytes, lowerCase } from '../base/bytes';
 import { once } from '../base/once';
 

@@ -1,55 +1,138 @@
-// Chooses the series that `--releases` means when it is given no prefix.
-//
-// Each series gets a score: its number of releases, multiplied by what its prefix and versions say about it. In a
-// project with `v8.2.2` and `plugin@9.1.2`, the `v` tags win unless the plugin has several times as many releases.
-import { highestOf, isDotted, isUnnamed, type Series } from './series';
+// Chooses the series that `--releases` means when nobody has named one. docs/releases.md has the rules in short.
+import { type Evidence, YEAR } from './evidence';
+import { choosePackage, DWARFING, hasEndedBeside, isStemAmong, type MainSeries } from './main-package';
+import { firstBeyond, isRenamed, ownerOfBareTags, type Renames, startsAtEnd, startsNearEnd } from './renames';
+import { highestOf, isUnnamed, longestFirst, type Series } from './series';
+import { firstOfLine, isDotted, isUsualFirstVersion } from './steps';
 
-/** The best score must be more than this many times the next. Otherwise the choice is open. */
-const CLEAR_LEAD = 1.5;
-
-const FACTORS = {
-  /** `v1.2` or `release-1.2`. One such tag alone may be an accident, and counts for half as much. */
-  unnamed: 4,
-  /** `kit-1.2`, beside `kit-macros-0.3`. */
-  stemOfOthers: 2,
-  /** The same, if three or more packages are named after it. This applies on top of the last factor. */
-  stemOfMany: 3,
-  /** `tools/lint/v1.2`, beside `v1.2`: a module in a subdirectory. */
-  inFolder: 1 / 3,
-  /** `docs-1.2` or `chart-1.2`: something that comes with the project. */
-  accessory: 1 / 10,
-  /** `r130` or `snap-20240825`. Such tags are often made by machine, and in great numbers. */
-  notDotted: 1 / 10,
-  onlyPrereleases: 1 / 100,
-};
+/** A prefix that starts near the old one's end, though not exactly there, is believed after this many releases. */
+const RELEASES_TO_TAKE_OVER = 5;
+/** Builds such as `b4100` are the project's releases, perhaps, if they outnumber its other tags by this much. */
+const BUILDS_TO_COUNT = 10;
 
 const ACCESSORY = /(^|-)(charts?|helm|docs?|website|examples?|vscode)(-|$)/;
 
-/** The series that lead, best first: exactly one if the choice is clear. */
-export function leadersAmong(candidates: Series[]): Series[] {
-  // The scope in `@kit/styles` names an owner, and says nothing about the package `kit`.
-  const namesakes = new Map<string, number>();
-  for (const { name } of candidates.filter((series) => !highestOf(series).prefix.startsWith('@')))
-    for (const stem of stemsOf(name)) namesakes.set(stem, (namesakes.get(stem) ?? 0) + 1);
-  const hasUnnamed = candidates.some(isUnnamed);
-  const scored = candidates.map((series) => {
-    const { name, stable, versions } = series;
-    const highest = highestOf(series);
-    const factors = [
-      isUnnamed(series) && FACTORS.unnamed / (versions.length > 1 ? 1 : 2),
-      !isUnnamed(series) && namesakes.has(name) && FACTORS.stemOfOthers,
-      !isUnnamed(series) && (namesakes.get(name) ?? 0) >= 3 && FACTORS.stemOfMany,
-      !isUnnamed(series) && hasUnnamed && /\/v?$/.test(highest.prefix) && FACTORS.inFolder,
-      ACCESSORY.test(name) && FACTORS.accessory,
-      !isDotted(highest) && name !== '' && FACTORS.notDotted,
-      stable.length === 0 && FACTORS.onlyPrereleases,
-    ];
-    const count = new Set((stable.length > 0 ? stable : versions).map(({ key }) => key)).size;
-    return { series, score: factors.reduce<number>((score, factor) => score * (factor || 1), count) };
-  });
-  scored.sort((a, b) => b.score - a.score);
-  return scored.filter(({ score }) => score * CLEAR_LEAD >= scored[0].score).map(({ series }) => series);
+const isInFolder = (series: Series): boolean => /\/v?$/.test(highestOf(series).prefix);
+
+/** `renames.all` must not be empty. */
+export function chooseMainSeries(renames: Renames): MainSeries {
+  const { all, evidence } = renames;
+  const candidates = candidatesAmong(renames);
+  const [unnamed, packages] = [candidates.filter(isUnnamed), candidates.filter((series) => !isUnnamed(series))];
+  const main =
+    unnamed.length > 0
+      ? unlessReplaced(currentOf(unnamed, renames), packages, renames)
+      : choosePackage(packages, evidence);
+  const { series } = main;
+  if (!series) return main;
+  const isRival = (other: Series): boolean =>
+    other !== series &&
+    other.stable.length > 0 &&
+    !ACCESSORY.test(other.name) &&
+    mayHaveOusted(series, other, evidence);
+  return { ...main, rivals: [...new Set([...main.rivals, ...all.filter(isRival)])] };
 }
 
-/** `a-b-c` gives `a` and `a-b`. */
-const stemsOf = (name: string): string[] => Array.from(name.matchAll(/-/g), ({ index }) => name.slice(0, index));
+/** A series of the kinds that come with a project counts only if there is no other. The project's own name always does. */
+function candidatesAmong({ all, isOfProject }: Renames): Series[] {
+  const whole = longestFirst(all).find((series) => isUnnamed(series) && series.stable.length > 1);
+  const longestDotted = all.reduce(
+    (most, one) => (isDotted(highestOf(one)) ? Math.max(most, one.stable.length) : most),
+    0,
+  );
+  const isModule = (series: Series): boolean =>
+    whole !== undefined &&
+    !isUnnamed(series) &&
+    isInFolder(series) &&
+    (highestOf(whole).numbers[0] === 0 || !carriesOn(whole, series));
+  const isBuilds = (series: Series): boolean =>
+    !isDotted(highestOf(series)) &&
+    series.name !== '' &&
+    ((whole !== undefined && !isUnnamed(series)) || series.stable.length <= longestDotted * BUILDS_TO_COUNT);
+  const released = all.filter(({ stable }) => stable.length > 0);
+  return [({ name }: Series) => ACCESSORY.test(name), isModule, isBuilds].reduce(
+    (left, isSetAside) => {
+      const kept = left.filter((series) => !isSetAside(series) || isOfProject(series));
+      return kept.length > 0 ? kept : left;
+    },
+    released.length > 0 ? released : all,
+  );
+}
+
+/** Whether a series that was not chosen has outlived the chosen one or, without dates, has far more tags. */
+function mayHaveOusted(chosen: Series, other: Series, evidence: Evidence | undefined): boolean {
+  return evidence?.dateOf(highestOf(chosen)) === undefined
+    ? other.stable.length >= chosen.stable.length * BUILDS_TO_COUNT
+    : hasEndedBeside(chosen, other, evidence);
+}
+
+/** Among several prefixes for the project as a whole, the one in use is that of the latest or else the highest release. */
+function currentOf(series: Series[], renames: Renames): MainSeries & { series: Series } {
+  const { evidence } = renames;
+  const leads = (a: Series, b: Series): boolean => {
+    const [first, second] = [highestOf(a), highestOf(b)];
+    const [opening, otherOpening] = [firstOfLine(first, a.stable), firstOfLine(second, b.stable)];
+    if (evidence?.isAfter(opening, otherOpening)) return true;
+    if (evidence?.isAfter(otherOpening, opening)) return false;
+    return first.key > second.key && (a.stable.length * DWARFING > b.stable.length || isRenamed(b, a, renames));
+  };
+  const current = longestFirst(series).reduce((best, other) => (leads(other, best) ? other : best));
+  const isPast = (old: Series): boolean =>
+    isRenamed(old, current, renames) ||
+    highestOf(old).key === highestOf(current).key ||
+    (evidence?.secondsBetween(highestOf(current), highestOf(old)) ?? 0) > YEAR ||
+    (highestOf(old).key < highestOf(current).key && old.stable.length < current.stable.length);
+  return { series: current, rivals: series.filter((other) => other !== current && !isPast(other)) };
+}
+
+/** Whether a package starts about where the project's own numbers stop, and not as any new package would. */
+const carriesOn = (whole: Series, named: Series): boolean =>
+  !isUsualFirstVersion(named.versions[0]) && startsInStep(whole, named);
+
+const startsInStep = (whole: Series, named: Series): boolean =>
+  startsNearEnd(whole, named) && named.versions[0].numbers[0] <= highestOf(whole).numbers[0] + 1;
+
+/** Tags that name no package are the project's releases, unless the project has gone over to tags with a name. */
+function unlessReplaced(main: MainSeries & { series: Series }, packages: Series[], renames: Renames): MainSeries {
+  const { evidence, isOfProject } = renames;
+  const whole = main.series;
+  if (packages.length === 0) return main;
+  const owner = whole.name === '' ? ownerOfBareTags(renames.all) : undefined;
+  if (owner) return { series: owner, rivals: [] };
+  const isAlive = (named: Series): boolean => !packages.some((other) => hasEndedBeside(named, other, evidence));
+  const namesakes = packages.filter(isOfProject).filter(isAlive);
+  if (namesakes.some((named) => evidence?.isAfter(highestOf(named), highestOf(whole))))
+    return currentOf([whole, ...namesakes], renames);
+
+  const goesOnBeside = (named: Series): boolean => {
+    const beyond = firstBeyond(whole, named);
+    return !beyond || evidence?.isAfter(firstOfLine(highestOf(whole), whole.stable), beyond) === true;
+  };
+  const higher = packages.filter((named) => !goesOnBeside(named));
+  const outnumbers = (named: Series, times: number): boolean => named.stable.length >= whole.stable.length * times;
+  const longest = longestFirst(packages)[0].stable.length;
+  const isHeir = (named: Series): boolean =>
+    outnumbers(named, DWARFING) ||
+    (carriesOn(whole, named) &&
+      (startsAtEnd(whole, named) || named.stable.length >= RELEASES_TO_TAKE_OVER) &&
+      // Among many packages, a small one often starts by chance where the project stands.
+      named.stable.length * DWARFING >= longest);
+  const survivors = packages.filter((named) => hasEndedBeside(whole, named, evidence));
+  const heirs = higher.some(isHeir)
+    ? higher.filter((named) => isHeir(named) || isStemAmong(named, packages))
+    : survivors;
+  if (heirs.length > 0) {
+    const heir = choosePackage(heirs, evidence, packages);
+    const isBeyondDoubt = (named: Series): boolean =>
+      startsAtEnd(whole, named) ||
+      isStemAmong(named, packages) ||
+      outnumbers(named, carriesOn(whole, named) || survivors.includes(named) ? 1 : BUILDS_TO_COUNT);
+    return heir.series && isBeyondDoubt(heir.series) ? heir : { ...heir, rivals: [...heir.rivals, whole] };
+  }
+  const mayBeHeir = (named: Series): boolean =>
+    carriesOn(whole, named) ||
+    named.stable.length > whole.stable.length ||
+    isStemAmong(named, packages) ||
+    (startsInStep(whole, named) && named.stable.length > 1);
+  return { series: whole, rivals: [...main.rivals, ...higher.filter(mayBeHeir)] };
+}

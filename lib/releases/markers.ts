@@ -1,5 +1,6 @@
 // Tells tags that mark something else, such as `nightly-20240825` or `backup-2`, from a project's releases.
-import { isDotted, type Series } from './series';
+import type { Series } from './series';
+import { isDotted } from './steps';
 
 const MARKER_WORDS = [
   ...['alpha', 'beta', 'rc', 'candidate', 'pre', 'preview', 'prerelease', 'canary', 'dev', 'test', 'testing'],

@@ -5,6 +5,7 @@
 // suspended between requests.
 import { type ErrorCode, RefsiftError } from '../../base/error';
 import type { Listeners, Opening } from '../opening';
+import { plainCopy } from './plain-copy';
 
 export type Listing = 'refs' | 'page' | 'format' | 'render';
 export type Question =
@@ -67,7 +68,7 @@ export function sendable(error: unknown): SentError {
   return {
     isRefsiftError: error instanceof RefsiftError,
     message,
-    properties: Object.fromEntries(entries.filter(([, value]) => value !== Object(value))),
+    properties: Object.fromEntries(entries.filter(([name, value]) => name === 'candidates' || value !== Object(value))),
     cause: cause === undefined ? undefined : sendable(cause),
   };
 }
@@ -77,7 +78,7 @@ function rebuilt({ isRefsiftError, message, properties, cause }: SentError): Err
   const code = properties.code as ErrorCode;
   return Object.assign(
     isRefsiftError ? new RefsiftError(code, message, options) : new Error(message, options),
-    properties,
+    plainCopy(properties),
   );
 }
 

@@ -22,7 +22,8 @@ export interface TextOrder {
 export interface ParsedKey {
   atom: AtomName;
   field: Field;
-  hasPrefix: boolean;
+  /** Whether the key has one of the orders of versions, as with the prefix `release:`. */
+  isVersionOrder: boolean;
   isNumeric: boolean;
   textOrder: TextOrder;
   direction: number;
@@ -51,12 +52,13 @@ export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope, isForSo
   const atom = parseAtomName(unsigned.slice(prefix.length));
   definitionOf(atom, !prefix && atom.argument !== undefined ? SORT_PREFIXES : []);
   const field = compileField(atom, scope, isForSorting && !prefix);
+  const makeOrder = ORDERS.get(prefix || (field.isVersion ? 'release:' : ''));
   return {
     atom,
     field,
-    hasPrefix: prefix !== '',
+    isVersionOrder: makeOrder !== undefined,
     isNumeric: !prefix && field.number !== undefined,
-    textOrder: ORDERS.get(prefix)?.(scope) ?? { order: plainOrder, ...(ignoreCase && { toKey: lowerCase }) },
+    textOrder: makeOrder?.(scope) ?? { order: plainOrder, ...(ignoreCase && { toKey: lowerCase }) },
     direction: unsigned === text ? 1 : -1,
   };
 }

@@ -2,45 +2,39 @@
 // filter or a later page cannot change which series is meant.
 import { afterPrefix, type Bytes } from '../../base/bytes';
 import { fatal, usageError } from '../../base/failures';
-import { type ObjectId, toHex } from '../../base/object-id';
-import { once } from '../../base/once';
-import { parseRelease } from '../../releases/release';
-import type { Scope } from '../../fields/scope';
-import { peel } from '../../objects/tag';
-import { intersect, withPrefix } from '../../refs/name-range';
-import { RangeReader } from '../../refs/range-reader';
-import { PEELED } from '../../refs/ref';
-import type { Repository } from '../../repository/repository';
-import { progressCounter } from '../../system/host';
-import { unhiddenRanges } from '../ranges';
-import { hasFilter } from '../predicates';
-import type { Filter, RowTest, Selection } from '../selection';
-import { findAliases } from '../../releases/aliases';
-import { leadersAmong } from '../../releases/main-series';
-import { isMarkers } from '../../releases/markers';
-import { joinRenamed } from '../../releases/renames';
-import { groupByPrefix, highestOf, longestFirst, type Series, seriesName } from '../../releases/series';
+import { catalogOf, warnOfAbsentTags } from '../../fields/release-fields';
+import { badCursor } from '../../order/cursor-token';
+import { type Catalog, TAGS } from '../../releases/catalog';
+import { type Choice, decide, parseChoice, resumeAt, tagsOf } from '../../releases/choice';
+import { faultIn } from '../../releases/request';
+import { asString, type Config } from '../../setup/config';
+import { nameMatcher } from '../name-matcher';
+import { argumentsOf, hasFilter } from '../predicates';
+import type { Filter, FilterContext } from '../selection';
+import { EXCLUDE } from './exclude';
 
-const TAGS = 'refs/tags/';
-const MOST_SERIES_NAMED = 6;
-
-/** The argument is a prefix or a tag, or true for the main series. */
+/** The argument is a prefix, a tag, a line or `*`, or true for the main series. */
 export const RELEASES: Filter<Bytes | true> = {
   name: 'releases',
-  help: "Only stable releases, highest first. <series> is a prefix such as starter@, or a tag. See 'refsift help releases'.",
+  help: "Only stable releases, highest first. <series> is a prefix such as starter@, a tag, a line such as 7.2.x, or '*'. See 'refsift help releases'.",
   argument: {
     placeholder: '<series>',
     presence: 'optional',
     parse(series) {
-      if (series === '')
-        throw usageError("option `releases' expects a prefix or a tag; for bare numbers, write --releases=v");
+      const fault = series === undefined ? undefined : faultIn(series);
+      if (fault) throw usageError(`option \`releases' expects ${fault}`);
       return series ?? true;
     },
   },
   reads: 'name',
   command: 'tag',
   choosesAmongAll: true,
-  compile: ([series], { scope, selection }) => isRelease(series, selection, scope),
+  compile([series], context) {
+    const catalog = catalogOf(context.scope)();
+    const choice = choiceFor(series, catalog, context);
+    const tags = new Set(tagsOf(catalog, choice, hasFilter(context.selection, PRERELEASES)));
+    return ({ ref }) => tags.has(ref.name.slice(TAGS.length));
+  },
 };
 
 export const PRERELEASES: Filter = {
@@ -53,83 +47,38 @@ export const PRERELEASES: Filter = {
   compile: () => [],
 };
 
-function isRelease(releases: Bytes | true, selection: Selection, { repository, options }: Scope): RowTest {
-  const prereleases = hasFilter(selection, PRERELEASES);
-  const tags = readTags(selection, repository);
-  const groups = groupByPrefix(tags.keys());
-  const { series, abandoned } = joinRenamed(groups.filter((group) => !isMarkers(group)));
-  const all = [...series, ...groups.filter(isMarkers)];
-  const chosen =
-    typeof releases === 'string'
-      ? namedSeries(releases, all, tags)
-      : mainSeries(series.filter((one) => !abandoned.has(one)));
-
-  const hint = chosen ? releases === true && otherSeriesHint(chosen, series) : noSeriesHint(releases, all);
-  if (hint && !options.source) repository.host.report('hint', hint);
-  if (!chosen) return () => false;
-
-  const aliases = findAliases(chosen, (name) => tags.get(name)?.() ?? '');
-  const wanted = (prereleases ? chosen.versions : chosen.stable).filter((version) => !aliases.has(version));
-  const names = new Set(wanted.map(({ name }) => TAGS + name));
-  return ({ ref }) => names.has(ref.name);
-}
-
-/** Each tag's short name, with a function that gives the id that the tag finally leads to. */
-function readTags(selection: Selection, repository: Repository): Map<Bytes, () => Bytes> {
-  const { refs, host, isOnlyList } = repository;
-  const finalId = (id: ObjectId): Bytes => toHex((isOnlyList ? id : peel(repository.objects, id)) ?? id);
-  const onRef = progressCounter(host, 'Finding releases', 4096);
-  const tags = new Map<Bytes, () => Bytes>();
-  for (const ref of new RangeReader(
-    refs.cursor(),
-    intersect(unhiddenRanges(selection, repository), [withPrefix(TAGS)]),
-  )) {
-    const id = (isOnlyList && ref.flags & PEELED ? ref.peeled : ref.id).slice();
-    tags.set(
-      ref.name.slice(TAGS.length),
-      once(() => finalId(id)),
-    );
-    onRef();
+function choiceFor(series: Bytes | true, catalog: Catalog, context: FilterContext): Choice {
+  const { repository, options } = context.scope;
+  const { stored, lastOfOlderCursor, store } = options.keptChoice ?? {};
+  if (stored !== undefined) {
+    const choice = parseChoice(stored);
+    if (!choice) throw badCursor('is damaged');
+    return choice;
   }
-  return tags;
+  const lastTag = lastOfOlderCursor && afterPrefix(lastOfOlderCursor, TAGS);
+  const choice = lastTag ? resumeAt(catalog, lastTag) : decideAloud(series, catalog, context);
+  if (store?.(JSON.stringify(choice)) === false)
+    repository.warnOnce('there are too many series to fit in the cursor, so each page chooses its releases anew');
+  return choice;
 }
 
-function mainSeries(candidates: Series[]): Series | undefined {
-  const leaders = leadersAmong(candidates);
-  if (leaders.length <= 1) return leaders.at(0);
-  throw fatal('BAD_REVISION', `the tags have no clear main series of releases; choose one: ${optionsFor(leaders)}`);
+/** Decides, and reports all the doubts in one warning. */
+function decideAloud(series: Bytes | true, catalog: Catalog, { scope, selection }: FilterContext): Choice {
+  const { config, host } = scope.repository;
+  const { source } = scope.options;
+  warnOfAbsentTags(scope);
+  const { choice, doubts, hint } = decide(catalog, series === true ? configuredSeries(config) : series);
+  const isExcluded = nameMatcher(selection, argumentsOf(selection, EXCLUDE));
+  const open = doubts.filter(({ tag }) => tag === undefined || !isExcluded(TAGS + tag));
+  if (open.length > 0)
+    host.report('warning', (source && `${source}: `) + open.map(({ message }) => message).join('; also, '));
+  if (hint && !source) host.report('hint', hint);
+  return choice;
 }
 
-/** `given` is a prefix or a tag. The tag need not exist yet, as when asking for the release before the next. */
-function namedSeries(given: Bytes, all: Series[], tags: Map<Bytes, unknown>): Series | undefined {
-  const text = afterPrefix(given, TAGS) ?? given;
-  const prefixOfTag = parseRelease(text)?.prefix;
-  // `s3` can be a tag with the version 3, or the prefix of `s3-1.0`.
-  for (const prefix of tags.has(text) ? [prefixOfTag, text] : [text, prefixOfTag]) {
-    const name = prefix === undefined ? undefined : seriesName(prefix);
-    const found = all.find(({ versions }) =>
-      [...new Set(versions.map((version) => version.prefix))].some((own) => seriesName(own) === name),
-    );
-    if (found) return found;
-  }
-  return undefined;
-}
-
-function optionsFor(series: Series[]): Bytes {
-  const options = series.slice(0, MOST_SERIES_NAMED).map((one) => `--releases=${highestOf(one).prefix || 'v'}`);
-  const more = series.length - options.length;
-  return options.join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
-
-function otherSeriesHint(chosen: Series, series: Series[]): Bytes | false {
-  const others = series.filter((other) => other !== chosen && other.stable.length > 0);
-  return others.length > 0 && `the tags have other series too: ${optionsFor(longestFirst(others))}`;
-}
-
-function noSeriesHint(releases: Bytes | true, all: Series[]): Bytes {
-  const problem =
-    typeof releases === 'string' ? `no tag is in the series '${releases}'` : 'no tag looks like a release';
-  return all.length > 0
-    ? `${problem}; the series here are ${optionsFor(longestFirst(all))}`
-    : `${problem}; if the tags were not fetched, try: git ls-remote --tags origin | refsift tag --refs-from=- --releases`;
+function configuredSeries(config: Config): Bytes | undefined {
+  const series = config.all('refsift.releaseseries').map(asString).at(-1);
+  const fault = series === undefined ? undefined : faultIn(series);
+  if (fault) throw fatal('BAD_CONFIG', `refsift.releaseSeries expects ${fault}`);
+  return series;
 }

@@ -92,11 +92,11 @@ function compileCondition(condition: Condition, key: ParsedKey, context: FilterC
   };
 }
 
-function typeOf({ atom, field, isNumeric, hasPrefix }: ParsedKey): ValueType {
+function typeOf({ atom, field, isNumeric, isVersionOrder }: ParsedKey): ValueType {
   const { role, type } = definitionOf(atom);
   if (role === 'date') return 'date';
   if (isNumeric) return 'number';
-  return type === 'boolean' && field.value && !hasPrefix ? 'boolean' : 'text';
+  return type === 'boolean' && field.value && !isVersionOrder ? 'boolean' : 'text';
 }
 
 /** The library may give a number for a formatted date, such as `committerdate:unix`. */

@@ -24,7 +24,7 @@ export const holdsName = (atom: AtomName): boolean => holdsFullName(atom) || hol
 
 export function refuseMistakes(
   condition: Condition,
-  { atom, hasPrefix }: ParsedKey,
+  { atom, isVersionOrder }: ParsedKey,
   { ignoreCase, isInverted }: { ignoreCase: boolean; isInverted: boolean },
 ): void {
   const { operator, value } = condition;
@@ -33,7 +33,7 @@ export function refuseMistakes(
   // Quotes may well be a part of a pattern.
   const quotes = isPattern || (operator === '=' && !isInverted) ? undefined : strayQuotes(condition);
   const isHarmless = !isInverted && (operator === '~' || (operator === '=' && atom.name === 'refname'));
-  const complaint = quotes ?? (hasPrefix || isHarmless ? undefined : wrongKindOfName(condition, atom));
+  const complaint = quotes ?? (isVersionOrder || isHarmless ? undefined : wrongKindOfName(condition, atom));
   if (complaint) throw refusal(condition, complaint);
 }
 

@@ -38,10 +38,11 @@ export const readableText =
   };
 
 export function compareTexts(condition: Condition, key: ParsedKey, ignoreCase: boolean): Comparison {
-  const { atom, field, textOrder, hasPrefix } = key;
+  const { atom, field, textOrder, isVersionOrder } = key;
   const value = holdsName(atom) ? trim(condition.value) : condition.value;
   if (textOrder.covers?.(value) === false) throw wrongValue(condition, 'a version');
-  if (hasPrefix) return textOrder.covers ? compareAsSorted(field.text, textOrder, value) : compareVersions(key, value);
+  if (isVersionOrder)
+    return textOrder.covers ? compareAsSorted(field.text, textOrder, value) : compareVersions(key, value);
   if (!asksForOrder(condition) && (definitionOf(atom).role === 'id' || atom.name === 'landed'))
     return compareIds(condition, field);
 

@@ -1,0 +1,186 @@
+// Decides which tags `--releases` lists. The first page of a listing does that, and its cursor carries the result.
+import { type Bytes, decodeText, toBuffer } from '../base/bytes';
+import { crc32 } from '../base/crc32';
+import { fatal } from '../base/failures';
+import { type Catalog, joined } from './catalog';
+import type { Doubt } from './evidence';
+import type { MainSeries } from './main-package';
+import { chooseMainSeries } from './main-series';
+import { parseRelease } from './release';
+import { isCarriedOnBy, isRenamed, withEarlierPrefixes } from './renames';
+import { EVERY_SERIES, parseRequest, type Request } from './request';
+import { highestOf, longestFirst, prefixOf, type Reading, type Series, seriesName, type Version } from './series';
+import { isInLine } from './steps';
+import { doubtHighest } from './typos';
+
+const MOST_SERIES_NAMED = 6;
+export const ASK_THE_SERVER = 'git ls-remote --tags origin | refsift tag --refs-from=- --releases';
+
+/** Cursors store this as JSON. It decides the fate of every tag by that tag's name alone. */
+export interface Choice {
+  series: [name: Bytes, reading: Reading][];
+  line: number[];
+  /** The checksums of the names of the tags that only repeat a release. */
+  aliases: number[];
+}
+
+export interface Decision {
+  choice: Choice;
+  doubts: Doubt[];
+  /** Advice for someone at a terminal. */
+  hint?: Bytes | undefined;
+}
+
+const checksumOf = ({ name }: Version): number => crc32(toBuffer(name));
+
+/** `given` is a prefix, a tag, a line or `*`. Without it, the main series is chosen. */
+export function decide(catalog: Catalog, given: Bytes | undefined): Decision {
+  if (given === EVERY_SERIES) {
+    const { all } = catalog.renames();
+    const doubts = all.flatMap(({ name }) => catalog.seriesCalled(name)?.doubt ?? []);
+    return {
+      choice: choiceOf(
+        catalog,
+        all.map((series) => [series]),
+      ),
+      doubts,
+    };
+  }
+  const request = given === undefined ? undefined : parseRequest(given, (name) => catalog.idOf(name) !== undefined);
+  const named = request && namedSeries(catalog, request);
+  const main = named ? { series: named, rivals: [] } : !request || request.isBareLine ? mainSeries(catalog) : undefined;
+  const series = main?.series;
+  if (!series) return { choice: choiceOf(catalog, []), doubts: [], hint: noSeriesHint(catalog, given) };
+
+  const lineage = catalog.lineageOf(series);
+  const line = request?.line ?? [];
+  const { evidence } = catalog;
+  const listed = joined(lineage).stable.filter((version) => isInLine(version, line));
+  const rivals = main.rivals.filter((rival) => !lineage.includes(rival));
+  const doubts = [
+    line.length > 0 ? undefined : named ? doubtEnded(catalog, named) : doubtMain(series, { ...main, rivals }),
+    line.length > 0 ? undefined : catalog.seriesWith(series.name, request?.version)?.doubt,
+    evidence && doubtHighest(listed, evidence),
+  ];
+  const others = named
+    ? []
+    : catalog.renames().all.filter((other) => !lineage.includes(other) && other.stable.length > 0);
+  return {
+    choice: choiceOf(catalog, [lineage], line),
+    doubts: doubts.filter((doubt) => doubt !== undefined),
+    hint:
+      others.length > 0 && !doubts[0]
+        ? `the tags have other series too: ${optionsFor(longestFirst(others))}`
+        : undefined,
+  };
+}
+
+/**
+ * For a cursor from before cursors carried the choice. Its listing joined any series whose numbers met, so that is done
+ * again, on both sides of the last tag that was shown.
+ */
+export function resumeAt(catalog: Catalog, tag: Bytes): Choice {
+  const renames = catalog.renames();
+  const own = catalog.seriesCalled(seriesName(parseRelease(tag)?.prefix ?? ''));
+  const meets: typeof isRenamed = (old, next) => isRenamed(old, next, renames) || isCarriedOnBy(old, next, undefined);
+  if (!own) return choiceOf(catalog, []);
+  const parts = new Set([...withEarlierPrefixes(own, renames, meets), ...catalog.lineageOf(own)]);
+  const [longest, seen] = [longestFirst(renames.all), new Set<Series>([own])];
+  for (const old of seen) {
+    const next = longest.find((later) => !seen.has(later) && meets(old, later, renames));
+    if (next) seen.add(next);
+  }
+  return choiceOf(catalog, [[...new Set([...parts, ...seen])]]);
+}
+
+/** The names of the tags that a choice lists. */
+export function tagsOf(catalog: Catalog, { series, line, aliases }: Choice, withPrereleases: boolean): Bytes[] {
+  const repeats = new Set(aliases);
+  return series.flatMap(([name, reading]) => {
+    const { versions = [], stable = [] } = catalog.readAs(name, reading) ?? {};
+    const isListed = (version: Version): boolean =>
+      isInLine(version, line) && (repeats.size === 0 || !repeats.has(checksumOf(version)));
+    return (withPrereleases ? versions : stable).filter(isListed).map((version) => version.name);
+  });
+}
+
+/** Anyone can edit a cursor, so its contents are checked. */
+export function parseChoice(json: Bytes): Choice | undefined {
+  try {
+    const value: unknown = JSON.parse(json);
+    return isChoice(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isChoice(value: unknown): value is Choice {
+  const { series, line, aliases } = Object(value) as Partial<Record<keyof Choice, unknown>>;
+  const isListOf = (list: unknown, test: (item: unknown) => boolean): boolean =>
+    Array.isArray(list) && list.every(test);
+  const isEntry = (entry: unknown): boolean =>
+    Array.isArray(entry) && Object(entry[1]) === entry[1] && Array.isArray((entry[1] as Reading).styles ?? []);
+  return isListOf(series, isEntry) && isListOf(line, Number.isFinite) && isListOf(aliases, Number.isFinite);
+}
+
+function choiceOf(catalog: Catalog, lineages: Series[][], line: number[] = []): Choice {
+  return {
+    series: lineages.flat().map(({ name, reading }) => [name, reading]),
+    line,
+    aliases: lineages.flatMap((lineage) => Array.from(catalog.aliasesIn(joined(lineage)), checksumOf)),
+  };
+}
+
+function namedSeries(catalog: Catalog, { names, version, line, isBareLine }: Request): Series | undefined {
+  const [series] = names.flatMap((name) => catalog.seriesWith(name, version) ?? []) as (Series | undefined)[];
+  return isBareLine && !series?.versions.some((own) => isInLine(own, line)) ? undefined : series;
+}
+
+function mainSeries(catalog: Catalog): MainSeries | undefined {
+  const renames = catalog.renames();
+  const main = renames.all.length > 0 ? chooseMainSeries(renames) : undefined;
+  if (!main || main.series) return main;
+  const refusal = fatal(
+    'BAD_REVISION',
+    `the tags have no clear main series of releases; choose one: ${optionsFor(main.rivals)}`,
+  );
+  throw Object.assign(refusal, { candidates: main.rivals.map(prefixOf).map(decodeText) });
+}
+
+function doubtMain(series: Series, { rivals, restsOnDirectory }: MainSeries): Doubt | undefined {
+  if (rivals.length === 0) return undefined;
+  const ground = restsOnDirectory ? " from the directory's name" : '';
+  return {
+    message:
+      `guessing${ground} that the main series is that of ${highestOf(series).name}; to settle it, ` +
+      `set refsift.releaseSeries or choose one: ${optionsFor([series, ...longestFirst(rivals)])}`,
+  };
+}
+
+/** Among packages, numbers often meet by chance. So without dates, only a series that was renamed counts as ended. */
+function doubtEnded(catalog: Catalog, old: Series): Doubt | undefined {
+  const renames = catalog.renames();
+  const { evidence } = renames;
+  const continues = (next: Series): boolean =>
+    next.name !== old.name &&
+    (isRenamed(old, next, renames) || (evidence !== undefined && isCarriedOnBy(old, next, evidence)));
+  const next = longestFirst(renames.all).find(continues);
+  return (
+    next && {
+      message: `the series ends at ${highestOf(old).name}, and seems to go on as ${next.versions[0].name}; for that, write ${optionsFor([next])}`,
+    }
+  );
+}
+
+function optionsFor(series: Series[]): Bytes {
+  const options = series.slice(0, MOST_SERIES_NAMED).map((one) => `--releases=${prefixOf(one)}`);
+  const more = series.length - options.length;
+  return options.join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function noSeriesHint(catalog: Catalog, given: Bytes | undefined): Bytes {
+  const problem = given === undefined ? 'no tag looks like a release' : `no tag is in the series '${given}'`;
+  return catalog.all().length > 0
+    ? `${problem}; the series here are ${optionsFor(longestFirst(catalog.all()))}`
+    : `${problem}; if the tags were not fetched, try: ${ASK_THE_SERVER}`;
+}

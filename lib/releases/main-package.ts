@@ -1,0 +1,83 @@
+// Chooses which of several packages is the project.
+import type { Bytes } from '../base/bytes';
+import { type Evidence, YEAR } from './evidence';
+import { isCarriedOnBy } from './renames';
+import { highestOf, longestFirst, packageOf, type Series, seriesName } from './series';
+
+/** With no other ground for a choice, the longest series must be more than this many times as long as the next. */
+const CLEAR_LEAD = 1.5;
+/** A series that is this many times as long as another makes the other look like a side matter. */
+export const DWARFING = 4;
+/** Every pair of packages is compared, so that is done only among a few. */
+const MOST_COMPARED = 200;
+/** Among more packages than this, the numbers of two often meet by chance. */
+const FEW_PACKAGES = 3;
+
+export interface MainSeries {
+  /** Undefined if no choice can be defended. */
+  series: Series | undefined;
+  /** The others that could be the answer. The choice is plain if there are none. */
+  rivals: Series[];
+  restsOnDirectory?: boolean;
+}
+
+const withoutSeparators = (name: Bytes): Bytes => seriesName(name).replaceAll('-', '');
+
+/** For a project called `kit`, these are `kit-v`, `@owner/kit@`, `packages/kit/v` and `@kit/core@`. */
+export function isNamedLike(series: Series, project: Bytes): boolean {
+  const wanted = withoutSeparators(project);
+  const path = highestOf(series).prefix.split('/').map(withoutSeparators).filter(Boolean);
+  const names = [withoutSeparators(packageOf(series)), path.at(-1), path.length === 2 && path[1] === 'core' && path[0]];
+  return wanted !== '' && names.includes(wanted);
+}
+
+/** Whether most of the other packages are named after this one, as `kit-io` and `kit-macros` are after `kit`. */
+export function isStemAmong(series: Series, packages: Series[]): boolean {
+  // The scope in `@kit/styles` names an owner, and says nothing about the package `kit`.
+  const isScoped = (one: Series): boolean => highestOf(one).prefix.startsWith('@');
+  const others = packages.filter((other) => other !== series && isScoped(other) === isScoped(series));
+  const namedAfter = others.filter(({ name }) => name.startsWith(`${series.name}-`));
+  return namedAfter.length > 0 && namedAfter.length * 2 >= others.length;
+}
+
+/** Whether `next` has gone on without `old` for over a year, and for longer than `old` was ever in use. */
+export function hasEndedBeside(old: Series, next: Series, evidence: Evidence | undefined): boolean {
+  const silence = evidence?.secondsBetween(highestOf(next), highestOf(old)) ?? 0;
+  return silence > YEAR && silence > (evidence?.secondsBetween(highestOf(old), old.versions[0]) ?? 0);
+}
+
+/** `all` are the packages that may be named after a candidate. */
+export function choosePackage(candidates: Series[], evidence: Evidence | undefined, all = candidates): MainSeries {
+  if (candidates.length === 1) return { series: candidates[0], rivals: [] };
+  const compared = longestFirst(candidates).slice(0, MOST_COMPARED);
+  const alive = compared.filter((old) => !compared.some((next) => hasEndedBeside(old, next, evidence)));
+  const successorOf = (old: Series): Series | undefined =>
+    compared.find(
+      (next) =>
+        (compared.length <= FEW_PACKAGES || next.stable.length > old.stable.length) &&
+        isCarriedOnBy(old, next, evidence),
+    );
+  const current = alive.filter((series) => !successorOf(series));
+  // Another package may well start at the next major version. It would hardly start at the next minor one.
+  const wasRenamed = (old: Series): boolean => successorOf(old)?.versions[0].numbers.slice(1).some(Boolean) === true;
+  const othersThan = (series: Series): Series[] => alive.filter((other) => other !== series && !wasRenamed(other));
+
+  const { names = [], isOfDirectory = false } = evidence?.projectNames() ?? {};
+  const [namesake, ...otherNamesakes] = current.filter((series) => names.some((name) => isNamedLike(series, name))) as [
+    Series | undefined,
+    ...Series[],
+  ];
+  const stem = current.find((series) => isStemAmong(series, all));
+  if (namesake && isOfDirectory && namesake !== stem)
+    return { series: namesake, rivals: othersThan(namesake), restsOnDirectory: true };
+  if (namesake) return { series: namesake, rivals: otherNamesakes };
+  if (stem)
+    return { series: stem, rivals: othersThan(stem).filter(({ stable }) => stable.length > stem.stable.length * 2) };
+
+  const [longest = compared[0]] = current;
+  const isWithin = (times: number, { stable }: Series): boolean => stable.length * times >= longest.stable.length;
+  const close = current.filter((series) => isWithin(CLEAR_LEAD, series));
+  if (close.length > 1) return { series: undefined, rivals: close };
+  const isRival = (other: Series): boolean => isWithin(DWARFING, other) || isCarriedOnBy(longest, other, evidence);
+  return { series: longest, rivals: othersThan(longest).filter(isRival) };
+}

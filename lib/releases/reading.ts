@@ -1,0 +1,144 @@
+// Which of the tags with one prefix are versions of the project, and which of those are stable. That depends on the
+// habits of the project, so it is decided once from all the tags, as a `Reading`, and then applied to each.
+import { type Bytes, compareBytes } from '../base/bytes';
+import type { Doubt, Evidence } from './evidence';
+import { namesEarlyStage } from './release';
+import { type Reading, type Series, seriesOf, type Version } from './series';
+import { firstOfLine, isDotted, isWholeDate, yearOf } from './steps';
+
+/** Dates are a project's versions, and not strays, if there are this many for each other version. */
+const DATES_FOR_EACH_VERSION = 3;
+/** With this many versions like `2024.1`, a project has changed over to calendar versions. */
+const FEWEST_CALENDAR_VERSIONS = 3;
+const FEWEST_VERSIONS_IN_A_STYLE = 3;
+
+const isDated = (version: Version): boolean => yearOf(version) !== undefined;
+
+const styleOf = ({ suffix }: Version): Bytes => suffix.replace(/\d+/g, '0');
+
+const hasUnexplainedSuffix = ({ isPrerelease, suffix }: Version): boolean =>
+  isPrerelease && suffix !== '' && !namesEarlyStage(suffix);
+
+/** Undefined if nothing is left. */
+export function applyReading(name: Bytes, versions: Version[], reading: Reading): Series | undefined {
+  const { dropsDates, highestSingle = Infinity, firstJoinedDay = 0, styles = [] } = reading;
+  const isStray = (version: Version): boolean => {
+    const [first] = version.numbers;
+    if (first < 1980 || !isDated(version)) return version.numbers.length === 1 && first > highestSingle;
+    return dropsDates === true || (first >= 10 ** 7 && first < firstJoinedDay && isWholeDate(version));
+  };
+  const restyled = (version: Version): Version =>
+    styles.length > 0 && hasUnexplainedSuffix(version) && styles.includes(styleOf(version))
+      ? { ...version, isPrerelease: false }
+      : version;
+  const kept = versions.filter((version) => !isStray(version)).map(restyled);
+  return kept.length > 0 ? seriesOf(name, kept, reading) : undefined;
+}
+
+/** `keepsDates` is set if the user has named a calendar version. */
+export function decideReading(
+  versions: Version[],
+  evidence: Evidence | undefined,
+  keepsDates = false,
+): { reading: Reading; doubt?: Doubt | undefined } {
+  const dated = versions.filter((version) => version.numbers[0] >= 1980 && isDated(version));
+  const undated = dated.length > 0 ? versions.filter((version) => !isDated(version)) : versions;
+  const numbered = undated.filter(({ numbers }) => numbers.length > 1);
+  const singles = undated.filter(({ numbers }) => numbers.length === 1);
+  const countsUp = singles.length > numbered.length; // v254, v255, v255.1
+  // Among builds that count up, `2024` is just another build.
+  const isMixed = numbered.length > 0 && dated.some(({ digits }) => !countsUp || digits.length > 4);
+  const { hasTakenOver = true, doubt } = isMixed && !keepsDates ? judgeDates(dated, numbered, evidence) : {};
+  const styles = houseStyles(hasTakenOver ? versions : undated);
+  const firstJoinedDay = dated.some(({ numbers }) => numbers[0] >= 10 ** 7) ? latestSeparatedDay(dated) : 0;
+  return {
+    reading: {
+      ...(!hasTakenOver && { dropsDates: true }),
+      ...(numbered.length > 0 && !countsUp && { highestSingle: lastInStep(numbered, singles) }),
+      ...(firstJoinedDay > 0 && { firstJoinedDay }),
+      ...(styles.length > 0 && { styles }),
+    },
+    doubt,
+  };
+}
+
+/** Whether dates have taken over from numbered versions, or are strays or a thing of the past. */
+function judgeDates(
+  allDated: Version[],
+  allNumbered: Version[],
+  evidence: Evidence | undefined,
+): { hasTakenOver?: boolean; doubt?: Doubt | undefined } {
+  const [dated, numbered] = [allDated, allNumbered].map((versions) => {
+    const stable = versions.filter(({ isPrerelease }) => !isPrerelease);
+    return (stable.length > 0 ? stable : versions).toSorted((a, b) => compareBytes(a.key, b.key));
+  });
+  const lastNumbered = numbered[numbered.length - 1];
+  const lastDated = dated.reduce((last, version) => (dayOf(version) >= dayOf(last) ? version : last));
+  const verdict = (hasTakenOver: boolean, isPlain: boolean): ReturnType<typeof judgeDates> => {
+    const message = hasTakenOver
+      ? `guessing that dates such as ${lastDated.name} have taken over from versions such as ${lastNumbered.name}; ` +
+        `if not, add --exclude='${lastDated.prefix}20[0-9][0-9]*', and if so, write --releases=${lastDated.name}`
+      : `leaving out dates such as ${lastDated.name}; if those are the releases, write --releases=${lastDated.name}, ` +
+        `and if not, add --exclude='${lastDated.prefix}20[0-9][0-9]*'`;
+    return { hasTakenOver, doubt: isPlain || lastDated.isPrerelease ? undefined : { message, tag: lastDated.name } };
+  };
+
+  const calendar = allDated.filter(isDotted);
+  const areMany =
+    allDated.length > DATES_FOR_EACH_VERSION * allNumbered.length ||
+    calendar.length >= Math.max(Math.min(FEWEST_CALENDAR_VERSIONS, allNumbered.length + 1), allDated.length / 2);
+  const isDatedNewer = evidence?.isAfter(lastDated, lastNumbered);
+  if (!evidence || isDatedNewer === undefined)
+    return verdict(areMany, areMany && (allDated.length > allNumbered.length || lastNumbered.numbers[0] === 0));
+
+  if (!isDatedNewer) {
+    // A late patch on an old numbered line does not bring the numbers back.
+    const haveResumed =
+      evidence.descends(lastNumbered, lastDated) || evidence.isAfter(firstOfLine(lastNumbered, numbered), lastDated);
+    return haveResumed ? verdict(false, true) : verdict(areMany, false);
+  }
+  // A day such as `20240825` is often a snapshot. So is any date in a project that has gone on numbering beside them.
+  const firstDated = dated.reduce((first, version) => (dayOf(version) < dayOf(first) ? version : first));
+  const runSideBySide = evidence.isAfter(firstOfLine(lastNumbered, numbered), firstDated) === true;
+  if (runSideBySide) return verdict(areMany, false);
+  const isRun = isDotted(lastDated) || dated.length >= FEWEST_CALENDAR_VERSIONS;
+  return verdict(isRun || areMany, isDotted(lastDated) || areMany);
+}
+
+/** `20240131` for that day, however it is written. */
+function dayOf(version: Version): number {
+  const [first, month = 0, day = 0] = version.numbers;
+  return first === yearOf(version)
+    ? first * 10_000 + month * 100 + day
+    : Number(String(first).padEnd(8, '0').slice(0, 8));
+}
+
+const latestSeparatedDay = (dated: Version[]): number =>
+  dated.reduce(
+    (latest, version) => (version.numbers[0] === yearOf(version) ? Math.max(latest, dayOf(version)) : latest),
+    0,
+  );
+
+/** After 6.2, `v7` is a release, and so is `v8` if there is a `v7`. */
+function lastInStep(numbered: Version[], singles: Version[]): number {
+  const present = new Set(singles.map(({ numbers }) => numbers[0]));
+  let last = numbered.reduce((highest, { numbers }) => Math.max(highest, numbers[0]), 0) + 1;
+  while (present.has(last) && present.has(last + 1)) last++;
+  return last;
+}
+
+/**
+ * Some projects put a suffix on their finished releases, as in `17.0.1-ee` or `7.1.1-38`. Taken alone, such a name is a
+ * prerelease. It counts as a release if most versions of the series have that kind of suffix and are never tagged
+ * without.
+ */
+function houseStyles(versions: Version[]): Bytes[] {
+  const unexplained = versions.filter(hasUnexplainedSuffix);
+  if (unexplained.length < FEWEST_VERSIONS_IN_A_STYLE) return [];
+  const released = new Set(versions.flatMap(({ isPrerelease, digits }) => (isPrerelease ? [] : digits)));
+  const neverReleased = new Map<Bytes, Set<Bytes>>();
+  for (const version of unexplained.filter(({ digits }) => !released.has(digits)))
+    neverReleased.set(styleOf(version), (neverReleased.get(styleOf(version)) ?? new Set<Bytes>()).add(version.digits));
+  const least = Math.max(FEWEST_VERSIONS_IN_A_STYLE, released.size + 1);
+  return [...neverReleased].flatMap(([style, { size }]) => (size >= least ? style : []));
+}
