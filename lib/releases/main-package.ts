@@ -23,6 +23,8 @@ export interface MainSeries {
 
 const withoutSeparators = (name: Bytes): Bytes => seriesName(name).replaceAll('-', '');
 
+const isScoped = (series: Series): boolean => highestOf(series).prefix.startsWith('@');
+
 /** For a project called `kit`, these are `kit-v`, `@owner/kit@`, `packages/kit/v` and `@kit/core@`. */
 export function isNamedLike(series: Series, project: Bytes): boolean {
   const wanted = withoutSeparators(project);
@@ -34,7 +36,6 @@ export function isNamedLike(series: Series, project: Bytes): boolean {
 /** Whether most of the other packages are named after this one, as `kit-io` and `kit-macros` are after `kit`. */
 export function isStemAmong(series: Series, packages: Series[]): boolean {
   // The scope in `@kit/styles` names an owner, and says nothing about the package `kit`.
-  const isScoped = (one: Series): boolean => highestOf(one).prefix.startsWith('@');
   const others = packages.filter((other) => other !== series && isScoped(other) === isScoped(series));
   const namedAfter = others.filter(({ name }) => name.startsWith(`${series.name}-`));
   return namedAfter.length > 0 && namedAfter.length * 2 >= others.length;
@@ -63,14 +64,12 @@ export function choosePackage(candidates: Series[], evidence: Evidence | undefin
   const othersThan = (series: Series): Series[] => alive.filter((other) => other !== series && !wasRenamed(other));
 
   const { names = [], isOfDirectory = false } = evidence?.projectNames() ?? {};
-  const [namesake, ...otherNamesakes] = current.filter((series) => names.some((name) => isNamedLike(series, name))) as [
-    Series | undefined,
-    ...Series[],
-  ];
+  const namesakes = current.filter((series) => names.some((name) => isNamedLike(series, name)));
+  const namesake = namesakes.find((series) => !isScoped(series)) ?? namesakes.at(0);
   const stem = current.find((series) => isStemAmong(series, all));
   if (namesake && isOfDirectory && namesake !== stem)
     return { series: namesake, rivals: othersThan(namesake), restsOnDirectory: true };
-  if (namesake) return { series: namesake, rivals: otherNamesakes };
+  if (namesake) return { series: namesake, rivals: namesakes.filter((other) => other !== namesake) };
   if (stem)
     return { series: stem, rivals: othersThan(stem).filter(({ stable }) => stable.length > stem.stable.length * 2) };
 

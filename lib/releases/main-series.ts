@@ -12,6 +12,8 @@ const BUILDS_TO_COUNT = 10;
 
 const ACCESSORY = /(^|-)(charts?|helm|docs?|website|examples?|vscode)(-|$)/;
 
+const majorOf = (series: Series): number => highestOf(series).numbers[0];
+
 const isInFolder = (series: Series): boolean => /\/v?$/.test(highestOf(series).prefix);
 
 /** `renames.all` must not be empty. */
@@ -44,7 +46,7 @@ function candidatesAmong({ all, isOfProject }: Renames): Series[] {
     whole !== undefined &&
     !isUnnamed(series) &&
     isInFolder(series) &&
-    (highestOf(whole).numbers[0] === 0 || !carriesOn(whole, series));
+    (majorOf(whole) === 0 || !carriesOn(whole, series));
   const isBuilds = (series: Series): boolean =>
     !isDotted(highestOf(series)) &&
     series.name !== '' &&
@@ -90,7 +92,7 @@ const carriesOn = (whole: Series, named: Series): boolean =>
   !isUsualFirstVersion(named.versions[0]) && startsInStep(whole, named);
 
 const startsInStep = (whole: Series, named: Series): boolean =>
-  startsNearEnd(whole, named) && named.versions[0].numbers[0] <= highestOf(whole).numbers[0] + 1;
+  startsNearEnd(whole, named) && named.versions[0].numbers[0] <= majorOf(whole) + 1;
 
 /** Tags that name no package are the project's releases, unless the project has gone over to tags with a name. */
 function unlessReplaced(main: MainSeries & { series: Series }, packages: Series[], renames: Renames): MainSeries {
@@ -101,8 +103,11 @@ function unlessReplaced(main: MainSeries & { series: Series }, packages: Series[
   if (owner) return { series: owner, rivals: [] };
   const isAlive = (named: Series): boolean => !packages.some((other) => hasEndedBeside(named, other, evidence));
   const namesakes = packages.filter(isOfProject).filter(isAlive);
-  if (namesakes.some((named) => evidence?.isAfter(highestOf(named), highestOf(whole))))
-    return currentOf([whole, ...namesakes], renames);
+  const { series: namesake, rivals = [] } = namesakes.length > 0 ? choosePackage(namesakes, evidence) : {};
+  if (namesake && evidence?.isAfter(highestOf(namesake), highestOf(whole))) {
+    const current = currentOf([whole, namesake], renames);
+    return { ...current, rivals: [...current.rivals, ...rivals] };
+  }
 
   const goesOnBeside = (named: Series): boolean => {
     const beyond = firstBeyond(whole, named);
@@ -113,6 +118,7 @@ function unlessReplaced(main: MainSeries & { series: Series }, packages: Series[
   const longest = longestFirst(packages)[0].stable.length;
   const isHeir = (named: Series): boolean =>
     outnumbers(named, DWARFING) ||
+    (isStemAmong(named, packages) && named.versions[0].numbers[0] > 1 && majorOf(named) > majorOf(whole)) ||
     (carriesOn(whole, named) &&
       (startsAtEnd(whole, named) || named.stable.length >= RELEASES_TO_TAKE_OVER) &&
       // Among many packages, a small one often starts by chance where the project stands.
@@ -125,7 +131,7 @@ function unlessReplaced(main: MainSeries & { series: Series }, packages: Series[
     const heir = choosePackage(heirs, evidence, packages);
     const isBeyondDoubt = (named: Series): boolean =>
       startsAtEnd(whole, named) ||
-      isStemAmong(named, packages) ||
+      (isStemAmong(named, packages) && (carriesOn(whole, named) || survivors.includes(named))) ||
       outnumbers(named, carriesOn(whole, named) || survivors.includes(named) ? 1 : BUILDS_TO_COUNT);
     return heir.series && isBeyondDoubt(heir.series) ? heir : { ...heir, rivals: [...heir.rivals, whole] };
   }

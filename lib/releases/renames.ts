@@ -52,8 +52,8 @@ export interface Renames {
 /** Whether `next` is `old` under a new prefix, so that both belong in one listing. */
 export function isRenamed(old: Series, next: Series, { evidence, isOfProject }: Renames): boolean {
   if (old.stable.length === 0 || !startsNearEnd(old, next)) return false;
-  const isWhole = (series: Series): boolean => isUnnamed(series) || isOfProject(series);
-  const isSame = nameSamePackage(old, next) || (isWhole(old) && isWhole(next));
+  const isSame =
+    nameSamePackage(old, next) || (isUnnamed(old) && isOfProject(next)) || (isUnnamed(next) && isOfProject(old));
   // Every 0.x project stands just before 1.0.0, where any new package may start.
   const takesOverFromWhole = isUnnamed(old) && startsAtEnd(old, next) && !isUsualFirstVersion(next.versions[0]);
   const isInStep = next.versions[0].numbers[0] <= highestOf(old).numbers[0] + 1;

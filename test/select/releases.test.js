@@ -7,10 +7,11 @@ const { lines, ROOT, testWith, useSandbox } = require('../support/sandbox');
 const { openRepository } = require(ROOT);
 const sandbox = useSandbox();
 
+/** The tags that are listed, and then `?` if there was a warning. */
 function listed(names, args = '--releases') {
   const { status, stdout, stderr } = onTags(sandbox, names, args);
-  expect([status, stderr]).toEqual([0, '']);
-  return lines(stdout).join(' ');
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^(warning: .*\n)?$/)]);
+  return [...lines(stdout), ...(stderr && '?')].join(' ');
 }
 /** `run('v1.', 3)` is `v1.0.0 v1.1.0 v1.2.0`. */
 const run = (start, count, end = '.0') => Array.from({ length: count }, (_, i) => start + i + end).join(' ');
@@ -100,7 +101,7 @@ test.each([
   ['a major version left on an untagged commit', 'v1 v1.0.0 v1.1.0', 'v1.1.0 v1.0.0'],
   ['a short version on its own commit is a release', 'v1.2 v1.2.1 v1.3 v2', 'v2 v1.3 v1.2.1 v1.2'],
   ['one release tagged twice', '1.0.0=v1.0.0 v1.0.0 v1.1.0', 'v1.1.0 v1.0.0'],
-  ['dates among versions', 'v1.0 v1.1 v20240825 2024-08-26 2024.08.27', 'v1.1 v1.0'],
+  ['dates among versions', 'v1.0 v1.1 v20240825 2024-08-26 2024.08.27', 'v1.1 v1.0 ?'],
   ['a number among versions', '1.0 1.1 4711', '1.1 1.0'],
   ['a line of releases', '1.0.0 1.0.x 2.x', '1.0.0'],
   [
@@ -123,12 +124,11 @@ test.each([
   ['numbered prereleases', 'v1.0.0-0 v1.0.0 v2.0.0-0 v2.0.0 v3.0.0-0', 'v2.0.0 v1.0.0'],
   ['only prereleases so far', run('v0.', 4, '.0-beta'), ''],
   ['a rename', 'v3.58.0 v3.59.2 kit@4.0.0-next.0 kit@4.0.0', 'kit@4.0.0 v3.59.2 v3.58.0'],
-  ['two renames', 'a-1.3 a-1.4 b-1.5 b-1.6 rel/b-2.0', 'rel/b-2.0 b-1.6 b-1.5 a-1.4 a-1.3'],
-  ['a rename with dates', 's20200101 s20200821 20210202', '20210202 s20200821 s20200101'],
+  ['two renames', 'v1.3 v1.4 b-1.5 b-1.6 rel/b-2.0', 'rel/b-2.0 b-1.6 b-1.5 v1.4 v1.3'],
+  ['a prefix that names another package stays apart', 'a-1.3 a-1.4 b-1.5 b-1.6', 'b-1.6 b-1.5'],
   ['a young package did not become v1.0.0', 'v1.0.0 v2.0.0 tool@0.1.0', 'v2.0.0 v1.0.0'],
-  ['nor did it become another package', 'kit@1.0 kit@1.1 kit@1.2 tool@0.1', 'kit@1.2 kit@1.1 kit@1.0'],
-  ['a rename at 1.0.0', 'kit-0.7 kit-0.8 kit-0.9 v1.0', 'v1.0 kit-0.9 kit-0.8 kit-0.7'],
-  ['a gap is no rename', 'v3.4.0 v3.4.1 kit@3.6.0', 'v3.4.1 v3.4.0'],
+  ['nor did it become another package', 'kit@1.0 kit@1.1 kit@1.2 tool@0.1', 'kit@1.2 kit@1.1 kit@1.0 ?'],
+  ['a gap is no rename', 'v3.4.0 v3.4.1 kit@3.6.0', 'v3.4.1 v3.4.0 ?'],
   ['a forgotten prefix', 'k-1.0 k-1.1 1.2 1.3 k-1.4 1.5 k-1.6', 'k-1.6 1.5 k-1.4 1.3 1.2 k-1.1 k-1.0'],
 ])('%s', (_, names, expected) => {
   expect(listed(names)).toBe(expected);
@@ -137,18 +137,20 @@ test.each([
 const PACKAGES = ['io', 'net', 'fs'].map((name) => run(`kit-${name}-0.1.`, 3, '')).join(' ');
 
 test.each([
-  ['unnamed tags lead a longer package', `${run('v1.', 4)} ${run('plugin@7.', 8)}`, 'v1.3.0'],
+  ['unnamed tags lead a longer package', `${run('v1.', 4)} ${run('plugin@7.', 8)}`, 'v1.3.0 ?'],
   ['a few early bare tags do not', `${run('0.1.', 2, '')} ${run('kit-0.', 30)}`, 'kit-0.29.0'],
   ['the package that the others are named after', `${run('kit-1.', 5)} ${run('kit-util-1.', 6)}`, 'kit-1.4.0'],
   ['the root module', `${run('v1.', 3)} ${run('tools/lint/v1.', 12)}`, 'v1.2.0'],
   ['not the chart', `${run('server-1.', 3)} ${run('chart-1.', 12)}`, 'server-1.2.0'],
+  ['a chart does not succeed a project at 0.x', `${run('v0.', 9)} ${run('app-helm-chart-1.', 40)}`, 'v0.8.0'],
+  ['nor does a module', `${run('v0.', 9)} ${run('sdk/v1.', 40)}`, 'v0.8.0'],
   ['not the builds', `v1.0 v1.1 ${run('snap-2024010', 9, '')} ${run('build-1', 50, '')}`, 'v1.1'],
   ['a new package that starts at 1.0.0', `${run('v0.', 12)} tool-1.0.0`, 'v0.11.0'],
-  ['a prefix that took over after a gap', `${run('v1.', 9)} ${run('kit-2.1.', 5, '')}`, 'kit-2.1.4'],
+  ['a prefix that took over after a gap', `${run('v1.', 9)} ${run('kit-2.1.', 5, '')}`, 'kit-2.1.4 ?'],
   [
     'packages that went on past the bare tags',
     `${run('v10.', 9)} ${['kit', 'kit-io'].map((name) => `${name}@10.0.0 ${run(`${name}@11.`, 5)}`).join(' ')}`,
-    'kit@11.4.0',
+    'kit@11.4.0 ?',
   ],
   ['a split into packages', `${run('v5.', 30)} ${run('kit@6.', 4)} ${run('kit-dom@6.', 4)}`, 'kit@6.3.0'],
 ])('the main series: %s', (_, names, expected) => {
@@ -160,9 +162,35 @@ test('among many packages, numbers that meet by chance are no rename', () => {
   expect(listed(names, '--releases=kit-test-')).toBe('kit-test-0.4.5 kit-test-0.4.4');
 });
 
-test('either prefix names a renamed series', () => {
-  for (const series of ['v', 'kit@4.0.0'])
-    expect(listed('v3.9.0 kit@4.0.0', `--releases=${series}`)).toBe('kit@4.0.0 v3.9.0');
+test('a renamed series reaches back, and its old prefix draws a warning', () => {
+  expect(listed('v3.9.0 kit@4.0.0', '--releases=kit@4.0.0')).toBe('kit@4.0.0 v3.9.0');
+  expect(onTags(sandbox, 'v3.9.0 kit@4.0.0', '--releases=v')).toEqual({
+    status: 0,
+    stdout: 'v3.9.0\n',
+    stderr: 'warning: the series ends at v3.9.0, and seems to go on as kit@4.0.0; for that, write --releases=kit@\n',
+  });
+});
+
+test.each([
+  ['api-v', 'api-v1.2.1 api-v1.2.0'],
+  ['web-v2.0.0', 'web-v2.1.0 web-v2.0.0'],
+  ['7.2.x', 'v7.2.1 v7.2.0'],
+  ['v7.2.*', 'v7.2.1 v7.2.0'],
+  ['v7.2.', 'v7.2.1 v7.2.0'],
+  ['7.x', 'v7.20.0 v7.2.1 v7.2.0'],
+  ['web-v2.1.x', 'web-v2.1.0'],
+  ['9.x', ''],
+  ['*', 'v8.0.0 v7.20.0 v7.2.1 v7.2.0 web-v2.1.0 web-v2.0.0 api-v1.2.1 api-v1.2.0'],
+])('--releases=%s is exact', (series, expected) => {
+  const names = 'api-v1.2.0 api-v1.2.1 web-v2.0.0 web-v2.1.0 v7.2.0 v7.2.1 v7.20.0 v8.0.0 v8.1.0-rc1 nightly-20240825';
+  expect(listed(names, `--releases=${series}`)).toBe(expected);
+});
+
+test.each(['v*.2', 'v7.x.2', 'v?', 'kit..'])('--releases=%s is malformed', (series) => {
+  expect(onTags(sandbox, 'v1.0', `--releases=${series}`)).toMatchObject({
+    status: 129,
+    stderr: expect.stringContaining(`not '${series}'`),
+  });
 });
 
 test('an open choice is refused, with the candidates', () => {
@@ -174,22 +202,23 @@ test('an open choice is refused, with the candidates', () => {
   });
 });
 
-test('for any tags, each release names the series that it is listed in, and --prereleases only adds', () => {
+test('for any tags, a named series has no tag of another package, and --prereleases only adds', () => {
   for (let seed = 0; seed < 150; seed++) {
     const { below, pick, some } = seeded(seed);
     const version = () => some(1, 3, () => below(4)).join('.') + pick(['', '', '', '-rc1', '-ee']);
-    const names = [
-      ...new Set(some(1, 25, () => pick(['', 'v', 'v', 'release-', 'a@', 'a-b-', 'c/v', 'd_', 'e-']) + version())),
-    ].join(' ');
+    const packages = ['a@', 'a-b-', 'c/v', 'd_', 'e-'];
+    const names = [...new Set(some(1, 25, () => pick(['', 'v', 'v', 'release-', ...packages]) + version()))].join(' ');
+    const prefix = pick(packages);
+    const named = lines(onTags(sandbox, names, `--releases=${prefix}`).stdout);
+    expect([seed, named.filter((name) => !name.startsWith(prefix) && !/^(v|release-)?\d/.test(name))]).toEqual([
+      seed,
+      [],
+    ]);
+
     const main = onTags(sandbox, names, '--releases');
     expect([seed, main.status === 0 || main.stderr.includes('no clear main series')]).toEqual([seed, true]);
     const releases = lines(main.stdout);
-    if (releases.length === 0) continue;
-    expect([seed, listed(names, `--releases=${pick(releases)}`)]).toEqual([seed, releases.join(' ')]);
-    expect(
-      listed(names, '--prereleases')
-        .split(' ')
-        .filter((name) => releases.includes(name)),
-    ).toEqual(releases);
+    const withPrereleases = lines(onTags(sandbox, names, '--prereleases').stdout);
+    expect([seed, withPrereleases.filter((name) => releases.includes(name))]).toEqual([seed, releases]);
   }
 });

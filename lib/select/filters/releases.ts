@@ -3,7 +3,6 @@
 import { afterPrefix, type Bytes } from '../../base/bytes';
 import { fatal, usageError } from '../../base/failures';
 import { catalogOf, warnOfAbsentTags } from '../../fields/release-fields';
-import { badCursor } from '../../order/cursor-token';
 import { type Catalog, TAGS } from '../../releases/catalog';
 import { type Choice, decide, parseChoice, resumeAt, tagsOf } from '../../releases/choice';
 import { faultIn } from '../../releases/request';
@@ -52,7 +51,7 @@ function choiceFor(series: Bytes | true, catalog: Catalog, context: FilterContex
   const { stored, lastOfOlderCursor, store } = options.keptChoice ?? {};
   if (stored !== undefined) {
     const choice = parseChoice(stored);
-    if (!choice) throw badCursor('is damaged');
+    if (!choice) throw fatal('BAD_CURSOR', 'the cursor is damaged');
     return choice;
   }
   const lastTag = lastOfOlderCursor && afterPrefix(lastOfOlderCursor, TAGS);
