@@ -96,10 +96,14 @@ The full rules are in docs/branches.md and docs/landed.md.`,
 prereleases, moving tags such as v3, and markers such as nightly-20240825.
 --prereleases adds alphas, betas and release candidates.
 
-A series is the tags with one prefix, such as v or starter@. By default refsift
-chooses the project's main series from the names of the tags, and refuses if
-there is no clear choice. To choose yourself, give a prefix or any tag of the
-series: --releases=starter@ or --releases=starter@6.5.0.
+A series is the tags with one prefix, such as v or starter@. Name one with a
+prefix or a tag, as in --releases=starter@, or in the config key
+refsift.releaseSeries. --releases=7.2.x is one line, and --releases='*' is every
+series. Otherwise refsift chooses the project's main series. It warns if that
+is a guess, and refuses if no choice can be defended.
+
+%(series), %(version), %(majorversion) and %(minorversion) are parts of a tag's
+name. %(previous) is the release before it.
 
 --sort=release:<field> orders versions as projects mean them: rc9, rc13, the
 release, and then its patches. --sort=semver:<field> is the strict SemVer order.

@@ -14,6 +14,7 @@ import { isInLine } from './steps';
 import { doubtHighest } from './typos';
 
 const MOST_SERIES_NAMED = 6;
+const MOST_SERIES_JOINED = 4;
 export const ASK_THE_SERVER = 'git ls-remote --tags origin | refsift tag --refs-from=- --releases';
 
 /** Cursors store this as JSON. It decides the fate of every tag by that tag's name alone. */
@@ -76,13 +77,14 @@ export function decide(catalog: Catalog, given: Bytes | undefined): Decision {
 }
 
 /**
- * For a cursor from before cursors carried the choice. Its listing joined any series whose numbers met, so that is done
- * again, on both sides of the last tag that was shown.
+ * For a cursor from before cursors carried the choice. Among a few series, its listing joined those whose numbers
+ * met, so that is done again, on both sides of the last tag that was shown.
  */
 export function resumeAt(catalog: Catalog, tag: Bytes): Choice {
   const renames = catalog.renames();
   const own = catalog.seriesCalled(seriesName(parseRelease(tag)?.prefix ?? ''));
-  const meets: typeof isRenamed = (old, next) => isRenamed(old, next, renames) || isCarriedOnBy(old, next, undefined);
+  const meets: typeof isRenamed = (old, next) =>
+    isRenamed(old, next, renames) || (renames.all.length <= MOST_SERIES_JOINED && isCarriedOnBy(old, next, undefined));
   if (!own) return choiceOf(catalog, []);
   const parts = new Set([...withEarlierPrefixes(own, renames, meets), ...catalog.lineageOf(own)]);
   const [longest, seen] = [longestFirst(renames.all), new Set<Series>([own])];

@@ -1,6 +1,7 @@
 // What released versions wrote. Never regenerate these samples: add new ones beside them.
 const fs = require('node:fs');
 const path = require('node:path');
+const { tagList } = require('../support/ref-lists');
 const { withRefs } = require('../support/samples');
 const { lines, useSandbox } = require('../support/sandbox');
 
@@ -130,4 +131,22 @@ test('a graphs-v1 cache is read whole', () => {
   const build = (cache) =>
     repo.output('-c core.commitGraph=false cache build', { env: { REFSIFT_CACHE_DIR: sandbox.path(cache) } });
   expect([build('cache-v1'), build('empty')]).toEqual(['0 commits added\n', '24 commits added\n']);
+});
+
+test.each([
+  [
+    '--releases',
+    'v3.8.0 v3.9.0 kit@4.0.0 kit@4.1.0',
+    'r1sEyyDFsxMjE3MDUwMDQ1LDE3OTgyMjQ3MDcsMSwiIiwicmVmcy90YWdzL2tpdEA0LjEuMCIsWyJcdTAwMDdcdTAwMDBcdTAwMDdcdTAwMDE0XHUwMDA3XHUwMDAxMVx1MDAwNSJdLCIiLFtdLDJd',
+  ],
+  [
+    '--releases=api-v',
+    'api-v1.0.0 api-v1.1.0 web-v2.0.0 web-v2.1.0',
+    'r1jycM8lsyMTA2MTQ5MTMyLDE3OTgyMjQ3MDgsMSwiIiwicmVmcy90YWdzL3dlYi12Mi4xLjAiLFsiXHUwMDA3XHUwMDAwXHUwMDA3XHUwMDAxMlx1MDAwN1x1MDAwMTFcdTAwMDUiXSwiIixbXSwyXQ',
+  ],
+])('a cursor of %s that stores no choice finishes the listing that it began', (option, tags, token) => {
+  const query = `tag --refs-from=${sandbox.write('released-tags', tagList(tags))} ${option}`;
+  expect(restAfter(sandbox.at('.'), query, token, ({ refname }) => refname.slice(10))).toBe(
+    tags.split(' ').reverse().slice(1).join(' '),
+  );
 });
