@@ -58,14 +58,15 @@ console.log(before > 0 && before <= 4, await released(true));`;
   });
 });
 
+// It takes this many queries for the code that V8 compiles meanwhile to count for little.
 test('finished queries are freed in a script that never waits', () => {
   const body = `const used = () => (gc(), process.memoryUsage().heapUsed);
-const ask = (from) => { for (let i = from; i < from + 300; i++) [...repo.format('%(refname)', { patterns: 'refs/heads/none-' + i })]; };
+const ask = (from) => { for (let i = from; i < from + 1500; i++) [...repo.format('%(refname)', { patterns: 'refs/heads/none-' + i })]; };
 ask(0);
 const before = used();
-ask(300);
-ask(600);
-console.log(Math.round((used() - before) / 600));`;
+ask(1500);
+ask(3000);
+console.log(Math.round((used() - before) / 3000));`;
   expect(Number(run('index', body))).toBeLessThan(700);
 });
 
