@@ -7,9 +7,9 @@ const library = require('../../dist/promises.js');
 const LISTENERS = ['onWarning', 'onProgress', 'onError'];
 const ITERATING = ['refs', 'format', 'render'];
 
-const sendable = ({ code, message, cause }) => ({ code, message, cause: cause && sendable(cause) });
-const received = ({ code, message, cause }) =>
-  new library.RefsiftError(code, message, cause && { cause: received(cause) });
+const sendable = (error) => ({ ...error, message: error.message, cause: error.cause && sendable(error.cause) });
+const received = ({ message, cause, ...properties }) =>
+  Object.assign(new library.RefsiftError(properties.code, message, cause && { cause: received(cause) }), properties);
 
 /** On the helper thread: performs each call on the object with that number, and numbers the objects that it makes. */
 function serve({ port, signal }) {
