@@ -7,7 +7,13 @@ export interface Divergence {
   behind: number;
 }
 
-export type Value = string | number | boolean | Divergence | null;
+interface Diffstat {
+  files: number;
+  added: number;
+  removed: number;
+}
+
+export type Value = string | number | boolean | Divergence | Diffstat | string[] | null;
 
 /** An atom with a type. Without `value`, its value is its text, decoded. */
 export interface TypedAtom<Item> extends Atom<Item> {

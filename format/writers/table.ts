@@ -45,8 +45,10 @@ export function table(columns: Column[], options: TableOptions): Document {
         atoms.map((atom): Cell => {
           const value = valueOf(atom, item);
           if (typeof value === 'boolean') return value ? '*' : '';
-          if (value !== null && typeof value !== 'string') return value;
-          return showControls((value ?? cellText(atom, item)).trimEnd().replace(/\r?\n|\t/g, ' '));
+          if (typeof value === 'number' || (typeof value === 'object' && value && 'ahead' in value)) return value;
+          return showControls(
+            (typeof value === 'string' ? value : cellText(atom, item)).trimEnd().replace(/\r?\n|\t/g, ' '),
+          );
         }),
       );
     },

@@ -49,6 +49,8 @@ export type FieldName =
   | 'landed'
   | 'change'
   | 'describe'
+  | 'conflicts'
+  | 'diffstat'
   | 'prerelease'
   | 'series'
   | 'version'

@@ -67,6 +67,10 @@ export interface Filters {
    * Only refs whose commit or annotated tag has this date or an earlier one. `'2024-01-31'` includes all of that day.
    */
   until?: string | Date | undefined;
+  /** Only refs that would conflict if merged into a base. A string names the base; `true` means the default branch. */
+  conflicts?: boolean | string | undefined;
+  /** Only refs that have changed a path that matches these pathspecs, since they forked from the default branch. */
+  touches?: OneOrMany | undefined;
   /** Only branches whose upstream branch was deleted. */
   gone?: boolean | undefined;
   /** Only refs whose names collide with another when case is ignored. */
@@ -117,6 +121,8 @@ export interface Query extends Filters {
   namespace?: string | undefined;
   /** Leave out the refs that `<section>.hideRefs` and `transfer.hideRefs` hide. */
   excludeHidden?: 'fetch' | 'receive' | 'uploadpack' | undefined;
+  /** Pathspecs of files to leave out of the change that `containsChange` and the field `change` look for. */
+  ignorePath?: OneOrMany | undefined;
   /** Only branches that are safe to delete. A string names the base; `true` means the default branch. */
   prunable?: boolean | string | undefined;
   /**
@@ -182,6 +188,13 @@ export interface Divergence {
   behind: number;
 }
 
+/** The size of a ref's changes, in files and in lines. */
+export interface Diffstat {
+  files: number;
+  added: number;
+  removed: number;
+}
+
 type Tracking = `${'upstream' | 'push'}:${'' | 'nobracket,'}track${string}` | `ahead-behind:${string}`;
 type Counted =
   | 'previous:commits'
@@ -200,13 +213,17 @@ export type FieldValue<Atom extends string = string> = string extends Atom
     ? string
     : Atom extends 'HEAD' | `is-base:${string}`
       ? boolean
-      : Atom extends 'prerelease'
-        ? boolean | null
-        : Atom extends Counted | `*${Counted}`
-          ? number | null
-          : Atom extends Tracking | `*${Tracking}`
-            ? Divergence | null
-            : string | null;
+      : Atom extends 'conflicts' | `conflicts:${string}`
+        ? string[] | null
+        : Atom extends 'diffstat' | `diffstat:${string}`
+          ? Diffstat | null
+          : Atom extends 'prerelease'
+            ? boolean | null
+            : Atom extends Counted | `*${Counted}`
+              ? number | null
+              : Atom extends Tracking | `*${Tracking}`
+                ? Divergence | null
+                : string | null;
 
 // The `& {}` makes an editor show a record's keys instead of the name `RefRecord`.
 /** A ref, with one property for each field that was asked for. */

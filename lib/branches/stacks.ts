@@ -1,35 +1,43 @@
-// Which local branches are built on which, going by their commits.
-import { leadsToMatch } from '../base/leads-to';
+// Which branches are built on which, going by their commits.
 import { groupBy } from '../base/group-by';
+import { leadsToMatch } from '../base/leads-to';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { CommitTest } from '../history/walks/walks';
 import type { Branch } from './kept-branches';
 
-/**
- * Makes a test of whether a commit that the base lacks is a proper ancestor of one of the `branches` that `counts`.
- * `counts` may be slow, and is asked only about branches that are built on a commit in question.
- */
-export function underliesAny(
-  commits: Commits,
-  isInBase: CommitTest,
-  branches: Branch[],
-  counts: (branch: Branch) => boolean,
-): CommitTest {
-  const branchesAt = groupBy(branches, ({ id }) => commits.commitOf(id));
-  const own = new Set([...branchesAt.keys()].filter((tip) => tip !== NO_COMMIT && !isInBase(tip)));
-  const steps: { child: Commit; parent: Commit }[] = [];
-  for (const child of own) {
-    commits.load(child);
-    for (const parent of commits.ancestry.parentsOf(child)) {
-      if (!own.has(parent) && isInBase(parent)) continue;
-      own.add(parent);
-      steps.push({ child, parent });
+/** The commits of some branches that the base lacks, with links from each commit to its children. */
+export class Stacks {
+  private readonly branchesAt: Map<Commit, Branch[]>;
+  private readonly children = new Map<Commit, Commit[]>();
+
+  constructor(commits: Commits, isInBase: CommitTest, branches: Branch[]) {
+    this.branchesAt = groupBy(branches, ({ id }) => commits.commitOf(id));
+    const own = new Set([...this.branchesAt.keys()].filter((tip) => tip !== NO_COMMIT && !isInBase(tip)));
+    for (const child of own) {
+      commits.load(child);
+      for (const parent of commits.ancestry.parentsOf(child)) {
+        if (!own.has(parent) && isInBase(parent)) continue;
+        own.add(parent);
+        this.children.set(parent, [...this.childrenOf(parent), child]);
+      }
     }
   }
-  const stepsFrom = groupBy(steps, ({ parent }) => parent);
-  return leadsToMatch(
-    (commit) => stepsFrom.get(commit)?.map(({ child }) => child) ?? [],
-    (commit) => branchesAt.get(commit)?.some(counts) ?? false,
-  );
+
+  /**
+   * Makes a test of whether a commit is a proper ancestor of a branch that `counts`. `counts` may be slow, and is asked
+   * only about branches that are built on a commit in question.
+   */
+  underliesAny(counts: (branch: Branch) => boolean): CommitTest {
+    return leadsToMatch(this.childrenOf, (commit) => this.branchesAt.get(commit)?.some(counts) ?? false);
+  }
+
+  /** The tips of the branches of which a commit is a proper ancestor, nearest first. */
+  tipsAbove(commit: Commit): Commit[] {
+    const above = new Set(this.childrenOf(commit));
+    for (const each of above) for (const child of this.childrenOf(each)) above.add(child);
+    return [...above].filter((each) => this.branchesAt.has(each));
+  }
+
+  private readonly childrenOf = (commit: Commit): Commit[] => this.children.get(commit) ?? [];
 }

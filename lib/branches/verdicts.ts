@@ -3,7 +3,7 @@ import type { Bytes } from '../base/bytes';
 import { leadsToMatch } from '../base/leads-to';
 import { type ObjectId, sameId } from '../base/object-id';
 import { memoized, once } from '../base/once';
-import type { Landings } from '../changes/landings';
+import type { Landings, Outcome } from '../changes/landings';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { History } from '../history/history';
 import type { Walks } from '../history/walks/walks';
@@ -12,7 +12,7 @@ import type { Repository } from '../repository/repository';
 import { ownCommitsIn, showsFetchOfNonBranch } from '../repository/revisions/reflog';
 import { type Branch, isBranch, isLocalBranch, KeptBranches } from './kept-branches';
 import { newBranchTest } from './new-branches';
-import { underliesAny } from './stacks';
+import { Stacks } from './stacks';
 
 /** A branch gets the first of these that fits. */
 export const VERDICTS = [
@@ -104,16 +104,29 @@ export class Verdicts {
   private workJudge({ commits }: Walks, tip: Commit, landings: Landings): (branch: Branch) => Verdict {
     const { repository, kept } = this;
     const isNew = newBranchTest(repository, kept, commits, { tip, contains: landings.isAncestor });
+    const everyBranch = once(() => new Stacks(commits, landings.isAncestor, kept.all()));
+    const hasLanded = (commit: Commit): boolean => landings.outcomeOf(commit) === 'landed';
+    const underliesLandedWork = once(() => everyBranch().underliesAny(({ id }) => hasLanded(commits.commitOf(id))));
+    // This is a local copy behind a reviewer's last edit, or the bottom of a stack that was squashed whole.
+    const outcomeWithinOthers = memoized((commit: Commit): Outcome => {
+      if (!underliesLandedWork()(commit)) return 'open';
+      const outcomes = everyBranch()
+        .tipsAbove(commit)
+        .filter(hasLanded)
+        .map((upper) => landings.outcomeWithin(commit, upper));
+      return outcomes.find((outcome) => outcome !== 'landed') ?? 'landed';
+    });
     const outcomeOf = (branch: Branch): Verdict => {
       const commit = commits.commitOf(branch.id);
       if (commit === NO_COMMIT) return 'unknown';
-      return isNew(branch, commit) ? 'new' : landings.outcomeOf(commit);
+      const outcome = isNew(branch, commit) ? 'new' : landings.outcomeOf(commit);
+      return outcome === 'open' ? outcomeWithinOthers(commit) : outcome;
     };
 
     const underliesOpenWork = once(() => {
       const topics = kept.all().filter(({ name }) => isLocalBranch(name) && !kept.isLongLived(name));
       const isOpen = memoized((topic: Branch) => ['open', 'unknown', 'reverted'].includes(outcomeOf(topic)));
-      return underliesAny(commits, landings.isAncestor, topics, isOpen);
+      return new Stacks(commits, landings.isAncestor, topics).underliesAny(isOpen);
     });
     // `git rebase --onto <base> <lower> <upper>` needs the lower branch's name, even if that has moved on since.
     const isBuiltOn = ({ name, id }: Branch): boolean =>

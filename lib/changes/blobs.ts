@@ -1,6 +1,7 @@
 // The contents of files, by the id in their `Version`.
 import type { Bytes } from '../base/bytes';
 import { RecentCache } from '../base/recent-cache';
+import { newDigest } from '../objects/checksums';
 import type { ObjectStore } from '../objects/object-store';
 import { ObjectType } from '../objects/object-type';
 import { requireType } from './lacks';
@@ -32,6 +33,11 @@ export class Blobs {
   /** Returns null for a file that is too large to compare. An absent file reads as empty. */
   read(content: Bytes): Buffer | null {
     return this.contents.get(content);
+  }
+
+  /** The id that a file with this text would have. Nothing is stored. */
+  contentIdOf(text: Bytes): Bytes {
+    return newDigest(this.objects.hash).update(`blob ${text.length}\0${text}`, 'latin1').digest().toString('latin1');
   }
 
   sizeOf(content: Bytes): number {

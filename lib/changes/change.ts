@@ -6,7 +6,7 @@
 import type { Bytes } from '../base/bytes';
 import { memoized, once } from '../base/once';
 import type { Contents } from './contents';
-import type { FileTest } from './file-merge';
+import type { FileTest } from './file-tests';
 import { type Obstacle, obstacleAt } from './obstacle';
 import { PathChange } from './path-change';
 import { areAlike, type Move, Renames } from './renames';
@@ -193,9 +193,9 @@ export class Change {
   }
 
   private testFile(base: Version, theirs: Version, ours: Version, path: Path): boolean | undefined {
-    const { files, trees, mergeStyleOf } = this.contents;
+    const { files, trees, testStyleOf } = this.contents;
     const key = [textOf(path), base, theirs].join('\0');
-    const test = this.fileTests.get(key) ?? memoized(files.testFor(base, theirs, () => mergeStyleOf(textOf(path))));
+    const test = this.fileTests.get(key) ?? memoized(files.testFor(base, theirs, () => testStyleOf(textOf(path))));
     this.fileTests.set(key, test);
     return test(trees.versionAt(ours, path));
   }

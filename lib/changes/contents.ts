@@ -5,7 +5,8 @@ import type { Commits } from '../history/commits';
 import type { ObjectStore } from '../objects/object-store';
 import type { Host } from '../system/host';
 import { Blobs } from './blobs';
-import { FileMerges, type MergeStyle } from './file-merge';
+import type { MergeStyle } from './file-merge';
+import { FileTests, type TestStyle } from './file-tests';
 import { Lacks } from './lacks';
 import { Similarity } from './similarity';
 import { Trees } from './trees';
@@ -21,7 +22,10 @@ interface Setting {
 /** The readers and caches that all questions about the content of one repository share. */
 export interface Contents extends Setting {
   trees: Trees;
-  files: FileMerges;
+  blobs: Blobs;
+  files: FileTests;
+  /** The same as `mergeStyleOf`, unless a search has put a test of its own in its place. */
+  testStyleOf: (path: Bytes) => TestStyle;
   similarity: Similarity;
   lacks: Lacks;
 }
@@ -31,7 +35,9 @@ export function openContents(setting: Setting): Contents {
   return {
     ...setting,
     trees: new Trees(setting.objects),
-    files: new FileMerges(blobs),
+    blobs,
+    files: new FileTests(blobs),
+    testStyleOf: setting.mergeStyleOf,
     similarity: new Similarity(blobs),
     lacks: new Lacks(setting.host),
   };

@@ -1,6 +1,7 @@
 // Where a branch's work landed in a tip's history: the earliest commit into which merging the branch would change
-// nothing. docs/landed.md has the full definition.
+// nothing, or which is the branch's squash. docs/landed.md has the full definition.
 import { type Commit, NO_COMMIT } from '../history/ancestry';
+import { containsAny } from '../history/walks/contains';
 import { MergeBases } from '../history/walks/merge-bases';
 import type { CommitTest, Walks } from '../history/walks/walks';
 import { Change, type Trial } from './change';
@@ -9,8 +10,10 @@ import { HistorySearch } from './history-search';
 import { arrivalsOfAncestor } from './merged-work';
 import type { Obstacle } from './obstacle';
 import { type Arrival, type Fate, Reverts } from './reverts';
-import { ABSENT, Kind, kindOf, type Version } from './version';
-import { baseTreeOf } from './virtual-base';
+import { squashTest } from './squashes';
+import type { FileChange } from './trees';
+import { ABSENT, Kind, kindOf } from './version';
+import { type Work, workOf } from './work';
 
 /**
  * What became of a commit's work in the tip's history.
@@ -30,11 +33,10 @@ interface Landing {
   hasDoubt: boolean;
 }
 
-/** A branch's work: the step from the tree of its merge bases with the tip to its own tree. */
-interface Work {
-  forks: Commit[];
-  before: Version;
-  after: Version;
+interface SearchOptions {
+  alsoCheck?: (commit: Commit) => Obstacle | undefined;
+  isSquash?: CommitTest;
+  last?: Commit;
 }
 
 const NOT_LANDED: Landing = { commit: NO_COMMIT, hasDoubt: false };
@@ -85,6 +87,26 @@ export class Landings {
     return outcome;
   }
 
+  /**
+   * The outcome for an open branch that is an ancestor of `upper`, which has landed. The branch has landed with `upper`,
+   * unless its own work was undone on the way, or in the tip's history since.
+   */
+  outcomeWithin(branch: Commit, upper: Commit): Outcome {
+    const { walks, contents, bases } = this;
+    const landing = this.landingOf(upper).commit;
+    const fates = contents.lacks.attempt(() => {
+      const work = this.workOf(branch);
+      const fateAt = (tip: Commit, isIn: CommitTest): Fate =>
+        work ? new Reverts(contents, walks.commits, { ...work, isIn }).fateAt(tip) : 'unchecked';
+      return [
+        fateAt(upper, containsAny(walks, [branch])),
+        fateAt(this.tip, (commit) => bases.mainline.reaches(commit, landing)),
+      ];
+    }) ?? ['unchecked'];
+    if (fates.every((fate) => fate === 'stands')) return 'landed';
+    return fates.includes('reverted') ? 'open' : 'unknown';
+  }
+
   private findOutcome(branch: Commit): Outcome {
     const { walks, contents, bases } = this;
     const { commit, hasDoubt } = this.landingOf(branch);
@@ -92,7 +114,7 @@ export class Landings {
     const isMerged = bases.isShared(branch);
     const fates = contents.lacks.attempt(() => {
       const arrivals = isMerged
-        ? arrivalsOfAncestor(walks.commits, bases.mainline, branch)
+        ? arrivalsOfAncestor(walks, contents.trees, bases.mainline, branch)
         : this.arrivalsAt(commit, branch);
       const fateOf = (arrival: Arrival): Fate => new Reverts(contents, walks.commits, arrival).fateAt(this.tip);
       return arrivals?.map(fateOf) ?? ['perhaps-reverted'];
@@ -107,7 +129,16 @@ export class Landings {
 
   private arrivalsAt(landing: Commit, branch: Commit): Arrival[] | undefined {
     const work = this.workOf(branch);
-    return work && [{ ...work, isIn: (commit) => this.bases.mainline.reaches(commit, landing) }];
+    if (!work) return undefined;
+    const { commits } = this.walks;
+    const isIn: CommitTest = (commit) => this.bases.mainline.reaches(commit, landing);
+    const after = treeOf(commits, landing);
+    if (!new Change(this.contents, work.before, work.after).obstacleIn(after)) return [{ ...work, isIn }];
+    // The work does not merge into its own squash, so reverting the squash may not look like reverting the work.
+    return [
+      { ...work, isIn },
+      { before: treeOf(commits, commits.ancestry.firstParent(landing)), after, isIn },
+    ];
   }
 
   private landingOf(branch: Commit): Landing {
@@ -129,34 +160,54 @@ export class Landings {
       const files = contents.trees.changedFiles(work.before, work.after);
       if (files.every(({ before }) => kindOf(before) === Kind.Unknown)) return files.length > 0 ? IN_DOUBT : NOT_LANDED;
     }
-    return this.firstToHold(work, { alsoCheck: (commit) => this.findTakenBack(branch, commit) });
+    return this.firstToHold(work, {
+      alsoCheck: (commit) => this.findTakenBack(branch, commit),
+      isSquash: squashTest(contents, this.walks.commits, bases.mainline, work),
+    });
   }
 
-  /** Returns undefined if the merge bases, or the tree that they stand for, are in doubt. */
   private workOf(branch: Commit): Work | undefined {
-    const { walks, contents } = this;
-    const forks = this.bases.with(branch) ?? [];
-    const before = baseTreeOf(walks, contents.trees, forks);
-    return before === undefined ? undefined : { forks, before, after: treeOf(walks.commits, branch) };
+    return workOf(this.walks, this.contents.trees, this.bases, branch);
   }
 
-  private firstToHold(
-    { forks, before, after }: Work,
-    { alsoCheck, last }: { alsoCheck?: (commit: Commit) => Obstacle | undefined; last?: Commit },
-  ): Landing {
+  /** `alsoCheck` can reject a commit that holds the work, and `isSquash` can accept any other. */
+  private firstToHold({ forks, before, after }: Work, { alsoCheck, isSquash, last }: SearchOptions): Landing {
     const change = new Change(this.contents, before, after);
     let trial: Trial | undefined;
     let hasDoubt = false as boolean;
     const test = (commit: Commit): Obstacle | undefined => {
       this.showProgress();
       trial = this.tryOn(commit, change, trial);
-      const obstacle = trial.obstacle ?? alsoCheck?.(commit);
+      const own = trial.obstacle ?? alsoCheck?.(commit);
+      const obstacle = own && !isSquash?.(commit) ? own : isSquash && this.findThrownAway(change, commit);
       hasDoubt ||= obstacle !== undefined && obstacle.grounds !== 'certain';
       return obstacle;
     };
     const commit = this.search.first(forks, test, last);
     if (commit !== NO_COMMIT) return { commit, hasDoubt };
     return hasDoubt ? IN_DOUBT : NOT_LANDED;
+  }
+
+  /**
+   * Work that is on a side branch must survive the main line's merge of that side. If the side has edited the work since,
+   * the merge must at least not have ignored the side's version of a file of the work.
+   */
+  private findThrownAway(change: Change, commit: Commit): Obstacle | undefined {
+    const { mainline } = this.bases;
+    const { commits } = this.walks;
+    const { trees } = this.contents;
+    const merge = mainline.arrivalOf(commit);
+    const obstacle = merge === commit ? undefined : change.obstacleIn(treeOf(commits, merge));
+    if (!obstacle) return undefined;
+    const [main, ...others] = commits.ancestry.parentsOf(merge);
+    const isIgnored = (side: Commit, { path }: FileChange): boolean => {
+      const [merged, onMain, onSide] = [merge, main, side].map((each) => trees.versionAt(treeOf(commits, each), path));
+      return merged === onMain && merged !== onSide;
+    };
+    const isLostFrom = (side: Commit): boolean =>
+      change.obstacleIn(treeOf(commits, side))?.grounds !== 'certain' ||
+      [...change.files().values()].some((file) => isIgnored(side, file));
+    return others.some((side) => mainline.reaches(side, commit) && isLostFrom(side)) ? obstacle : undefined;
   }
 
   /** A search often leaps to the very commit that moved a file, and then that commit's own diff shows where it went. */

@@ -5,15 +5,25 @@
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { Mainline } from '../history/walks/mainline';
+import { MergeBases } from '../history/walks/merge-bases';
+import type { Walks } from '../history/walks/walks';
 import { treeOf } from './contents';
 import type { Arrival } from './reverts';
+import type { Trees } from './trees';
 import type { Version } from './version';
+import { workOf } from './work';
 
 /** The longest fast-forwarded branch whose revert by a single commit is always recognized. */
 const LONGEST_SERIES = 20;
 
 /** The branch is reverted if any of these changes is. Returns undefined at the edge of a shallow clone. */
-export function arrivalsOfAncestor(commits: Commits, mainline: Mainline, branch: Commit): Arrival[] | undefined {
+export function arrivalsOfAncestor(
+  walks: Walks,
+  trees: Trees,
+  mainline: Mainline,
+  branch: Commit,
+): Arrival[] | undefined {
+  const { commits } = walks;
   const { ancestry } = commits;
   const stepTo = (commit: Commit, parent: Commit): Arrival => ({
     before: treeOf(commits, parent),
@@ -23,7 +33,13 @@ export function arrivalsOfAncestor(commits: Commits, mainline: Mainline, branch:
 
   const merge = mainline.mergeOf(branch);
   const byMerge = merge === NO_COMMIT ? [] : [stepTo(merge, ancestry.firstParent(merge))];
-  if (merge !== NO_COMMIT && ancestry.parentsOf(merge).includes(branch)) return byMerge;
+  const parents = merge === NO_COMMIT ? [] : ancestry.parentsOf(merge);
+  if (parents.includes(branch) && parents.length === 2) return byMerge;
+  if (parents.includes(branch)) {
+    // An octopus merge brought in other branches too, and a revert may leave those alone.
+    const work = workOf(walks, trees, new MergeBases(walks, parents[0]), branch);
+    return work && [...byMerge, { ...work, isIn: byMerge[0].isIn }];
+  }
 
   const last = lastNonEmpty(commits, branch);
   if (commits.isCutOff(last)) return undefined;

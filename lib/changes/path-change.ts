@@ -1,6 +1,6 @@
 // The first half of trying a merge: comparing base, ours and theirs path by path, as if nothing had been renamed.
 import type { Contents } from './contents';
-import type { FileTest } from './file-merge';
+import type { FileTest } from './file-tests';
 import { type Obstacle, obstacleAt } from './obstacle';
 import { type FileChange, pathBelow } from './trees';
 import { ABSENT, isDirectoryPath, isRegularFile, type Path, textOf, type Version } from './version';
@@ -51,7 +51,7 @@ export class PathChange implements FileChange {
     const { contents, path, before, after } = this;
     if (ours === ABSENT || before === ABSENT) return [this];
     if (after === ABSENT && isRegularFile(ours) !== isRegularFile(before)) return [this];
-    this.fileTest ??= contents.files.testFor(before, after, () => contents.mergeStyleOf(textOf(path)));
+    this.fileTest ??= contents.files.testFor(before, after, () => contents.testStyleOf(textOf(path)));
     const isHeld = this.fileTest(ours);
     return isHeld ? NOTHING_LEFT : obstacleAt([path], isHeld === false);
   }

@@ -4,6 +4,8 @@
 // cherry-picking it onto any of the commit's parents would change something. One search serves all refs. It turns back
 // at the ancestors of the original, which cannot have picked it.
 import type { Bytes } from '../base/bytes';
+import { fatal } from '../base/failures';
+import { toHex } from '../base/object-id';
 import { memoized, once } from '../base/once';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
@@ -12,6 +14,7 @@ import { mergedIntoAny } from '../history/walks/merged';
 import type { CommitTest, Walks } from '../history/walks/walks';
 import { Change, type Trial } from './change';
 import { type Contents, treeOf } from './contents';
+import { startIgnoring } from './ignored-paths';
 import type { Move } from './renames';
 import { Reverts } from './reverts';
 import { ABSENT, type Version } from './version';
@@ -54,8 +57,12 @@ export class PickedChange {
     private readonly contents: Contents,
     private readonly original: Commit,
     private readonly claimsToBePick: CommitTest,
+    private readonly isIgnored?: (path: Bytes) => boolean,
   ) {
     this.commits = walks.commits;
+    const step = isIgnored && contents.lacks.attempt(() => this.stepOf(original));
+    if (step && step.before === step.after)
+      throw fatal('BAD_OPTION', `--ignore-path leaves no file of the change in ${toHex(this.commits.idOf(original))}`);
     this.precedesOriginal = mergedIntoAny(walks, [original]);
     const source = (presence: Presence, isIn: CommitTest): Source => ({
       presence,
@@ -115,7 +122,8 @@ export class PickedChange {
     const after = treeOf(commits, commit);
     const parent = commits.ancestry.firstParent(commit);
     if (commits.isCutOff(commit)) return undefined;
-    return { before: parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), after };
+    const step = { before: parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), after };
+    return this.isIgnored ? { before: startIgnoring(this.contents.trees, this.isIgnored, step), after } : step;
   }
 
   private searchFor(matches: CommitTest): CommitTest {

@@ -10,9 +10,9 @@ import type { FileChange } from './trees';
 import { ABSENT, contentOf, isRegularFile, type Path, textOf, type Version } from './version';
 
 const [RENAME_SCORE, SAME_NAME_SCORE] = [0.5, 0.75];
-/** How far Git's score may lie above ours. */
-const MARGIN = 0.04;
-const LOWEST_SCORE = RENAME_SCORE - MARGIN;
+const NO_SCORE = -1;
+/** Beyond this, `git diff` scores no pairs unless `diff.renameLimit` is raised. */
+const MOST_PAIRS_IN_A_DIFF = 1000 ** 2;
 
 /** Where a file went. */
 export interface Move {
@@ -51,7 +51,7 @@ export class Renames {
   /** Whether Git might pair a deleted file of the first version with an added file of the second. */
   mightPair(source: Version, target: Version): boolean {
     if (identityOf(source) === identityOf(target)) return true;
-    return !this.hasEnoughCopies(source) && this.score(source, target) >= LOWEST_SCORE;
+    return !this.hasEnoughCopies(source) && this.mayReach(RENAME_SCORE, source, this.score(source, target));
   }
 
   deletedCopiesOf(version: Version): FileChange[] {
@@ -63,6 +63,44 @@ export class Renames {
     if (isRegularFile(source.before) && this.similarity.isEmpty(contentOf(source.before))) return DELETED;
     const copies = this.addedCopiesOf(source.before);
     return copies.length > 0 ? this.moveAmongCopies(source, copies) : this.moveByScore(source);
+  }
+
+  /**
+   * Each deleted file that moved, with the added file that it became. A diff pairs empty files too, unlike a merge. Where
+   * Git's choice is uncertain, its rivals are about as alike, so the size of the diff hardly depends on the choice.
+   */
+  likeliestPairs(): [source: FileChange, target: FileChange][] {
+    const pairs: [FileChange, FileChange][] = [];
+    const [sources, targets] = [new Set(this.deleted), new Set(this.added)];
+    const pair = (source: FileChange, target: FileChange | undefined): void => {
+      if (!target || !sources.has(source) || !targets.delete(target)) return;
+      sources.delete(source);
+      pairs.push([source, target]);
+    };
+    for (const source of this.deleted)
+      pair(
+        source,
+        this.addedCopiesOf(source.before).find((copy) => targets.has(copy)),
+      );
+    const [sourcesByName, targetsByName] = [sources, targets].map((files) => groupBy([...files], nameOf));
+    for (const [name, [source, ...others]] of sourcesByName) {
+      const namesakes = targetsByName.get(name) ?? [];
+      if (
+        others.length === 0 &&
+        namesakes.length === 1 &&
+        this.score(source.before, namesakes[0].after) >= SAME_NAME_SCORE
+      )
+        pair(source, namesakes[0]);
+    }
+    if (sources.size * targets.size > MOST_PAIRS_IN_A_DIFF) return pairs;
+    const scored = [...sources].flatMap((source) =>
+      [...targets].flatMap((target) => {
+        const score = this.score(source.before, target.after);
+        return score >= RENAME_SCORE ? { source, target, score } : [];
+      }),
+    );
+    for (const { source, target } of scored.sort((a, b) => b.score - a.score)) pair(source, target);
+    return pairs;
   }
 
   /** Among several identical files, Git prefers to pair those of the same name. */
@@ -94,12 +132,12 @@ export class Renames {
 
     const ranked = free
       .map(scored)
-      .filter(({ score }) => score >= LOWEST_SCORE)
+      .filter(({ score }) => this.mayReach(RENAME_SCORE, source.before, score))
       .sort((a, b) => b.score - a.score);
     if (ranked.length === 0) return DELETED;
     const [best, ...others] = ranked;
     const isClose = (score: number, sameName: boolean): boolean =>
-      score + MARGIN >= (sameName ? Math.min(best.score, SAME_NAME_SCORE) : best.score);
+      this.mayReach(sameName ? Math.min(best.score, SAME_NAME_SCORE) : best.score, source.before, score);
     const wantsSameTarget = (rival: FileChange): boolean =>
       this.isTouched(rival.path) &&
       textOf(rival.path) !== textOf(source.path) &&
@@ -121,6 +159,11 @@ export class Renames {
     return this.addedCopiesOf(version).length >= this.deletedCopiesOf(version).length;
   }
 
+  /** Whether Git's score may be as high as `goal`, where ours for a pair with this file is `score`. */
+  private mayReach(goal: number, source: Version, score: number): boolean {
+    return score !== NO_SCORE && score + this.similarity.marginOf(contentOf(source)) >= goal;
+  }
+
   private score(source: Version, target: Version): number {
     return scoreOf(this.similarity, source, target);
   }
@@ -130,10 +173,10 @@ export class Renames {
 export const areAlike = (similarity: Similarity, source: Version, target: Version): boolean =>
   identityOf(source) === identityOf(target) || scoreOf(similarity, source, target) >= RENAME_SCORE;
 
-/** Links and submodules score nothing, so they are paired only if they are identical. */
+/** Links and submodules get no score, so they are paired only if they are identical. */
 function scoreOf(similarity: Similarity, source: Version, target: Version): number {
-  if (!isRegularFile(source) || !isRegularFile(target)) return 0;
-  return similarity.between(contentOf(source), contentOf(target), LOWEST_SCORE);
+  if (!isRegularFile(source) || !isRegularFile(target)) return NO_SCORE;
+  return similarity.between(contentOf(source), contentOf(target), RENAME_SCORE) ?? NO_SCORE;
 }
 
 interface Candidate {

@@ -71,9 +71,9 @@ export class Reverts {
     private readonly arrival: Arrival,
   ) {
     // A revert is a matter of content, whatever merge drivers the files have.
-    this.contents = { ...contents, mergeStyleOf: () => 'strict' };
+    this.contents = { ...contents, testStyleOf: () => 'strict' };
     this.change = new Change(this.contents, arrival.before, arrival.after);
-    this.roughChange = new Change({ ...contents, mergeStyleOf: () => 'rough' }, arrival.before, arrival.after);
+    this.roughChange = new Change({ ...contents, testStyleOf: () => 'rough' }, arrival.before, arrival.after);
     this.undoing = new Change(this.contents, arrival.after, arrival.before);
   }
 

@@ -8,6 +8,9 @@ import { FNV_BASIS, FNV_PRIME } from './lines/seams';
 const LONGEST_PIECE = 64;
 /** A piece is held as one number: its hash times this, plus its length. */
 const LENGTHS = 2 * LONGEST_PIECE;
+const SLOTS_IN_GITS_TABLE = 107_927;
+/** With the greatest margin, any two files of about one size may be a rename. */
+const [LEAST_MARGIN, GREATEST_MARGIN] = [0.04, 0.5];
 const CACHED_BYTES = 8 * 2 ** 20;
 const CACHED_PAIRS = 10_000;
 const [NEWLINE, RETURN] = [10, 13];
@@ -29,12 +32,18 @@ export class Similarity {
     return this.blobs.sizeOf(content) === 0;
   }
 
-  /** From 0 to 1. Returns 0 if the sizes alone rule out `least`, and `least` for files that are too large to read. */
-  between(first: Bytes, second: Bytes, least: number): number {
+  /** How far Git's score for this file may lie above ours. The more pieces, the more of them collide in Git's table. */
+  marginOf(content: Bytes): number {
+    const pieces = this.pieces.get(content)?.length ?? Infinity;
+    return Math.min(LEAST_MARGIN + pieces / SLOTS_IN_GITS_TABLE, GREATEST_MARGIN);
+  }
+
+  /** From 0 to 1. Undefined if the sizes alone rule out a score of `least`. Files too large to read score 0. */
+  between(first: Bytes, second: Bytes, least: number): number | undefined {
     const [size, otherSize] = [this.blobs.sizeOf(first), this.blobs.sizeOf(second)];
     const larger = Math.max(size, otherSize);
-    if (larger === 0 || Math.min(size, otherSize) < least * larger) return 0;
-    if (larger > LARGEST_BLOB) return least;
+    if (larger === 0 || Math.min(size, otherSize) < least * larger) return undefined;
+    if (larger > LARGEST_BLOB) return 0;
     return this.sharedBytes.get(first + second) / larger;
   }
 

@@ -26,15 +26,21 @@ export const BRANCH_FIELDS: FieldFamily = {
 /** The field and `--prunable` share the verdicts for a base, so that no branch is judged twice. */
 export const verdictsAgainst = (base: Bytes, scope: Scope): Verdicts =>
   scope.memoize(`verdicts ${base}`, () => {
-    const { repository, options } = scope;
+    const { repository } = scope;
     scope.hasOwnHistoryField = true;
-    const id = options.pin(`verdict:${base}`, () => resolveBase(repository, base));
+    const id = pinnedBase('verdict', base, scope);
     return new Verdicts(
       repository,
       { id, ref: refNamedBy(repository, base) },
       { question: (prepare) => scope.question(prepare), landingsIn: (walks, tip) => landingsIn(scope, walks, tip) },
     );
   });
+
+/** The commit that a field compares with, the same on every page. */
+export function pinnedBase(field: Bytes, given: Bytes | undefined, { repository, options }: Scope): ObjectId {
+  const base = repository.precompose(given ?? '@{default}');
+  return options.pin(`${field}:${base}`, () => resolveBase(repository, base));
+}
 
 function resolveBase(repository: Repository, base: Bytes): ObjectId {
   const named = resolveRevision(repository, base, 'committish');

@@ -1,5 +1,6 @@
 // The searches that the fields and filters about landed work and picked changes share within a query.
 import { once } from '../base/once';
+import { Comparisons } from '../changes/comparisons';
 import { type Contents, openContents } from '../changes/contents';
 import { Landings } from '../changes/landings';
 import { PickedChange } from '../changes/picked-change';
@@ -13,10 +14,14 @@ export function landingsIn(scope: Scope, walks: Walks, tip: Commit): Landings {
   return shared(scope, walks, `landings ${tip}`, () => new Landings(walks, contentsIn(scope), tip));
 }
 
+export function comparisonsIn(scope: Scope, walks: Walks, base: Commit): Comparisons {
+  return shared(scope, walks, `comparisons ${base}`, () => new Comparisons(walks, contentsIn(scope), base));
+}
+
 export function pickedChangeIn(scope: Scope, walks: Walks, original: Commit): PickedChange {
   return shared(scope, walks, `change ${original}`, () => {
     const claimsToBePick = claimsToBePickOf(scope.repository.objects, walks.commits, original);
-    return new PickedChange(walks, contentsIn(scope), original, claimsToBePick);
+    return new PickedChange(walks, contentsIn(scope), original, claimsToBePick, scope.ignoredPaths);
   });
 }
 

@@ -40,6 +40,8 @@ export interface KeptChoice {
 export class Scope {
   readonly repository: Repository;
   usesColor = false;
+  /** The files that --ignore-path leaves out of a commit's change. */
+  ignoredPaths: ((path: Bytes) => boolean) | undefined;
   /** Whether a field takes a commit as its argument. */
   namesCommits = false;
   /** Whether a field that Git lacks asks about history. */

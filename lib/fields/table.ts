@@ -5,6 +5,7 @@ import { withHint } from '../base/failures';
 import { didYouMean } from '../base/suggestion';
 import { Need } from '../objects/needs';
 import { BRANCH_FIELDS } from './branch-fields';
+import { COMPARISON_FIELDS } from './comparison-fields';
 import { DATE_FIELDS } from './date-fields';
 import type { Field, FieldDefinition } from './field';
 import { HISTORY_FIELDS } from './history-fields';
@@ -28,6 +29,7 @@ export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
     ...TRACKING_FIELDS,
     ...BRANCH_FIELDS,
     ...HISTORY_FIELDS,
+    ...COMPARISON_FIELDS,
     ...RELEASE_FIELDS,
     ...LAYOUT_FIELDS,
   }),

@@ -167,16 +167,16 @@ test('a partial clone warns when it may name a later commit than the one that br
 });
 
 test.each([
-  ['near the fork, even if the merge kept none of it', 1, '-s ours'],
-  ['far from the fork', 300, '--no-ff'],
-])('work is found on a side branch %s', (_, distance, option) => {
+  ['is not found if the merge kept none of it', 1, '-s ours'],
+  ['is found far from the fork', 300, '--no-ff'],
+])('work on a side branch %s', (_, distance, option) => {
   const repo = start(`side-${distance}`);
   repo.branch('topic', { file: numbered(20, { 3: 'topic' }) });
   repo.idle(distance);
   const pick = repo.branch('side', { file: numbered(20, { 3: 'topic' }), extra: '' });
   repo.on('side', () => repo.save({ file: numbered(20, { 3: 'edited again' }) }));
   repo.git(`merge -q --no-edit ${option} side`);
-  expect(repo.landing('topic')).toBe(pick);
+  expect(repo.landing('topic')).toBe(option === '--no-ff' ? pick : '');
 });
 
 test('merge=union and merge.renormalize are doubts where they could make a merge clean', () => {

@@ -1,4 +1,4 @@
-const { lines, testWith, useSandbox } = require('../support/sandbox');
+const { lines, useSandbox } = require('../support/sandbox');
 const { numbered, startIn } = require('./support');
 
 const sandbox = useSandbox();
@@ -55,15 +55,14 @@ describe('the releases with a fix', () => {
   });
 
   test('the filter counts neither a reverted change nor an edited one', () => {
-    expect(lines(repo.output(`tag --contains-change=${fix}`))).toEqual(['v1.1', 'v2', 'v4', 'v5']);
-    expect(lines(repo.output(`tag --no-contains-change=${fix} v3 v4 v1.3`))).toEqual(['v1.3', 'v3']);
+    expect(lines(repo.refsift(`tag --contains-change=${fix}`).stdout)).toEqual(['v1.1', 'v2', 'v4', 'v5']);
+    expect(lines(repo.refsift(`tag --no-contains-change=${fix} v3 v4 v1.3`).stdout)).toEqual(['v1.3', 'v3']);
   });
 
-  testWith('script')('on a terminal, one hint tells of edited backports', () => {
-    const hints = (patterns) =>
-      repo.shell(`script -qec 'refsift tag --contains-change=${fix} ${patterns}' /dev/null`).stdout.match(/hint: .*/g);
-    expect(hints('')).toEqual([expect.stringContaining(`%(change:${fix.slice(0, 12)})`)]);
-    expect(hints('v1 v1.1 v3')).toBeNull();
+  test('one warning tells of edited backports', () => {
+    const warnings = (patterns) => lines(repo.refsift(`tag --contains-change=${fix} ${patterns}`).stderr);
+    expect(warnings('v*')).toEqual([expect.stringContaining(`%(change:${fix.slice(0, 12)})`)]);
+    expect(warnings('v1 v1.1 v3')).toEqual([]);
   });
 });
 

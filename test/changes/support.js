@@ -10,7 +10,7 @@ function startIn(sandbox, name, files = { file: numbered(20) }) {
   /** A file whose text is null is deleted. */
   repo.save = (contents, message) => {
     for (const [path, text] of Object.entries(contents))
-      if (text === null) repo.git(`rm -q ${path}`);
+      if (text === null) repo.git(['rm', '-q', path]);
       else sandbox.write(`${repo.dir}/${path}`, text);
     repo.git('add -A');
     return repo.commit(message);

@@ -55,15 +55,33 @@ function definitions(merge) {
       .every((earlier) => holds(candidate, branch, earlier) || !cameIn(earlier));
   }
 
+  function isSquashOf(branch, commit) {
+    const [parent] = commit.parents;
+    if (!parent || parent.tree === commit.tree || mergeBasesOf(parent, branch).length === 0) return false;
+    const { isClean, tree } = merge(parent, branch);
+    return isClean && tree === commit.tree;
+  }
+
+  /** The first commit of the base's first-parent line that contains the commit. */
+  function arrivalOf(commit, base) {
+    let arrival = base;
+    while (arrival.parents.length > 0 && contains(arrival.parents[0], commit)) arrival = arrival.parents[0];
+    return arrival;
+  }
+
+  function isThrownAway(branch, commit, base) {
+    const arrival = arrivalOf(commit, base);
+    const [fork, secondFork] = mergeBasesOf(branch, base);
+    if (arrival === commit || secondFork || holds(arrival, branch, fork)) return false;
+    return arrival.parents.slice(1).some((side) => contains(side, commit) && holds(side, branch, fork));
+  }
+
   /** The commits that `%(landed:<base>)` may name. */
   function landingsOf(branch, base) {
-    if (!contains(base, branch)) {
-      const candidates = changesNothing(branch, base) ? [] : ancestorsOf(base);
-      return candidates.filter((commit) => holds(commit, branch) && hasRestOf(branch, commit));
-    }
-    let arrival = base;
-    while (arrival.parents.length > 0 && contains(arrival.parents[0], branch)) arrival = arrival.parents[0];
-    return [arrival];
+    if (contains(base, branch)) return [arrivalOf(branch, base)];
+    const hasWork = (commit) => (holds(commit, branch) && hasRestOf(branch, commit)) || isSquashOf(branch, commit);
+    const candidates = changesNothing(branch, base) ? [] : ancestorsOf(base);
+    return candidates.filter((commit) => hasWork(commit) && !isThrownAway(branch, commit, base));
   }
 
   /** Whether the step from `before` to `after`, which came in at one of the `arrivals`, was undone for good. */
@@ -90,10 +108,18 @@ function definitions(merge) {
   function fateOf(branch, base, landing) {
     const [before, second] = mergeBasesOf(branch, base);
     if (second || contains(base, branch)) return undefined;
-    return isReverted(base, { before, after: branch }, [landing]) ? 'reverted' : 'landed';
+    const squash = holds(landing, branch, before) ? [] : [{ before: landing.parents[0], after: landing }];
+    const steps = [{ before, after: branch }, ...squash];
+    return steps.some((step) => isReverted(base, step, [landing])) ? 'reverted' : 'landed';
   }
 
-  return { landingsOf, presenceOf, fateOf };
+  /** Undefined for unrelated histories, and where Git itself fails. */
+  function mergeInto(base, branch) {
+    const result = mergeBasesOf(base, branch).length > 0 ? merge(base, branch) : undefined;
+    return result?.tree && result;
+  }
+
+  return { landingsOf, presenceOf, fateOf, mergeInto };
 }
 
 module.exports = { definitions };

@@ -60,8 +60,8 @@ function mergeAll(repo, merges) {
   while (results.length < pairs.length) {
     const input = `${pairs.slice(results.length).join('\n')}\n`;
     const { status, stdout, stderr } = repo.tryGit('merge-tree --stdin --no-messages --name-only', { input });
-    for (const [, clean, tree] of stdout.matchAll(/([01])\0([\da-f]{40})\0/g))
-      results.push({ isClean: clean === '1', tree });
+    for (const [, clean, tree, paths] of stdout.matchAll(/([01])\0([\da-f]{40})\0((?:[^\0]+\0)*)/g))
+      results.push({ isClean: clean === '1', tree, paths: paths.split('\0').slice(0, -1) });
     // Git fails its own assertions on a few tangles of renames. No claim may rest on such a merge.
     if (status === 'SIGABRT') results.push({ isClean: false });
     else if (status !== 0 || results.length < pairs.length) throw new Error(`merge-tree failed: ${stderr}`);
@@ -70,7 +70,7 @@ function mergeAll(repo, merges) {
 }
 
 /**
- * Returns the result of `compute(merge)`, where `merge(ours, theirs, base?)` gives `{ isClean, tree }`. With a
+ * Returns the result of `compute(merge)`, where `merge(ours, theirs, base?)` gives `{ isClean, tree, paths }`. With a
  * base, `theirs` and `base` may both be commits that are not yet in the repository. A merge that is
  * not yet known is noted and answered with a conflict, and `compute` runs again once Git has made all those merges.
  */

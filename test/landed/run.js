@@ -22,12 +22,18 @@ function ask({ tips, original, patterns }, refs) {
     refs({ ...query, noLanded: tips.main.id }).length === Number(at === null);
   const fields = ['name=refname:lstrip=-1', `presence=change:${original.id}`];
   const kept = refs({ patterns, containsChange: original.id, fields }).map(({ name }) => name);
-  return { at, verdict, filtersAgree, kept, presences: refs({ patterns, fields }) };
+  const conflicts = Object.values(tips).flatMap((base) =>
+    refs({ patterns, fields: ['name=refname:lstrip=-1', `paths=conflicts:${base.id}`] }).map((ref) => ({
+      ...ref,
+      base,
+    })),
+  );
+  return { at, verdict, filtersAgree, kept, conflicts, presences: refs({ patterns, fields }) };
 }
 
 /** Each check is `{ question, isTrue, isClaimed, isRight }`. To say nothing is a miss, but it is not wrong. */
-function check({ seed, tips, original, answers }, { landingsOf, presenceOf, fateOf }) {
-  const { at, verdict, filtersAgree, kept, presences } = answers;
+function check({ seed, tips, original, answers }, { landingsOf, presenceOf, fateOf, mergeInto }) {
+  const { at, verdict, filtersAgree, kept, presences, conflicts } = answers;
   const landings = landingsOf(tips.topic, tips.main);
   const landing = landings.find(({ id }) => id === at);
   const isRight = filtersAgree && (at === null || landing !== undefined);
@@ -52,6 +58,13 @@ function check({ seed, tips, original, answers }, { landingsOf, presenceOf, fate
       isRight: filterAgrees && (presence === null || presence === truth),
     });
   }
+  for (const { name, paths, base } of conflicts) {
+    const truth = mergeInto(base, tips[name]);
+    if (!truth || base === tips[name]) continue;
+    const isRight = paths === null || truth.isClean === (paths.length === 0);
+    checks.push({ question: 'conflicts', isTrue: !truth.isClean, isClaimed: paths !== null, isRight });
+    checks.push({ question: 'merges cleanly', isTrue: truth.isClean, isClaimed: paths !== null, isRight });
+  }
   return checks.map((each) => ({ ...each, seed }));
 }
 
@@ -66,7 +79,7 @@ function checkSeeds(sandbox, seeds) {
     Object.entries(tips).map(([name, { id }]) => `${id} ${patterns}/${name}\n`),
   );
   repo.write('packed-refs', `${branches.join('')}${stories[0].tips.main.id} refs/heads/main\n`);
-  const repository = openRepository(repo.dir, { env: sandbox.env, cache: false });
+  const repository = openRepository(repo.dir, { env: sandbox.env, cache: false, onWarning() {} });
   for (const story of stories) story.answers = ask(story, (query) => [...repository.refs(query)]);
   const checks = withMerges(repo, (merge) => stories.flatMap((story) => check(story, definitions(merge))));
   fs.rmSync(repo.dir, { recursive: true });
@@ -76,7 +89,13 @@ function checkSeeds(sandbox, seeds) {
 /** For each question: how many answers are truly yes, and the seeds of misses and of false claims. */
 function holdAgainstGit(sandbox, { cases, seed }) {
   const tally = () => ({ asked: 0, truths: 0, misses: [], wrong: [] });
-  const tallies = { landed: tally(), reverted: tally(), 'contains-change': tally() };
+  const tallies = {
+    landed: tally(),
+    reverted: tally(),
+    'contains-change': tally(),
+    conflicts: tally(),
+    'merges cleanly': tally(),
+  };
   for (let done = 0; done < cases; done += CASES_PER_REPOSITORY) {
     const seeds = Array.from({ length: Math.min(CASES_PER_REPOSITORY, cases - done) }, (_, i) => seed + done + i);
     for (const check of checkSeeds(sandbox, seeds)) {

@@ -27,6 +27,8 @@ const SETUP = `
 const REPORT = `
   git for-each-ref --format='%(refname) %(objectname) %(upstream)' refs/heads refs/remotes/origin/main
   echo --
+  git for-each-ref --format='%(objectname)' refs/heads refs/remotes
+  echo --
   git log --all --reverse --topo-order --raw --no-abbrev --no-renames --diff-merges=first-parent --format='%H %P'
 `;
 
@@ -39,12 +41,12 @@ const text = (output) => bytes(output).toString();
 
 /** The base and the branches, from the output of REPORT. */
 function readState(report) {
-  const [refs, log] = text(report).split('--\n');
+  const [refs, tips, log] = text(report).split('--\n');
   const commits = readCommits(log);
   const branches = lines(refs)
     .map((line) => line.split(' '))
     .map(([ref, id, upstream]) => ({ ref, name: ref.slice('refs/heads/'.length), tip: commits.get(id), upstream }));
-  return { base: branches.pop().tip, branches };
+  return { base: branches.pop().tip, branches, tips: lines(tips).map((id) => commits.get(id)) };
 }
 
 /** Every commit, with its files and all its ancestors. */
@@ -84,7 +86,7 @@ function baseGotWork(base, tip) {
 }
 
 /** Throws if the listing breaks a promise. Deletes the listed branches, and returns the verdict that each branch had. */
-function checkAndPrune(repo, { base, branches }, isLastCase) {
+function checkAndPrune(repo, { base, branches, tips }, isLastCase) {
   const { sandbox } = repo;
   const ignoresCase = sandbox.env.LD_PRELOAD !== undefined;
   const fold = (name) => (ignoresCase ? name.toLowerCase() : name);
@@ -114,7 +116,11 @@ function checkAndPrune(repo, { base, branches }, isLastCase) {
         `${name} has work of its own`,
       );
     if (!listed.includes(name)) continue;
-    assert.ok(baseGotWork(base, tip), `${name} has work that the base never got`);
+    const carriers = tips.filter((other) => other === tip || (other.history.has(tip) && !base.history.has(other)));
+    assert.ok(
+      carriers.some((carrier) => baseGotWork(base, carrier)),
+      `${name} has work that the base never got`,
+    );
     assert.ok(!isLongLived(name), `${name} is long-lived`);
     assert.ok(!staying.some(({ upstream }) => fold(upstream) === fold(ref)), `${name} is an upstream that is needed`);
     assert.ok(verdict === 'merged' || !openTips.some(({ history }) => history.has(tip)), `${name} is built on`);

@@ -1,38 +1,39 @@
-// Whether a three-way merge of text is clean and leaves our side as it is.
+// The three-way merge of text.
 import type { Bytes } from '../../base/bytes';
 import { findHunks } from './hunks';
-import type { Lines, Span } from './span';
+import { LineNumbers, type NumberedText } from './numbered-lines';
+import type { Span } from './span';
 
-const MOST_LINES = 1_000_000;
+export const CONFLICT = Symbol('conflict');
 
-/** Returns a test for many versions of our text, which gives undefined if Git's result is not known. */
-export function textMergeTest(baseText: Bytes, theirText: Bytes): (ourText: Bytes) => boolean | undefined {
-  const numbers = new Map<Bytes, number>();
-  const [base, theirs] = [baseText, theirText].map((text) =>
-    numberLines(text, (line) => numbers.get(line) ?? numbers.set(line, numbers.size).size - 1),
-  );
-  const theirHunks = base && theirs && findHunks(base, theirs, numbers.size);
+/** The merged text. Undefined if Git's result is not known. */
+export type MergedText = Bytes | typeof CONFLICT | undefined;
+
+/** Returns a function that merges their change into any version of our text. */
+export function textMerger(baseText: Bytes, theirText: Bytes): (ourText: Bytes) => MergedText {
+  const numbers = new LineNumbers();
+  const [base, theirs] = [numbers.learn(baseText), numbers.learn(theirText)];
+  const theirHunks = base && theirs && findHunks(base.lines, theirs.lines, numbers.count);
   if (!theirHunks) return () => undefined;
   return (ourText) => {
-    // A line that only we have matches nothing, so all such lines can share one number.
-    const ours = numberLines(ourText, (line) => numbers.get(line) ?? numbers.size);
-    const ourHunks = ours && findHunks(base, ours, numbers.size + 1);
-    return ourHunks && mergeKeepsOurs(ours, ourHunks, theirs, theirHunks);
+    const ours = numbers.lookUp(ourText);
+    const ourHunks = ours && findHunks(base.lines, ours.lines, numbers.count);
+    return ourHunks && mergeHunks(ours, ourHunks, theirs, theirHunks);
   };
 }
 
-function mergeKeepsOurs(ours: Lines, ourHunks: Span[], theirs: Lines, theirHunks: Span[]): boolean {
-  // The merged text is compared with ours piece by piece. Among repeated lines, two hunks of theirs can cancel out.
-  let [compared, taken] = [0, 0];
-  const continuesOurs = (piece: Lines): boolean => areEqual(piece, ours.subarray(compared, (compared += piece.length)));
+function mergeHunks(ours: NumberedText, ourHunks: Span[], theirs: NumberedText, theirHunks: Span[]): MergedText {
+  const linesOf = ({ text, starts }: NumberedText, from: number, to?: number): Bytes =>
+    text.slice(starts[from], to === undefined ? undefined : starts[to]);
+  let [merged, taken] = ['', 0];
   for (const [our, their] of clusters(ourHunks, theirHunks)) {
     if (!their.isChanged) continue;
-    const theirLines = theirs.subarray(their.from, their.to);
-    if (our.isChanged && !areEqual(ours.subarray(our.from, our.to), theirLines)) return false;
-    if (!continuesOurs(ours.subarray(taken, our.from)) || !continuesOurs(theirLines)) return false;
+    const theirLines = linesOf(theirs, their.from, their.to);
+    if (our.isChanged && linesOf(ours, our.from, our.to) !== theirLines) return CONFLICT;
+    merged += linesOf(ours, taken, our.from) + theirLines;
     taken = our.to;
   }
-  return compared === taken;
+  return merged + linesOf(ours, taken);
 }
 
 /** One side's lines for a stretch of the base. */
@@ -58,15 +59,3 @@ function* clusters(...hunksOfSides: [Span[], Span[]]): Generator<Stretch[]> {
     yield stretches.map((stretch, side) => ({ ...stretch, to: end + shifts[side] }));
   }
 }
-
-/** A last line without a newline differs from the same line with one. Returns undefined if there are too many lines. */
-function numberLines(text: Bytes, numberOf: (line: Bytes) => number): Lines | undefined {
-  const lines: number[] = [];
-  for (let start = 0; start < text.length;) {
-    const line = text.slice(start, (start = text.indexOf('\n', start) + 1 || text.length));
-    if (lines.push(numberOf(line)) > MOST_LINES) return undefined;
-  }
-  return Int32Array.from(lines);
-}
-
-const areEqual = (a: Lines, b: Lines): boolean => a.length === b.length && a.every((line, i) => line === b[i]);

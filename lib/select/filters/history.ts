@@ -2,6 +2,7 @@
 import type { Bytes } from '../../base/bytes';
 import { fatal, usageError } from '../../base/failures';
 import { type ObjectId, toHex } from '../../base/object-id';
+import { compilePathspecs } from '../../base/pathspec';
 import { landingsIn, pickedChangeIn } from '../../fields/landings';
 import type { Scope } from '../../fields/scope';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
@@ -32,6 +33,20 @@ export const CONTAINS_CHANGE = withOpposite('contains-change', 'contents', resol
   'Only refs that contain the commit, or a cherry-pick of it, unless it was reverted.',
   'Only refs that contain neither the commit nor a cherry-pick of it, or that reverted it.',
 ]);
+
+/** This tests nothing itself. The searches for a change start after all the filters are compiled, and read it then. */
+export const IGNORE_PATH: Filter<Bytes> = {
+  name: 'ignore-path',
+  help: 'Leave such files out of the change that --contains-change and %(change) look for. May be repeated.',
+  argument: { placeholder: '<pathspec>' },
+  reads: 'object',
+  isRepeatable: true,
+  compile(pathspecs, { scope, isOperand }) {
+    if (isOperand) throw usageError('--ignore-path is no filter, so it cannot be an operand of --or or --not');
+    scope.ignoredPaths = compilePathspecs(pathspecs, scope.repository.layout.prefix ?? '');
+    return [];
+  },
+};
 
 /** The filter and its `--no-` form. A ref that leads to no commit passes neither. */
 function withOpposite(
@@ -92,21 +107,20 @@ function hasAnyChange(walks: Walks, originals: Commit[], scope: Scope): CommitTe
   return (commit) => tests.some((test) => test(commit));
 }
 
-/** An edited backport never counts. It may still be the same fix, so a person at a terminal gets one hint. */
+/** An edited backport never counts. It may still be the same fix, so it draws one warning. */
 function hasChange(walks: Walks, original: Commit, scope: Scope): CommitTest {
   const { host } = scope.repository;
   const change = pickedChangeIn(scope, walks, original);
-  if (!host.isTerminal()) return change.isIn;
   const id = toHex(walks.commits.idOf(original)).slice(0, HINTED_DIGITS);
-  const hint = scope.memoize(`edited backports of ${id}`, () => ({ isGiven: false }));
+  const warning = scope.memoize(`edited backports of ${id}`, () => ({ isGiven: false }));
   return (commit) => {
     if (change.isIn(commit)) return true;
-    if (hint.isGiven || change.presenceIn(commit) !== 'edited') return false;
-    hint.isGiven = true;
+    if (warning.isGiven || change.presenceIn(commit) !== 'edited') return false;
+    warning.isGiven = true;
     host.report(
-      'hint',
+      'warning',
       `some refs have an edited backport of ${id}, which does not count as the same change; ` +
-        `to see which, list them with --format='%(refname:short) %(change:${id})'`,
+        `to see which, list them with --format='%(refname:short) %(change:${id})'; to pass over a file such as a changelog, add --ignore-path`,
     );
     return false;
   };

@@ -2,11 +2,12 @@
 import type { Filter } from '../selection';
 import { AUTHOR } from './author';
 import { CASE_CLONES } from './case-clones';
+import { CONFLICTS, TOUCHES } from './comparisons';
 import { SINCE, UNTIL } from './dates';
 import { EXCLUDE } from './exclude';
 import { FORKED } from './forked';
 import { GONE } from './gone';
-import { CONTAINS, CONTAINS_CHANGE, LANDED, MERGED } from './history';
+import { CONTAINS, CONTAINS_CHANGE, IGNORE_PATH, LANDED, MERGED } from './history';
 import { POINTS_AT } from './points-at';
 import { PRUNABLE } from './prunable';
 import { PRERELEASES, RELEASES } from './releases';
@@ -31,7 +32,10 @@ export const FILTERS: Filter[] = [
   SKIP_BROKEN,
   ...MERGED,
   ...CONTAINS,
+  TOUCHES,
+  CONFLICTS,
   ...LANDED,
   ...CONTAINS_CHANGE,
+  IGNORE_PATH,
   PRUNABLE,
 ];

@@ -21,7 +21,8 @@ export const asksForOrder = ({ operator }: Condition): boolean => /^[<>]/.test(o
 /** Compares a numeric field with a span, such as the seconds of one day. Every number in the span counts as equal. */
 export function withSpan(field: Field, first: number, last: number): Comparison {
   return (row) => {
-    if (!field.number || (field.value?.(row) ?? field.text(row)) === undefined) return undefined;
+    // `?` is the text of a value that is in doubt.
+    if (!field.number || (field.value?.(row) ?? field.text(row) ?? '?') === '?') return undefined;
     // `checkoutdate` has a fraction, which is only there to break ties in a sort.
     const number = Math.floor(field.number(row));
     return number < first ? -1 : Number(number > last);

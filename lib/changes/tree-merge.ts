@@ -1,0 +1,230 @@
+// What `git merge-tree` would make of three trees. The merge knows nothing of history, and writes nothing.
+//
+// It goes through the files that they changed, so its cost follows their side. Our side's changes are listed, and renames
+// looked for, only when one side lacks a file or a directory that the other side touched.
+import { type Bytes, compareBytes } from '../base/bytes';
+import { groupBy } from '../base/group-by';
+import { memoized, once } from '../base/once';
+import type { Contents } from './contents';
+import { fileMerger } from './file-merge';
+import { CONFLICT } from './lines/text-merge';
+import { type Move, Renames } from './renames';
+import type { FileChange } from './trees';
+import { ABSENT, isRegularFile, Kind, kindOf, type Path, textOf, type Version } from './version';
+
+export type Merge =
+  | { kind: 'unchanged' }
+  /** Each edit is a step from our tree. */
+  | { kind: 'clean'; edits: FileChange[] }
+  /** With `why`, more paths may conflict. */
+  | { kind: 'conflict'; paths: Bytes[]; why: Bytes | undefined }
+  | { kind: 'unknown'; why: Bytes };
+
+/** One side of a merge, and what it did to the base. */
+interface Side {
+  tree: Version;
+  files: () => FileChange[];
+  moveOf: (path: Path) => Move;
+}
+
+export function mergeTrees(contents: Contents, base: Version, ours: Version, theirs: Version): Merge {
+  return ours === theirs ? { kind: 'unchanged' } : new TreeMerge(contents, base, ours, theirs).run();
+}
+
+class TreeMerge {
+  private readonly ours: Side;
+  private readonly theirs: Side;
+  private readonly edits = new Map<Bytes, FileChange>();
+  private readonly conflicts = new Set<Bytes>();
+  /** The places to which they moved a file, where that move has been dealt with. */
+  private readonly settledTargets = new Set<Bytes>();
+  private doubt: Bytes | undefined;
+  private hasUncertainMove = false;
+
+  constructor(
+    private readonly contents: Contents,
+    private readonly base: Version,
+    ours: Version,
+    theirs: Version,
+  ) {
+    this.ours = this.sideOf(ours, theirs);
+    this.theirs = this.sideOf(theirs, ours);
+  }
+
+  run(): Merge {
+    const files = this.theirs.files();
+    for (const file of files) if (file.before !== ABSENT) this.mergeOldFile(file);
+    // A new file may be an old one that moved, so nothing can be said of new files while a move is in doubt.
+    if (!this.hasUncertainMove) this.mergeNewFiles(files);
+
+    const { conflicts, edits, doubt: why } = this;
+    if (conflicts.size > 0) return { kind: 'conflict', paths: [...conflicts].sort(compareBytes), why };
+    if (why !== undefined) return { kind: 'unknown', why };
+    return edits.size > 0 ? { kind: 'clean', edits: [...edits.values()] } : { kind: 'unchanged' };
+  }
+
+  private mergeNewFiles(files: FileChange[]): void {
+    const added = files.filter(({ before }) => before === ABSENT);
+    for (const file of added) if (!this.settledTargets.has(textOf(file.path))) this.mergeNewFile(file);
+    this.checkDirectoryMoves(added, this.theirs, this.ours);
+    if (files.some(({ path, after }) => after === ABSENT && this.at(this.theirs, path.slice(0, -1)) === ABSENT))
+      this.checkDirectoryMoves(this.ourFilesInRemovedDirectories(files), this.ours, this.theirs);
+    for (const edit of this.edits.values()) if (edit.before === ABSENT) this.checkRoomFor(edit.path);
+  }
+
+  private sideOf(tree: Version, other: Version): Side {
+    const { trees, similarity } = this.contents;
+    const files = once(() => trees.changedFiles(this.base, tree));
+    const isTouched = (path: Path): boolean => trees.versionAt(other, path) !== trees.versionAt(this.base, path);
+    const renames = once(() => new Renames(similarity, files(), isTouched));
+    const deleted = once(() => new Map(renames().deleted.map((file) => [textOf(file.path), file])));
+    const moveOf = memoized((file: FileChange | undefined) =>
+      file ? renames().moveOf(file) : { to: undefined, isCertain: false },
+    );
+    return { tree, files, moveOf: (path) => moveOf(deleted().get(textOf(path))) };
+  }
+
+  private at({ tree }: Side, path: Path): Version {
+    return this.contents.trees.versionAt(tree, path);
+  }
+
+  /** They edited, moved or deleted a file of the base. */
+  private mergeOldFile(file: FileChange): void {
+    const { path, before, after } = file;
+    const ours = this.at(this.ours, path);
+    if (kindOf(before) === Kind.Unknown) {
+      if (ours !== after || ours === ABSENT) this.doubtAt(path, 'was changed by both merge bases');
+    } else if (ours === before) this.put(path, after);
+    else if (ours !== ABSENT && after !== ABSENT) this.mergeFile(path, before, ours, after);
+    else this.mergeMissingFile(file, ours);
+  }
+
+  /** At least one side lacks a file that both sides changed. */
+  private mergeMissingFile({ path, before, after }: FileChange, ours: Version): void {
+    const stays: Move = { to: path, isCertain: true };
+    const [ourMove, theirMove] = [
+      ours === ABSENT ? this.ours.moveOf(path) : stays,
+      after === ABSENT ? this.theirs.moveOf(path) : stays,
+    ];
+    const [ourPath, theirPath] = [ourMove.to, theirMove.to];
+    if (theirPath) this.settledTargets.add(textOf(theirPath));
+    const isCertain = ourMove.isCertain && theirMove.isCertain;
+    this.hasUncertainMove ||= !isCertain;
+    if (!isCertain) this.doubtAt(path, 'may have been moved');
+    else if (!ourPath || !theirPath) this.conflictAt(ourPath ?? theirPath);
+    else if (ours === ABSENT && after === ABSENT && textOf(ourPath) !== textOf(theirPath))
+      for (const each of [path, ourPath, theirPath]) this.conflictAt(each);
+    else this.mergeMovedFile(path, before, ourPath, theirPath);
+  }
+
+  private mergeMovedFile(path: Path, before: Version, ourPath: Path, theirPath: Path): void {
+    const target = ourPath === path ? theirPath : ourPath;
+    const [ours, theirs] = [this.at(this.ours, ourPath), this.at(this.theirs, theirPath)];
+    const occupant =
+      ourPath === path ? this.at(this.ours, target) : theirPath === path ? this.at(this.theirs, target) : ABSENT;
+    if (occupant !== ABSENT || isRegularFile(ours) !== isRegularFile(theirs)) {
+      this.settledTargets.add(textOf(target));
+      this.doubtAt(path, 'was moved onto another file, or changed its type');
+      return;
+    }
+    this.put(path, ABSENT);
+    this.mergeFile(target, before, ours, theirs);
+  }
+
+  private mergeNewFile({ path, after }: FileChange): void {
+    const ours = this.at(this.ours, path);
+    if (ours === ABSENT) this.put(path, after);
+    else this.mergeFile(path, ABSENT, ours, after);
+  }
+
+  private mergeFile(path: Path, base: Version, ours: Version, theirs: Version): void {
+    const { blobs, mergeStyleOf } = this.contents;
+    const merged = fileMerger(blobs, base, theirs, () => mergeStyleOf(textOf(path)))(ours);
+    if (merged === undefined) this.doubtAt(path, 'cannot be merged by lines as Git would');
+    else if (merged === CONFLICT) this.conflictAt(path);
+    else this.put(path, merged);
+  }
+
+  /** Our new files in the directories that they removed. */
+  private ourFilesInRemovedDirectories(theirFiles: FileChange[]): FileChange[] {
+    const { trees } = this.contents;
+    const removed = new Map<Bytes, Path>();
+    for (const { path, after } of theirFiles) {
+      const directory = after === ABSENT ? this.outermostRemoved(path, this.theirs) : undefined;
+      if (directory) removed.set(textOf(directory), directory);
+    }
+    return [...removed.values()].flatMap((directory) =>
+      trees
+        .changedFiles(trees.versionAt(this.base, directory), this.at(this.ours, directory))
+        .flatMap((file) => (file.before === ABSENT ? { ...file, path: [...directory, ...file.path] } : [])),
+    );
+  }
+
+  private outermostRemoved(file: Path, side: Side): Path | undefined {
+    const depth = file.findIndex((_, length) => length > 0 && this.at(side, file.slice(0, length)) === ABSENT);
+    const directory = file.slice(0, depth);
+    return depth > 0 && this.contents.trees.versionAt(this.base, directory) !== ABSENT ? directory : undefined;
+  }
+
+  /** If one side moved a directory in which the other added files, Git moves those files too, and calls that a conflict. */
+  private checkDirectoryMoves(added: FileChange[], adder: Side, mover: Side): void {
+    const { trees } = this.contents;
+    const stranded = added.filter(({ path }) => this.outermostRemoved(path, mover));
+    for (const files of groupBy(stranded, ({ path }) => textOf(path.slice(0, -1))).values()) {
+      const { path } = files[0];
+      const [parent, outermost] = [path.slice(0, -1), this.outermostRemoved(path, mover) ?? []];
+      const movesIn = (directory: Path): (Move & { from: Path })[] =>
+        trees
+          .changedFiles(trees.versionAt(this.base, directory), ABSENT)
+          .map((file) => ({ ...mover.moveOf([...directory, ...file.path]), from: file.path }))
+          .filter(({ to }) => to);
+      const moves = movesIn(parent);
+      if (moves.length === 0 && movesIn(outermost).length === 0) continue;
+      const target = commonestTarget(
+        moves.filter(({ from, isCertain }) => isCertain && from.length === 1),
+        moves.length,
+      );
+      const isTargetInPlace =
+        target && (trees.versionAt(this.base, target) === ABSENT || this.at(adder, target) !== ABSENT);
+      if (isTargetInPlace) for (const file of files) this.conflictAt([...target, ...file.path.slice(-1)]);
+      else this.doubtAt(path, 'is in a directory that may have been moved');
+    }
+  }
+
+  /** A new file must not need the name of a directory that stays, nor lie below the name of a file that stays. */
+  private checkRoomFor(path: Path): void {
+    const { trees } = this.contents;
+    const stays = (file: Path): boolean => this.edits.get(textOf(file))?.after !== ABSENT;
+    const asDirectory = [...path.slice(0, -1), `${path[path.length - 1]}/`];
+    const below = trees
+      .changedFiles(ABSENT, this.at(this.ours, asDirectory))
+      .map((file) => [...asDirectory, ...file.path]);
+    if (below.some(stays)) this.conflictAt(path);
+    for (let depth = 0; depth < path.length - 1; depth++) {
+      const asFile = [...path.slice(0, depth), path[depth].slice(0, -1)];
+      if (this.at(this.ours, asFile) !== ABSENT && stays(asFile)) this.conflictAt(asFile);
+    }
+  }
+
+  private put(path: Path, after: Version): void {
+    const before = this.at(this.ours, path);
+    if (before !== after) this.edits.set(textOf(path), { path, before, after });
+  }
+
+  private conflictAt(path: Path | undefined): void {
+    if (path) this.conflicts.add(textOf(path));
+  }
+
+  private doubtAt(path: Path, problem: Bytes): void {
+    this.doubt ??= `'${textOf(path)}' ${problem}`;
+  }
+}
+
+/** The directory to which more than half of all `count` moved files went. */
+function commonestTarget(moves: Move[], count: number): Path | undefined {
+  const targets = groupBy(
+    moves.flatMap(({ to }) => (to ? [to.slice(0, -1)] : [])),
+    textOf,
+  );
+  return [...targets.values()].find(({ length }) => length * 2 > count)?.[0];
+}

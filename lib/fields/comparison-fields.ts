@@ -1,0 +1,100 @@
+// What a ref has changed since it forked from a base, and whether that would merge.
+import { type Bytes, decodeText } from '../base/bytes';
+import { quotedIfNeeded } from '../base/c-escapes';
+import type { ObjectId } from '../base/object-id';
+import type { Answer, Comparisons } from '../changes/comparisons';
+import { type Commit, NO_COMMIT } from '../history/ancestry';
+import { pinnedBase } from './branch-fields';
+import type { Field, FieldFamily } from './field';
+import { comparisonsIn } from './landings';
+import type { Row } from './row';
+import type { Scope } from './scope';
+
+export const COMPARISON_FIELDS: FieldFamily = {
+  conflicts: {
+    help: 'The paths that would conflict if the ref were merged into <base>, or else into the default branch. Not in Git.',
+    modifiers: ['<base>'],
+    type: 'string[]',
+    loads: 'ref',
+    compile: ({ argument }, scope) =>
+      answerField(conflictsWith(pinnedBase('conflicts', argument, scope), scope), {
+        text: (paths) => paths.map(quotedIfNeeded).join(' '),
+        number: (paths) => paths.length,
+        value: (paths) => paths.map(decodeText),
+      }),
+  },
+  diffstat: {
+    help: 'The files and lines that the ref has changed since it forked from <base>, or else from the default branch. Not in Git.',
+    modifiers: ['<base>'],
+    type: '{files, added, removed}',
+    loads: 'ref',
+    compile: ({ argument }, scope) =>
+      answerField(
+        comparedWith(pinnedBase('diffstat', argument, scope), scope, 'the size', (base, commit) =>
+          base.diffstatOf(commit),
+        ),
+        {
+          text: ({ files, added, removed }) => `${files} ${files === 1 ? 'file' : 'files'} +${added} -${removed}`,
+          number: ({ added, removed }) => added + removed,
+          value: (size) => ({ ...size }),
+        },
+      ),
+  },
+};
+
+/** Null if the answer is in doubt, and undefined for a ref that leads to no commit. */
+type Question<Value> = (row: Row) => Value | null | undefined;
+
+export const conflictsWith = (base: ObjectId, scope: Scope): Question<Bytes[]> =>
+  comparedWith(base, scope, 'the conflicts', (comparisons, commit) => comparisons.conflictsOf(commit));
+
+/** The first doubt about each `subject` draws a warning. */
+export function comparedWith<Value>(
+  base: ObjectId,
+  scope: Scope,
+  subject: string,
+  ask: (comparisons: Comparisons, commit: Commit) => Answer<Value>,
+): Question<Value> {
+  const doubt = scope.memoize(`doubt about ${subject}`, () => ({ isReported: false }));
+  scope.hasOwnHistoryField = true;
+  return scope.question((walks) => {
+    const comparisons = comparisonsIn(scope, walks, walks.commits.number(base));
+    return (row: Row) => {
+      const commit = row.commitIn(walks.commits);
+      if (commit === NO_COMMIT) return undefined;
+      const { value, why } = ask(comparisons, commit);
+      if (why !== undefined && !doubt.isReported) {
+        doubt.isReported = true;
+        scope.repository.host.report(
+          'warning',
+          `cannot be sure of ${subject} of ${row.ref.name}: ${why}; other refs may be in doubt too`,
+        );
+      }
+      return value ?? null;
+    };
+  });
+}
+
+function answerField<Value>(
+  ask: Question<Value>,
+  {
+    text,
+    number,
+    value,
+  }: { [Part in 'text' | 'number' | 'value']: (answer: Value) => ReturnType<Required<Field>[Part]> },
+): Field {
+  const ifKnown =
+    <Result>(show: (answer: Value) => Result, inDoubt: Result, otherwise: Result) =>
+    (row: Row): Result => {
+      const answer = ask(row);
+      return answer === undefined ? otherwise : answer === null ? inDoubt : show(answer);
+    };
+  return {
+    text: ifKnown(text, '?', undefined),
+    number: ifKnown(number, NO_NUMBER, NO_NUMBER),
+    value: ifKnown(value, null, null),
+  };
+}
+
+/** Sorts before every count. */
+const NO_NUMBER = -1;

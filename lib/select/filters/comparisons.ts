@@ -1,0 +1,33 @@
+// --conflicts and --touches. A ref whose answer is in doubt passes neither, and draws a warning.
+import type { Bytes } from '../../base/bytes';
+import { compilePathspecs } from '../../base/pathspec';
+import { textOf } from '../../changes/version';
+import { pinnedBase } from '../../fields/branch-fields';
+import { comparedWith, conflictsWith } from '../../fields/comparison-fields';
+import type { Filter } from '../selection';
+
+export const CONFLICTS: Filter<Bytes> = {
+  name: 'conflicts',
+  help: 'Only refs that would conflict if merged into <base>, or else into the default branch.',
+  argument: { placeholder: '<base>', presence: 'optional', parse: (base = '@{default}') => base },
+  reads: 'contents',
+  compile([base], { scope }) {
+    const conflictsOf = conflictsWith(pinnedBase('conflicts', base, scope), scope);
+    return (row) => (conflictsOf(row) ?? []).length > 0;
+  },
+};
+
+export const TOUCHES: Filter<Bytes> = {
+  name: 'touches',
+  help: 'Only refs that have changed such a path since they forked from the default branch. May be repeated.',
+  argument: { placeholder: '<pathspec>' },
+  reads: 'contents',
+  isRepeatable: true,
+  compile(pathspecs, { scope }) {
+    const matches = compilePathspecs(pathspecs, scope.repository.layout.prefix ?? '');
+    const filesOf = comparedWith(pinnedBase('touches', undefined, scope), scope, 'the changed files', (base, commit) =>
+      base.changedFilesOf(commit),
+    );
+    return (row) => (filesOf(row) ?? []).some(({ path }) => matches(textOf(path)));
+  },
+};
