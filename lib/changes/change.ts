@@ -197,7 +197,8 @@ export class Change {
     const key = [textOf(path), base, theirs].join('\0');
     const test = this.fileTests.get(key) ?? memoized(files.testFor(base, theirs, () => testStyleOf(textOf(path))));
     this.fileTests.set(key, test);
-    return test(trees.versionAt(ours, path));
+    const holding = test(trees.versionAt(ours, path));
+    return holding === 'doubt' ? undefined : holding === 'held';
   }
 }
 

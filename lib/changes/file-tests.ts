@@ -15,14 +15,18 @@ const CACHED_SEAM_BYTES = 32 * 2 ** 20;
  *
  * - `strict`: the ordinary merge, except that files which cannot be merged by lines must be identical.
  * - `rough`: the same, but it is enough that ours has the seams that they made and lacks a seam that they broke.
- * - `seams`: it is enough that ours has the seams that they made, as every result of a clean merge does.
  */
-export type TestStyle = MergeStyle | 'strict' | 'rough' | 'seams';
+export type TestStyle = MergeStyle | 'strict' | 'rough';
 
-/** Whether our version already has their change. Returns undefined if that is in doubt. */
-export type FileTest = (ours: Version) => boolean | undefined;
+/**
+ * - `held`: merging their change into our version would change nothing.
+ * - `absent`: our version cannot even be the result of a clean merge with their change.
+ * - `differs`: the merge would conflict or change something.
+ */
+export type Holding = 'held' | 'absent' | 'differs' | 'doubt';
+export type FileTest = (ours: Version) => Holding;
 
-const isOfGit = (style: TestStyle): style is MergeStyle => !['strict', 'rough', 'seams'].includes(style);
+const isOfGit = (style: TestStyle): style is MergeStyle => style !== 'strict' && style !== 'rough';
 
 export class FileTests {
   private readonly seams: RecentCache<Bytes, SeamSet | null>;
@@ -41,18 +45,18 @@ export class FileTests {
     const [baseContent, theirContent] = [isRegularFile(base) ? contentOf(base) : ABSENT, contentOf(theirs)];
     const judgeBySeams = this.seamTestFor(baseContent, theirContent, style);
     return (ours) => {
-      if (ours === theirs || ours === base) return ours === theirs;
+      if (ours === theirs || ours === base) return ours === theirs ? 'held' : 'absent';
       const areThreeTexts =
         isRegularFile(ours) &&
         isRegularFile(theirs) &&
         new Set([baseContent, contentOf(ours), theirContent]).size === 3;
       const bySeams = areThreeTexts && kindOf(base) !== Kind.Unknown ? judgeBySeams(contentOf(ours)) : undefined;
-      if (bySeams === false || (bySeams && (kindOf(theirs) === kindOf(ours) || kindOf(theirs) === kindOf(base))))
-        return bySeams;
+      if (bySeams === false) return 'absent';
+      if (bySeams && (kindOf(theirs) === kindOf(ours) || kindOf(theirs) === kindOf(base))) return 'held';
       const merged = merge(ours);
-      if (merged === ours) return true;
+      if (merged === ours) return 'held';
       const isInDoubt = merged === undefined && (isOfGit(style()) || [base, theirs].map(kindOf).includes(Kind.Unknown));
-      return isInDoubt ? undefined : false;
+      return isInDoubt ? 'doubt' : 'differs';
     };
   }
 
@@ -69,9 +73,7 @@ export class FileTests {
       const [needed, present] = [newSeams(), seams.get(ours)];
       if (!needed || !present) return undefined;
       if (!needed.every((seam) => present.mayHave(seam))) return false;
-      const isEnough =
-        style() === 'seams' || (style() === 'rough' && brokenSeams()?.some((seam) => !present.mayHave(seam)));
-      return isEnough ? true : undefined;
+      return style() === 'rough' && brokenSeams()?.some((seam) => !present.mayHave(seam)) ? true : undefined;
     };
   }
 }

@@ -133,7 +133,9 @@ export class Landings {
     const { commits } = this.walks;
     const isIn: CommitTest = (commit) => this.bases.mainline.reaches(commit, landing);
     const after = treeOf(commits, landing);
-    if (!new Change(this.contents, work.before, work.after).obstacleIn(after)) return [{ ...work, isIn }];
+    const obstacle = new Change(this.contents, work.before, work.after).obstacleIn(after);
+    if (!obstacle) return [{ ...work, isIn }];
+    if (obstacle.grounds !== 'certain') return undefined;
     // The work does not merge into its own squash, so reverting the squash may not look like reverting the work.
     return [
       { ...work, isIn },
@@ -179,7 +181,10 @@ export class Landings {
       this.showProgress();
       trial = this.tryOn(commit, change, trial);
       const own = trial.obstacle ?? alsoCheck?.(commit);
-      const obstacle = own && !isSquash?.(commit) ? own : isSquash && this.findThrownAway(change, commit);
+      const obstacle =
+        own && (trial.obstacle?.isAbsent || !isSquash?.(commit))
+          ? own
+          : isSquash && this.findThrownAway(change, commit);
       hasDoubt ||= obstacle !== undefined && obstacle.grounds !== 'certain';
       return obstacle;
     };

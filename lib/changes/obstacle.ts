@@ -6,9 +6,13 @@ export interface Obstacle {
   paths: Path[];
   /** `missing-object` is the doubt of a partial clone, and `doubt` is any other. */
   grounds: 'certain' | 'doubt' | 'missing-object';
+  /** Whether the tree cannot be the result of merging the change into any tree. */
+  isAbsent?: boolean;
 }
 
 export const obstacleAt = (paths: Path[], isCertain: boolean): Obstacle => ({
   paths,
   grounds: isCertain ? 'certain' : 'doubt',
 });
+
+export const absenceAt = (path: Path): Obstacle => ({ paths: [path], grounds: 'certain', isAbsent: true });

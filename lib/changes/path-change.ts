@@ -1,7 +1,7 @@
 // The first half of trying a merge: comparing base, ours and theirs path by path, as if nothing had been renamed.
 import type { Contents } from './contents';
 import type { FileTest } from './file-tests';
-import { type Obstacle, obstacleAt } from './obstacle';
+import { absenceAt, type Obstacle, obstacleAt } from './obstacle';
 import { type FileChange, pathBelow } from './trees';
 import { ABSENT, isDirectoryPath, isRegularFile, type Path, textOf, type Version } from './version';
 
@@ -40,7 +40,7 @@ export class PathChange implements FileChange {
 
   private examine(ours: Version): Finding {
     const { contents, path } = this;
-    if (ours === this.before) return obstacleAt([path], true);
+    if (ours === this.before) return absenceAt(path);
     const finding = contents.lacks.attempt(() =>
       isDirectoryPath(path) ? this.examineDirectory(ours) : this.examineFile(ours),
     );
@@ -52,8 +52,9 @@ export class PathChange implements FileChange {
     if (ours === ABSENT || before === ABSENT) return [this];
     if (after === ABSENT && isRegularFile(ours) !== isRegularFile(before)) return [this];
     this.fileTest ??= contents.files.testFor(before, after, () => contents.testStyleOf(textOf(path)));
-    const isHeld = this.fileTest(ours);
-    return isHeld ? NOTHING_LEFT : obstacleAt([path], isHeld === false);
+    const holding = this.fileTest(ours);
+    if (holding === 'held') return NOTHING_LEFT;
+    return holding === 'absent' ? absenceAt(path) : obstacleAt([path], holding === 'differs');
   }
 
   private examineDirectory(ours: Version): Finding {

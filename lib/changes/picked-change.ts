@@ -27,6 +27,11 @@ import { ABSENT, type Version } from './version';
  */
 export type Presence = 'original' | 'picked' | 'reverted' | 'edited';
 
+interface Step {
+  before: Version;
+  after: Version;
+}
+
 /** One way in which the change may have come in. */
 interface Source {
   presence: Presence;
@@ -61,7 +66,8 @@ export class PickedChange {
   ) {
     this.commits = walks.commits;
     const step = isIgnored && contents.lacks.attempt(() => this.stepOf(original));
-    if (step && step.before === step.after)
+    const hadFiles = (): boolean => this.wholeStepOf(original)?.before !== step?.after;
+    if (step && step.before === step.after && hadFiles())
       throw fatal('BAD_OPTION', `--ignore-path leaves no file of the change in ${toHex(this.commits.idOf(original))}`);
     this.precedesOriginal = mergedIntoAny(walks, [original]);
     const source = (presence: Presence, isIn: CommitTest): Source => ({
@@ -116,14 +122,20 @@ export class PickedChange {
     return step && new Reverts(this.contents, this.commits, { ...step, isIn });
   }
 
+  private stepOf(commit: Commit): Step | undefined {
+    const step = this.wholeStepOf(commit);
+    return step && this.isIgnored
+      ? { ...step, before: startIgnoring(this.contents.trees, this.isIgnored, step) }
+      : step;
+  }
+
   /** A merge's change is the step from its first parent. Returns undefined at the edge of a shallow clone. */
-  private stepOf(commit: Commit): { before: Version; after: Version } | undefined {
+  private wholeStepOf(commit: Commit): Step | undefined {
     const { commits } = this;
     const after = treeOf(commits, commit);
     const parent = commits.ancestry.firstParent(commit);
     if (commits.isCutOff(commit)) return undefined;
-    const step = { before: parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), after };
-    return this.isIgnored ? { before: startIgnoring(this.contents.trees, this.isIgnored, step), after } : step;
+    return { before: parent === NO_COMMIT ? ABSENT : treeOf(commits, parent), after };
   }
 
   private searchFor(matches: CommitTest): CommitTest {

@@ -39,7 +39,7 @@ class TreeMerge {
   /** The places to which they moved a file, where that move has been dealt with. */
   private readonly settledTargets = new Set<Bytes>();
   private doubt: Bytes | undefined;
-  private hasUncertainMove = false;
+  private isAnyPlaceInDoubt = false;
 
   constructor(
     private readonly contents: Contents,
@@ -54,8 +54,8 @@ class TreeMerge {
   run(): Merge {
     const files = this.theirs.files();
     for (const file of files) if (file.before !== ABSENT) this.mergeOldFile(file);
-    // A new file may be an old one that moved, so nothing can be said of new files while a move is in doubt.
-    if (!this.hasUncertainMove) this.mergeNewFiles(files);
+    // A new file may be an old one that moved, or may need its name. So all old files must have a known place first.
+    if (!this.isAnyPlaceInDoubt) this.mergeNewFiles(files);
 
     const { conflicts, edits, doubt: why } = this;
     if (conflicts.size > 0) return { kind: 'conflict', paths: [...conflicts].sort(compareBytes), why };
@@ -93,7 +93,7 @@ class TreeMerge {
     const { path, before, after } = file;
     const ours = this.at(this.ours, path);
     if (kindOf(before) === Kind.Unknown) {
-      if (ours !== after || ours === ABSENT) this.doubtAt(path, 'was changed by both merge bases');
+      if (ours !== after || ours === ABSENT) this.doubtPlace(path, 'was changed by both merge bases');
     } else if (ours === before) this.put(path, after);
     else if (ours !== ABSENT && after !== ABSENT) this.mergeFile(path, before, ours, after);
     else this.mergeMissingFile(file, ours);
@@ -108,9 +108,7 @@ class TreeMerge {
     ];
     const [ourPath, theirPath] = [ourMove.to, theirMove.to];
     if (theirPath) this.settledTargets.add(textOf(theirPath));
-    const isCertain = ourMove.isCertain && theirMove.isCertain;
-    this.hasUncertainMove ||= !isCertain;
-    if (!isCertain) this.doubtAt(path, 'may have been moved');
+    if (!ourMove.isCertain || !theirMove.isCertain) this.doubtPlace(path, 'may have been moved');
     else if (!ourPath || !theirPath) this.conflictAt(ourPath ?? theirPath);
     else if (ours === ABSENT && after === ABSENT && textOf(ourPath) !== textOf(theirPath))
       for (const each of [path, ourPath, theirPath]) this.conflictAt(each);
@@ -123,8 +121,7 @@ class TreeMerge {
     const occupant =
       ourPath === path ? this.at(this.ours, target) : theirPath === path ? this.at(this.theirs, target) : ABSENT;
     if (occupant !== ABSENT || isRegularFile(ours) !== isRegularFile(theirs)) {
-      this.settledTargets.add(textOf(target));
-      this.doubtAt(path, 'was moved onto another file, or changed its type');
+      this.doubtPlace(path, 'was moved onto another file, or changed its type');
       return;
     }
     this.put(path, ABSENT);
@@ -213,6 +210,11 @@ class TreeMerge {
 
   private conflictAt(path: Path | undefined): void {
     if (path) this.conflicts.add(textOf(path));
+  }
+
+  private doubtPlace(path: Path, problem: Bytes): void {
+    this.isAnyPlaceInDoubt = true;
+    this.doubtAt(path, problem);
   }
 
   private doubtAt(path: Path, problem: Bytes): void {

@@ -30,7 +30,7 @@ export const withFilters = (command: Filter['command'], placed: ListingOption[])
   ...FILTERS.filter((filter) => (filter.command ?? command) === command)
     .filter(({ name }) => !placed.some(({ long }) => long === name))
     .map(optionFor),
-  operator('or', 'Keep refs that pass the filter before this, or the filter after it.'),
+  operator('or', 'Keep refs that pass the filter before this or the one after.'),
   operator('not', 'Keep refs that fail the next filter.'),
 ];
 

@@ -143,7 +143,7 @@ export const ADDITIONS: ListingOption[] = [
   valued(
     'refs-from',
     '<file>',
-    'Read git ls-remote output instead of a repository. Use - for standard input.',
+    'List the output of git ls-remote. Use - for standard input.',
     (request, path, label) => {
       if (path === '') throw usageError(`${label} expects a file, or - for standard input`);
       request.refsFrom = path;

@@ -8,7 +8,7 @@ import type { Filter } from '../selection';
 
 export const CONFLICTS: Filter<Bytes> = {
   name: 'conflicts',
-  help: 'Only refs that would conflict if merged into <base>, or else into the default branch.',
+  help: 'Only refs that would conflict with <base> or the default branch.',
   argument: { placeholder: '<base>', presence: 'optional', parse: (base = '@{default}') => base },
   reads: 'contents',
   compile([base], { scope }) {
@@ -19,7 +19,7 @@ export const CONFLICTS: Filter<Bytes> = {
 
 export const TOUCHES: Filter<Bytes> = {
   name: 'touches',
-  help: 'Only refs that have changed such a path since they forked from the default branch. May be repeated.',
+  help: 'Only refs that changed such a path since the default branch.',
   argument: { placeholder: '<pathspec>' },
   reads: 'contents',
   isRepeatable: true,

@@ -37,9 +37,9 @@ export const CONTAINS_CHANGE = withOpposite('contains-change', 'contents', resol
 /** This tests nothing itself. The searches for a change start after all the filters are compiled, and read it then. */
 export const IGNORE_PATH: Filter<Bytes> = {
   name: 'ignore-path',
-  help: 'Leave such files out of the change that --contains-change and %(change) look for. May be repeated.',
+  help: 'Leave such files out of --contains-change and %(change).',
   argument: { placeholder: '<pathspec>' },
-  reads: 'object',
+  reads: 'contents',
   isRepeatable: true,
   compile(pathspecs, { scope, isOperand }) {
     if (isOperand) throw usageError('--ignore-path is no filter, so it cannot be an operand of --or or --not');

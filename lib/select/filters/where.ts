@@ -25,7 +25,7 @@ import { compareTexts, readableText } from '../where/texts';
 
 export const WHERE: Filter<Condition> = {
   name: 'where',
-  help: "Only refs that meet a condition, such as 'ahead:main > 0'. See 'refsift help where'.",
+  help: "Only refs that meet a condition. See 'refsift help where'.",
   argument: {
     placeholder: '<condition>',
     parse: (text = '') => parseCondition(text),
