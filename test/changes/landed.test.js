@@ -159,9 +159,10 @@ test('a partial clone warns when it may name a later commit than the one that br
   const repo = start('later');
   repo.branch('topic', { file: numbered(20, { 1: 'topic' }) });
   repo.save({ file: numbered(20, { 9: 'main' }) });
-  const squash = repo.squash('topic');
+  // A plain squash would be known by its id alone, so this commit makes another edit too.
+  const first = repo.save({ file: numbered(20, { 1: 'topic', 9: 'main', 14: 'more' }) });
   const later = repo.save({ file: numbered(20, { 1: 'topic', 9: 'main', 18: 'later' }) });
-  repo.removeBlob(`${squash}:file`);
+  repo.removeBlob(`${first}:file`);
   const { stdout, stderr } = repo.refsift('branch --list --format=%(landed:main) topic');
   expect([stdout, stderr]).toEqual([`${later}\n`, expect.stringMatching(/^warning: this clone lacks blob .* earlier/)]);
 });
