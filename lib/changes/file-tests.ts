@@ -8,15 +8,11 @@ import { fileMerger, type MergeStyle } from './file-merge';
 import { SeamSet, seamsOf } from './lines/seams';
 import { ABSENT, contentOf, isRegularFile, Kind, kindOf, type Version } from './version';
 
-const CACHED_SEAM_BYTES = 32 * 2 ** 20;
+const CACHED_SEAM_BYTES = 16 * 2 ** 20;
+const COST_OF_AN_EMPTY_FILE = 10_000;
 
-/**
- * A style of merging, or one of the searches' own tests, which never end in doubt:
- *
- * - `strict`: the ordinary merge, except that files which cannot be merged by lines must be identical.
- * - `rough`: the same, but it is enough that ours has the seams that they made and lacks a seam that they broke.
- */
-export type TestStyle = MergeStyle | 'strict' | 'rough';
+/** `strict` is the ordinary merge, except that files which cannot be merged by lines must be identical. */
+export type TestStyle = MergeStyle | 'strict';
 
 /**
  * - `held`: merging their change into our version would change nothing.
@@ -26,54 +22,54 @@ export type TestStyle = MergeStyle | 'strict' | 'rough';
 export type Holding = 'held' | 'absent' | 'differs' | 'doubt';
 export type FileTest = (ours: Version) => Holding;
 
-const isOfGit = (style: TestStyle): style is MergeStyle => style !== 'strict' && style !== 'rough';
-
 export class FileTests {
   private readonly seams: RecentCache<Bytes, SeamSet | null>;
+  private readonly sizesByPath = new Map<Bytes, number>();
 
   constructor(private readonly blobs: Blobs) {
     this.seams = blobs.summaries(CACHED_SEAM_BYTES, (blob) => new SeamSet(seamsOf(blob)));
   }
 
+  /** Roughly what a test of a file costs, in bytes. To learn a size is costly too, so one version stands for all. */
+  costAt(path: Bytes, version: Version): number {
+    if (!isRegularFile(version)) return 0;
+    const size = this.sizesByPath.get(path) ?? this.blobs.sizeOf(contentOf(version));
+    this.sizesByPath.set(path, size);
+    return size + COST_OF_AN_EMPTY_FILE;
+  }
+
   /** `base` and `theirs` must differ. `findStyle` is called only if ids and modes leave the answer open. */
   testFor(base: Version, theirs: Version, findStyle: () => TestStyle): FileTest {
     const style = once(findStyle);
-    const merge = fileMerger(this.blobs, base, theirs, () => {
+    const mergeStyle = (): MergeStyle => {
       const own = style();
-      return isOfGit(own) ? own : 'lines';
-    });
+      return own === 'strict' ? 'lines' : own;
+    };
+    const merge = fileMerger(this.blobs, base, theirs, mergeStyle);
     const [baseContent, theirContent] = [isRegularFile(base) ? contentOf(base) : ABSENT, contentOf(theirs)];
-    const judgeBySeams = this.seamTestFor(baseContent, theirContent, style);
+    const isBaseOrTheirsUnknown = kindOf(base) === Kind.Unknown || kindOf(theirs) === Kind.Unknown;
+    const editsText = isRegularFile(theirs) && baseContent !== theirContent && !isBaseOrTheirsUnknown;
+    const lacksNewSeam = this.seamTestFor(baseContent, theirContent);
     return (ours) => {
       if (ours === theirs || ours === base) return ours === theirs ? 'held' : 'absent';
-      const areThreeTexts =
-        isRegularFile(ours) &&
-        isRegularFile(theirs) &&
-        new Set([baseContent, contentOf(ours), theirContent]).size === 3;
-      const bySeams = areThreeTexts && kindOf(base) !== Kind.Unknown ? judgeBySeams(contentOf(ours)) : undefined;
-      if (bySeams === false) return 'absent';
-      if (bySeams && (kindOf(theirs) === kindOf(ours) || kindOf(theirs) === kindOf(base))) return 'held';
+      const content = contentOf(ours);
+      const areThreeTexts = editsText && isRegularFile(ours) && content !== baseContent && content !== theirContent;
+      if (areThreeTexts && mergeStyle() === 'lines' && lacksNewSeam(content)) return 'absent';
       const merged = merge(ours);
       if (merged === ours) return 'held';
-      const isInDoubt = merged === undefined && (isOfGit(style()) || [base, theirs].map(kindOf).includes(Kind.Unknown));
-      return isInDoubt ? 'doubt' : 'differs';
+      return merged === undefined && (style() !== 'strict' || isBaseOrTheirsUnknown) ? 'doubt' : 'differs';
     };
   }
 
-  /** The test gives undefined if only a merge can tell. */
-  private seamTestFor(base: Bytes, theirs: Bytes, style: () => TestStyle): (ours: Bytes) => boolean | undefined {
+  private seamTestFor(base: Bytes, theirs: Bytes): (ours: Bytes) => boolean {
     const { blobs, seams } = this;
-    const seamsOnlyIn = (content: Bytes, other: Bytes): number[] | null => {
-      const [blob, known] = [blobs.read(content), seams.get(other)];
-      return blob && known && seamsOf(blob).filter((seam) => !known.mayHave(seam));
-    };
-    const [newSeams, brokenSeams] = [once(() => seamsOnlyIn(theirs, base)), once(() => seamsOnlyIn(base, theirs))];
+    const newSeams = once(() => {
+      const [blob, known] = [blobs.read(theirs), seams.get(base)];
+      return blob && known ? seamsOf(blob).filter((seam) => !known.mayHave(seam)) : [];
+    });
     return (ours) => {
-      if (isOfGit(style()) && style() !== 'lines') return undefined;
       const [needed, present] = [newSeams(), seams.get(ours)];
-      if (!needed || !present) return undefined;
-      if (!needed.every((seam) => present.mayHave(seam))) return false;
-      return style() === 'rough' && brokenSeams()?.some((seam) => !present.mayHave(seam)) ? true : undefined;
+      return present !== null && needed.some((seam) => !present.mayHave(seam));
     };
   }
 }

@@ -26,7 +26,7 @@ interface Place {
 }
 
 export class HistorySearch {
-  private readonly main: Timeline;
+  readonly main: Timeline;
   private readonly sidesOfMerge = memoized((merge: Commit) =>
     this.mainline.sidesOf(merge).map((side) => new Timeline(this.contents, this.commits, side)),
   );

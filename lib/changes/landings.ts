@@ -11,6 +11,7 @@ import { arrivalsOfAncestor } from './merged-work';
 import type { Obstacle } from './obstacle';
 import { type Arrival, type Fate, Reverts } from './reverts';
 import { squashTest } from './squashes';
+import { Timelines } from './timelines';
 import type { FileChange } from './trees';
 import { ABSENT, Kind, kindOf } from './version';
 import { type Work, workOf } from './work';
@@ -31,11 +32,17 @@ interface Landing {
   commit: Commit;
   /** Whether a commit was passed over that may have had the work. */
   hasDoubt: boolean;
+  /** If the commit is the work's squash: why merging the work into it once more would not leave it as it is. */
+  obstacle?: Obstacle | undefined;
 }
 
 interface SearchOptions {
+  /** Can reject a commit that holds the work. */
   alsoCheck?: (commit: Commit) => Obstacle | undefined;
-  isSquash?: CommitTest;
+  /** Can accept any other commit. */
+  isSquash?: (commit: Commit, change: Change) => boolean;
+  /** Has the last word on a commit that was accepted. */
+  checkSurvival?: (change: Change, commit: Commit) => Obstacle | undefined;
   last?: Commit;
 }
 
@@ -47,6 +54,7 @@ const UNCOMPARED = 'reverts could not be ruled out, and work that cannot be comp
 export class Landings {
   private readonly bases: MergeBases;
   private readonly search: HistorySearch;
+  private readonly timelines: Timelines;
   private readonly landings = new Map<Commit, Landing>();
   private readonly outcomes = new Map<Commit, Outcome>();
 
@@ -57,6 +65,10 @@ export class Landings {
   ) {
     this.bases = new MergeBases(walks, tip);
     this.search = new HistorySearch(contents, walks.commits, this.bases.mainline);
+    this.timelines = new Timelines(contents, walks.commits, {
+      mainline: this.bases.mainline,
+      timeline: this.search.main,
+    });
   }
 
   /** Quicker than `of` for an ancestor, since it need not find where the ancestor was merged. */
@@ -96,11 +108,11 @@ export class Landings {
     const landing = this.landingOf(upper).commit;
     const fates = contents.lacks.attempt(() => {
       const work = this.workOf(branch);
-      const fateAt = (tip: Commit, isIn: CommitTest): Fate =>
-        work ? new Reverts(contents, walks.commits, { ...work, isIn }).fateAt(tip) : 'unchecked';
+      const fateAt = (tip: Commit, timelines: Timelines, isIn: CommitTest): Fate =>
+        work ? new Reverts(contents, walks.commits, timelines, { ...work, isIn }).fateAt(tip) : 'unchecked';
       return [
-        fateAt(upper, containsAny(walks, [branch])),
-        fateAt(this.tip, (commit) => bases.mainline.reaches(commit, landing)),
+        fateAt(upper, new Timelines(contents, walks.commits), containsAny(walks, [branch])),
+        fateAt(this.tip, this.timelines, (commit) => bases.mainline.reaches(commit, landing)),
       ];
     }) ?? ['unchecked'];
     if (fates.every((fate) => fate === 'stands')) return 'landed';
@@ -109,14 +121,15 @@ export class Landings {
 
   private findOutcome(branch: Commit): Outcome {
     const { walks, contents, bases } = this;
-    const { commit, hasDoubt } = this.landingOf(branch);
-    if (commit === NO_COMMIT) return hasDoubt ? 'unknown' : 'open';
+    const landing = this.landingOf(branch);
+    if (landing.commit === NO_COMMIT) return landing.hasDoubt ? 'unknown' : 'open';
     const isMerged = bases.isShared(branch);
     const fates = contents.lacks.attempt(() => {
       const arrivals = isMerged
         ? arrivalsOfAncestor(walks, contents.trees, bases.mainline, branch)
-        : this.arrivalsAt(commit, branch);
-      const fateOf = (arrival: Arrival): Fate => new Reverts(contents, walks.commits, arrival).fateAt(this.tip);
+        : this.arrivalsAt(landing, branch);
+      const fateOf = (arrival: Arrival): Fate =>
+        new Reverts(contents, walks.commits, this.timelines, arrival).fateAt(this.tip);
       return arrivals?.map(fateOf) ?? ['perhaps-reverted'];
     }) ?? ['unchecked'];
     if (fates.includes('reverted')) return 'reverted';
@@ -127,19 +140,17 @@ export class Landings {
     return isMerged ? 'merged' : 'unknown';
   }
 
-  private arrivalsAt(landing: Commit, branch: Commit): Arrival[] | undefined {
+  private arrivalsAt({ commit, obstacle }: Landing, branch: Commit): Arrival[] | undefined {
     const work = this.workOf(branch);
     if (!work) return undefined;
     const { commits } = this.walks;
-    const isIn: CommitTest = (commit) => this.bases.mainline.reaches(commit, landing);
-    const after = treeOf(commits, landing);
-    const obstacle = new Change(this.contents, work.before, work.after).obstacleIn(after);
+    const isIn: CommitTest = (later) => this.bases.mainline.reaches(later, commit);
     if (!obstacle) return [{ ...work, isIn }];
     if (obstacle.grounds !== 'certain') return undefined;
     // The work does not merge into its own squash, so reverting the squash may not look like reverting the work.
     return [
       { ...work, isIn },
-      { before: treeOf(commits, commits.ancestry.firstParent(landing)), after, isIn },
+      { before: treeOf(commits, commits.ancestry.firstParent(commit)), after: treeOf(commits, commit), isIn },
     ];
   }
 
@@ -165,6 +176,7 @@ export class Landings {
     return this.firstToHold(work, {
       alsoCheck: (commit) => this.findTakenBack(branch, commit),
       isSquash: squashTest(contents, this.walks.commits, bases.mainline, work),
+      checkSurvival: (change, commit) => this.findThrownAway(change, commit),
     });
   }
 
@@ -172,8 +184,10 @@ export class Landings {
     return workOf(this.walks, this.contents.trees, this.bases, branch);
   }
 
-  /** `alsoCheck` can reject a commit that holds the work, and `isSquash` can accept any other. */
-  private firstToHold({ forks, before, after }: Work, { alsoCheck, isSquash, last }: SearchOptions): Landing {
+  private firstToHold(
+    { forks, before, after }: Work,
+    { alsoCheck, isSquash, checkSurvival, last }: SearchOptions,
+  ): Landing {
     const change = new Change(this.contents, before, after);
     let trial: Trial | undefined;
     let hasDoubt = false as boolean;
@@ -181,15 +195,13 @@ export class Landings {
       this.showProgress();
       trial = this.tryOn(commit, change, trial);
       const own = trial.obstacle ?? alsoCheck?.(commit);
-      const obstacle =
-        own && (trial.obstacle?.isAbsent || !isSquash?.(commit))
-          ? own
-          : isSquash && this.findThrownAway(change, commit);
+      const hasWork = !own || (!trial.obstacle?.isAbsent && isSquash?.(commit, change));
+      const obstacle = hasWork ? checkSurvival?.(change, commit) : own;
       hasDoubt ||= obstacle !== undefined && obstacle.grounds !== 'certain';
       return obstacle;
     };
     const commit = this.search.first(forks, test, last);
-    if (commit !== NO_COMMIT) return { commit, hasDoubt };
+    if (commit !== NO_COMMIT) return { commit, hasDoubt, obstacle: trial?.obstacle };
     return hasDoubt ? IN_DOUBT : NOT_LANDED;
   }
 
@@ -211,7 +223,7 @@ export class Landings {
     };
     const isLostFrom = (side: Commit): boolean =>
       change.obstacleIn(treeOf(commits, side))?.grounds !== 'certain' ||
-      [...change.files().values()].some((file) => isIgnored(side, file));
+      change.files().some((file) => isIgnored(side, file));
     return others.some((side) => mainline.reaches(side, commit) && isLostFrom(side)) ? obstacle : undefined;
   }
 

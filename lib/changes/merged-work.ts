@@ -13,7 +13,7 @@ import type { Trees } from './trees';
 import type { Version } from './version';
 import { workOf } from './work';
 
-/** The longest fast-forwarded branch whose revert by a single commit is always recognized. */
+/** The longest fast-forwarded branch whose revert is always recognized. */
 const LONGEST_SERIES = 20;
 
 /** The branch is reverted if any of these changes is. Returns undefined at the edge of a shallow clone. */
@@ -44,9 +44,15 @@ export function arrivalsOfAncestor(
   const last = lastNonEmpty(commits, branch);
   if (commits.isCutOff(last)) return undefined;
   // If the branch merged the base before it was fast-forwarded, its own work is the step from the second parent.
-  const byFastForward = ancestry
-    .parentsOf(last)
-    .map((parent) => ({ ...stepTo(last, parent), earlierStarts: () => treesBefore(commits, parent) }));
+  const byFastForward = ancestry.parentsOf(last).flatMap((parent) => {
+    const step = stepTo(last, parent);
+    const files = trees.changedFiles(step.before, step.after);
+    // Where the last commit only takes back the commits before it, a series with them is none of its work.
+    const starts = treesBefore(commits, parent).filter((start) =>
+      files.some(({ path, after }) => trees.versionAt(start, path) !== after),
+    );
+    return [step, ...starts.map((before) => ({ ...step, before }))];
+  });
   return [...byMerge, ...byFastForward];
 }
 

@@ -1,29 +1,40 @@
-// The first half of trying a merge: comparing base, ours and theirs path by path, as if nothing had been renamed.
+// The sieve of a search: it compares base, ours and theirs path by path, to rule out a tree without merging all of it.
+// Ids are compared first, since that costs nothing. Then files are read, the cheapest first.
 import type { Contents } from './contents';
 import type { FileTest } from './file-tests';
 import { absenceAt, type Obstacle, obstacleAt } from './obstacle';
 import { type FileChange, pathBelow } from './trees';
 import { ABSENT, isDirectoryPath, isRegularFile, type Path, textOf, type Version } from './version';
 
-/**
- * Either an obstacle that no rename could remove, or the paths that are left for `Change` to settle:
- *
- * - a file that they edited and we lack;
- * - a file that both sides added, with different contents;
- * - a file that they deleted, and that we turned into a link or the other way round;
- * - a directory that they removed, and in which we have new files.
- */
-export type Finding = Obstacle | FileChange[];
+export interface Finding {
+  /** An obstacle that no rename could remove. */
+  obstacle?: Obstacle | undefined;
+  /** The files that only a merge can settle, because one side lacks them or has added them, so they may have moved. */
+  unsettled: FileChange[];
+}
 
-const NOTHING_LEFT: FileChange[] = [];
+interface Glance extends Finding {
+  /** Files whose ids say nothing, with our version of each. */
+  unread: [PathChange, Version][];
+}
+
+const HELD: Glance = { unsettled: [], unread: [] };
+const blockedBy = (obstacle: Obstacle): Glance => ({ ...HELD, obstacle });
+const isCertain = ({ obstacle }: Finding): boolean => obstacle?.grounds === 'certain';
+
+/** A missing object is the doubt to report, because it draws a warning. */
+const graver = (first: Obstacle | undefined, second: Obstacle | undefined): Obstacle | undefined =>
+  first?.grounds === 'missing-object' ? first : (second ?? first);
 
 /** Their change to one file or directory. Trees are read only as far down as a question needs. */
 export class PathChange implements FileChange {
   private parts: PathChange[] | undefined;
-  /** The parts take turns to be asked first, so that a search is not held up by one file that changes often. */
+  /** The part to ask first. The parts before it were asked last time, and were no obstacle. */
   private turn = 0;
+  /** How often the file was read. Each reading puts it further back, so that a busy file does not hold up a search. */
+  private readings = 0;
   private fileTest: FileTest | undefined;
-  private last: { ours: Version; finding: Finding } | undefined;
+  private last: { ours: Version; glance: Glance } | undefined;
 
   constructor(
     private readonly contents: Contents,
@@ -33,46 +44,68 @@ export class PathChange implements FileChange {
   ) {}
 
   compareWith(ours: Version): Finding {
-    if (ours === this.after || this.before === this.after) return NOTHING_LEFT;
-    if (this.last?.ours !== ours) this.last = { ours, finding: this.examine(ours) };
-    return this.last.finding;
+    const glance = this.glanceAt(ours);
+    if (isCertain(glance) || glance.unread.length === 0) return glance;
+    const queue = glance.unread.map(([file, version]) => ({ file, version, cost: file.costOfReading(version) }));
+    let { obstacle } = glance;
+    for (const { file, version } of queue.sort((a, b) => a.cost - b.cost)) {
+      const finding = file.read(version);
+      if (isCertain(finding)) return finding;
+      obstacle = graver(obstacle, finding.obstacle);
+    }
+    return { obstacle, unsettled: glance.unsettled };
   }
 
-  private examine(ours: Version): Finding {
-    const { contents, path } = this;
-    if (ours === this.before) return absenceAt(path);
-    const finding = contents.lacks.attempt(() =>
-      isDirectoryPath(path) ? this.examineDirectory(ours) : this.examineFile(ours),
-    );
-    return finding ?? { paths: [path], grounds: 'missing-object' };
-  }
-
-  private examineFile(ours: Version): Finding {
+  private glanceAt(ours: Version): Glance {
     const { contents, path, before, after } = this;
-    if (ours === ABSENT || before === ABSENT) return [this];
-    if (after === ABSENT && isRegularFile(ours) !== isRegularFile(before)) return [this];
-    this.fileTest ??= contents.files.testFor(before, after, () => contents.testStyleOf(textOf(path)));
-    const holding = this.fileTest(ours);
-    if (holding === 'held') return NOTHING_LEFT;
-    return holding === 'absent' ? absenceAt(path) : obstacleAt([path], holding === 'differs');
+    if (ours === after || before === after) return HELD;
+    if (this.last?.ours === ours) return this.last.glance;
+    if (ours === before) return blockedBy(absenceAt(path));
+    if (!isDirectoryPath(path)) {
+      const isRetyped = after === ABSENT && isRegularFile(ours) !== isRegularFile(before);
+      const mayHaveMoved = ours === ABSENT || before === ABSENT || isRetyped;
+      return mayHaveMoved ? { unsettled: [this], unread: [] } : { unsettled: [], unread: [[this, ours]] };
+    }
+    const glance = contents.lacks.attempt(() => this.glanceAtParts(ours)) ?? this.blockedByLack();
+    if (glance.unread.length === 0) this.last = { ours, glance };
+    return glance;
   }
 
-  private examineDirectory(ours: Version): Finding {
+  private glanceAtParts(ours: Version): Glance {
     const { contents, path } = this;
     const parts = (this.parts ??= contents.trees
       .differences(this.before, this.after)
       .map(({ name, before, after }) => new PathChange(contents, pathBelow(path, name), before, after)));
     // Two stored trees with different ids and the same entries are empty or malformed. What Git does is in doubt.
-    if (parts.length === 0) return contents.trees.isVirtual(this.before) ? NOTHING_LEFT : obstacleAt([path], false);
-    const left: FileChange[][] = this.after === ABSENT && path.length > 0 ? [[this]] : [];
-    let doubt: Obstacle | undefined;
-    for (let asked = 0; asked < parts.length; asked++) {
-      const part = parts[this.turn++ % parts.length];
-      const finding = part.compareWith(contents.trees.versionIn(ours, part.path[path.length]));
-      if (Array.isArray(finding)) left.push(finding);
-      else if (finding.grounds === 'certain') return finding;
-      else if (doubt?.grounds !== 'missing-object') doubt = finding;
+    if (parts.length === 0) return contents.trees.isVirtual(this.before) ? HELD : blockedBy(obstacleAt([path], false));
+    const sum: Glance = { unsettled: [], unread: [] };
+    for (let asked = 0; asked < parts.length; asked++, this.turn++) {
+      const part = parts[this.turn % parts.length];
+      const glance = part.glanceAt(contents.trees.versionIn(ours, part.path[path.length]));
+      if (isCertain(glance)) return glance;
+      sum.obstacle = graver(sum.obstacle, glance.obstacle);
+      for (const file of glance.unsettled) sum.unsettled.push(file);
+      for (const file of glance.unread) sum.unread.push(file);
     }
-    return doubt ?? left.flat();
+    return sum;
+  }
+
+  private costOfReading(ours: Version): number {
+    const { files, lacks } = this.contents;
+    return (this.readings + 1) * (lacks.attempt(() => files.costAt(textOf(this.path), ours)) ?? 0);
+  }
+
+  private read(ours: Version): Glance {
+    const { contents, path, before, after } = this;
+    const test = (this.fileTest ??= contents.files.testFor(before, after, () => contents.testStyleOf(textOf(path))));
+    const holding = contents.lacks.attempt(() => test(ours));
+    const obstacle = holding === 'absent' ? absenceAt(path) : obstacleAt([path], holding === 'differs');
+    this.readings++;
+    this.last = { ours, glance: holding === 'held' ? HELD : holding ? blockedBy(obstacle) : this.blockedByLack() };
+    return this.last.glance;
+  }
+
+  private blockedByLack(): Glance {
+    return blockedBy({ paths: [this.path], grounds: 'missing-object' });
   }
 }

@@ -17,6 +17,7 @@ import { type Contents, treeOf } from './contents';
 import { startIgnoring } from './ignored-paths';
 import type { Move } from './renames';
 import { Reverts } from './reverts';
+import { Timelines } from './timelines';
 import { ABSENT, type Version } from './version';
 
 /**
@@ -41,6 +42,7 @@ interface Source {
 
 export class PickedChange {
   private readonly commits: Commits;
+  private readonly timelines: Timelines;
   private readonly precedesOriginal: CommitTest;
   private readonly sources: Source[];
   private readonly hasClaim: CommitTest;
@@ -65,6 +67,7 @@ export class PickedChange {
     private readonly isIgnored?: (path: Bytes) => boolean,
   ) {
     this.commits = walks.commits;
+    this.timelines = new Timelines(contents, walks.commits);
     const step = isIgnored && contents.lacks.attempt(() => this.stepOf(original));
     const hadFiles = (): boolean => this.wholeStepOf(original)?.before !== step?.after;
     if (step && step.before === step.after && hadFiles())
@@ -119,7 +122,7 @@ export class PickedChange {
 
   private revertsOf(commit: Commit, isIn: CommitTest): Reverts | undefined {
     const step = this.stepOf(commit);
-    return step && new Reverts(this.contents, this.commits, { ...step, isIn });
+    return step && new Reverts(this.contents, this.commits, this.timelines, { ...step, isIn });
   }
 
   private stepOf(commit: Commit): Step | undefined {

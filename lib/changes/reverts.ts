@@ -1,26 +1,18 @@
 // Whether a change that came into a history was later reverted, and did not come back.
 //
-// At any commit a change is in one of three states. It is *held* if its lines are there, *undone* if reverting it would
-// change nothing, and otherwise *altered*, as when its lines have been edited since. The change counts as reverted from
-// a commit where it is undone, until a commit where applying it again would change nothing.
-//
-// A state lasts for many commits, so most commits need no look. The gaps between looks grow along the first-parent line
-// while the state stays the same, and bisection finds the commit at which the state changed.
+// The change counts as reverted from a commit where reverting it would change nothing, until a commit where applying it
+// again would change nothing. A revert must undo every file, so one file that is not undone rules out every commit up to
+// the next that changes this file. The search leaps there, and `PathChange` sees to it that quiet files get their turn.
 import { once } from '../base/once';
+import { partitionPoint } from '../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { CommitTest } from '../history/walks/walks';
 import { Change, type Trial } from './change';
 import { type Contents, treeOf } from './contents';
-import type { FileChange } from './trees';
-import { ABSENT, type Version } from './version';
-
-/** After each change of state, this many commits are all looked at. A revert in several steps happens within them. */
-const CLOSELY_WATCHED = 16;
-/** After those, the gap to the next look is this many times as long as the state has lasted. */
-const GAP_GROWTH = 3;
-/** How deep to follow side branches that were merged into side branches. */
-const DEEPEST_SIDE = 8;
+import type { Timeline } from './timeline';
+import type { Timelines } from './timelines';
+import { ABSENT, type Path, type Version } from './version';
 
 /**
  * - `perhaps-reverted`: every file looks reverted, but the answer depends on renames that are in doubt.
@@ -38,175 +30,135 @@ export interface Arrival {
   after: Version;
   /** Whether the change has come into a commit's history. */
   isIn: CommitTest;
-  /** If the change may be the last of a series: the trees from which the series may have started. */
-  earlierStarts?: () => Version[];
 }
 
+/** What one commit showed. It holds for later commits too, until one of them changes a path of an obstacle. */
 interface Look {
-  state: 'held' | 'undone' | 'altered';
   fate: Fate;
-  /** For how many commits the state has lasted. */
-  age: number;
-  tree: Version;
-  earlier: Look | undefined;
-  /** Where the trials of the change and of its revert last found missing files. */
   applying?: Trial | undefined;
   reverting?: Trial | undefined;
 }
 
+/** The looks along one timeline, oldest first. Tips that share a part of their history share these. */
+interface Trail {
+  looks: { index: number; look: Look }[];
+  /** The index of the next commit to look at, or -1. */
+  next: number;
+}
+
 export class Reverts {
-  private readonly contents: Contents;
   private readonly change: Change;
-  /** The same change, tested without merging lines or following renames. That is enough to rule out a revert. */
-  private readonly roughChange: Change;
   private readonly undoing: Change;
-  private readonly files = once((): FileChange[] => [...this.change.files().values()]);
-  /** Tips that share a part of their first-parent lines share these looks. */
-  private readonly looks = new Map<Commit, Look>();
-  private readonly fates = new Map<Commit, Fate>();
+  private readonly trails = new Map<Timeline, Trail>();
 
   constructor(
-    contents: Contents,
+    private readonly contents: Contents,
     private readonly commits: Commits,
+    private readonly timelines: Timelines,
     private readonly arrival: Arrival,
   ) {
-    // A revert is a matter of content, whatever merge drivers the files have.
-    this.contents = { ...contents, testStyleOf: () => 'strict' };
-    this.change = new Change(this.contents, arrival.before, arrival.after);
-    this.roughChange = new Change({ ...contents, testStyleOf: () => 'rough' }, arrival.before, arrival.after);
-    this.undoing = new Change(this.contents, arrival.after, arrival.before);
+    // A revert is a matter of content, whatever merge drivers the files have, and whatever other files stand beside them.
+    const strict: Contents = { ...contents, testStyleOf: () => 'strict' };
+    this.change = new Change(strict, arrival.before, arrival.after);
+    this.undoing = new Change(strict, arrival.after, arrival.before, false);
   }
 
   /** The change must have come into the tip's history. */
-  fateAt(tip: Commit, depth = 0): Fate {
-    const fate = this.fates.get(tip) ?? this.follow(this.lineUpTo(tip), depth);
-    this.fates.set(tip, fate);
-    return fate;
-  }
-
-  /** The tip's first-parent line, oldest first, from the last look or else from where the change came in. */
-  private lineUpTo(tip: Commit): Commit[] {
-    const { commits, looks, arrival } = this;
-    const line = [tip];
-    for (let commit = tip; !looks.has(commit);) {
-      commits.load(commit);
-      commit = commits.ancestry.firstParent(commit);
-      if (commit === NO_COMMIT || !arrival.isIn(commit)) break;
-      if (line.push(commit) > commits.count) throw commits.cycleAt(commit);
+  fateAt(tip: Commit): Fate {
+    if (this.arrival.before === this.arrival.after) return 'stands';
+    for (const goals = [tip]; ;) {
+      const look = this.lookAt(tip);
+      if (look) return look.fate;
+      const goal = goals[goals.length - 1];
+      const needed = this.lookAt(goal) ? undefined : this.advanceTowards(goal);
+      if (this.lookAt(goal)) goals.pop();
+      else if (needed !== undefined && goals.push(needed) > this.commits.count) throw this.commits.cycleAt(needed);
     }
-    return line.reverse();
   }
 
-  private follow(line: Commit[], depth: number): Fate {
-    let last = this.looks.get(line[0]) ?? this.lookAtNext(line[0], undefined, depth);
-    this.looks.set(line[0], last);
-    // A look that the tip cut short is not kept, so that no answer depends on which tips were asked about before.
-    for (let at = 0, isRegular = true; at < line.length - 1;) {
-      const due = at + (isWatched(last) ? 1 : GAP_GROWTH * last.age);
-      isRegular &&= due < line.length;
-      // The first look ahead is at the commit that is due. If the state differs there, the rest bisect.
-      let end = Math.min(due, line.length - 1);
-      for (let next = end; end > at + 1; next = (at + end) >> 1) {
-        const look = this.lookAhead(line[next], last, next - at);
-        if (look) [last, at] = [look, next];
-        else end = next;
-      }
-      if (at < end) last = this.lookAtNext(line[++at], last, depth);
-      if (isRegular) this.looks.set(line[at], last);
-    }
-    return last.fate;
+  /** The look that holds at a commit. Undefined if the search has not come so far. */
+  private lookAt(commit: Commit): Look | undefined {
+    const { timeline, index } = this.timelines.placeOf(commit);
+    const { looks, next } = this.trailOn(timeline);
+    return next < index ? looks[partitionPoint(looks.length, (at) => looks[at].index >= index) - 1].look : undefined;
   }
 
-  /** Looks at a commit `gap` commits after the last look. Returns undefined if the state is no longer the same. */
-  private lookAhead(commit: Commit, last: Look, gap: number): Look | undefined {
-    const tree = treeOf(this.commits, commit);
-    const age = last.age + gap;
-    if (last.state === 'held') return this.roughChange.isInPlaceIn(tree) ? { ...last, tree, age } : undefined;
-    const look = this.look(tree, last);
-    return look.state === last.state ? { ...look, age, fate: worstOf([carried(last, look), look.fate]) } : undefined;
+  private trailOn(timeline: Timeline): Trail {
+    const trail = this.trails.get(timeline) ?? {
+      looks: [],
+      next: this.timelines.oldestIndexOn(timeline, this.arrival.isIn),
+    };
+    this.trails.set(timeline, trail);
+    return trail;
   }
 
-  /** Looks at a commit, given the look at its first parent if the change had come in there. */
-  private lookAtNext(commit: Commit, parent: Look | undefined, depth: number): Look {
-    const look = this.look(treeOf(this.commits, commit), parent);
-    const age = look.state === parent?.state ? parent.age + 1 : 0;
-    if (look.state !== 'altered') return { ...look, age };
-    if (parent?.state === 'held' && this.undoesSeries(look.tree, parent.tree)) return { ...look, fate: 'reverted' };
-    // One side branch may both revert the change and edit its lines.
-    const sides = depth < DEEPEST_SIDE ? this.commits.ancestry.parentsOf(commit).slice(1) : [];
-    const fates = sides.filter(this.arrival.isIn).map((side) => this.fateAt(side, depth + 1));
-    return { ...look, age, fate: worstOf([look.fate, parent ? carried(parent, look) : 'stands', ...fates]) };
-  }
+  /** Takes one more look on the goal's line, or returns a commit of another line that the search must reach first. */
+  private advanceTowards(goal: Commit): Commit | undefined {
+    const { commits, timelines } = this;
+    const { timeline } = timelines.placeOf(goal);
+    const trail = this.trailOn(timeline);
+    const commit = timeline.line[trail.next];
+    const isJoint = trail.looks.length === 0 && timelines.placeOf(commit).timeline !== timeline;
+    commits.load(commit);
+    // One side branch may both revert the change and edit its lines, so that no commit of this line shows the revert.
+    const sources = isJoint ? [commit] : commits.ancestry.parentsOf(commit).slice(1).filter(this.arrival.isIn);
+    const looks = sources.flatMap((source) => this.lookAt(source) ?? []);
+    if (looks.length < sources.length) return sources.find((source) => !this.lookAt(source));
 
-  /** The fate in the result goes by this tree alone. */
-  private look(tree: Version, earlier: Look | undefined): Look {
-    this.contents.host.progress('Looking for a revert', this.looks.size);
-    // While commits are closely watched, missing files are looked for afresh.
-    const known = earlier && isWatched(earlier) ? undefined : earlier;
-    const look = { age: 0, tree, earlier };
-    // To say that reverted work is back takes the full test.
-    const applying = earlier && isUndone(earlier.fate) ? this.change.tryOn(tree, known?.applying) : undefined;
-    if (applying ? !applying.obstacle : this.seemsHeld(tree, earlier))
-      return { ...look, state: 'held', fate: 'stands' };
-    if (earlier && this.isBeyondReverting(tree, earlier))
-      return { ...look, state: 'altered', fate: 'stands', applying };
-
-    const since = once(() => this.lastCompleteTree(earlier));
-    const reverting = this.undoing.tryOn(tree, known?.reverting, since);
-    const fate = reverting.obstacle ? FATES[reverting.obstacle.grounds] : 'reverted';
-    return { ...look, state: isUndone(fate) ? 'undone' : 'altered', fate, applying, reverting };
-  }
-
-  /** While commits are closely watched, this also notices a deleted file that comes back under another name. */
-  private seemsHeld(tree: Version, earlier: Look | undefined): boolean {
-    if (!this.roughChange.isInPlaceIn(tree)) return false;
-    return !earlier || !isWatched(earlier) || !this.roughChange.tryOn(tree, undefined, () => earlier.tree).obstacle;
-  }
-
-  /**
-   * Long after the change was altered, it is no revert if its files are merely deleted or moved. A file that the change
-   * edited or deleted must still be at its path, or at a path to which it was followed.
-   */
-  private isBeyondReverting(tree: Version, earlier: Look): boolean {
-    if (earlier.state !== 'altered' || isWatched(earlier)) return false;
-    const { trees, lacks } = this.contents;
-    const wasFollowed = [...(earlier.reverting?.moves?.values() ?? [])].some(({ to }) => to);
-    const remains = ({ path, before }: FileChange): boolean =>
-      before !== ABSENT && (wasFollowed || trees.versionAt(tree, path) !== ABSENT);
-    return lacks.attempt(() => this.files().some(remains)) === false;
-  }
-
-  /**
-   * The latest tree that had all the files of the change in their places. A revert deletes the files that the change
-   * added, and a similar file that already stood beside them must not make that deletion pass for a rename.
-   */
-  private lastCompleteTree(from: Look | undefined): Version | undefined {
-    const { trees } = this.contents;
-    const files = this.files().filter(({ after }) => after !== ABSENT);
-    for (let look = from; look; look = look.earlier) {
-      const { tree } = look;
-      if (files.every(({ path }) => trees.versionAt(tree, path) !== ABSENT)) return tree;
-    }
+    const look = isJoint ? looks[0] : this.look(commit, trail.looks.at(-1)?.look, looks);
+    const paths = [look.applying, look.reverting].flatMap((trial) => trial?.obstacle?.paths ?? []);
+    const next = timeline.nextChange(paths, trail.next);
+    trail.looks.push({ index: trail.next, look });
+    trail.next = next;
     return undefined;
   }
 
-  /** Whether the step from `parentTree` to `tree` reverts the change together with some of the commits before it. */
-  private undoesSeries(tree: Version, parentTree: Version): boolean {
-    const { contents, arrival } = this;
-    return (arrival.earlierStarts?.() ?? []).some((start) => {
-      const undoing = new Change(contents, arrival.after, start);
-      const isUndoneIn = (ours: Version): boolean => !undoing.tryOn(ours, undefined, () => parentTree).obstacle;
-      return isUndoneIn(tree) && !isUndoneIn(parentTree);
-    });
+  private look(commit: Commit, earlier: Look | undefined, sides: Look[]): Look {
+    this.contents.host.progress('Looking for a revert', this.trails.size);
+    const inherited = worstOf([earlier, ...sides].map((look) => look?.fate ?? 'stands'));
+    const reverting = this.tryReverting(commit, earlier?.reverting);
+    const own = reverting.obstacle ? FATES[reverting.obstacle.grounds] : 'reverted';
+    // Without the trees of the change itself, every commit would be in doubt. This fails then, and ends the search.
+    if (own === 'unchecked') this.change.files();
+    if (own === 'stands' && inherited === 'stands') return { fate: own, reverting };
+
+    const applying = this.change.tryOn(
+      treeOf(this.commits, commit),
+      own === 'reverted' ? earlier?.applying : undefined,
+    );
+    if (!applying.obstacle) return { fate: 'stands', reverting, applying: own === 'reverted' ? ANY_CHANGE : undefined };
+    const mayBeBack = inherited === 'reverted' && applying.obstacle.grounds === 'doubt';
+    return { fate: worstOf([own, mayBeBack ? 'perhaps-reverted' : inherited]), applying, reverting };
+  }
+
+  /**
+   * A revert deletes the files that the change added, and a similar file that already stood beside them must not make
+   * that deletion pass for a rename. So a file can have moved only to a path that is new since the file was last seen.
+   */
+  private tryReverting(commit: Commit, earlier: Trial | undefined): Trial {
+    const tree = treeOf(this.commits, commit);
+    const trial = this.undoing.tryOn(tree, earlier, (lastPath) => this.lastTreeWith([lastPath], commit));
+    if (trial.obstacle?.grounds === 'certain' || !trial.moves?.size) return trial;
+    // Anything but a sure no must not rest on where files were in an earlier commit.
+    const paths = this.change.files().flatMap(({ path, after }) => (after === ABSENT ? [] : [path]));
+    const lastComplete = once(() => this.lastTreeWith(paths, commit));
+    return this.undoing.tryOn(tree, undefined, lastComplete);
+  }
+
+  /** The latest tree on the commit's first-parent line, since the change came in, that had all these paths. */
+  private lastTreeWith(paths: Path[], start: Commit): Version | undefined {
+    const { commits } = this;
+    const { trees } = this.contents;
+    for (let commit = start; commit !== NO_COMMIT && this.arrival.isIn(commit);) {
+      const tree = treeOf(commits, commit);
+      if (paths.every((path) => trees.versionAt(tree, path) !== ABSENT)) return tree;
+      commit = commits.ancestry.firstParent(commit);
+    }
+    return undefined;
   }
 }
 
-const isWatched = ({ age }: Look): boolean => age < CLOSELY_WATCHED;
+/** For a tree that both holds a change and has it undone, as where lines repeat. */
+const ANY_CHANGE: Trial = { obstacle: { paths: [[]], grounds: 'certain' }, moves: undefined };
 
-const isUndone = (fate: Fate): boolean => fate === 'reverted' || fate === 'perhaps-reverted';
-
-/** The earlier fate still holds at a later look, unless reverted work may be back. */
-const carried = ({ fate }: Look, later: Look): Fate =>
-  fate === 'reverted' && later.applying?.obstacle?.grounds === 'doubt' ? 'perhaps-reverted' : fate;
-
-const worstOf = (fates: Fate[]): Fate => WORST_FIRST.find((fate) => fates.includes(fate)) ?? 'stands';
+export const worstOf = (fates: Fate[]): Fate => WORST_FIRST.find((fate) => fates.includes(fate)) ?? 'stands';

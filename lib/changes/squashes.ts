@@ -1,25 +1,28 @@
 // Whether a commit is what merging a branch into the commit's first parent gives. Such a commit has the branch's work,
 // even where merging the branch into it once more would conflict.
-import { once } from '../base/once';
-import { NO_COMMIT } from '../history/ancestry';
+import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { Mainline } from '../history/walks/mainline';
-import type { CommitTest } from '../history/walks/walks';
+import type { Change } from './change';
 import { type Contents, treeOf } from './contents';
 import { mergeTrees } from './tree-merge';
 import { ABSENT } from './version';
 import type { Work } from './work';
 
-export function squashTest(contents: Contents, commits: Commits, mainline: Mainline, work: Work): CommitTest {
+export function squashTest(
+  contents: Contents,
+  commits: Commits,
+  mainline: Mainline,
+  work: Work,
+): (commit: Commit, change: Change) => boolean {
   const { trees, lacks } = contents;
   const { forks, before, after } = work;
-  const filesOfWork = once(() => trees.changedFiles(before, after));
-  const isSquash: CommitTest = (commit) => {
+  const isSquash = (commit: Commit, change: Change): boolean => {
     const [tree, parent] = [treeOf(commits, commit), commits.ancestry.firstParent(commit)];
     if (parent === NO_COMMIT || !forks.every((fork) => mainline.reaches(parent, fork))) return false;
     // A merge edits at most one file for each file of the work, and adds every new file.
     const parentTree = treeOf(commits, parent);
-    const [edited, files] = [trees.changedFiles(parentTree, tree), filesOfWork()];
+    const [edited, files] = [trees.changedFiles(parentTree, tree), change.files()];
     if (edited.length === 0 || edited.length > files.length) return false;
     if (files.some((file) => file.before === ABSENT && trees.versionAt(tree, file.path) === ABSENT)) return false;
     const merge = mergeTrees(contents, before, parentTree, after);
@@ -29,5 +32,5 @@ export function squashTest(contents: Contents, commits: Commits, mainline: Mainl
       merge.edits.every((edit) => trees.versionAt(tree, edit.path) === edit.after)
     );
   };
-  return (commit) => lacks.attempt(() => isSquash(commit)) ?? false;
+  return (commit, change) => lacks.attempt(() => isSquash(commit, change)) ?? false;
 }

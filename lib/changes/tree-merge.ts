@@ -4,11 +4,12 @@
 // looked for, only when one side lacks a file or a directory that the other side touched.
 import { type Bytes, compareBytes } from '../base/bytes';
 import { groupBy } from '../base/group-by';
-import { memoized, once } from '../base/once';
 import type { Contents } from './contents';
-import { fileMerger } from './file-merge';
+import { fileMerger, type MergedFile } from './file-merge';
 import { CONFLICT } from './lines/text-merge';
-import { type Move, Renames } from './renames';
+import { type Obstacle, obstacleAt } from './obstacle';
+import type { Move } from './renames';
+import { Side } from './side';
 import type { FileChange } from './trees';
 import { ABSENT, isRegularFile, Kind, kindOf, type Path, textOf, type Version } from './version';
 
@@ -20,39 +21,40 @@ export type Merge =
   | { kind: 'conflict'; paths: Bytes[]; why: Bytes | undefined }
   | { kind: 'unknown'; why: Bytes };
 
-/** One side of a merge, and what it did to the base. */
-interface Side {
-  tree: Version;
-  files: () => FileChange[];
-  moveOf: (path: Path) => Move;
-}
+type Mover = Pick<Side, 'tree' | 'moveOf'>;
+type FileMerge = (path: Path, base: Version, ours: Version, theirs: Version) => MergedFile;
 
 export function mergeTrees(contents: Contents, base: Version, ours: Version, theirs: Version): Merge {
-  return ours === theirs ? { kind: 'unchanged' } : new TreeMerge(contents, base, ours, theirs).run();
+  if (ours === theirs) return { kind: 'unchanged' };
+  const { trees, blobs, mergeStyleOf } = contents;
+  const sideOf = (tree: Version, other: Version): Side =>
+    new Side(contents, base, tree, (path) => trees.versionAt(other, path) !== trees.versionAt(base, path));
+  const mergeFile: FileMerge = (path, before, ourFile, theirFile) =>
+    fileMerger(blobs, before, theirFile, () => mergeStyleOf(textOf(path)))(ourFile);
+  return new TreeMerge(contents, base, sideOf(ours, theirs), sideOf(theirs, ours), mergeFile).run();
 }
 
-class TreeMerge {
-  private readonly ours: Side;
-  private readonly theirs: Side;
+/** A search brings its own quicker ways to find our moves and to merge a file. */
+export class TreeMerge {
   private readonly edits = new Map<Bytes, FileChange>();
   private readonly conflicts = new Set<Bytes>();
   /** The places to which they moved a file, where that move has been dealt with. */
   private readonly settledTargets = new Set<Bytes>();
   private doubt: Bytes | undefined;
   private isAnyPlaceInDoubt = false;
+  /** The other paths that the file in hand has turned out to depend on. */
+  private involved: Path[] = [];
 
   constructor(
     private readonly contents: Contents,
     private readonly base: Version,
-    ours: Version,
-    theirs: Version,
-  ) {
-    this.ours = this.sideOf(ours, theirs);
-    this.theirs = this.sideOf(theirs, ours);
-  }
+    private readonly ours: Mover,
+    private readonly theirs: Side,
+    private readonly mergeVersions: FileMerge,
+  ) {}
 
   run(): Merge {
-    const files = this.theirs.files();
+    const files = [...this.theirs.files().values()];
     for (const file of files) if (file.before !== ABSENT) this.mergeOldFile(file);
     // A new file may be an old one that moved, or may need its name. So all old files must have a known place first.
     if (!this.isAnyPlaceInDoubt) this.mergeNewFiles(files);
@@ -63,28 +65,42 @@ class TreeMerge {
     return edits.size > 0 ? { kind: 'clean', edits: [...edits.values()] } : { kind: 'unchanged' };
   }
 
+  /**
+   * Stops as soon as the result may differ from our tree. Our tree must have every file that they added, and hold their
+   * change to all but the given files. A file that they moved must come before its new place.
+   */
+  firstObstacle(files: Iterable<FileChange>): Obstacle | undefined {
+    for (const file of files) {
+      this.involved = [file.path];
+      if (file.before === ABSENT) this.mergeNewFile(file);
+      else this.mergeOldFile(file);
+      const obstacle = this.obstacleSoFar();
+      if (obstacle) return obstacle;
+    }
+    return undefined;
+  }
+
+  /** The last check of a merge in which `firstObstacle` has found none. */
+  obstacleInRemovedDirectories(): Obstacle | undefined {
+    this.involved = [];
+    this.checkDirectoryMoves(this.ourFilesInRemovedDirectories(), this.ours, this.theirs);
+    return this.obstacleSoFar();
+  }
+
+  private obstacleSoFar(): Obstacle | undefined {
+    const isCertain = this.conflicts.size + this.edits.size > 0;
+    return isCertain || this.doubt !== undefined ? obstacleAt(this.involved, isCertain) : undefined;
+  }
+
   private mergeNewFiles(files: FileChange[]): void {
     const added = files.filter(({ before }) => before === ABSENT);
-    for (const file of added) if (!this.settledTargets.has(textOf(file.path))) this.mergeNewFile(file);
+    for (const file of added) this.mergeNewFile(file);
     this.checkDirectoryMoves(added, this.theirs, this.ours);
-    if (files.some(({ path, after }) => after === ABSENT && this.at(this.theirs, path.slice(0, -1)) === ABSENT))
-      this.checkDirectoryMoves(this.ourFilesInRemovedDirectories(files), this.ours, this.theirs);
+    this.checkDirectoryMoves(this.ourFilesInRemovedDirectories(), this.ours, this.theirs);
     for (const edit of this.edits.values()) if (edit.before === ABSENT) this.checkRoomFor(edit.path);
   }
 
-  private sideOf(tree: Version, other: Version): Side {
-    const { trees, similarity } = this.contents;
-    const files = once(() => trees.changedFiles(this.base, tree));
-    const isTouched = (path: Path): boolean => trees.versionAt(other, path) !== trees.versionAt(this.base, path);
-    const renames = once(() => new Renames(similarity, files(), isTouched));
-    const deleted = once(() => new Map(renames().deleted.map((file) => [textOf(file.path), file])));
-    const moveOf = memoized((file: FileChange | undefined) =>
-      file ? renames().moveOf(file) : { to: undefined, isCertain: false },
-    );
-    return { tree, files, moveOf: (path) => moveOf(deleted().get(textOf(path))) };
-  }
-
-  private at({ tree }: Side, path: Path): Version {
+  private at({ tree }: Mover, path: Path): Version {
     return this.contents.trees.versionAt(tree, path);
   }
 
@@ -108,8 +124,12 @@ class TreeMerge {
     ];
     const [ourPath, theirPath] = [ourMove.to, theirMove.to];
     if (theirPath) this.settledTargets.add(textOf(theirPath));
-    if (!ourMove.isCertain || !theirMove.isCertain) this.doubtPlace(path, 'may have been moved');
-    else if (!ourPath || !theirPath) this.conflictAt(ourPath ?? theirPath);
+    for (const place of [ourPath, theirPath]) if (place && place !== path) this.involved.push(place);
+    if (!ourMove.isCertain || !theirMove.isCertain) {
+      this.doubtPlace(path, 'may have been moved');
+      // Wherever one side moved the file, that conflicts with its deletion.
+      if ((ourMove.isRename && !theirPath) || (theirMove.isRename && !ourPath)) this.conflictAt(ourPath ?? theirPath);
+    } else if (!ourPath || !theirPath) this.conflictAt(ourPath ?? theirPath);
     else if (ours === ABSENT && after === ABSENT && textOf(ourPath) !== textOf(theirPath))
       for (const each of [path, ourPath, theirPath]) this.conflictAt(each);
     else this.mergeMovedFile(path, before, ourPath, theirPath);
@@ -129,27 +149,28 @@ class TreeMerge {
   }
 
   private mergeNewFile({ path, after }: FileChange): void {
+    if (this.settledTargets.has(textOf(path))) return;
     const ours = this.at(this.ours, path);
     if (ours === ABSENT) this.put(path, after);
     else this.mergeFile(path, ABSENT, ours, after);
   }
 
   private mergeFile(path: Path, base: Version, ours: Version, theirs: Version): void {
-    const { blobs, mergeStyleOf } = this.contents;
-    const merged = fileMerger(blobs, base, theirs, () => mergeStyleOf(textOf(path)))(ours);
+    const merged = this.mergeVersions(path, base, ours, theirs);
     if (merged === undefined) this.doubtAt(path, 'cannot be merged by lines as Git would');
     else if (merged === CONFLICT) this.conflictAt(path);
     else this.put(path, merged);
   }
 
   /** Our new files in the directories that they removed. */
-  private ourFilesInRemovedDirectories(theirFiles: FileChange[]): FileChange[] {
+  private ourFilesInRemovedDirectories(): FileChange[] {
     const { trees } = this.contents;
     const removed = new Map<Bytes, Path>();
-    for (const { path, after } of theirFiles) {
-      const directory = after === ABSENT ? this.outermostRemoved(path, this.theirs) : undefined;
-      if (directory) removed.set(textOf(directory), directory);
+    for (const { path } of this.theirs.renames().deleted) {
+      const directory = this.outermostRemoved(path, this.theirs);
+      if (directory && this.at(this.ours, directory) !== ABSENT) removed.set(textOf(directory), directory);
     }
+    for (const directory of removed.values()) this.involved.push(directory);
     return [...removed.values()].flatMap((directory) =>
       trees
         .changedFiles(trees.versionAt(this.base, directory), this.at(this.ours, directory))
@@ -157,14 +178,14 @@ class TreeMerge {
     );
   }
 
-  private outermostRemoved(file: Path, side: Side): Path | undefined {
+  private outermostRemoved(file: Path, side: Mover): Path | undefined {
     const depth = file.findIndex((_, length) => length > 0 && this.at(side, file.slice(0, length)) === ABSENT);
     const directory = file.slice(0, depth);
     return depth > 0 && this.contents.trees.versionAt(this.base, directory) !== ABSENT ? directory : undefined;
   }
 
   /** If one side moved a directory in which the other added files, Git moves those files too, and calls that a conflict. */
-  private checkDirectoryMoves(added: FileChange[], adder: Side, mover: Side): void {
+  private checkDirectoryMoves(added: FileChange[], adder: Mover, mover: Mover): void {
     const { trees } = this.contents;
     const stranded = added.filter(({ path }) => this.outermostRemoved(path, mover));
     for (const files of groupBy(stranded, ({ path }) => textOf(path.slice(0, -1))).values()) {

@@ -78,7 +78,8 @@ export class ObjectView {
   }
 
   inspect<T>(question: (location: ObjectLocation) => T): T {
-    return (this.repository.objects.inspect(this.id, (location) => [question(location)]) ?? this.failAsMissing())[0];
+    return (this.repository.objects.inspect(this.id, (location) => [question(location)], true) ??
+      this.failAsMissing())[0];
   }
 
   /** The text from a header's value to the end of the object, because Git's fields read past a malformed line. */

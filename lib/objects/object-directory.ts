@@ -38,8 +38,12 @@ export class ObjectDirectory {
   }
 
   locate(id: ObjectId): ObjectLocation | undefined {
+    return this.locatePacked(id) ?? this.loose.locate(id);
+  }
+
+  locatePacked(id: ObjectId): ObjectLocation | undefined {
     const place = this.scratchPlace;
-    return this.findPacked(id, place)?.index.locate(place.position) ?? this.loose.locate(id);
+    return this.findPacked(id, place)?.index.locate(place.position);
   }
 
   /** Like `locate` for a packed object, but it allocates nothing. It sets the place's position in the pack's index. */

@@ -142,10 +142,10 @@ export class ObjectStore {
     return this.inspect(id, textOfCopy);
   }
 
-  /** Undefined if the object is missing. */
-  inspect<T>(id: ObjectId, question: Question<T>): T | undefined {
+  /** Undefined if the object is missing. Copies differ in how they are stored, so `asGit` asks the copy that Git would. */
+  inspect<T>(id: ObjectId, question: Question<T>, asGit = false): T | undefined {
     if (sameId(id, this.emptyTree)) return question(EMPTY_TREE);
-    return this.ask(this.replaced(id), question);
+    return this.ask(this.replaced(id), question, asGit);
   }
 
   /** Marks those of `ids` that are in a pack of comparable size. The rest may still exist. */
@@ -220,12 +220,17 @@ export class ObjectStore {
   /**
    * Asks the first copy of the object. A repack may have moved it, so it counts as missing only if no pack has changed.
    */
-  private ask<T>(id: ObjectId, question: Question<T>): T | undefined {
+  private ask<T>(id: ObjectId, question: Question<T>, asGit = false): T | undefined {
     const { directories } = this;
     for (let attempt = 1; ; attempt++) {
       try {
+        // Git looks for a loose file before it turns to an alternate, which costs a system call for each object.
         for (let i = 0; i < directories.length; i++) {
-          const location = directories[i].locate(id);
+          const location = asGit ? directories[i].locate(id) : directories[i].locatePacked(id);
+          if (location) return question(location);
+        }
+        for (let i = 0; i < directories.length && !asGit; i++) {
+          const location = directories[i].loose.locate(id);
           if (location) return question(location);
         }
         if (this.rescan() && attempt < MOST_ATTEMPTS) continue;

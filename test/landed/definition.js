@@ -1,4 +1,5 @@
 // The definitions of docs/landed.md, word for word, on top of Git's merges. Every commit is tried.
+const { isSame } = require('./edits');
 
 function ancestorsOf(tip) {
   const found = new Set([tip]);
@@ -18,7 +19,6 @@ function mergeBasesOf(first, second) {
  * files were last complete can be a rename of one of them. So all other files are taken from that earlier commit.
  */
 function amidLaterFiles(commit, before, after, history) {
-  const isSame = (a, b) => a?.mode === b?.mode && a?.text === b?.text;
   const paths = Object.keys({ ...before.files, ...after.files });
   const changed = paths.filter((path) => !isSame(before.files[path], after.files[path]));
   const isComplete = ({ files }) => changed.every((path) => files[path] || !after.files[path]);
@@ -104,10 +104,21 @@ function definitions(merge) {
     return arrivals[0] === original ? 'original' : 'picked';
   }
 
-  /** `landed` or `reverted`, for a branch with one merge base that came in at `landing` by a squash or a rebase. */
+  /** `merged` or `reverted`, for a branch that a merge of the first-parent line took. */
+  function fateOfMerged(branch, base, arrival) {
+    const [main, ...sides] = arrival.parents;
+    const [before, second] = sides.includes(branch) ? mergeBasesOf(branch, main) : [];
+    if (!before || second) return undefined;
+    const steps = [{ before: main, after: arrival }, ...(sides.length > 1 ? [{ before, after: branch }] : [])];
+    const isUndone = (step) => step.before.tree !== step.after.tree && isReverted(base, step, [arrival]);
+    return steps.some(isUndone) ? 'reverted' : 'merged';
+  }
+
+  /** The verdict of a branch that came in at `landing`. Undefined for a fast-forward, or with two merge bases. */
   function fateOf(branch, base, landing) {
+    if (contains(base, branch)) return fateOfMerged(branch, base, landing);
     const [before, second] = mergeBasesOf(branch, base);
-    if (second || contains(base, branch)) return undefined;
+    if (second) return undefined;
     const squash = holds(landing, branch, before) ? [] : [{ before: landing.parents[0], after: landing }];
     const steps = [{ before, after: branch }, ...squash];
     return steps.some((step) => isReverted(base, step, [landing])) ? 'reverted' : 'landed';
@@ -122,4 +133,4 @@ function definitions(merge) {
   return { landingsOf, presenceOf, fateOf, mergeInto };
 }
 
-module.exports = { definitions };
+module.exports = { definitions, mergeBasesOf };

@@ -11,6 +11,7 @@ const without = (snapshot, path) =>
   Object.fromEntries(
     Object.entries(snapshot).filter(([other]) => !`${other}/`.startsWith(`${path}/`) && !path.startsWith(`${other}/`)),
   );
+const isSame = (a, b) => a?.mode === b?.mode && a?.text === b?.text;
 const put = (snapshot, path, file) => ({ ...without(snapshot, path), [path]: file });
 const firstPathOf = (snapshot, path) => snapshot[path]?.firstPath ?? path;
 const find = (snapshot, firstPath) => Object.keys(snapshot).find((path) => firstPathOf(snapshot, path) === firstPath);
@@ -31,10 +32,18 @@ const moveDirectory = (snapshot) =>
 
 /** Takes `after` back to `before`, in the files of `snapshot` that nothing else has changed since. */
 function undo(snapshot, before, after) {
-  const isSame = (a, b) => a?.mode === b?.mode && a?.text === b?.text;
   const paths = Object.keys({ ...before, ...after }).filter((path) => isSame(snapshot[path], after[path]));
   const kept = Object.fromEntries(Object.entries(snapshot).filter(([path]) => !paths.includes(path)));
   return paths.reduce((files, path) => (before[path] ? put(files, path, before[path]) : files), kept);
+}
+
+/** The same, but it follows files that have moved, and overwrites any later edits to them. */
+function restore(snapshot, before, after) {
+  const changed = Object.keys({ ...before, ...after }).filter((path) => !isSame(before[path], after[path]));
+  return changed.reduce((files, path) => {
+    const place = (after[path] && find(files, firstPathOf(after, path))) ?? path;
+    return before[path] ? put(files, place, before[path]) : without(files, place);
+  }, snapshot);
 }
 
 function editor({ below, chance, pick, some }) {
@@ -100,7 +109,8 @@ function editor({ below, chance, pick, some }) {
   }
 
   const file = () => ({ mode: FILE, text: (chance(0.05) ? '\0' : '') + text(pick([6, 30, 30, 200, 600])) });
-  return { edit, first: Object.fromEntries(some(1, 4, () => [pick(PATHS), file()])) };
+  const rename = (snapshot) => move(firstPathOf(snapshot, pick(Object.keys(snapshot))), pick(NEW_PATHS))(snapshot);
+  return { edit, rename, first: Object.fromEntries(some(1, 4, () => [pick(PATHS), file()])) };
 }
 
-module.exports = { editor, undo };
+module.exports = { editor, isSame, restore, undo };

@@ -91,4 +91,20 @@ function withMerges(repo, compute) {
   }
 }
 
-module.exports = { importAll, withMerges };
+/** The `size` and the changed `paths` of the step between each pair of commits. */
+function diffAll(repo, pairs) {
+  const input = pairs.map(([before, after]) => `${before.tree} ${after.tree}\n`).join('');
+  const run = (options) =>
+    repo
+      .git(`diff-tree --stdin -r ${options}`, { input })
+      .split(/^[\da-f]{40} [\da-f]{40}$/m)
+      .slice(1)
+      .map((text) => text.split('\n').filter(Boolean));
+  const names = run('--name-only --no-renames');
+  return run('--numstat --histogram -M').map((rows, i) => {
+    const sum = (column) => rows.reduce((total, row) => total + (Number(row.split('\t')[column]) || 0), 0);
+    return { size: { files: rows.length, added: sum(0), removed: sum(1) }, paths: names[i] };
+  });
+}
+
+module.exports = { diffAll, importAll, withMerges };

@@ -1,11 +1,11 @@
 // Holds the answers about landed work and picked changes against `git merge-tree`, in random histories.
 // usage: node test/landed/run.js [--git=<executable>] [--cases=<n>] [--seed=<n>]
 const fs = require('node:fs');
-const { parseArgs } = require('node:util');
+const { isDeepStrictEqual, parseArgs } = require('node:util');
 const { openRepository } = require('../../dist');
 const { Sandbox } = require('../support/sandbox');
-const { definitions } = require('./definition');
-const { importAll, withMerges } = require('./merges');
+const { definitions, mergeBasesOf } = require('./definition');
+const { diffAll, importAll, withMerges } = require('./merges');
 const { makeStory } = require('./stories');
 
 const CASES_PER_REPOSITORY = 250;
@@ -28,7 +28,9 @@ function ask({ tips, original, patterns }, refs) {
       base,
     })),
   );
-  return { at, verdict, filtersAgree, kept, conflicts, presences: refs({ patterns, fields }) };
+  const [{ diffstat }] = refs({ ...query, fields: ['diffstat'] });
+  const touches = refs({ ...query, touches: 'src' }).length > 0;
+  return { at, verdict, filtersAgree, kept, conflicts, diffstat, touches, presences: refs({ patterns, fields }) };
 }
 
 /** Each check is `{ question, isTrue, isClaimed, isRight }`. To say nothing is a miss, but it is not wrong. */
@@ -68,6 +70,27 @@ function check({ seed, tips, original, answers }, { landingsOf, presenceOf, fate
   return checks.map((each) => ({ ...each, seed }));
 }
 
+/** Where Git's choice among renames rests on a tie, the size may differ. That counts as a miss. */
+function checkDiffs(repo, allStories) {
+  const stories = allStories.filter(({ tips }) => mergeBasesOf(tips.topic, tips.main).length === 1);
+  const pairs = stories.map(({ tips }) => [...mergeBasesOf(tips.topic, tips.main), tips.topic]);
+  return diffAll(repo, pairs).flatMap(({ size, paths }, i) => {
+    const { seed, answers } = stories[i];
+    const [isExact, touches] = [isDeepStrictEqual(answers.diffstat, size), paths.some((path) => /^src\b/.test(path))];
+    const mayHaveRenames = size.files < paths.length;
+    return [
+      {
+        seed,
+        question: 'diffstat',
+        isTrue: size.files > 0,
+        isClaimed: isExact,
+        isRight: isExact || mayHaveRenames || answers.diffstat === null,
+      },
+      { seed, question: 'touches', isTrue: touches, isClaimed: answers.touches, isRight: touches === answers.touches },
+    ];
+  });
+}
+
 function checkSeeds(sandbox, seeds) {
   const repo = sandbox.init(`cases-${seeds[0]}`, '--bare');
   const stories = seeds.map((seed) => ({ ...makeStory(seed), seed, patterns: `refs/heads/${seed}` }));
@@ -78,10 +101,14 @@ function checkSeeds(sandbox, seeds) {
   const branches = stories.flatMap(({ tips, patterns }) =>
     Object.entries(tips).map(([name, { id }]) => `${id} ${patterns}/${name}\n`),
   );
-  repo.write('packed-refs', `${branches.join('')}${stories[0].tips.main.id} refs/heads/main\n`);
+  repo.write('packed-refs', branches.join(''));
   const repository = openRepository(repo.dir, { env: sandbox.env, cache: false, onWarning() {} });
-  for (const story of stories) story.answers = ask(story, (query) => [...repository.refs(query)]);
+  for (const story of stories) {
+    repo.write('refs/heads/main', `${story.tips.main.id}\n`);
+    story.answers = ask(story, (query) => [...repository.refs(query)]);
+  }
   const checks = withMerges(repo, (merge) => stories.flatMap((story) => check(story, definitions(merge))));
+  checks.push(...checkDiffs(repo, stories));
   fs.rmSync(repo.dir, { recursive: true });
   return checks;
 }
@@ -95,6 +122,8 @@ function holdAgainstGit(sandbox, { cases, seed }) {
     'contains-change': tally(),
     conflicts: tally(),
     'merges cleanly': tally(),
+    diffstat: tally(),
+    touches: tally(),
   };
   for (let done = 0; done < cases; done += CASES_PER_REPOSITORY) {
     const seeds = Array.from({ length: Math.min(CASES_PER_REPOSITORY, cases - done) }, (_, i) => seed + done + i);

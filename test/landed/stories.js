@@ -1,15 +1,15 @@
 // A seeded history in which a topic is squashed, rebased, merged, partly picked, imitated or left alone. Afterwards the
-// topic may take back some of its work, and main may revert the work and bring it back.
+// topic may take back some of its work, and main may revert the work, at once or long after a rename, and bring it back.
 const { seeded } = require('../support/random');
-const { editor, undo } = require('./edits');
+const { editor, restore, undo } = require('./edits');
 
-const FATES = ['squash', 'squash', 'rebase', 'partial', 'look-alike', 'look-alike', 'merge', 'side', 'none'];
+const FATES = ['squash', 'squash', 'rebase', 'partial', 'look-alike', 'look-alike', 'merge', 'octopus', 'side', 'none'];
 
 /** Commits are `{ parents, files, date }`, parents first. `original` is a commit of the topic. */
 function makeStory(seed) {
   const random = seeded(seed);
   const { below, chance, pick, some } = random;
-  const { edit, first } = editor(random);
+  const { edit, rename, first } = editor(random);
   const commits = [];
   const isSkewed = chance(0.3);
   const commit = (files, ...parents) => {
@@ -24,7 +24,16 @@ function makeStory(seed) {
       return commit(step.apply(parent.files), parent);
     }, tip);
   const replay = (steps, tip) => steps.reduce((parent, step) => commit(applied([step], parent), parent), tip);
+  const idle = (tip) =>
+    some(17, 22, (i) => `${i}\n`).reduce(
+      (parent, text) => commit({ ...parent.files, idle: { mode: '100644', text } }, parent),
+      tip,
+    );
   const maybeRevert = (tip, before, after) => {
+    if (chance(0.06)) {
+      const late = idle(grow(commit(rename(tip.files), tip), 0, 1));
+      return grow(commit(restore(late.files, before.files, after.files), late), 0, 2);
+    }
     if (chance(0.7)) return tip;
     const revert = commit(chance(0.5) ? before.files : undo(tip.files, before.files, after.files), tip);
     let later = grow(revert, 0, 2);
@@ -61,6 +70,11 @@ function makeStory(seed) {
         main,
       ),
     merge: () => commit(applied(steps, main), main, topic),
+    octopus() {
+      const others = [];
+      const other = grow(main, 1, 1, others);
+      return commit(applied([...steps, ...others], main), main, ...(chance(0.5) ? [topic, other] : [other, topic]));
+    },
     side() {
       const side = replay(steps, pick([main, root]));
       const line = grow(main, 0, 1);
@@ -70,8 +84,8 @@ function makeStory(seed) {
   };
   const before = main;
   const landed = landings[pick(FATES)]();
-  main = grow(landed, 0, 3);
-  main = maybeRevert(main, before, landed);
+  const work = landed.parents.length > 2 && chance(0.7) ? { files: applied(steps, before) } : landed;
+  main = maybeRevert(grow(landed, 0, 3), before, work);
   if (chance(0.2)) topic = grow(topic, 1, 1);
   else if (chance(0.15)) topic = commit(undo(topic.files, original.parents[0].files, original.files), topic);
   const backport = chance(0.7) ? originalStep : { apply: originalStep.lookAlike };
