@@ -5,6 +5,7 @@ import { newDigest } from '../objects/checksums';
 import type { ObjectStore } from '../objects/object-store';
 import { ObjectType } from '../objects/object-type';
 import { requireType } from './lacks';
+import { type SplitText, splitText } from './lines/split-text';
 import { ABSENT, idOfContent } from './version';
 
 export const LARGEST_BLOB = 32 * 2 ** 20;
@@ -27,6 +28,7 @@ export class Blobs {
     () => 1,
     (content) => this.inspect(content, false).size,
   );
+  private readonly splits = new WeakMap<Buffer, SplitText>();
 
   constructor(private readonly objects: ObjectStore) {}
 
@@ -35,9 +37,17 @@ export class Blobs {
     return this.contents.get(content);
   }
 
-  /** The id that a file with this text would have. Nothing is stored. */
-  contentIdOf(text: Bytes): Bytes {
-    return newDigest(this.objects.hash).update(`blob ${text.length}\0${text}`, 'latin1').digest().toString('latin1');
+  linesOf(blob: Buffer): SplitText {
+    const split = this.splits.get(blob) ?? splitText(blob);
+    this.splits.set(blob, split);
+    return split;
+  }
+
+  /** The id that a file made of these pieces would have. Nothing is stored. */
+  contentIdOf(pieces: Buffer[]): Bytes {
+    const digest = newDigest(this.objects.hash).update(`blob ${pieces.reduce((sum, { length }) => sum + length, 0)}\0`);
+    for (const piece of pieces) digest.update(piece);
+    return digest.digest().toString('latin1');
   }
 
   sizeOf(content: Bytes): number {

@@ -1,9 +1,8 @@
 // The size of a change, as the sum of `git diff --numstat --histogram`.
-import type { Bytes } from '../base/bytes';
+import { toBuffer } from '../base/bytes';
 import { isBinary } from './blobs';
 import type { Contents } from './contents';
-import { findHunks } from './lines/hunks';
-import { LineNumbers } from './lines/numbered-lines';
+import { differFrom } from './lines/numbered-lines';
 import { Renames } from './renames';
 import type { FileChange } from './trees';
 import { contentOf, Kind, kindOf, textOf, type Version } from './version';
@@ -16,16 +15,14 @@ export interface Diffstat {
 
 /** Returns undefined if Git's diff of some file is not known. A moved file counts once, and a binary file has no lines. */
 export function diffstatOf(contents: Contents, files: FileChange[]): Diffstat | undefined {
+  const { blobs } = contents;
   const steps = withMovesJoined(contents, files);
   const sum = { files: steps.length, added: 0, removed: 0 };
   for (const { before, after } of steps) {
-    const [oldText, newText] =
-      before === after ? ['', ''] : [before, after].map((version) => linesIn(contents, version));
-    if (oldText === BINARY || newText === BINARY) continue;
-    const numbers = new LineNumbers();
-    const old = oldText === undefined ? undefined : numbers.learn(oldText);
-    const changed = newText === undefined ? undefined : numbers.lookUp(newText);
-    const hunks = old && changed && findHunks(old.lines, changed.lines, numbers.count);
+    if (before === after) continue;
+    const [oldText, newText] = [textIn(contents, before), textIn(contents, after)];
+    if ([oldText, newText].some((text) => text && isBinary(text))) continue;
+    const hunks = oldText && newText && differFrom(blobs.linesOf(oldText))(blobs.linesOf(newText));
     if (!hunks) return undefined;
     for (const { from, to, newFrom, newTo } of hunks)
       [sum.added, sum.removed] = [sum.added + newTo - newFrom, sum.removed + to - from];
@@ -33,14 +30,9 @@ export function diffstatOf(contents: Contents, files: FileChange[]): Diffstat | 
   return sum;
 }
 
-const BINARY = Symbol('binary');
-
 /** Git shows a submodule as one line that names its commit. */
-function linesIn({ blobs }: Contents, version: Version): Bytes | typeof BINARY | undefined {
-  if (kindOf(version) === Kind.Submodule) return `${version.replaceAll('\n', '\\n')}\n`;
-  const blob = blobs.read(contentOf(version));
-  return blob && isBinary(blob) ? BINARY : blob?.toString('latin1');
-}
+const textIn = ({ blobs }: Contents, version: Version): Buffer | null =>
+  kindOf(version) === Kind.Submodule ? Buffer.from(toBuffer(version).toString('hex')) : blobs.read(contentOf(version));
 
 /** Puts one step in the place of each deleted file and the added file that it became. */
 function withMovesJoined({ similarity }: Contents, files: FileChange[]): FileChange[] {

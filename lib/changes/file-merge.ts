@@ -3,7 +3,7 @@
 import type { Bytes } from '../base/bytes';
 import { once } from '../base/once';
 import { type Blobs, isBinary } from './blobs';
-import { CONFLICT, type MergedText, textMerger } from './lines/text-merge';
+import { CONFLICT, textMerger } from './lines/text-merge';
 import { ABSENT, contentOf, isRegularFile, Kind, kindOf, type Version } from './version';
 
 /**
@@ -52,16 +52,17 @@ function pickChanged(base: Bytes, ours: Bytes, theirs: Bytes): Bytes | undefined
 
 /** Takes and gives contents by their ids. */
 function contentMerger(blobs: Blobs, base: Bytes, theirs: Bytes, style: () => MergeStyle): (ours: Bytes) => MergedFile {
-  const textOf = (content: Bytes): Bytes => blobs.read(content)?.toString('latin1') ?? '';
-  const mergeText = once(() => textMerger(textOf(base), textOf(theirs)));
+  let mergeText: ReturnType<typeof textMerger> | undefined;
   return (ours) => {
     if (style() === 'other') return undefined;
     const versions = [base, ours, theirs].map((content) => blobs.read(content));
     if (!versions.every((blob) => blob !== null)) return undefined;
     if (style() === 'renormalized' && versions.some((blob) => blob.includes('\r\n'))) return undefined;
-    const ourText = textOf(ours);
-    const merged: MergedText = versions.some(isBinary) ? CONFLICT : mergeText()(ourText);
-    if (typeof merged === 'string') return merged === ourText ? ours : blobs.contentIdOf(merged);
+    if (versions.some(isBinary)) return style() === 'union' ? undefined : CONFLICT;
+    const [baseText, ourText, theirText] = versions;
+    mergeText ??= textMerger(blobs.linesOf(baseText), blobs.linesOf(theirText));
+    const merged = mergeText(blobs.linesOf(ourText));
+    if (Array.isArray(merged)) return merged.length === 1 ? ours : blobs.contentIdOf(merged);
     return style() === 'union' ? undefined : merged;
   };
 }

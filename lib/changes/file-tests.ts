@@ -27,7 +27,7 @@ export class FileTests {
   private readonly sizesByPath = new Map<Bytes, number>();
 
   constructor(private readonly blobs: Blobs) {
-    this.seams = blobs.summaries(CACHED_SEAM_BYTES, (blob) => new SeamSet(seamsOf(blob)));
+    this.seams = blobs.summaries(CACHED_SEAM_BYTES, (blob) => new SeamSet(seamsOf(blobs.linesOf(blob))));
   }
 
   /** Roughly what a test of a file costs, in bytes. To learn a size is costly too, so one version stands for all. */
@@ -65,7 +65,7 @@ export class FileTests {
     const { blobs, seams } = this;
     const newSeams = once(() => {
       const [blob, known] = [blobs.read(theirs), seams.get(base)];
-      return blob && known ? seamsOf(blob).filter((seam) => !known.mayHave(seam)) : [];
+      return blob && known ? seamsOf(blobs.linesOf(blob)).filter((seam) => !known.mayHave(seam)) : new Int32Array();
     });
     return (ours) => {
       const [needed, present] = [newSeams(), seams.get(ours)];

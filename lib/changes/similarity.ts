@@ -3,8 +3,8 @@
 import type { Bytes } from '../base/bytes';
 import { RecentCache } from '../base/recent-cache';
 import { type Blobs, isBinary, LARGEST_BLOB } from './blobs';
-import { FNV_BASIS, FNV_PRIME } from './lines/seams';
 
+const [FNV_BASIS, FNV_PRIME] = [0x811c9dc5 | 0, 0x01000193];
 const LONGEST_PIECE = 64;
 /** A piece is held as one number: its hash times this, plus its length. */
 const LENGTHS = 2 * LONGEST_PIECE;

@@ -6,6 +6,7 @@ import type { Mainline } from '../history/walks/mainline';
 import type { Change } from './change';
 import { type Contents, treeOf } from './contents';
 import { mergeTrees } from './tree-merge';
+import type { FileChange } from './trees';
 import { ABSENT } from './version';
 import type { Work } from './work';
 
@@ -25,6 +26,12 @@ export function squashTest(
     const [edited, files] = [trees.changedFiles(parentTree, tree), change.files()];
     if (edited.length === 0 || edited.length > files.length) return false;
     if (files.some((file) => file.before === ABSENT && trees.versionAt(tree, file.path) === ABSENT)) return false;
+    // Nor does it edit a file that the work left in its place, as it was.
+    const isLeftAlone = ({ path }: FileChange): boolean => {
+      const version = trees.versionAt(before, path);
+      return version !== ABSENT && version === trees.versionAt(after, path);
+    };
+    if (edited.some(isLeftAlone)) return false;
     const merge = mergeTrees(contents, before, parentTree, after);
     return (
       merge.kind === 'clean' &&

@@ -1,43 +1,30 @@
-// Diffs compare numbers, not texts: equal lines get equal numbers.
-import type { Bytes } from '../../base/bytes';
-import type { Lines } from './span';
+// Diffs compare numbers, not texts. Every diff here is against one base, so a line's number is the place where the base
+// first has that line. The lines that the base lacks match nothing, and share the number after the base's last line.
+import { findHunks } from './hunks';
+import type { Lines, Span } from './span';
+import { isSameLine, type SplitText } from './split-text';
 
 const MOST_LINES = 1_000_000;
 
-export interface NumberedText {
-  text: Bytes;
-  lines: Lines;
-  /** Where each line starts, and then where the text ends. */
-  starts: number[];
-}
+/** Returns a function that gives the hunks from the base to any text, or undefined if Git's hunks are not known. */
+export function differFrom(base: SplitText): (text: SplitText) => Span[] | undefined {
+  const count = base.hashes.length;
+  if (count > MOST_LINES) return () => undefined;
+  /** A hash table of lines of the base, each plus one. It is at most half full. */
+  const slots = new Int32Array(2 ** (33 - Math.clz32(count)));
+  const mask = slots.length - 1;
+  const slotOf = (text: SplitText, line: number): number => {
+    let slot = text.hashes[line] & mask;
+    while (slots[slot] !== 0 && !isSameLine(text, line, base, slots[slot] - 1)) slot = (slot + 1) & mask;
+    return slot;
+  };
+  const baseLines: Lines = new Int32Array(count);
+  for (let line = 0; line < count; line++) baseLines[line] = (slots[slotOf(base, line)] ||= line + 1) - 1;
 
-export class LineNumbers {
-  private readonly numbers = new Map<Bytes, number>();
-
-  /** One more than the highest number that `learn` or `lookUp` has given. */
-  get count(): number {
-    return this.numbers.size + 1;
-  }
-
-  /** Returns undefined if there are too many lines. */
-  learn(text: Bytes): NumberedText | undefined {
-    const { numbers } = this;
-    return numberLines(text, (line) => numbers.get(line) ?? numbers.set(line, numbers.size).size - 1);
-  }
-
-  /** For a text that is compared only with learned ones. Its new lines match nothing, so they share one number. */
-  lookUp(text: Bytes): NumberedText | undefined {
-    const { numbers } = this;
-    return numberLines(text, (line) => numbers.get(line) ?? numbers.size);
-  }
-}
-
-/** A last line without a newline differs from the same line with one. */
-function numberLines(text: Bytes, numberOf: (line: Bytes) => number): NumberedText | undefined {
-  const [lines, starts]: number[][] = [[], [0]];
-  for (let start = 0; start < text.length; starts.push(start)) {
-    const line = text.slice(start, (start = text.indexOf('\n', start) + 1 || text.length));
-    if (lines.push(numberOf(line)) > MOST_LINES) return undefined;
-  }
-  return { text, lines: Int32Array.from(lines), starts };
+  return (text) => {
+    if (text.hashes.length > MOST_LINES) return undefined;
+    const lines: Lines = new Int32Array(text.hashes.length);
+    for (let line = 0; line < lines.length; line++) lines[line] = (slots[slotOf(text, line)] || count + 1) - 1;
+    return findHunks(baseLines, lines, count + 1);
+  };
 }

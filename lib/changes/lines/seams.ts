@@ -1,58 +1,45 @@
 // A quick way to see that a text lacks a change, without a diff. A seam is a pair of neighbouring lines; the start and
 // the end of the file count as lines. Inserting `x` between `a` and `b` makes the seams `a x` and `x b`. A clean merge
 // keeps every seam that either side made, so a text that lacks one of those seams cannot be the result.
+import { GOLDEN_RATIO, type SplitText } from './split-text';
 
-const NEWLINE = 10;
 const BITS_PER_SEAM = 16;
-const PROBES = 4;
-export const [FNV_BASIS, FNV_PRIME] = [0x811c9dc5 | 0, 0x01000193];
-const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 /** The hash of each seam of the text. */
-export function seamsOf(text: Uint8Array): number[] {
-  const seams: number[] = [];
-  let previous = 0;
-  for (let at = 0; at < text.length;) {
-    let line = FNV_BASIS;
-    do line = Math.imul(line ^ text[at], FNV_PRIME);
-    while (text[at++] !== NEWLINE && at < text.length);
-    seams.push(seamOf(previous, line));
-    previous = line;
-  }
-  seams.push(seamOf(previous, 0));
+export function seamsOf({ hashes }: SplitText): Int32Array {
+  const seams = new Int32Array(hashes.length + 1);
+  let above = 0;
+  for (let line = 0; line < hashes.length; above = hashes[line++]) seams[line] = seamOf(above, hashes[line]);
+  seams[hashes.length] = seamOf(above, 0);
   return seams;
 }
 
-/** The hash has 30 bits, because V8 stores such a number without allocating. */
 const seamOf = (above: number, below: number): number =>
-  Math.imul(Math.imul(above, GOLDEN_RATIO) ^ below, GOLDEN_RATIO) >>> 2;
+  Math.imul(Math.imul(above, GOLDEN_RATIO) ^ below, GOLDEN_RATIO);
 
-/** A Bloom filter, small enough to keep for every version of a file that changes often. */
+/** A Bloom filter, small enough to keep for every version of a file that changes often. A seam sets four bits of one word. */
 export class SeamSet {
-  private readonly bits: Uint8Array;
+  private readonly words: Int32Array;
 
-  constructor(seams: number[]) {
-    this.bits = new Uint8Array((seams.length * BITS_PER_SEAM) / 8);
-    for (const seam of seams)
-      for (let probe = 0; probe < PROBES; probe++) {
-        const bit = this.bitOf(seam, probe);
-        this.bits[bit >> 3] |= 1 << (bit & 7);
-      }
+  constructor(seams: Int32Array) {
+    this.words = new Int32Array(Math.ceil((seams.length * BITS_PER_SEAM) / 32));
+    for (let i = 0; i < seams.length; i++) this.words[this.wordOf(seams[i])] |= bitsOf(seams[i]);
   }
 
   get byteLength(): number {
-    return this.bits.length;
+    return this.words.byteLength;
   }
 
   mayHave(seam: number): boolean {
-    for (let probe = 0; probe < PROBES; probe++) {
-      const bit = this.bitOf(seam, probe);
-      if (!(this.bits[bit >> 3] & (1 << (bit & 7)))) return false;
-    }
-    return true;
+    return (~this.words[this.wordOf(seam)] & bitsOf(seam)) === 0;
   }
 
-  private bitOf(seam: number, probe: number): number {
-    return (Math.imul(seam, Math.imul(GOLDEN_RATIO, probe * 2 + 1)) >>> 1) % (this.bits.length * 8);
+  private wordOf(seam: number): number {
+    return (seam >>> 1) % this.words.length;
   }
+}
+
+function bitsOf(seam: number): number {
+  const spread = Math.imul(seam ^ (seam >>> 16), GOLDEN_RATIO);
+  return (1 << (spread >>> 27)) | (1 << (spread >>> 22)) | (1 << (spread >>> 17)) | (1 << (spread >>> 12));
 }

@@ -1,39 +1,37 @@
 // The three-way merge of text.
-import type { Bytes } from '../../base/bytes';
-import { findHunks } from './hunks';
-import { LineNumbers, type NumberedText } from './numbered-lines';
+import { differFrom } from './numbered-lines';
 import type { Span } from './span';
+import type { SplitText } from './split-text';
 
 export const CONFLICT = Symbol('conflict');
 
-/** The merged text. Undefined if Git's result is not known. */
-export type MergedText = Bytes | typeof CONFLICT | undefined;
+/** The pieces of the merged text. There is just one if that is our text. Undefined if Git's result is not known. */
+export type MergedText = Buffer[] | typeof CONFLICT | undefined;
 
 /** Returns a function that merges their change into any version of our text. */
-export function textMerger(baseText: Bytes, theirText: Bytes): (ourText: Bytes) => MergedText {
-  const numbers = new LineNumbers();
-  const [base, theirs] = [numbers.learn(baseText), numbers.learn(theirText)];
-  const theirHunks = base && theirs && findHunks(base.lines, theirs.lines, numbers.count);
-  if (!theirHunks) return () => undefined;
-  return (ourText) => {
-    const ours = numbers.lookUp(ourText);
-    const ourHunks = ours && findHunks(base.lines, ours.lines, numbers.count);
+export function textMerger(base: SplitText, theirs: SplitText): (ours: SplitText) => MergedText {
+  const hunksTo = differFrom(base);
+  const theirHunks = hunksTo(theirs);
+  return (ours) => {
+    const ourHunks = theirHunks && hunksTo(ours);
     return ourHunks && mergeHunks(ours, ourHunks, theirs, theirHunks);
   };
 }
 
-function mergeHunks(ours: NumberedText, ourHunks: Span[], theirs: NumberedText, theirHunks: Span[]): MergedText {
-  const linesOf = ({ text, starts }: NumberedText, from: number, to?: number): Bytes =>
-    text.slice(starts[from], to === undefined ? undefined : starts[to]);
-  let [merged, taken] = ['', 0];
+function mergeHunks(ours: SplitText, ourHunks: Span[], theirs: SplitText, theirHunks: Span[]): MergedText {
+  const linesOf = ({ text, starts }: SplitText, from: number, to = starts.length - 1): Buffer =>
+    text.subarray(starts[from], starts[to]);
+  const pieces: Buffer[] = [];
+  let taken = 0;
   for (const [our, their] of clusters(ourHunks, theirHunks)) {
     if (!their.isChanged) continue;
     const theirLines = linesOf(theirs, their.from, their.to);
-    if (our.isChanged && linesOf(ours, our.from, our.to) !== theirLines) return CONFLICT;
-    merged += linesOf(ours, taken, our.from) + theirLines;
+    if (linesOf(ours, our.from, our.to).equals(theirLines)) continue;
+    if (our.isChanged) return CONFLICT;
+    pieces.push(linesOf(ours, taken, our.from), theirLines);
     taken = our.to;
   }
-  return merged + linesOf(ours, taken);
+  return [...pieces, linesOf(ours, taken)];
 }
 
 /** One side's lines for a stretch of the base. */
