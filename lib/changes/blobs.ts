@@ -11,7 +11,7 @@ import { ABSENT, idOfContent } from './version';
 export const LARGEST_BLOB = 32 * 2 ** 20;
 /** Git calls a file binary if it has a NUL this early. */
 const BYTES_SNIFFED = 8000;
-const CACHED_BYTES = 8 * 2 ** 20;
+const CACHED_BYTES = 4 * 2 ** 20;
 const CACHED_SIZES = 50_000;
 const OVERHEAD_PER_ENTRY = 300;
 

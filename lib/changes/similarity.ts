@@ -11,7 +11,7 @@ const LENGTHS = 2 * LONGEST_PIECE;
 const SLOTS_IN_GITS_TABLE = 107_927;
 /** With the greatest margin, any two files of about one size may be a rename. */
 const [LEAST_MARGIN, GREATEST_MARGIN] = [0.04, 0.5];
-const CACHED_BYTES = 8 * 2 ** 20;
+const CACHED_BYTES = 4 * 2 ** 20;
 const CACHED_PAIRS = 10_000;
 const [NEWLINE, RETURN] = [10, 13];
 

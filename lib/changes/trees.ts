@@ -9,7 +9,7 @@ import { TreeEntries } from '../objects/tree';
 import { requireType } from './lacks';
 import { ABSENT, contentOf, idOfContent, isDirectoryName, Kind, kindOfMode, type Path, type Version } from './version';
 
-const CACHED_BYTES = 8 * 2 ** 20;
+const CACHED_BYTES = 4 * 2 ** 20;
 const OVERHEAD_PER_TREE = 200;
 /** A tree is indexed by name once it has been scanned this often, which takes about as long as indexing it. */
 const MOST_SCANS = 24;

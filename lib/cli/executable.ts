@@ -1,5 +1,12 @@
 // Where the stand-alone executable starts. It does what bin/refsift.js and bin/git-refs.js do under Node.
+import { garbageLimiter } from './garbage';
 import { main } from './main';
 
+declare const Bun: { gc: (waits: boolean) => void };
+
 if (/(^|[\\/])git-refs(\.exe)?$/i.test(process.argv0)) process.argv.splice(2, 0, 'refs');
-main();
+main(
+  garbageLimiter(() => {
+    Bun.gc(true);
+  }),
+);

@@ -17,8 +17,8 @@ const [FATAL, USAGE, KILLED_BY_SIGPIPE] = [128, 129, 141];
 const ALIASES = new Map(Object.entries({ 'for-each-ref': 'list', '-h': 'help', '--help': 'help' }));
 const WRITING_SUBCOMMANDS = ['migrate', 'verify', 'optimize', 'create', 'update', 'delete', 'rename'];
 
-export function main(): void {
-  const status = run(commandLineArguments(), once(limitInlining));
+export function main(onLongWork = once(limitInlining)): void {
+  const status = run(commandLineArguments(), onLongWork);
   // All output is written by now, so skip Node's orderly shutdown, which would add to the time of a small query. With
   // flags such as --cpu-prof it must run, because that is when the profile is saved.
   if (process.execArgv.length === 0) (process as { reallyExit?: (status: number) => void }).reallyExit?.(status);

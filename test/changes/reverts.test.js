@@ -81,13 +81,42 @@ test('a revert is found among thousands of commits, although its lines were edit
   expect(repo.output(`tag --format=%(change:${fix}) after --list`)).toBe('reverted\n');
 });
 
-test('a file that was added, rewritten and much later deleted was not reverted', () => {
-  const repo = start('removed');
-  const addition = repo.save({ added: numbered(9) });
-  repo.save({ added: numbered(9, {}, 'rewritten') });
+test('a revert is found long after the lines were edited, although they are soon edited again', () => {
+  const repo = start('edited');
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  repo.save({ file: numbered(20, { 3: 'tuned' }) });
   repo.idle(100);
-  repo.save({ added: null });
-  expect(repo.field(`change:${addition}`, 'main')).toBe('original');
+  expect(repo.field(`change:${fix}`, 'main')).toBe('original');
+  repo.save({ file: numbered(20) });
+  repo.save({ file: numbered(20, { 3: 'another way' }) });
+  repo.idle(100);
+  expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
+});
+
+test('a revert may undo its files in commits that lie far apart, but all must be undone at once', () => {
+  const repo = start('apart', { busy: numbered(20), quiet: numbered(20) });
+  const work = { busy: numbered(20, { 3: 'work' }), quiet: numbered(20, { 3: 'work' }), added: 'work\n' };
+  repo.branch('topic', work);
+  repo.squash('topic');
+  repo.save({ quiet: null, moved: work.quiet });
+  repo.save({ busy: numbered(20) });
+  repo.save({ busy: work.busy, added: null });
+  repo.idle(40);
+  repo.save({ moved: numbered(20) });
+  expect(repo.verdict('topic')).toBe('landed');
+  repo.idle(40);
+  repo.save({ busy: numbered(20, { 15: 'later' }) });
+  expect(repo.verdict('topic')).toBe('reverted');
+});
+
+test('a side branch may revert the work and then edit its lines', () => {
+  const repo = start('side');
+  repo.branch('topic', { file: numbered(20, { 3: 'work' }) });
+  repo.squash('topic');
+  repo.branch('side', { file: numbered(20) });
+  repo.on('side', () => repo.save({ file: numbered(20, { 3: 'another way' }) }));
+  repo.git('merge -q --no-ff --no-edit side');
+  expect(repo.verdict('topic')).toBe('reverted');
 });
 
 test('a revert is followed into a file that has moved', () => {
