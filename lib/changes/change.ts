@@ -6,10 +6,9 @@
 import type { Bytes } from '../base/bytes';
 import { memoized, once } from '../base/once';
 import type { Contents } from './contents';
-import type { MergedFile } from './file-merge';
-import type { FileTest } from './file-tests';
+import type { FileTest, Holding } from './file-tests';
 import { CONFLICT } from './lines/text-merge';
-import { type KnownMoves, MissingFiles, type Since } from './missing-files';
+import { type Hints, type KnownMoves, MissingFiles } from './missing-files';
 import type { Obstacle } from './obstacle';
 import { PathChange } from './path-change';
 import { Side } from './side';
@@ -53,25 +52,33 @@ export class Change {
     return !this.root.compareWith(ours).obstacle;
   }
 
-  /** A search passes its trial of an earlier commit, and a missing file is taken to be where that trial found it. */
-  tryOn(ours: Version, earlier?: Trial, since: Since = () => undefined): Trial {
+  /** With hints, a trial is quick, but only a trial without them proves that `ours` holds the change. */
+  tryOn(ours: Version, hints: Hints = {}): Trial {
     const { contents, base, theirs } = this;
     const { obstacle, unsettled } = this.root.compareWith(ours);
-    if (obstacle) return { obstacle, moves: earlier?.moves };
+    if (obstacle) return { obstacle, moves: hints.known };
     if (ours === theirs.tree) return { obstacle: undefined, moves: undefined };
     const trial = contents.lacks.attempt(() => {
-      const missing = new MissingFiles(contents, base, ours, theirs, { known: earlier?.moves, since });
-      const merge = new TreeMerge(contents, base, missing, theirs, this.testFile);
+      const missing = new MissingFiles(contents, base, ours, theirs, hints);
+      let isAbsent = true;
+      // Any result but our own version is an obstacle, so it passes as a conflict.
+      const merge = new TreeMerge(contents, base, missing, theirs, (path, before, ourFile, theirFile) => {
+        const holding = this.testFile(path, before, ourFile, theirFile);
+        isAbsent &&= holding !== 'differs';
+        return holding === 'held' ? ourFile : holding === 'doubt' ? undefined : CONFLICT;
+      });
       const found = merge.firstObstacle(this.cheapestFirst(unsettled, missing));
-      if (found) return { obstacle: { ...found, paths: missing.withLastPlaces(found.paths) }, moves: missing.moves };
-      return {
-        obstacle: this.followsDirectories ? merge.obstacleInRemovedDirectories() : undefined,
-        moves: missing.moves,
-      };
+      if (!found)
+        return {
+          obstacle: this.followsDirectories ? merge.obstacleInRemovedDirectories() : undefined,
+          moves: missing.moves,
+        };
+      isAbsent &&= found.grounds === 'certain';
+      return { obstacle: { ...found, paths: missing.withLastPlaces(found.paths), isAbsent }, moves: missing.moves };
     });
     // With no paths to blame, any change to the tree may remove the obstacle.
     const paths = unsettled.length > 0 ? unsettled.map(({ path }) => path) : [[]];
-    return trial ?? { obstacle: { paths, grounds: 'missing-object' }, moves: earlier?.moves };
+    return trial ?? { obstacle: { paths, grounds: 'missing-object' }, moves: hints.known };
   }
 
   /** The files that the merge must look at. An added file that may be a deleted one in a new place comes last. */
@@ -88,14 +95,12 @@ export class Change {
     yield* later.filter(({ before }) => before === ABSENT);
   }
 
-  /** Stands in for the merge of a file. Any result but our own version is an obstacle, so it passes as a conflict. */
-  private readonly testFile = (path: Path, base: Version, ours: Version, theirs: Version): MergedFile => {
-    if (base === theirs) return ours;
+  private testFile(path: Path, base: Version, ours: Version, theirs: Version): Holding {
+    if (base === theirs) return 'held';
     const { files, testStyleOf } = this.contents;
     const key = [textOf(path), base, theirs].join('\0');
     const test = this.fileTests.get(key) ?? memoized(files.testFor(base, theirs, () => testStyleOf(textOf(path))));
     this.fileTests.set(key, test);
-    const holding = test(ours);
-    return holding === 'held' ? ours : holding === 'doubt' ? undefined : CONFLICT;
-  };
+    return test(ours);
+  }
 }

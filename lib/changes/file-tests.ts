@@ -8,7 +8,7 @@ import { fileMerger, type MergeStyle } from './file-merge';
 import { SeamSet, seamsOf } from './lines/seams';
 import { ABSENT, contentOf, isRegularFile, Kind, kindOf, type Version } from './version';
 
-const CACHED_SEAM_BYTES = 16 * 2 ** 20;
+const CACHED_SEAM_BYTES = 32 * 2 ** 20;
 const COST_OF_AN_EMPTY_FILE = 10_000;
 
 /** `strict` is the ordinary merge, except that files which cannot be merged by lines must be identical. */

@@ -13,7 +13,7 @@ import { type Arrival, type Fate, Reverts } from './reverts';
 import { squashTest } from './squashes';
 import { Timelines } from './timelines';
 import type { FileChange } from './trees';
-import { ABSENT, Kind, kindOf } from './version';
+import { ABSENT, Kind, kindOf, type Path, type Version } from './version';
 import { type Work, workOf } from './work';
 
 /**
@@ -233,12 +233,13 @@ export class Landings {
     const tree = treeOf(commits, commit);
     const parent = commits.ancestry.firstParent(commit);
     let isNarrowed = false as boolean;
-    const trial = change.tryOn(tree, earlier, (lastPath) => {
+    const since = (lastPath: Path): Version | undefined => {
       const parentTree = parent === NO_COMMIT ? ABSENT : treeOf(commits, parent);
       if (this.contents.trees.versionAt(parentTree, lastPath) === ABSENT) return undefined;
       isNarrowed = true;
       return parentTree;
-    });
+    };
+    const trial = change.tryOn(tree, { known: earlier?.moves, since });
     // A yes must not rest on a narrowed search, nor on where files were in an earlier commit. Nor must a new doubt.
     const needsProof = trial.obstacle ? isNarrowed && trial.obstacle.grounds === 'doubt' : isNarrowed || earlier?.moves;
     return needsProof ? change.tryOn(tree) : trial;

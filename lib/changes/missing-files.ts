@@ -11,11 +11,14 @@ import { ABSENT, type Path, textOf, type Version } from './version';
 /** By the text of the old path. */
 export type KnownMoves = ReadonlyMap<Bytes, Move>;
 
-/**
- * Narrows the search for a missing file, given the path where it was last seen. If this returns a tree, only the files
- * that were added after that tree can be the missing file.
- */
-export type Since = (lastPath: Path) => Version | undefined;
+export interface Hints {
+  /** Where an earlier trial found the files. */
+  known?: KnownMoves | undefined;
+  /** Given the path where a file was last seen, this may return a tree. The file can then only be one added since. */
+  since?: (lastPath: Path) => Version | undefined;
+  /** May return the last place that a file has had, which spares any search. */
+  follow?: (path: Path) => Move | undefined;
+}
 
 /** For a file that both sides lack: Git sees the same candidates on each side, so it comes to the same result. */
 const SAME_AS_THEIRS: Move = { to: undefined, isCertain: true };
@@ -31,7 +34,7 @@ export class MissingFiles {
     private readonly base: Version,
     readonly tree: Version,
     private readonly theirs: Side,
-    private readonly hints: { known: KnownMoves | undefined; since: Since },
+    private readonly hints: Hints,
   ) {
     this.moves = new Map(hints.known);
   }
@@ -47,9 +50,10 @@ export class MissingFiles {
   }
 
   needsFullSearch({ path }: FileChange): boolean {
-    return !this.moves.has(textOf(path)) && this.hints.since(path) === undefined;
+    return !this.moves.has(textOf(path)) && !this.hints.follow && this.hints.since?.(path) === undefined;
   }
 
+  /** A file that moved and was then deleted or replaced may come back in its last place. */
   withLastPlaces(paths: Path[]): Path[] {
     return paths.flatMap((path) => {
       const to = this.moves.get(textOf(path))?.to;
@@ -59,15 +63,22 @@ export class MissingFiles {
 
   private locate(file: FileChange): Move {
     const { trees, similarity } = this.contents;
+    const isAt = (place: Path): boolean => areAlike(similarity, file.before, trees.versionAt(this.tree, place));
     const last = this.moves.get(textOf(file.path));
-    if (last && (!last.to || areAlike(similarity, file.before, trees.versionAt(this.tree, last.to)))) return last;
-    const renames = this.renamesSince(this.hints.since(last?.to ?? file.path));
+    if (last && (!last.to || isAt(last.to))) return last;
+    const isDeletedByThem = this.theirs.files().get(textOf(file.path))?.after === ABSENT;
+    const followed = this.hints.follow?.(file.path);
+    // If they moved the file, we may have done the same in two steps: by a deletion and an addition.
+    if (followed?.to && (isAt(followed.to) || !isDeletedByThem || !this.theirs.moveOf(file.path).to)) {
+      this.moves.set(textOf(file.path), followed);
+      return isAt(followed.to) ? followed : { to: undefined, isCertain: followed.isCertain };
+    }
+    const renames = this.renamesSince(this.hints.since?.(last?.to ?? file.path));
     const isSameAsTheirs =
-      this.theirs.files().get(textOf(file.path))?.after === ABSENT &&
+      isDeletedByThem &&
       !this.targetsUnlikeTheirs(renames).some((target) => this.theirs.renames().mightPair(file.before, target));
     const move = isSameAsTheirs ? SAME_AS_THEIRS : renames.moveOf(file);
-    // A file that moved and was then deleted may come back in its last place.
-    if (move.to || isSameAsTheirs || !last) this.moves.set(textOf(file.path), move);
+    this.moves.set(textOf(file.path), move);
     return move;
   }
 

@@ -171,7 +171,8 @@ export class PickedChange {
       below = isLowest ? NO_COMMIT : commits.ancestry.firstParent(below);
     }
     let trial = trials.get(below) ?? this.hintFromOtherBranches();
-    for (const each of untried.reverse()) trials.set(each, (trial = change.tryOn(treeOf(commits, each), trial)));
+    for (const each of untried.reverse())
+      trials.set(each, (trial = change.tryOn(treeOf(commits, each), { known: trial.moves })));
     for (const [path, move] of trial.moves ?? []) if (move.to) this.knownMoves.set(path, move);
     return trial;
   }

@@ -8,8 +8,9 @@ import { partitionPoint } from '../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { CommitTest } from '../history/walks/walks';
-import { Change, type Trial } from './change';
+import { Change } from './change';
 import { type Contents, treeOf } from './contents';
+import type { Obstacle } from './obstacle';
 import type { Timeline } from './timeline';
 import type { Timelines } from './timelines';
 import { ABSENT, type Path, type Version } from './version';
@@ -32,11 +33,10 @@ export interface Arrival {
   isIn: CommitTest;
 }
 
-/** What one commit showed. It holds for later commits too, until one of them changes a path of an obstacle. */
+/** What one commit showed. It holds for later commits too, until one of them changes one of the paths. */
 interface Look {
   fate: Fate;
-  applying?: Trial | undefined;
-  reverting?: Trial | undefined;
+  paths: Path[];
 }
 
 /** The looks along one timeline, oldest first. Tips that share a part of their history share these. */
@@ -105,60 +105,58 @@ export class Reverts {
     const looks = sources.flatMap((source) => this.lookAt(source) ?? []);
     if (looks.length < sources.length) return sources.find((source) => !this.lookAt(source));
 
-    const look = isJoint ? looks[0] : this.look(commit, trail.looks.at(-1)?.look, looks);
-    const paths = [look.applying, look.reverting].flatMap((trial) => trial?.obstacle?.paths ?? []);
-    const next = timeline.nextChange(paths, trail.next);
+    const look = isJoint ? looks[0] : this.look(commit, [...trail.looks.slice(-1).map(({ look }) => look), ...looks]);
+    const next = timeline.nextChange(look.paths, trail.next);
     trail.looks.push({ index: trail.next, look });
     trail.next = next;
     return undefined;
   }
 
-  private look(commit: Commit, earlier: Look | undefined, sides: Look[]): Look {
+  /** `earlier` has the looks that hold at the commit's parents. */
+  private look(commit: Commit, earlier: Look[]): Look {
     this.contents.host.progress('Looking for a revert', this.trails.size);
-    const inherited = worstOf([earlier, ...sides].map((look) => look?.fate ?? 'stands'));
-    const reverting = this.tryReverting(commit, earlier?.reverting);
-    const own = reverting.obstacle ? FATES[reverting.obstacle.grounds] : 'reverted';
+    const inherited = worstOf(earlier.map(({ fate }) => fate));
+    const toReverting = this.obstacleTo(
+      this.undoing,
+      commit,
+      once(() => this.lastCompleteTree(commit)),
+    );
+    const own = toReverting ? FATES[toReverting.grounds] : 'reverted';
     // Without the trees of the change itself, every commit would be in doubt. This fails then, and ends the search.
     if (own === 'unchecked') this.change.files();
-    if (own === 'stands' && inherited === 'stands') return { fate: own, reverting };
+    // Where lines repeat, a tree can both hold a change and have it undone. Any commit may end that.
+    const stands: Look = { fate: 'stands', paths: toReverting?.paths ?? [[]] };
+    if (own === 'stands' && inherited === 'stands') return stands;
 
-    const applying = this.change.tryOn(
-      treeOf(this.commits, commit),
-      own === 'reverted' ? earlier?.applying : undefined,
-    );
-    if (!applying.obstacle) return { fate: 'stands', reverting, applying: own === 'reverted' ? ANY_CHANGE : undefined };
-    const mayBeBack = inherited === 'reverted' && applying.obstacle.grounds === 'doubt';
-    return { fate: worstOf([own, mayBeBack ? 'perhaps-reverted' : inherited]), applying, reverting };
+    const toApplying = this.obstacleTo(this.change, commit, () => undefined);
+    if (!toApplying) return stands;
+    const mayBeBack = inherited === 'reverted' && toApplying.grounds === 'doubt';
+    const fate = worstOf([own, mayBeBack ? 'perhaps-reverted' : inherited]);
+    return { fate, paths: [...toApplying.paths, ...(fate === 'reverted' ? [] : stands.paths)] };
+  }
+
+  /** To follow moved files is enough for a sure no. Any other answer takes Git's own search for renames. */
+  private obstacleTo(change: Change, commit: Commit, since: () => Version | undefined): Obstacle | undefined {
+    const tree = treeOf(this.commits, commit);
+    const { obstacle, moves } = change.tryOn(tree, { follow: (path) => this.timelines.follow(path, commit) });
+    return obstacle?.grounds === 'certain' || !moves?.size ? obstacle : change.tryOn(tree, { since }).obstacle;
   }
 
   /**
-   * A revert deletes the files that the change added, and a similar file that already stood beside them must not make
-   * that deletion pass for a rename. So a file can have moved only to a path that is new since the file was last seen.
+   * The latest tree that had all the files of the change in their places. A revert deletes the files that the change
+   * added, and a similar file that already stood beside them must not make that deletion pass for a rename.
    */
-  private tryReverting(commit: Commit, earlier: Trial | undefined): Trial {
-    const tree = treeOf(this.commits, commit);
-    const trial = this.undoing.tryOn(tree, earlier, (lastPath) => this.lastTreeWith([lastPath], commit));
-    if (trial.obstacle?.grounds === 'certain' || !trial.moves?.size) return trial;
-    // Anything but a sure no must not rest on where files were in an earlier commit.
-    const paths = this.change.files().flatMap(({ path, after }) => (after === ABSENT ? [] : [path]));
-    const lastComplete = once(() => this.lastTreeWith(paths, commit));
-    return this.undoing.tryOn(tree, undefined, lastComplete);
-  }
-
-  /** The latest tree on the commit's first-parent line, since the change came in, that had all these paths. */
-  private lastTreeWith(paths: Path[], start: Commit): Version | undefined {
+  private lastCompleteTree(start: Commit): Version | undefined {
     const { commits } = this;
     const { trees } = this.contents;
+    const files = this.change.files().filter(({ after }) => after !== ABSENT);
     for (let commit = start; commit !== NO_COMMIT && this.arrival.isIn(commit);) {
       const tree = treeOf(commits, commit);
-      if (paths.every((path) => trees.versionAt(tree, path) !== ABSENT)) return tree;
+      if (files.every(({ path }) => trees.versionAt(tree, path) !== ABSENT)) return tree;
       commit = commits.ancestry.firstParent(commit);
     }
     return undefined;
   }
 }
 
-/** For a tree that both holds a change and has it undone, as where lines repeat. */
-const ANY_CHANGE: Trial = { obstacle: { paths: [[]], grounds: 'certain' }, moves: undefined };
-
-export const worstOf = (fates: Fate[]): Fate => WORST_FIRST.find((fate) => fates.includes(fate)) ?? 'stands';
+const worstOf = (fates: Fate[]): Fate => WORST_FIRST.find((fate) => fates.includes(fate)) ?? 'stands';

@@ -79,6 +79,16 @@ export class Timeline {
     return -1;
   }
 
+  /** The index of the last commit up to `line[index]` that may change the path, or -1 if the line has none. */
+  lastChange(path: Path, index: number): number {
+    for (let block = Math.floor(index / BLOCK_SIZE); block * BLOCK_SIZE < this.line.length - 1; block++) {
+      const older = -1 << Math.max(index - block * BLOCK_SIZE, 0);
+      const bits = this.rootOf(block).bitsAt(path, 0, this.contents) & older;
+      if (bits !== 0) return block * BLOCK_SIZE + 31 - Math.clz32(bits & -bits);
+    }
+    return -1;
+  }
+
   private rootOf(block: number): DirectoryChanges {
     const { commits, line } = this;
     const start = block * BLOCK_SIZE;

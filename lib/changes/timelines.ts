@@ -1,12 +1,18 @@
 // A history, cut into first-parent lines so that each commit is on one `Timeline`. The first commit that is asked about
 // starts a line, which grows down as far as questions reach. A later line ends at the commit where it joins another.
+import { RecentCache } from '../base/recent-cache';
 import { partitionPoint } from '../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { Mainline } from '../history/walks/mainline';
 import type { CommitTest } from '../history/walks/walks';
-import type { Contents } from './contents';
+import { type Contents, treeOf } from './contents';
+import type { Move } from './renames';
+import { Side } from './side';
 import { Timeline } from './timeline';
+import { ABSENT, type Path } from './version';
+
+const CACHED_FILES = 30_000;
 
 export interface Place {
   timeline: Timeline;
@@ -15,6 +21,20 @@ export interface Place {
 
 export class Timelines {
   private readonly places = new Map<Commit, Place>();
+  /** What a commit did to its first parent. Many changes lose their files in the same few commits. */
+  private readonly steps = new RecentCache<Commit, Side>(
+    CACHED_FILES,
+    (step) => step.files().size,
+    (commit) => {
+      const { commits } = this;
+      return new Side(
+        this.contents,
+        treeOf(commits, commits.ancestry.firstParent(commit)),
+        treeOf(commits, commit),
+        () => false,
+      );
+    },
+  );
 
   /** With `main`, every commit must be in that mainline's history, and the mainline's own timeline is shared. */
   constructor(
@@ -41,6 +61,34 @@ export class Timelines {
       if (!place) this.enter(last, timeline);
     }
     return partitionPoint(line.length, (index) => isIn(line[index])) - 1;
+  }
+
+  /**
+   * The last place of a file that the commit lacks, going by each commit that moved the file, as `git log --follow` does.
+   * Undefined if the file was gone before the part of the line that has been read.
+   */
+  follow(path: Path, commit: Commit): Move | undefined {
+    const tree = treeOf(this.commits, commit);
+    let last: Move & { to: Path } = { to: path, isCertain: true, isRename: true };
+    for (const met = new Set<Commit>(); this.contents.trees.versionAt(tree, last.to) === ABSENT;) {
+      const mover = this.lastToChange(last.to, commit);
+      if (mover === NO_COMMIT || met.has(mover)) return undefined;
+      met.add(mover);
+      const { to, isCertain, isRename = isCertain } = this.steps.get(mover).moveOf(last.to);
+      if (!to) break;
+      last = { to, isCertain: last.isCertain && isCertain, isRename: last.isRename === true && isRename };
+    }
+    return last;
+  }
+
+  private lastToChange(path: Path, start: Commit): Commit {
+    for (let place = this.placeOf(start); ;) {
+      const { timeline, index } = place;
+      const found = timeline.lastChange(path, index);
+      if (found >= 0) return timeline.line[found];
+      place = this.placeOf(timeline.line[timeline.line.length - 1]);
+      if (place.timeline === timeline) return NO_COMMIT;
+    }
   }
 
   private knownPlaceOf(commit: Commit): Place | undefined {

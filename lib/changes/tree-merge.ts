@@ -66,18 +66,20 @@ export class TreeMerge {
   }
 
   /**
-   * Stops as soon as the result may differ from our tree. Our tree must have every file that they added, and hold their
+   * Stops as soon as the result is sure to differ from our tree. Our tree must have every file that they added, and hold their
    * change to all but the given files. A file that they moved must come before its new place.
    */
   firstObstacle(files: Iterable<FileChange>): Obstacle | undefined {
+    let doubt: Obstacle | undefined;
     for (const file of files) {
       this.involved = [file.path];
-      if (file.before === ABSENT) this.mergeNewFile(file);
-      else this.mergeOldFile(file);
+      if (file.before !== ABSENT) this.mergeOldFile(file);
+      else if (!this.isAnyPlaceInDoubt) this.mergeNewFile(file);
       const obstacle = this.obstacleSoFar();
-      if (obstacle) return obstacle;
+      if (obstacle?.grounds === 'certain') return obstacle;
+      doubt ??= obstacle;
     }
-    return undefined;
+    return doubt;
   }
 
   /** The last check of a merge in which `firstObstacle` has found none. */

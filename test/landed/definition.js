@@ -33,6 +33,10 @@ function amidLaterFiles(commit, before, after, history) {
   });
 }
 
+function deletesOutright({ files, parents: [parent] }) {
+  return parent !== undefined && Object.keys(parent.files).length > Object.keys(files).length;
+}
+
 function definitions(merge) {
   const holds = (ours, theirs, base) => {
     const { isClean, tree } = merge(ours, theirs, base);
@@ -84,14 +88,44 @@ function definitions(merge) {
     return candidates.filter((commit) => hasWork(commit) && !isThrownAway(branch, commit, base));
   }
 
-  /** Whether the step from `before` to `after`, which came in at one of the `arrivals`, was undone for good. */
+  /** Whether the merge that took in the commit's side branch ignored a file that differs between the two lines. */
+  function isPartlyDropped(commit, tip) {
+    const arrival = arrivalOf(commit, tip);
+    if (arrival === commit) return false;
+    const [{ files: main }, ...sides] = arrival.parents;
+    const isIgnored = (path) => !isSame(commit.files[path], main[path]) && isSame(arrival.files[path], main[path]);
+    return (
+      Object.keys({ ...commit.files, ...main }).some(isIgnored) ||
+      isPartlyDropped(
+        commit,
+        sides.find((side) => contains(side, commit)),
+      )
+    );
+  }
+
+  /**
+   * Whether the step from `before` to `after`, which came in at one of the `arrivals`, was undone for good. Undefined if
+   * that happened only within one of the manual's two limits.
+   */
   function isReverted(tip, { before, after }, arrivals) {
     const since = ancestorsOf(tip).filter((commit) => arrivals.some((arrival) => contains(commit, arrival)));
     const holders = since.filter((commit) => holds(commit, after, before));
     const isUndone = (commit) =>
       commit.tree === before.tree || holds(commit, ...amidLaterFiles(commit, before, after, since));
-    return since.some((commit) => isUndone(commit) && !holders.some((later) => contains(later, commit)));
+    const undoers = since.filter((commit) => isUndone(commit) && !holders.some((later) => contains(later, commit)));
+    const edited = Object.keys(before.files).filter(
+      (path) => after.files[path] && !isSame(before.files[path], after.files[path]),
+    );
+    const isBackUnderNewName = (commit) =>
+      edited.some((path) => !commit.files[path]) &&
+      since.some((step) => contains(commit, step) && deletesOutright(step));
+    if (undoers.length === 0) return false;
+    return undoers.some((commit) => !isPartlyDropped(commit, tip) && !isBackUnderNewName(commit)) || undefined;
   }
+
+  /** `reverted` if any of the answers is yes, and otherwise `intact`, unless an answer lies within a limit. */
+  const fateBy = (answers, intact) =>
+    answers.includes(true) ? 'reverted' : answers.includes(undefined) ? undefined : intact;
 
   /** `%(change:<original>)`, for commits whose messages say nothing. */
   function presenceOf(original, tip) {
@@ -100,8 +134,10 @@ function definitions(merge) {
     const isPick = (commit) => hasIt(commit) && commit.parents.length > 0 && !commit.parents.some(hasIt);
     const arrivals = contains(tip, original) ? [original] : ancestorsOf(tip).filter(isPick);
     if (arrivals.length === 0) return null;
-    if (isReverted(tip, { before, after: original }, arrivals)) return 'reverted';
-    return arrivals[0] === original ? 'original' : 'picked';
+    return fateBy(
+      [isReverted(tip, { before, after: original }, arrivals)],
+      arrivals[0] === original ? 'original' : 'picked',
+    );
   }
 
   /** `merged` or `reverted`, for a branch that a merge of the first-parent line took. */
@@ -111,7 +147,7 @@ function definitions(merge) {
     if (!before || second) return undefined;
     const steps = [{ before: main, after: arrival }, ...(sides.length > 1 ? [{ before, after: branch }] : [])];
     const isUndone = (step) => step.before.tree !== step.after.tree && isReverted(base, step, [arrival]);
-    return steps.some(isUndone) ? 'reverted' : 'merged';
+    return fateBy(steps.map(isUndone), 'merged');
   }
 
   /** The verdict of a branch that came in at `landing`. Undefined for a fast-forward, or with two merge bases. */
@@ -121,7 +157,10 @@ function definitions(merge) {
     if (second) return undefined;
     const squash = holds(landing, branch, before) ? [] : [{ before: landing.parents[0], after: landing }];
     const steps = [{ before, after: branch }, ...squash];
-    return steps.some((step) => isReverted(base, step, [landing])) ? 'reverted' : 'landed';
+    return fateBy(
+      steps.map((step) => isReverted(base, step, [landing])),
+      'landed',
+    );
   }
 
   /** Undefined for unrelated histories, and where Git itself fails. */

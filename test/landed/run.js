@@ -52,6 +52,7 @@ function check({ seed, tips, original, answers }, { landingsOf, presenceOf, fate
 
   for (const { name, presence } of presences) {
     const truth = presenceOf(original, tips[name]);
+    if (truth === undefined) continue;
     const filterAgrees = kept.includes(name) === (presence === 'original' || presence === 'picked');
     checks.push({
       question: 'contains-change',

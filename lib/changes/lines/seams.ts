@@ -3,7 +3,7 @@
 // keeps every seam that either side made, so a text that lacks one of those seams cannot be the result.
 import { GOLDEN_RATIO, type SplitText } from './split-text';
 
-const BITS_PER_SEAM = 16;
+const BITS_PER_SEAM = 10;
 
 /** The hash of each seam of the text. */
 export function seamsOf({ hashes }: SplitText): Int32Array {
