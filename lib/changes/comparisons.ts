@@ -2,7 +2,7 @@
 import type { Bytes } from '../base/bytes';
 import { memoized } from '../base/once';
 import type { Commit } from '../history/ancestry';
-import { MergeBases } from '../history/walks/merge-bases';
+import type { MergeBases } from '../history/walks/merge-bases';
 import type { Walks } from '../history/walks/walks';
 import { type Contents, treeOf } from './contents';
 import { type Diffstat, diffstatOf } from './diffstat';
@@ -14,8 +14,6 @@ import { workOf } from './work';
 export type Answer<Value> = { value: Value; why?: Bytes | undefined } | { value?: undefined; why: Bytes };
 
 export class Comparisons {
-  private readonly bases: MergeBases;
-
   /** The paths that would conflict. */
   readonly conflictsOf = memoized((branch: Commit) =>
     this.answer(branch, (): Answer<Bytes[]> => {
@@ -35,10 +33,8 @@ export class Comparisons {
   constructor(
     private readonly walks: Walks,
     private readonly contents: Contents,
-    private readonly base: Commit,
-  ) {
-    this.bases = new MergeBases(walks, base);
-  }
+    private readonly bases: MergeBases,
+  ) {}
 
   changedFilesOf(branch: Commit): Answer<FileChange[]> {
     return this.answer(branch, () => ({ value: this.filesOf(branch) }));
@@ -57,7 +53,7 @@ export class Comparisons {
     const { walks, contents } = this;
     const work = workOf(walks, contents.trees, this.bases, branch);
     if (!work) return { kind: 'unknown', why: 'there are several merge bases, and their own merge is in doubt' };
-    return mergeTrees(contents, work.before, treeOf(walks.commits, this.base), work.after);
+    return mergeTrees(contents, work.before, treeOf(walks.commits, this.bases.tip), work.after);
   }
 
   /** Of several merge bases, `git diff <base>...<branch>` takes the newest. */

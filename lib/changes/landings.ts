@@ -2,7 +2,7 @@
 // nothing, or which is the branch's squash. docs/landed.md has the full definition.
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { containsAny } from '../history/walks/contains';
-import { MergeBases } from '../history/walks/merge-bases';
+import type { MergeBases } from '../history/walks/merge-bases';
 import type { CommitTest, Walks } from '../history/walks/walks';
 import { Change, type Trial } from './change';
 import { type Contents, treeOf } from './contents';
@@ -52,18 +52,17 @@ const IN_DOUBT: Landing = { commit: NO_COMMIT, hasDoubt: true };
 const UNCOMPARED = 'reverts could not be ruled out, and work that cannot be compared counts as not landed';
 
 export class Landings {
-  private readonly bases: MergeBases;
   private readonly search: HistorySearch;
   private readonly timelines: Timelines;
   private readonly landings = new Map<Commit, Landing>();
+  private readonly reverts = new Map<Commit, Commit>();
   private readonly outcomes = new Map<Commit, Outcome>();
 
   constructor(
     private readonly walks: Walks,
     private readonly contents: Contents,
-    private readonly tip: Commit,
+    readonly bases: MergeBases,
   ) {
-    this.bases = new MergeBases(walks, tip);
     this.search = new HistorySearch(contents, walks.commits, this.bases.mainline);
     this.timelines = new Timelines(contents, walks.commits, {
       mainline: this.bases.mainline,
@@ -99,6 +98,11 @@ export class Landings {
     return outcome;
   }
 
+  /** The commit that undid the work of a branch whose outcome is `reverted`. */
+  revertOf(branch: Commit): Commit {
+    return this.reverts.get(branch) ?? NO_COMMIT;
+  }
+
   /**
    * The outcome for an open branch that is an ancestor of `upper`, which has landed. The branch has landed with `upper`,
    * unless its own work was undone on the way, or in the tip's history since.
@@ -112,7 +116,7 @@ export class Landings {
         work ? new Reverts(contents, walks.commits, timelines, { ...work, isIn }).fateAt(tip) : 'unchecked';
       return [
         fateAt(upper, new Timelines(contents, walks.commits), containsAny(walks, [branch])),
-        fateAt(this.tip, this.timelines, (commit) => bases.mainline.reaches(commit, landing)),
+        fateAt(bases.tip, this.timelines, (commit) => bases.mainline.reaches(commit, landing)),
       ];
     }) ?? ['unchecked'];
     if (fates.every((fate) => fate === 'stands')) return 'landed';
@@ -128,8 +132,12 @@ export class Landings {
       const arrivals = isMerged
         ? arrivalsOfAncestor(walks, contents.trees, bases.mainline, branch)
         : this.arrivalsAt(landing, branch);
-      const fateOf = (arrival: Arrival): Fate =>
-        new Reverts(contents, walks.commits, this.timelines, arrival).fateAt(this.tip);
+      const fateOf = (arrival: Arrival): Fate => {
+        const reverts = new Reverts(contents, walks.commits, this.timelines, arrival);
+        const fate = reverts.fateAt(bases.tip);
+        if (fate === 'reverted') this.reverts.set(branch, reverts.revertBefore(bases.tip));
+        return fate;
+      };
       return arrivals?.map(fateOf) ?? ['perhaps-reverted'];
     }) ?? ['unchecked'];
     if (fates.includes('reverted')) return 'reverted';

@@ -67,9 +67,9 @@ export class MissingFiles {
     const last = this.moves.get(textOf(file.path));
     if (last && (!last.to || isAt(last.to))) return last;
     const isDeletedByThem = this.theirs.files().get(textOf(file.path))?.after === ABSENT;
-    const followed = this.hints.follow?.(file.path);
-    // If they moved the file, we may have done the same in two steps: by a deletion and an addition.
-    if (followed?.to && (isAt(followed.to) || !isDeletedByThem || !this.theirs.moveOf(file.path).to)) {
+    // If they moved the file, we have it in their place too, and Git may pair it with that whatever way it came there.
+    const followed = isDeletedByThem && this.theirs.moveOf(file.path).to ? undefined : this.hints.follow?.(file.path);
+    if (followed?.to) {
       this.moves.set(textOf(file.path), followed);
       return isAt(followed.to) ? followed : { to: undefined, isCertain: followed.isCertain };
     }

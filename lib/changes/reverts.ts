@@ -11,6 +11,7 @@ import type { CommitTest } from '../history/walks/walks';
 import { Change } from './change';
 import { type Contents, treeOf } from './contents';
 import type { Obstacle } from './obstacle';
+import type { Move } from './renames';
 import type { Timeline } from './timeline';
 import type { Timelines } from './timelines';
 import { ABSENT, type Path, type Version } from './version';
@@ -37,6 +38,10 @@ export interface Arrival {
 interface Look {
   fate: Fate;
   paths: Path[];
+  /** Where the change came into this line. */
+  start: Commit;
+  /** Where the change was undone, if the fate is `reverted`. */
+  undoneAt: Commit;
 }
 
 /** The looks along one timeline, oldest first. Tips that share a part of their history share these. */
@@ -65,10 +70,18 @@ export class Reverts {
 
   /** The change must have come into the tip's history. */
   fateAt(tip: Commit): Fate {
-    if (this.arrival.before === this.arrival.after) return 'stands';
+    return this.arrival.before === this.arrival.after ? 'stands' : this.searchUpTo(tip).fate;
+  }
+
+  /** The commit that completed the revert. The fate at the tip must be `reverted`. */
+  revertBefore(tip: Commit): Commit {
+    return this.searchUpTo(tip).undoneAt;
+  }
+
+  private searchUpTo(tip: Commit): Look {
     for (const goals = [tip]; ;) {
       const look = this.lookAt(tip);
-      if (look) return look.fate;
+      if (look) return look;
       const goal = goals[goals.length - 1];
       const needed = this.lookAt(goal) ? undefined : this.advanceTowards(goal);
       if (this.lookAt(goal)) goals.pop();
@@ -116,8 +129,10 @@ export class Reverts {
   private look(commit: Commit, earlier: Look[]): Look {
     this.contents.host.progress('Looking for a revert', this.trails.size);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
+    const start = earlier.at(0)?.start ?? commit;
     const toReverting = this.obstacleTo(
       this.undoing,
+      start,
       commit,
       once(() => this.lastCompleteTree(commit)),
     );
@@ -125,20 +140,28 @@ export class Reverts {
     // Without the trees of the change itself, every commit would be in doubt. This fails then, and ends the search.
     if (own === 'unchecked') this.change.files();
     // Where lines repeat, a tree can both hold a change and have it undone. Any commit may end that.
-    const stands: Look = { fate: 'stands', paths: toReverting?.paths ?? [[]] };
+    const stands: Look = { fate: 'stands', paths: toReverting?.paths ?? [[]], start, undoneAt: NO_COMMIT };
     if (own === 'stands' && inherited === 'stands') return stands;
 
-    const toApplying = this.obstacleTo(this.change, commit, () => undefined);
+    const toApplying = this.obstacleTo(this.change, start, commit, () => undefined);
     if (!toApplying) return stands;
     const mayBeBack = inherited === 'reverted' && toApplying.grounds === 'doubt';
     const fate = worstOf([own, mayBeBack ? 'perhaps-reverted' : inherited]);
-    return { fate, paths: [...toApplying.paths, ...(fate === 'reverted' ? [] : stands.paths)] };
+    const paths = [...toApplying.paths, ...(fate === 'reverted' ? [] : stands.paths)];
+    return { fate, paths, start, undoneAt: earlier.find((look) => look.fate === 'reverted')?.undoneAt ?? commit };
   }
 
   /** To follow moved files is enough for a sure no. Any other answer takes Git's own search for renames. */
-  private obstacleTo(change: Change, commit: Commit, since: () => Version | undefined): Obstacle | undefined {
+  private obstacleTo(
+    change: Change,
+    start: Commit,
+    commit: Commit,
+    since: () => Version | undefined,
+  ): Obstacle | undefined {
     const tree = treeOf(this.commits, commit);
-    const { obstacle, moves } = change.tryOn(tree, { follow: (path) => this.timelines.follow(path, commit) });
+    // A path that was vacant when the change came in may have been given to another file since.
+    const follow = (path: Path): Move | undefined => this.timelines.follow(path, [start, commit]);
+    const { obstacle, moves } = change.tryOn(tree, { follow });
     return obstacle?.grounds === 'certain' || !moves?.size ? obstacle : change.tryOn(tree, { since }).obstacle;
   }
 

@@ -64,19 +64,21 @@ export class Timelines {
   }
 
   /**
-   * The last place of a file that the commit lacks, going by each commit that moved the file, as `git log --follow` does.
-   * Undefined if the file was gone before the part of the line that has been read.
+   * The last place that a file has had, going by each commit that moved it, as `git log --follow` does. The file is
+   * followed to each of the commits in turn. Undefined if it was gone before the part of the line that has been read.
    */
-  follow(path: Path, commit: Commit): Move | undefined {
-    const tree = treeOf(this.commits, commit);
+  follow(path: Path, stops: Commit[]): Move | undefined {
     let last: Move & { to: Path } = { to: path, isCertain: true, isRename: true };
-    for (const met = new Set<Commit>(); this.contents.trees.versionAt(tree, last.to) === ABSENT;) {
-      const mover = this.lastToChange(last.to, commit);
-      if (mover === NO_COMMIT || met.has(mover)) return undefined;
-      met.add(mover);
-      const { to, isCertain, isRename = isCertain } = this.steps.get(mover).moveOf(last.to);
-      if (!to) break;
-      last = { to, isCertain: last.isCertain && isCertain, isRename: last.isRename === true && isRename };
+    for (const stop of stops) {
+      const tree = treeOf(this.commits, stop);
+      for (const met = new Set<Commit>(); this.contents.trees.versionAt(tree, last.to) === ABSENT;) {
+        const mover = this.lastToChange(last.to, stop);
+        if (mover === NO_COMMIT || met.has(mover)) return undefined;
+        met.add(mover);
+        const { to, isCertain, isRename = isCertain } = this.steps.get(mover).moveOf(last.to);
+        if (!to) return stop === stops.at(-1) ? last : undefined;
+        last = { to, isCertain: last.isCertain && isCertain, isRename: last.isRename === true && isRename };
+      }
     }
     return last;
   }

@@ -5,17 +5,32 @@ import { type Contents, openContents } from '../changes/contents';
 import { Landings } from '../changes/landings';
 import { PickedChange } from '../changes/picked-change';
 import type { Commit } from '../history/ancestry';
+import { MergeBases } from '../history/walks/merge-bases';
 import type { Walks } from '../history/walks/walks';
 import { MergeAttributes } from '../repository/merge-attributes';
 import { claimsToBePickOf } from './backports';
 import type { Scope } from './scope';
 
+export function mergeBasesIn(scope: Scope, walks: Walks, tip: Commit): MergeBases {
+  return shared(scope, walks, `merge bases ${tip}`, () => new MergeBases(walks, tip));
+}
+
 export function landingsIn(scope: Scope, walks: Walks, tip: Commit): Landings {
-  return shared(scope, walks, `landings ${tip}`, () => new Landings(walks, contentsIn(scope), tip));
+  return shared(
+    scope,
+    walks,
+    `landings ${tip}`,
+    () => new Landings(walks, contentsIn(scope), mergeBasesIn(scope, walks, tip)),
+  );
 }
 
 export function comparisonsIn(scope: Scope, walks: Walks, base: Commit): Comparisons {
-  return shared(scope, walks, `comparisons ${base}`, () => new Comparisons(walks, contentsIn(scope), base));
+  return shared(
+    scope,
+    walks,
+    `comparisons ${base}`,
+    () => new Comparisons(walks, contentsIn(scope), mergeBasesIn(scope, walks, base)),
+  );
 }
 
 export function pickedChangeIn(scope: Scope, walks: Walks, original: Commit): PickedChange {

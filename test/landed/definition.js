@@ -33,6 +33,15 @@ function amidLaterFiles(commit, before, after, history) {
   });
 }
 
+/** For a change that only edits and moves files: whether each path is as it was, whatever else its directory holds. */
+function isRestored({ files }, before, after) {
+  const paths = Object.keys({ ...before.files, ...after.files });
+  const onlyMoves = Object.keys(after.files).length === Object.keys(before.files).length;
+  const changed = paths.filter((path) => !isSame(before.files[path], after.files[path]));
+  const isMove = (path) => before.files[path] || changed.some((old) => isSame(before.files[old], after.files[path]));
+  return onlyMoves && changed.every((path) => isMove(path) && isSame(files[path], before.files[path]));
+}
+
 function deletesOutright({ files, parents: [parent] }) {
   return parent !== undefined && Object.keys(parent.files).length > Object.keys(files).length;
 }
@@ -111,14 +120,17 @@ function definitions(merge) {
     const since = ancestorsOf(tip).filter((commit) => arrivals.some((arrival) => contains(commit, arrival)));
     const holders = since.filter((commit) => holds(commit, after, before));
     const isUndone = (commit) =>
-      commit.tree === before.tree || holds(commit, ...amidLaterFiles(commit, before, after, since));
+      commit.tree === before.tree ||
+      isRestored(commit, before, after) ||
+      holds(commit, ...amidLaterFiles(commit, before, after, since));
     const undoers = since.filter((commit) => isUndone(commit) && !holders.some((later) => contains(later, commit)));
     const edited = Object.keys(before.files).filter(
       (path) => after.files[path] && !isSame(before.files[path], after.files[path]),
     );
-    const isBackUnderNewName = (commit) =>
-      edited.some((path) => !commit.files[path]) &&
-      since.some((step) => contains(commit, step) && deletesOutright(step));
+    const wasLost = (commit) =>
+      since.some((step) => contains(commit, step) && deletesOutright(step)) ||
+      !arrivals.every((arrival) => holders.includes(arrivalOf(arrival, tip)));
+    const isBackUnderNewName = (commit) => edited.some((path) => !commit.files[path]) && wasLost(commit);
     if (undoers.length === 0) return false;
     return undoers.some((commit) => !isPartlyDropped(commit, tip) && !isBackUnderNewName(commit)) || undefined;
   }

@@ -71,21 +71,21 @@ function check({ seed, tips, original, answers }, { landingsOf, presenceOf, fate
   return checks.map((each) => ({ ...each, seed }));
 }
 
-/** Where Git's choice among renames rests on a tie, the size may differ. That counts as a miss. */
+/** Git's diff may match other lines than its merge does. That counts as a miss, if the file grows by as much. */
 function checkDiffs(repo, allStories) {
   const stories = allStories.filter(({ tips }) => mergeBasesOf(tips.topic, tips.main).length === 1);
   const pairs = stories.map(({ tips }) => [...mergeBasesOf(tips.topic, tips.main), tips.topic]);
   return diffAll(repo, pairs).flatMap(({ size, paths }, i) => {
     const { seed, answers } = stories[i];
     const [isExact, touches] = [isDeepStrictEqual(answers.diffstat, size), paths.some((path) => /^src\b/.test(path))];
-    const mayHaveRenames = size.files < paths.length;
+    const growthOf = ({ files, added, removed }) => `${files} ${added - removed}`;
     return [
       {
         seed,
         question: 'diffstat',
         isTrue: size.files > 0,
         isClaimed: isExact,
-        isRight: isExact || mayHaveRenames || answers.diffstat === null,
+        isRight: answers.diffstat === null || growthOf(answers.diffstat) === growthOf(size),
       },
       { seed, question: 'touches', isTrue: touches, isClaimed: answers.touches, isRight: touches === answers.touches },
     ];

@@ -15,7 +15,7 @@ export class MergeBases {
 
   constructor(
     private readonly walks: Walks,
-    tip: Commit,
+    readonly tip: Commit,
   ) {
     this.mainline = new Mainline(walks, tip);
     this.isMerged = mergedIntoAny(walks, [tip]);
