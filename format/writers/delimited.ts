@@ -3,20 +3,21 @@ import { utf8Bytes } from '../../lib/base/bytes';
 import { cellText, type Column, type Document } from './column';
 import { markdownCell } from './markdown-cell';
 
-export function csv(columns: Column[]): Document {
+export function csv(columns: Column[], hasHeader: boolean): Document {
   // A lone empty cell is quoted, because readers skip an empty line.
-  return delimited(columns, (cells) => `${cells.map(csvCell).join(',') || '""'}\r\n`, '');
+  return delimited(columns, (cells) => `${cells.map(csvCell).join(',') || '""'}\r\n`, hasHeader ? '' : undefined);
 }
 
-export function markdown(columns: Column[]): Document {
+export function markdown(columns: Column[], hasHeader: boolean): Document {
   const rule = `|${' --- |'.repeat(columns.length)}\n`;
-  return delimited(columns, (cells) => `| ${cells.map(markdownCell).join(' | ')} |\n`, rule);
+  return delimited(columns, (cells) => `| ${cells.map(markdownCell).join(' | ')} |\n`, hasHeader ? rule : undefined);
 }
 
-function delimited(columns: Column[], line: (cells: string[]) => string, belowHeader: string): Document {
+/** Without `belowHeader`, there is no header. */
+function delimited(columns: Column[], line: (cells: string[]) => string, belowHeader: string | undefined): Document {
   return {
     begin(out) {
-      out.text(utf8Bytes(line(columns.map(({ key }) => key)) + belowHeader));
+      if (belowHeader !== undefined) out.text(utf8Bytes(line(columns.map(({ key }) => key)) + belowHeader));
     },
     recordWriter: (atoms) => (item, out) => {
       out.text(utf8Bytes(line(atoms.map((atom) => cellText(atom, item)))));

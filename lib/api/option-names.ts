@@ -5,9 +5,13 @@ import { FILTERS } from '../select/filters/table';
 
 /** The flags whose option is not simply the same in camel case. */
 const RENAMED = new Map(
-  Object.entries({ field: 'fields', 'in-namespace': 'namespace', z: 'nulTerminated', n: 'lines' }).concat(
-    ['shell', 'perl', 'python', 'tcl'].map((flag) => [flag, 'quote']),
-  ),
+  Object.entries({
+    field: 'fields',
+    'no-header': 'header',
+    'in-namespace': 'namespace',
+    z: 'nulTerminated',
+    n: 'lines',
+  }).concat(['shell', 'perl', 'python', 'tcl'].map((flag) => [flag, 'quote'])),
 );
 const OTHER_FLAGS = 'or not sort count start-after page-size cursor output format column verbose'.split(' ');
 

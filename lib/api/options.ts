@@ -3,7 +3,8 @@ import { QUOTERS, type QuoteStyle } from '../../format/quoting';
 import { type Bytes, encodeText, savedText } from '../base/bytes';
 import { badOption, type OptionReader } from '../base/option-reader';
 import { parseColumnStyle } from '../present/appearance';
-import { defaultPresentation, OUTPUTS, type Presentation } from '../present/presentation';
+import { OUTPUTS } from '../present/documents';
+import { defaultPresentation, type Presentation } from '../present/presentation';
 import { emptyQuery, type Query } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
 import { usesIn } from '../select/predicates';
@@ -58,6 +59,7 @@ export function readPresentation(options: OptionReader): Presentation {
     ...readFormatOptions(options),
     output: options.choice('output', OUTPUTS),
     fields: options.list('fields'),
+    hasHeader: options.flag('header') ?? true,
     format: options.text('format'),
     terminator: options.flag('nulTerminated') ? '\0' : '\n',
     verbosity: options.integer('verbose') ?? 0,

@@ -149,7 +149,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
     const shown = this.guarded(({ listedRefs }) =>
       listedRefs ? withListedDefaults(presentation, query.view) : presentation,
     );
-    return disposable(this.#track((target) => report(target, query, shown, size), convert));
+    return disposable(this.#track((target) => report(target, query, shown, { chunkSize: size }), convert));
   }
 
   *#track<Raw, Item>(start: (target: Target) => Run<Raw>, convert: (raw: Raw) => Item): Run<Item> {

@@ -71,6 +71,8 @@ export interface Filters {
   conflicts?: boolean | string | undefined;
   /** Only refs that have changed a path that matches these pathspecs, since they forked from the default branch. */
   touches?: OneOrMany | undefined;
+  /** Only refs with commits that are on no remote-tracking branch. */
+  unpushed?: boolean | undefined;
   /** Only branches whose upstream branch was deleted. */
   gone?: boolean | undefined;
   /** Only refs whose names collide with another when case is ignored. */
@@ -165,6 +167,8 @@ export interface RenderOptions extends FormatOptions {
   output?: 'json' | 'jsonl' | 'csv' | 'markdown' | 'table' | undefined;
   /** The columns of `output`, each written as `field` or `name=field`. */
   fields?: readonly string[] | undefined;
+  /** Set to false to leave out the header of CSV, Markdown or a table, so that pages can be appended. */
+  header?: boolean | undefined;
   /** A `--format` template, such as `'%(refname:short) %(subject)'`. It cannot be combined with `output`. */
   format?: string | undefined;
   /** End each ref's line with NUL instead of a newline, like `-z`. */
@@ -198,6 +202,7 @@ export interface Diffstat {
 type Tracking = `${'upstream' | 'push'}:${'' | 'nobracket,'}track${string}` | `ahead-behind:${string}`;
 type Counted =
   | 'previous:commits'
+  | 'unpushed'
   | 'objectsize'
   | 'objectsize:disk'
   | 'numparent'
@@ -217,7 +222,7 @@ export type FieldValue<Atom extends string = string> = string extends Atom
         ? string[] | null
         : Atom extends 'diffstat' | `diffstat:${string}`
           ? Diffstat | null
-          : Atom extends 'prerelease'
+          : Atom extends 'prerelease' | 'restack' | `restack:${string}`
             ? boolean | null
             : Atom extends Counted | `*${Counted}`
               ? number | null

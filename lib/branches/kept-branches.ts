@@ -19,6 +19,11 @@ export const isLocalBranch = (ref: Bytes): boolean => ref.startsWith(LOCAL);
 
 export const isBranch = (ref: Bytes): boolean => isLocalBranch(ref) || ref.startsWith(REMOTE);
 
+/** `topic` or `origin/topic`. */
+export const branchLabel = (ref: Bytes): Bytes => ref.replace(/^refs\/(heads|remotes)\//, '');
+
+export type Protection = 'long-lived' | 'opted-out' | 'linked' | 'shares-file';
+
 export interface Branch {
   name: Bytes;
   id: ObjectId;
@@ -73,9 +78,12 @@ export class KeptBranches {
     return this.inUse().has(this.fold(ref));
   }
 
-  isProtected(ref: Bytes): boolean {
+  protectionOf(ref: Bytes): Protection | undefined {
     const folded = this.fold(ref);
-    return this.isLongLived(ref) || this.optedOut().has(folded) || this.links().has(folded) || this.sharesItsFile(ref);
+    if (this.isLongLived(ref)) return 'long-lived';
+    if (this.optedOut().has(folded)) return 'opted-out';
+    if (this.links().has(folded)) return 'linked';
+    return this.sharesItsFile(ref) ? 'shares-file' : undefined;
   }
 
   /** The local branches that have `ref` as their upstream. */

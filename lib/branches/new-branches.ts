@@ -10,8 +10,8 @@ import type { ReflogEntry } from '../refs/ref';
 import { isValidName } from '../refs/ref-name';
 import { expandName } from '../repository/name-rules';
 import type { Repository } from '../repository/repository';
-import { ownCommitsIn } from '../repository/revisions/reflog';
-import type { Branch, KeptBranches } from './kept-branches';
+import { ownCommitsIn, sinceReset } from '../repository/revisions/reflog';
+import { type Branch, branchLabel, type KeptBranches } from './kept-branches';
 
 /**
  * A branch is new if no commit was made on it, and it stands where the base or a long-lived branch has stood. The
@@ -60,11 +60,5 @@ function madeFrom({ id }: Branch, log: ReflogEntry[]): Bytes | undefined {
   const first = log.at(-1);
   const start = first && sameId(first.newId, id) ? afterPrefix(first.message, 'branch: Created from ') : undefined;
   const isBranchName = start !== undefined && isValidName(start) && !/^([A-Z_]*HEAD|[\da-f]{7,})$/.test(start);
-  return isBranchName ? start.replace(/^refs\/(heads|remotes)\//, '') : undefined;
-}
-
-/** Someone who commits on `main` by mistake makes a branch there and resets `main`. That work is the new branch's own. */
-function sinceReset(entries: ReflogEntry[]): ReflogEntry[] {
-  const reset = entries.findIndex(({ message }) => /^(reset: |branch: Reset to )/.test(message));
-  return reset < 0 ? entries : entries.slice(0, reset + 1);
+  return isBranchName ? branchLabel(start) : undefined;
 }

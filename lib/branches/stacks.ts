@@ -32,11 +32,11 @@ export class Stacks {
     return leadsToMatch(this.childrenOf, (commit) => this.branchesAt.get(commit)?.some(counts) ?? false);
   }
 
-  /** The tips of the branches of which a commit is a proper ancestor, nearest first. */
-  tipsAbove(commit: Commit): Commit[] {
+  /** The branches of which a commit is a proper ancestor, nearest first. */
+  branchesAbove(commit: Commit): Branch[] {
     const above = new Set(this.childrenOf(commit));
     for (const each of above) for (const child of this.childrenOf(each)) above.add(child);
-    return [...above].filter((each) => this.branchesAt.has(each));
+    return [...above].flatMap((each) => this.branchesAt.get(each) ?? []);
   }
 
   private readonly childrenOf = (commit: Commit): Commit[] => this.children.get(commit) ?? [];

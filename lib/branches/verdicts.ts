@@ -2,17 +2,16 @@
 import type { Bytes } from '../base/bytes';
 import { leadsToMatch } from '../base/leads-to';
 import { type ObjectId, sameId } from '../base/object-id';
-import { memoized, once } from '../base/once';
-import type { Landings, Outcome } from '../changes/landings';
-import { type Commit, NO_COMMIT } from '../history/ancestry';
+import { memoized } from '../base/once';
+import type { Landings } from '../changes/landings';
+import type { Commit } from '../history/ancestry';
 import type { History } from '../history/history';
 import type { Walks } from '../history/walks/walks';
 import { type Ref, SYMBOLIC } from '../refs/ref';
 import type { Repository } from '../repository/repository';
-import { ownCommitsIn, showsFetchOfNonBranch } from '../repository/revisions/reflog';
+import { showsFetchOfNonBranch } from '../repository/revisions/reflog';
 import { type Branch, isBranch, isLocalBranch, KeptBranches } from './kept-branches';
-import { newBranchTest } from './new-branches';
-import { Stacks } from './stacks';
+import { WorkJudge, type WorkVerdict } from './work-judge';
 
 /** A branch gets the first of these that fits. */
 export const VERDICTS = [
@@ -28,7 +27,7 @@ export const VERDICTS = [
 ] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-export const isFinished = (verdict: Verdict | undefined): boolean => verdict === 'merged' || verdict === 'landed';
+export const isFinished = (verdict: string | undefined): boolean => verdict === 'merged' || verdict === 'landed';
 
 /** What branches are compared with. */
 export interface Base {
@@ -44,28 +43,45 @@ export interface Searches {
 }
 
 export class Verdicts {
-  private readonly kept: KeptBranches;
-  private readonly judgeWork: (branch: Branch) => Verdict;
+  readonly kept: KeptBranches;
+  /** Gives the one judge for these walks. */
+  readonly judgeIn = memoized((walks: Walks) => {
+    const landings = this.searches.landingsIn(walks, walks.commits.number(this.base.id));
+    return new WorkJudge(this.repository, this.kept, walks.commits, landings);
+  });
+  /** The verdict that a branch's commits alone would give. */
+  readonly ofWork: (branch: Branch) => WorkVerdict;
+  /** The open local branch that is built on a branch. */
+  readonly openBranchOn: (branch: Branch) => Branch | undefined;
   private readonly hasFollowerThatStays = this.isFollowedBy((follower) => this.staysByItself(follower));
 
   constructor(
     private readonly repository: Repository,
-    private readonly base: Base,
-    { question, landingsIn }: Searches,
+    readonly base: Base,
+    private readonly searches: Searches,
   ) {
     this.kept = new KeptBranches(repository, base.ref);
-    this.judgeWork = question((walks) => {
-      const tip = walks.commits.number(base.id);
-      return this.workJudge(walks, tip, landingsIn(walks, tip));
-    });
+    this.ofWork = searches.question((walks) => (branch) => this.judgeIn(walks).of(branch));
+    this.openBranchOn = searches.question((walks) => (branch) => this.judgeIn(walks).openBranchOn(branch));
   }
 
   /** Undefined for a ref that is not a branch, such as a tag, a detached HEAD or a fetched pull request. */
   of(ref: Ref): Verdict | undefined {
     if (!isBranch(ref.name)) return undefined;
-    if (ref.flags & SYMBOLIC && this.kept.isBaseOrCounterpart(ref.target)) return 'default';
+    if (this.isLinkToBase(ref)) return 'default';
     if (!isLocalBranch(ref.name) && this.isNoBranchOnServer(ref.name)) return undefined;
-    return this.reasonToKeep(ref) ?? (this.hasFollowerThatStays(ref.name) ? 'protected' : this.judgeWork(ref));
+    return this.reasonToKeep(ref) ?? (this.hasFollowerThatStays(ref.name) ? 'protected' : this.byCommits(ref));
+  }
+
+  /** Whether a branch's verdict is `default`. This reads no commit. */
+  isDefault(ref: Ref): boolean {
+    return this.isLinkToBase(ref) || this.standsForBase(ref);
+  }
+
+  /** A local branch that stays, and has this branch as its upstream. */
+  followerThatStays(name: Bytes): Bytes | undefined {
+    const stays = (follower: Bytes): boolean => this.staysByItself(follower) || this.hasFollowerThatStays(follower);
+    return this.kept.followersOf(name).find(stays);
   }
 
   /**
@@ -84,16 +100,23 @@ export class Verdicts {
 
   private staysByItself(name: Bytes): boolean {
     const { id } = this.repository.refs.resolve(name);
-    return id !== undefined && !isFinished(this.reasonToKeep({ name, id }) ?? this.judgeWork({ name, id }));
+    return id !== undefined && !isFinished(this.reasonToKeep({ name, id }) ?? this.byCommits({ name, id }));
   }
 
-  private reasonToKeep({ name, id }: Branch): Verdict | undefined {
+  private isLinkToBase({ flags, target }: Ref): boolean {
+    return (flags & SYMBOLIC) !== 0 && this.kept.isBaseOrCounterpart(target);
+  }
+
+  private standsForBase({ name, id }: Branch): boolean {
     const { kept, base } = this;
     // If no ref is known to hold on to the base, a branch at that commit may be all that does.
-    const holdsBase = !base.ref?.startsWith('refs/') && sameId(id, base.id);
-    if (kept.isBaseOrCounterpart(name) || holdsBase) return 'default';
-    if (kept.isInUse(name)) return 'in-use';
-    return kept.isProtected(name) ? 'protected' : undefined;
+    return kept.isBaseOrCounterpart(name) || (!base.ref?.startsWith('refs/') && sameId(id, base.id));
+  }
+
+  private reasonToKeep(branch: Branch): Verdict | undefined {
+    if (this.standsForBase(branch)) return 'default';
+    if (this.kept.isInUse(branch.name)) return 'in-use';
+    return this.kept.protectionOf(branch.name) && 'protected';
   }
 
   private isNoBranchOnServer(name: Bytes): boolean {
@@ -101,40 +124,8 @@ export class Verdicts {
     return remotes.fetchesNonBranchInto(name) || showsFetchOfNonBranch(refs.reflog(name) ?? []);
   }
 
-  private workJudge({ commits }: Walks, tip: Commit, landings: Landings): (branch: Branch) => Verdict {
-    const { repository, kept } = this;
-    const isNew = newBranchTest(repository, kept, commits, { tip, contains: landings.isAncestor });
-    const everyBranch = once(() => new Stacks(commits, landings.isAncestor, kept.all()));
-    const hasLanded = (commit: Commit): boolean => landings.outcomeOf(commit) === 'landed';
-    const underliesLandedWork = once(() => everyBranch().underliesAny(({ id }) => hasLanded(commits.commitOf(id))));
-    // This is a local copy behind a reviewer's last edit, or the bottom of a stack that was squashed whole.
-    const outcomeWithinOthers = memoized((commit: Commit): Outcome => {
-      if (!underliesLandedWork()(commit)) return 'open';
-      const outcomes = everyBranch()
-        .tipsAbove(commit)
-        .filter(hasLanded)
-        .map((upper) => landings.outcomeWithin(commit, upper));
-      return outcomes.find((outcome) => outcome !== 'landed') ?? 'landed';
-    });
-    const outcomeOf = (branch: Branch): Verdict => {
-      const commit = commits.commitOf(branch.id);
-      if (commit === NO_COMMIT) return 'unknown';
-      const outcome = isNew(branch, commit) ? 'new' : landings.outcomeOf(commit);
-      return outcome === 'open' ? outcomeWithinOthers(commit) : outcome;
-    };
-
-    const underliesOpenWork = once(() => {
-      const topics = kept.all().filter(({ name }) => isLocalBranch(name) && !kept.isLongLived(name));
-      const isOpen = memoized((topic: Branch) => ['open', 'unknown', 'reverted'].includes(outcomeOf(topic)));
-      return new Stacks(commits, landings.isAncestor, topics).underliesAny(isOpen);
-    });
-    // `git rebase --onto <base> <lower> <upper>` needs the lower branch's name, even if that has moved on since.
-    const isBuiltOn = ({ name, id }: Branch): boolean =>
-      [id, ...ownCommitsIn(repository.refs.reflog(name) ?? [])].some((own) => underliesOpenWork()(commits.number(own)));
-
-    return (branch) => {
-      const outcome = outcomeOf(branch);
-      return outcome === 'landed' && isLocalBranch(branch.name) && isBuiltOn(branch) ? 'protected' : outcome;
-    };
+  private byCommits(branch: Branch): Verdict {
+    const work = this.ofWork(branch);
+    return work === 'landed' && isLocalBranch(branch.name) && this.openBranchOn(branch) ? 'protected' : work;
   }
 }

@@ -4,8 +4,8 @@ import { completion, SHELLS } from './completion';
 import { exists, EXISTS_OPTIONS } from './exists-command';
 import { help } from './help';
 import { TOPICS } from './help-topics';
-import { branch, list, tag } from './listing-commands';
-import { branchOptions, listOptions, tagOptions } from './listing-options';
+import { branch, list, overview, tag } from './listing-commands';
+import { branchOptions, listOptions, overviewOptions, tagOptions } from './listing-options';
 import { alternates, ALTERNATES_OPTIONS, cache, CACHE_ACTIONS } from './own-commands';
 
 export const COMMANDS: Command[] = [
@@ -42,6 +42,16 @@ export const COMMANDS: Command[] = [
     examples: ['tag --releases --count=1', 'tag --releases --contains-change=HEAD'],
     isGits: true,
     run: tag,
+  },
+  {
+    name: 'overview',
+    operands: '[<options>] [<pattern>...]',
+    summary: 'Show how each branch stands: finished, conflicting, unpushed or stacked.',
+    details: ['With --unpushed, it also lists stashes and detached worktrees, and leaves out what has landed.'],
+    options: overviewOptions,
+    completes: { refsBelow: 'refs/heads/' },
+    examples: ['overview -v', 'overview --remotes', 'overview --unpushed'],
+    run: overview,
   },
   {
     name: 'exists',
@@ -93,7 +103,7 @@ export const COMMANDS: Command[] = [
     details: [`The topics are fields, ${TOPICS.map(({ name }) => name).join(', ')}.`],
     options: () => [],
     completes: [
-      ...['list', 'branch', 'tag', 'exists', 'alternates', 'cache', 'completion', 'fields'],
+      ...['list', 'branch', 'tag', 'overview', 'exists', 'alternates', 'cache', 'completion', 'fields'],
       ...TOPICS.map(({ name }) => name),
     ],
     examples: ['help fields', 'help releases'],

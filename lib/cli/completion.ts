@@ -2,9 +2,11 @@
 import { type Bytes, splitOnce } from '../base/bytes';
 import { quietly } from '../base/failures';
 import { escapeGlob } from '../base/wildmatch';
+import { DEFAULT_BASE } from '../fields/bases';
 import { FIELDS } from '../fields/table';
 import { SORT_PREFIXES } from '../fields/orders/keys';
-import { defaultPresentation, OUTPUTS } from '../present/presentation';
+import { OUTPUTS } from '../present/documents';
+import { defaultPresentation } from '../present/presentation';
 import { emptyQuery } from '../query/query';
 import { report } from '../query/report';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
@@ -60,7 +62,7 @@ export function completion(session: Session, args: Bytes[], commands: Command[])
   else
     quietly(() => {
       const words = args.slice(1).map((word) => word.replace(/['"]/g, ''));
-      const current = words.pop() ?? '';
+      const current = (words.pop() ?? '').replace(/\\(.)/g, '$1');
       const candidates = candidatesFor(session, words, current, commands).filter((candidate) =>
         candidate.startsWith(current),
       );
@@ -103,12 +105,13 @@ function valuesFor(session: Session, placeholder: string, typed: Bytes): Bytes[]
     const kept = lead.exec(typed)?.[0];
     return kept === undefined
       ? []
-      : fieldNames(typed.slice(kept.length)).map((name) => kept + name + (/[=:]$/.test(name) ? '' : closing));
+      : fieldNames(session, typed.slice(kept.length)).map((name) => kept + name + (/[=:]$/.test(name) ? '' : closing));
   };
   switch (placeholder) {
     case '<key>':
     case '<condition>':
       return [
+        ...wordsAfterOperator(typed),
         ...fieldsAfter(new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`)),
         ...SORT_PREFIXES.map((prefix) => (typed.startsWith('-') ? '-' : '') + prefix).filter((word) => word !== typed),
       ];
@@ -117,14 +120,10 @@ function valuesFor(session: Session, placeholder: string, typed: Bytes): Bytes[]
     case '<format>':
       return fieldsAfter(/^[^]*%\(\*?(?=[^)]*$)/, ')');
     case '<commit>':
+    case '<base>':
     case '<branch>':
     case '<object>':
-      return [
-        'HEAD',
-        ...['refs/heads/', 'refs/tags/', 'refs/remotes/', ...(typed.startsWith('refs/') ? [''] : [])].flatMap(
-          (prefix) => refNames(session, prefix, typed),
-        ),
-      ];
+      return revisions(session, typed);
     case '<pattern>':
       return refNames(session, '', typed);
     default:
@@ -136,12 +135,25 @@ function valuesFor(session: Session, placeholder: string, typed: Bytes): Bytes[]
   }
 }
 
-function fieldNames(typed: Bytes): Bytes[] {
+function revisions(session: Session, typed: Bytes): Bytes[] {
+  const prefixes = ['refs/heads/', 'refs/tags/', 'refs/remotes/', ...(typed.startsWith('refs/') ? [''] : [])];
+  return ['HEAD', DEFAULT_BASE, ...prefixes.flatMap((prefix) => refNames(session, prefix, typed))];
+}
+
+function fieldNames(session: Session, typed: Bytes): Bytes[] {
   const [name, modifier] = splitOnce(typed, ':');
   if (modifier === undefined) return [...FIELDS.keys()];
   return (FIELDS.get(name)?.modifiers ?? [])
-    .map((spelling) => `${name}:${spelling.replace(/<.*/, '')}`)
-    .filter((text) => text !== `${name}:`);
+    .flatMap((spelling) =>
+      /^<(commit|base)>$/.test(spelling) ? revisions(session, modifier) : spelling.replace(/<.*/, ''),
+    )
+    .flatMap((text) => (text ? `${name}:${text}` : []));
+}
+
+/** Completes `verdict=la` to `verdict=landed`. */
+function wordsAfterOperator(typed: Bytes): Bytes[] {
+  const [lead, name] = /^([\w-]+)(?::[^ !=]*)? *!?= */.exec(typed) ?? ['', ''];
+  return (FIELDS.get(name)?.words ?? []).map((word) => lead + word);
 }
 
 /** The names below `prefix` that start as typed, without the prefix. */

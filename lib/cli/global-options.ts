@@ -13,9 +13,9 @@ const variable = (long: string, value: string, name: string, help?: string): Opt
   set: ({ variables }, text = '') => variables.set(name, text),
 });
 
-/** Git's options that are accepted and do nothing, because refsift has no pager, pathspecs, locks or fetching. */
+/** Git's options that are accepted and do nothing, because refsift never fetches or locks, and has one kind of pathspec. */
 const ACCEPTED = [
-  ...['paginate', 'no-pager', 'no-lazy-fetch', 'no-optional-locks', 'literal-pathspecs', 'no-literal-pathspecs'],
+  ...['no-lazy-fetch', 'no-optional-locks', 'literal-pathspecs', 'no-literal-pathspecs'],
   ...['glob-pathspecs', 'noglob-pathspecs', 'icase-pathspecs'],
 ];
 
@@ -47,6 +47,13 @@ export const GLOBAL_OPTIONS: Option<Session>[] = [
     help: 'Ignore the replacements made by git replace.',
     set: ({ variables }) => variables.set('GIT_NO_REPLACE_OBJECTS', '1'),
   },
+  {
+    short: 'p',
+    long: 'paginate',
+    help: 'On a terminal, show the listing in a pager.',
+    set: (session) => (session.paginates = true),
+  },
+  { short: 'P', long: 'no-pager', help: 'Start no pager.', set: (session) => (session.paginates = false) },
   { long: 'no-advice', help: 'Print no hints.', set: ({ variables }) => variables.set('GIT_ADVICE', '0') },
   {
     long: 'no-cache',
@@ -57,7 +64,6 @@ export const GLOBAL_OPTIONS: Option<Session>[] = [
   variable('attr-source', '<tree>', 'GIT_ATTR_SOURCE'),
   variable('exec-path', '<dir>', 'GIT_EXEC_PATH'),
   ...ACCEPTED.map((long) => ({ long, set: () => undefined })),
-  ...['p', 'P'].map((short) => ({ short, set: () => undefined })),
 ];
 
 /** Applies the leading options, and returns the command with its arguments. */
@@ -66,7 +72,9 @@ export function parseGlobalOptions(args: Bytes[], session: Session): Bytes[] {
   while (at < args.length && args[at].startsWith('-') && !['-h', '--help', '-v', '--version'].includes(args[at])) {
     const word = args[at++];
     const [name, attached] = word.startsWith('--') ? splitOnce(word, '=') : [word, undefined];
-    const option = GLOBAL_OPTIONS.find(({ long, short }) => name === (long ? `--${long}` : `-${short ?? ''}`));
+    const option = GLOBAL_OPTIONS.find(
+      ({ long, short }) => (long && name === `--${long}`) || (short && name === `-${short}`),
+    );
     if (!option || (attached !== undefined && !option.value)) {
       const names = GLOBAL_OPTIONS.flatMap(({ long, help }) => (help && long) ?? []);
       throw withHint(

@@ -33,7 +33,7 @@ export const usageLine = (command?: Command): string =>
 
 export function help(session: Session, args: Bytes[], commands: Command[]): number {
   const name = parseArguments(args, []).operands.at(0);
-  printHelp(session, name === undefined ? overview(commands) : helpOn(name, commands));
+  printHelp(session, name === undefined ? generalHelp(commands) : helpOn(name, commands));
   return 0;
 }
 
@@ -71,7 +71,7 @@ function optionLists(options: OptionSummary[]): Paragraph[] {
 const exampleList = (examples: string[]): Paragraph =>
   ['Examples:', ...examples.map((example) => `  refsift ${example}`)].join('\n');
 
-function overview(commands: Command[]): Paragraph[] {
+function generalHelp(commands: Command[]): Paragraph[] {
   return [
     usageLine(),
     {

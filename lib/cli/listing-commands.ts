@@ -1,26 +1,24 @@
-// The commands `list`, `branch` and `tag`. Each turns its arguments into a `Request`, and `run` prints the listing.
+// The commands that list refs. Each turns its arguments into a `Request`, and `run` prints the listing.
 import type { Bytes } from '../base/bytes';
-import { Failure, fatal, messageOf, usageError } from '../base/failures';
-import { FIELDS } from '../fields/table';
-import { withListedDefaults } from '../present/listed-defaults';
+import { Failure, fatal, usageError } from '../base/failures';
+import { overviewPrinter } from '../present/overview/printer';
 import { checkPresentation } from '../present/presentation';
-import type { WatchedTarget } from '../query/listing';
-import { report } from '../query/report';
 import { currentBranch, withRepository } from '../repository/questions';
-import type { Context } from '../repository/repository';
+import { UNPUSHED } from '../select/filters/unpushed';
+import { WHERE } from '../select/filters/where';
+import { hasFilter } from '../select/predicates';
 import type { View } from '../select/view';
+import { parseCondition } from '../select/where/condition';
 import { readInput } from '../system/standard-streams';
 import { combineFilters } from './filter-options';
-import { hintsFor, mayHaveSlip } from './hints';
-import { branchOptions, listOptions, tagOptions } from './listing-options';
+import { branchOptions, listOptions, overviewOptions, tagOptions } from './listing-options';
 import { HelpRequest, parseOptions } from './option-parser';
 import { refuseOtherModes } from './other-modes';
 import { Request } from './request';
-import { parsePatternList, readCursorFile, readRefList, writeCursorFile } from './saved-files';
+import { contextFor, run, statusWhenEmpty } from './run-request';
+import { parsePatternList } from './saved-files';
 import type { Session } from './session';
 import type { ListingOption } from './shared-options';
-
-const [SOME_REPOSITORY_FAILED, EMPTY] = [1, 3];
 
 export function list(session: Session, args: Bytes[]): number {
   const request = readRequest(session, 'refs', listOptions(), args, ({ query, presentation, quotes, readsStdin }) => {
@@ -59,6 +57,22 @@ export function tag(session: Session, args: Bytes[]): number {
     refuseOtherModes('tag', parsed, parsed.isList || showsMessages, args, session.host);
     if (showsMessages) refuseColumns(parsed, '-n');
   });
+  return run(session, request, args);
+}
+
+export function overview(session: Session, args: Bytes[]): number {
+  const request = readRequest(session, 'branches', overviewOptions(), args, () => undefined);
+  const { query, presentation, base, globs } = request;
+  const showsRemotes = query.view !== 'branches';
+  // With keys of its own, the overview takes none from `branch.sort`.
+  if (query.hasDefaultSort) query.sort.unshift('refname', '-committerdate');
+  query.hasDefaultSort = false;
+  if (hasFilter(query, UNPUSHED)) query.localWork = { base };
+  // `origin/HEAD` is only another name for a branch.
+  if (showsRemotes) query.filters.push({ filter: WHERE, argument: parseCondition('symref = ') });
+  const options = { base, globs, showsOwner: showsRemotes, showsReason: presentation.verbosity > 0 };
+  request.isOverview = true;
+  if (presentation.fields.length === 0) request.printer = overviewPrinter(options, presentation, query, session.host);
   return run(session, request, args);
 }
 
@@ -103,63 +117,7 @@ function refuseConflicts({ query, cursorFile, refsFrom, globs, readsStdin }: Req
   if (conflict) throw usageError(`options ${conflict} cannot be used together`);
 }
 
-function contextFor({ host, settings, usesCache }: Session, request: Request): Context {
-  const listedRefs = request.refsFrom === undefined ? undefined : readRefList(host.cwd, request.refsFrom);
-  return { host, settings, usesCache: usesCache && request.usesCache, listedRefs };
-}
-
 function refuseColumns({ presentation }: Request, option: string): void {
   if (presentation.columns.when === 'always')
     throw fatal('BAD_OPTION', `options '--column' and '${option}' cannot be used together`);
-}
-
-/** Spots `--field=refname,subject`. Some modifiers have commas too, so a field's name must follow the comma. */
-const looksLikeList = (field: Bytes): boolean =>
-  [...field.matchAll(/, *(?:\w+=)?\*?([a-zA-Z-]+)/g)].some(([, name]) => FIELDS.has(name));
-
-function run(session: Session, request: Request, args: Bytes[]): number {
-  const { query, globs, cursorFile, nextCursorFile } = request;
-  const { host } = session;
-  if (cursorFile !== undefined) query.cursor = readCursorFile(host.cwd, cursorFile);
-  const context = contextFor(session, request);
-  const presentation = context.listedRefs ? withListedDefaults(request.presentation, query.view) : request.presentation;
-
-  const outcome = { isEmpty: true, hasFailures: false };
-  const target: WatchedTarget = {
-    context,
-    globs,
-    onFailure(path, error) {
-      host.report('error', `${path}: ${messageOf(error)}`);
-      outcome.hasFailures = true;
-    },
-    onNotEmpty: () => (outcome.isEmpty = false),
-  };
-  const chunks = report(target, query, presentation);
-  try {
-    let step = chunks.next();
-    for (; !step.done; step = chunks.next()) session.print(step.value);
-    if (nextCursorFile !== undefined) writeCursorFile(host.cwd, nextCursorFile, step.value);
-    else if (step.value && presentation.output !== 'json')
-      host.report('hint', `for the next page, add --cursor=${step.value}`);
-  } catch (error) {
-    const list = presentation.fields.find(looksLikeList);
-    if (error instanceof Failure && list && /BAD_(FORMAT|REVISION)/.test(error.code))
-      error.hint = `give each field an option of its own: ${list
-        .split(/, */)
-        .map((field) => `--field=${field}`)
-        .join(' ')}`;
-    throw error;
-  } finally {
-    chunks.return(null);
-  }
-  // In this order, because asking whether a person is watching loads a module, which takes milliseconds.
-  if (mayHaveSlip(request, outcome.isEmpty) && session.terminal.showsHints)
-    for (const hint of hintsFor(request, args, target, outcome.isEmpty)) host.report('hint', hint);
-  return outcome.hasFailures ? SOME_REPOSITORY_FAILED : outcome.isEmpty ? statusWhenEmpty(session, request) : 0;
-}
-
-function statusWhenEmpty({ host }: Session, { failsIfEmpty }: Request): number {
-  if (!failsIfEmpty) return 0;
-  host.report('error', 'no ref matches the query');
-  return EMPTY;
 }

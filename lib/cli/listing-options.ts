@@ -1,4 +1,4 @@
-// The option tables of `list`, `branch` and `tag`. Git's options stay in Git's order, because the "ambiguous option"
+// The option tables of the commands that list. Git's options stay in Git's order, because the "ambiguous option"
 // message depends on it. option-groups.ts orders the help.
 import type { QuoteStyle } from '../../format/quoting';
 import { usageError } from '../base/failures';
@@ -128,7 +128,7 @@ export const branchOptions = (): ListingOption[] =>
     {
       ...toggle(
         'verbose',
-        "Show each branch's commit, and how far it is ahead or behind. -vv also names the upstream branch.",
+        'Add each commit and how far it is ahead. -vv adds the upstream.',
         ({ presentation }, isOn) => (presentation.verbosity = isOn ? presentation.verbosity + 1 : 0),
       ),
       short: 'v',
@@ -209,4 +209,26 @@ export const tagOptions = (): ListingOption[] =>
     shared.COLOR,
     IGNORE_CASE,
     ...PORCELAIN_ADDITIONS,
+  ]);
+
+const SHARED_WITH_OVERVIEW =
+  /^(remotes|all|list|ignore-case|sort|count|color|output|field|no-header|fail-if-empty|repos|no-cache)$/;
+
+export const overviewOptions = (): ListingOption[] =>
+  withFilters('branch', [
+    valued(
+      'base',
+      '<base>',
+      'Compare with this in place of the default branch.',
+      (request, base) => (request.base = base),
+    ),
+    {
+      ...toggle(
+        'verbose',
+        'Say why each branch is in its state.',
+        ({ presentation }, isOn) => (presentation.verbosity = Number(isOn)),
+      ),
+      short: 'v',
+    },
+    ...branchOptions().filter(({ long = '' }) => SHARED_WITH_OVERVIEW.test(long)),
   ]);

@@ -6,10 +6,10 @@ import type { OptionSummary } from './option-parser';
 /** Each option goes by its long name, or by its letter if it has none. Filters have their own headings, and come first. */
 const GROUPS: [heading: string, names: string][] = [
   ['Which refs', 'all remotes list show-current ignore-case'],
-  ['By history', ''],
+  ['By history', 'base'],
   ['Order and number', 'sort count fail-if-empty'],
-  ['Output', 'format output field verbose n color column abbrev z omit-empty shell perl python tcl'],
-  ['Where the refs come from', 'repos refs-from in-namespace exclude-hidden include-root-refs'],
+  ['Output', 'format output field no-header verbose n color column abbrev z omit-empty shell perl python tcl'],
+  ['Where the refs come from', 'repos refs-from in-namespace exclude-hidden include-root-refs no-cache'],
   ['Paging', 'page-size cursor cursor-file next-cursor-file start-after'],
 ];
 

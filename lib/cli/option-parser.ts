@@ -4,7 +4,7 @@ import type { Bytes } from '../base/bytes';
 import { usageError, withHint } from '../base/failures';
 import { INT_MAX, parseScaledInteger } from '../base/numbers';
 import { didYouMean } from '../base/suggestion';
-import { OUTPUTS } from '../present/presentation';
+import { OUTPUTS } from '../present/documents';
 
 export interface Option<State> {
   long?: string;

@@ -2,7 +2,7 @@
 import { showControls } from '../../format/writers/column';
 import { type Bytes, decodeText, encodeText } from '../base/bytes';
 import { usageError } from '../base/failures';
-import { OUTPUTS } from '../present/presentation';
+import { OUTPUTS } from '../present/documents';
 import { recordsAs } from '../present/records';
 import { advertisedTips } from '../repository/advertised-tips';
 import { buildCache, cacheStatus, clearCache } from '../repository/cache-commands';

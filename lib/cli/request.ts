@@ -1,6 +1,6 @@
 import type { QuoteStyle } from '../../format/quoting';
 import type { Bytes } from '../base/bytes';
-import { defaultPresentation, type Presentation } from '../present/presentation';
+import { defaultPresentation, type Presentation, type Printer } from '../present/presentation';
 import { emptyQuery, type Query } from '../query/query';
 import type { Filter, Use } from '../select/selection';
 import type { View } from '../select/view';
@@ -9,7 +9,7 @@ import type { OptionSummary } from './option-parser';
 /** A word of the command line that --or and --not have to know of. `forget` is a flag such as `--no-author`. */
 export type FilterWord = Use | { forget: Filter } | 'or' | 'not' | 'pattern';
 
-/** What a command line of `list`, `branch` or `tag` asks for. Each option sets a part of it. */
+/** What a command line of `list`, `branch`, `tag` or `overview` asks for. Each option sets a part of it. */
 export class Request {
   readonly query: Query;
   readonly presentation: Presentation = defaultPresentation();
@@ -20,6 +20,11 @@ export class Request {
   readonly used = new Set<OptionSummary>();
   /** A file of `git ls-remote` output, or `-` for standard input. */
   refsFrom: Bytes | undefined;
+  isOverview = false;
+  /** What `overview` compares with. */
+  base: Bytes | undefined;
+  /** Takes the place of the printer that `presentation` describes. */
+  printer: Printer | undefined;
   readsStdin = false;
   failsIfEmpty = false;
   usesCache = true;

@@ -15,6 +15,8 @@ export class Session implements Context {
   readonly terminal: Terminal;
   readonly host: Host;
   usesCache = true;
+  /** Set by --paginate and --no-pager. */
+  paginates: boolean | undefined;
 
   constructor(onLongWork?: () => void) {
     const variables = this.variables;

@@ -3,7 +3,7 @@ import type { Bytes } from '../base/bytes';
 import { usageError } from '../base/failures';
 import { SORT_PREFIXES } from '../fields/orders/keys';
 import { parseWhen } from '../present/appearance';
-import { OUTPUTS } from '../present/presentation';
+import { OUTPUTS } from '../present/documents';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
 import { integerValue, type Option } from './option-parser';
 import type { Request } from './request';
@@ -39,7 +39,7 @@ function oneOf<T extends string>(choices: readonly T[], value: Bytes | undefined
 export const SORT = valued(
   'sort',
   '<key>',
-  `Sort by a field, or by -<field> to reverse. For versions, put one of ${SORT_PREFIXES.join(' ')} before the field. If you give several keys, the last is the primary key.`,
+  `Sort by a field, or by -<field> to reverse; the last key is the primary one. For versions, start with ${SORT_PREFIXES.join(' ')}`,
   ({ query }, key) => {
     if (key === undefined) Object.assign(query, { sort: [], hasDefaultSort: false });
     else query.sort.push(key);
@@ -90,6 +90,11 @@ export const ADDITIONS: ListingOption[] = [
     presentation.fields = field === undefined ? [] : [...presentation.fields, field];
   }),
   {
+    long: 'no-header',
+    help: 'Leave out the header of CSV, Markdown or a table.',
+    set: ({ presentation }: Request) => (presentation.hasHeader = false),
+  },
+  {
     short: 'z',
     help: "End each ref's line with NUL instead of a newline.",
     set: ({ presentation }: Request) => (presentation.terminator = '\0'),
@@ -120,7 +125,7 @@ export const ADDITIONS: ListingOption[] = [
   valued(
     'exclude-hidden',
     '<section>',
-    `Leave out refs hidden by <section>.hideRefs, where the section is one of: ${HIDING_SECTIONS.join(', ')}.`,
+    `Leave out refs hidden from one of: ${HIDING_SECTIONS.join(', ')}.`,
     ({ query }, section, label) => (query.excludeHidden = oneOf(HIDING_SECTIONS, section, label)),
   ),
   {

@@ -1,10 +1,11 @@
 // What a ref has changed since it forked from a base, and whether that would merge.
 import { type Bytes, decodeText } from '../base/bytes';
 import { quotedIfNeeded } from '../base/c-escapes';
+import { counted } from '../base/counted';
 import type { ObjectId } from '../base/object-id';
 import type { Answer, Comparisons } from '../changes/comparisons';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
-import { pinnedBase } from './branch-fields';
+import { pinnedBase } from './bases';
 import type { Field, FieldFamily } from './field';
 import { comparisonsIn } from './landings';
 import type { Row } from './row';
@@ -34,7 +35,7 @@ export const COMPARISON_FIELDS: FieldFamily = {
           base.diffstatOf(commit),
         ),
         {
-          text: ({ files, added, removed }) => `${files} ${files === 1 ? 'file' : 'files'} +${added} -${removed}`,
+          text: ({ files, added, removed }) => `${counted(files, 'file')} +${added} -${removed}`,
           number: ({ added, removed }) => added + removed,
           value: (size) => ({ ...size }),
         },

@@ -6,6 +6,7 @@ import type { AtomName } from '../../format/template-parser';
 import { type Bytes, splitOnce } from '../base/bytes';
 import { Need } from '../objects/needs';
 import { type CheckoutTime, checkoutTimes } from '../repository/checkout-times';
+import { birthIn } from '../repository/revisions/reflog';
 import { type Field, type FieldDefinition, type FieldFamily, ofObject } from './field';
 import type { ObjectView } from './object-view';
 import { headerOf, identityIn, type Person } from './person-fields';
@@ -29,7 +30,19 @@ export const DATE_FIELDS: FieldFamily = {
   checkoutdate: {
     ...dateField('When this worktree last had the branch checked out. Not in Git.', 'committer'),
     loads: 'ref',
-    compile: compileCheckoutDate,
+    compile: (atom, scope) =>
+      compileLoggedDate(atom, scope, ({ ref }) =>
+        scope.memoize('checkouts', () => checkoutTimes(scope.repository)).get(ref.name),
+      ),
+  },
+  birthdate: {
+    ...dateField('When the ref was made here, going by its reflog. Not in Git.', 'committer'),
+    loads: 'ref',
+    compile: (atom, scope) =>
+      compileLoggedDate(atom, scope, ({ ref }) => {
+        const birth = birthIn(scope.repository.refs.reflog(ref.name) ?? []);
+        return birth && { seconds: birth.seconds, zone: birth.zone, exact: undefined, rank: birth.seconds };
+      }),
   },
 };
 
@@ -64,10 +77,9 @@ export function usualSeconds(object: ObjectView, person: Person): number {
   return headerOf(person, object.type) ? object.usualDate(person === 'author' ? 'author' : 'creator') : 0;
 }
 
-function compileCheckoutDate(atom: AtomName, scope: Scope): Field {
+/** A date that comes from a reflog. */
+function compileLoggedDate(atom: AtomName, scope: Scope, read: (row: Row) => CheckoutTime | undefined): Field {
   const { clock, host } = scope.repository;
-  const read = ({ ref }: Row): CheckoutTime | undefined =>
-    scope.memoize('checkouts', () => checkoutTimes(scope.repository)).get(ref.name);
   const [, format] = splitOnce(atom.source, ':');
   const formatter = compileTimestampFormat(format ?? 'default', {
     clock,

@@ -27,6 +27,8 @@ export interface FieldDefinition {
   help: string;
   /** What may follow the colon, for help and completion. */
   modifiers?: string[];
+  /** All the values that it can have, if they are a few words. --where refuses any other, and completion offers these. */
+  words?: readonly string[];
   /** Its type in JSON and the library, if not a string. */
   type?: string;
   loads: Load;
@@ -71,3 +73,26 @@ export function numberField(number: (row: Row) => number | undefined): Field {
 }
 
 export const constant = (text: Bytes | undefined): Field => ({ text: () => text });
+
+/** In text, true is `true` and false is empty. */
+export function booleanField(holds: (row: Row) => boolean | undefined): Field {
+  return {
+    text(row) {
+      const truth = holds(row);
+      return truth === undefined ? undefined : truth ? 'true' : '';
+    },
+    value: (row) => holds(row) ?? null,
+  };
+}
+
+/** The field, as one that does not apply to the other rows. */
+export function onlyFor(applies: (row: Row) => boolean, field: Field): Field {
+  const { text, value, number, numberNeeds, isVersion } = field;
+  return {
+    text: (row) => (applies(row) ? text(row) : undefined),
+    ...(value && { value: (row) => (applies(row) ? value(row) : null) }),
+    ...(number && { number: (row) => (applies(row) ? number(row) : 0) }),
+    ...(numberNeeds && { numberNeeds }),
+    ...(isVersion && { isVersion }),
+  };
+}

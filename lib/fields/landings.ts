@@ -55,7 +55,7 @@ function contentsIn(scope: Scope): Contents {
 }
 
 /** A search holds commits by their numbers, which are valid for only one `Walks`. */
-function shared<Search>(scope: Scope, walks: Walks, key: string, make: () => Search): Search {
+export function shared<Search>(scope: Scope, walks: Walks, key: string, make: () => Search): Search {
   const byWalks = scope.memoize(key, () => new WeakMap<Walks, Search>());
   const search = byWalks.get(walks) ?? make();
   byWalks.set(walks, search);

@@ -8,7 +8,7 @@ import { LAYOUT_FIELDS } from './layout-fields';
 import { RELEASE_FIELDS } from './release-fields';
 import type { Scope } from './scope';
 
-const ANSWERABLE = ['refname', 'symref', 'flag', 'HEAD', 'worktreepath', 'objectname'];
+const ANSWERABLE = ['refname', 'symref', 'flag', 'HEAD', 'worktreepath', 'kind', 'objectname'];
 const ID_OF_TAG_UNKNOWN = 'the list has only the ^{} line of some tags, so their %(objectname) is what they point to';
 
 /** Refuses, by name, any field that a list of refs cannot answer. */

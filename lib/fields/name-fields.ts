@@ -5,7 +5,7 @@ import { parseInteger } from '../base/numbers';
 import { PACKED, SYMBOLIC } from '../refs/ref';
 import { describeDetachedHead } from '../repository/detached-head';
 import { nameShortener } from '../repository/short-names';
-import { checkedOutBranches } from '../repository/worktrees';
+import { checkedOutBranches, otherDetachedHeads } from '../repository/worktrees';
 import { constant, type Field, type FieldFamily, refuseArgument } from './field';
 import type { Scope } from './scope';
 
@@ -54,15 +54,20 @@ export const NAME_FIELDS: FieldFamily = {
     help: 'The worktree in which the branch is checked out.',
     loads: 'ref',
     compile: (_, scope) => ({
-      text: ({ ref: { name } }) =>
-        name.startsWith('refs/heads/') && !scope.repository.isOnlyList
-          ? scope.memoize('worktrees', () => checkedOutBranches(scope.repository)).get(name)
-          : undefined,
+      text({ ref: { name } }) {
+        const { repository } = scope;
+        if (repository.isOnlyList) return undefined;
+        if (name.startsWith('refs/heads/'))
+          return scope.memoize('worktrees', () => checkedOutBranches(repository)).get(name);
+        if (name.startsWith('refs/') || !name.includes('/')) return undefined;
+        return scope.memoize('detached', () => otherDetachedHeads(repository)).find((head) => head.name === name)?.path;
+      },
     }),
   },
   repository: {
     help: 'The path of the repository, as --repos matched it. Not in Git.',
     loads: 'ref',
+    role: 'name',
     compile(atom, { options, repository: { layout } }) {
       refuseArgument(atom);
       return constant(options.source || (layout.prefix === undefined ? layout.gitDir : layout.runDir));

@@ -14,6 +14,7 @@ import type { ObjectView } from './object-view';
 import type { Scope } from './scope';
 
 const ID_MODIFIERS = ['short', 'short=<n>'];
+const TYPES = TYPE_NAMES.slice(ObjectType.Commit);
 
 export const OBJECT_FIELDS: FieldFamily = {
   objectname: {
@@ -23,7 +24,7 @@ export const OBJECT_FIELDS: FieldFamily = {
     role: 'id',
     compile: compileObjectName,
   },
-  objecttype: { help: 'commit, tag, tree or blob.', loads: 'object', compile: compileObjectType },
+  objecttype: { help: 'commit, tag, tree or blob.', words: TYPES, loads: 'object', compile: compileObjectType },
   objectsize: {
     help: 'The size of the object in bytes, or of its stored form.',
     modifiers: ['disk'],
@@ -82,7 +83,10 @@ export const OBJECT_FIELDS: FieldFamily = {
     compile: (atom, scope) => objectNumber(atom, (object) => parentsOf(object, scope)?.length),
   },
   object: { ...tagHeader('The object that a tag points to.', ({ target }) => toHex(target)), role: 'id' },
-  type: tagHeader('The type of the object that a tag points to.', ({ targetType }) => TYPE_NAMES[targetType]),
+  type: {
+    ...tagHeader('The type of the object that a tag points to.', ({ targetType }) => TYPE_NAMES[targetType]),
+    words: TYPES,
+  },
   tag: tagHeader('The name inside a tag.', ({ name }) => name),
 };
 

@@ -98,12 +98,12 @@ function identityPart(
   return { text: ofObject(atom, mapped), value: (row) => value(row) ?? null };
 }
 
-function nameIn(identity: Bytes): Bytes {
+export function nameIn(identity: Bytes): Bytes {
   const line = firstLine(identity);
   return line.slice(0, Math.max(0, line.indexOf(' <')));
 }
 
-function emailIn(identity: Bytes, options: Bytes[]): Bytes {
+export function emailIn(identity: Bytes, options: Bytes[]): Bytes {
   const isLocalPart = options.includes('localpart');
   const bracket = Number(!isLocalPart && !options.includes('trim'));
   const open = identity.indexOf('<');

@@ -11,7 +11,7 @@ import { ASK_THE_SERVER } from '../releases/choice';
 import { parseRelease, type Release } from '../releases/release';
 import { prefixOf, seriesName, type Version } from '../releases/series';
 import { needsRepository } from '../setup/layout';
-import { type Field, type FieldDefinition, type FieldFamily, numberField, refuseArgument } from './field';
+import { booleanField, type Field, type FieldDefinition, type FieldFamily, numberField, refuseArgument } from './field';
 import { compileNameShape, NAME_MODIFIERS } from './name-fields';
 import type { Row } from './row';
 import type { Scope } from './scope';
@@ -23,13 +23,7 @@ export const RELEASE_FIELDS: FieldFamily = {
     loads: 'ref',
     compile(atom) {
       refuseArgument(atom);
-      return {
-        text({ ref }) {
-          const release = parseRelease(ref.name);
-          return release && (release.isPrerelease ? 'true' : '');
-        },
-        value: ({ ref }) => parseRelease(ref.name)?.isPrerelease ?? null,
-      };
+      return booleanField(({ ref }) => parseRelease(ref.name)?.isPrerelease);
     },
   },
   series: {

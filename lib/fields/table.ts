@@ -14,7 +14,9 @@ import { compileListedField } from './listed-fields';
 import { MESSAGE_FIELDS } from './message-fields';
 import { NAME_FIELDS } from './name-fields';
 import { OBJECT_FIELDS } from './object-fields';
+import { OWNER_FIELDS } from './owner-fields';
 import { PERSON_FIELDS } from './person-fields';
+import { PUSH_FIELDS } from './push-fields';
 import { RELEASE_FIELDS } from './release-fields';
 import type { Scope } from './scope';
 import { TRACKING_FIELDS } from './tracking-fields';
@@ -27,7 +29,9 @@ export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
     ...DATE_FIELDS,
     ...MESSAGE_FIELDS,
     ...TRACKING_FIELDS,
+    ...PUSH_FIELDS,
     ...BRANCH_FIELDS,
+    ...OWNER_FIELDS,
     ...HISTORY_FIELDS,
     ...COMPARISON_FIELDS,
     ...RELEASE_FIELDS,

@@ -40,6 +40,11 @@ export function counterpartOf(row: Row, way: Way, { repository }: Scope): Bytes 
   return branch === undefined ? undefined : repository.remotes[way].counterpart(branch).ref;
 }
 
+export function isUpstreamGone(row: Row, scope: Scope): boolean {
+  const upstream = counterpartOf(row, 'upstream', scope);
+  return upstream !== undefined && !scope.repository.refs.resolve(upstream).id;
+}
+
 function compileTracking(way: Way, atom: AtomName, scope: Scope): Field {
   const options = atom.argument?.split(',') ?? [];
   const namesRef = options.some((option) => option !== 'nobracket' && !MODES.includes(option));

@@ -2,10 +2,7 @@
 import { type ColumnLayout, layOutColumns } from '../../format/columns';
 import type { QuoteStyle } from '../../format/quoting';
 import { compileTemplate, sequence, type Writer } from '../../format/template';
-import type { Column, Document } from '../../format/writers/column';
-import { csv, markdown } from '../../format/writers/delimited';
-import { json, jsonLines } from '../../format/writers/json';
-import { table } from '../../format/writers/table';
+import type { Document } from '../../format/writers/column';
 import type { Bytes } from '../base/bytes';
 import { blaming, usageError } from '../base/failures';
 import type { OutputBuffer } from '../base/output-buffer';
@@ -17,21 +14,18 @@ import { hasFilter } from '../select/predicates';
 import type { Selection } from '../select/selection';
 import { commandOf, type View } from '../select/view';
 import { type Host, withVariables } from '../system/host';
-import { columnLayout, type ColumnStyle, configuredColor, decideColor, terminalWidth, type When } from './appearance';
+import { columnLayout, type ColumnStyle, configuredColor, decideColor } from './appearance';
 import { bareBranchName, type BranchLayout, compileBranchLine, compileBranchMarker } from './branch-lines';
+import { documentFor, type Look, type Output } from './documents';
 import { DEFAULT_FIELDS, parseFieldList } from './field-list';
 
-export const OUTPUTS = ['json', 'jsonl', 'csv', 'markdown', 'table'] as const;
-export type Output = (typeof OUTPUTS)[number];
-
-export interface Presentation extends BranchLayout {
+export interface Presentation extends BranchLayout, Look {
   /**
-   * Undefined prints Git's text. `fields` applies only to an output, `color` and `width` to both, and the rest only to
+   * Undefined prints Git's text. `fields` and `hasHeader` apply only to an output, `color` and `width` to both, and the rest only to
    * Git's text.
    */
   output: Output | undefined;
   fields: Bytes[];
-  color: When | undefined;
   format: Bytes | undefined;
   quote: QuoteStyle | undefined;
   omitEmpty: boolean;
@@ -39,8 +33,6 @@ export interface Presentation extends BranchLayout {
   /** How many lines of each tag's message to show, as for `git tag -n`. */
   lines: number | undefined;
   columns: ColumnStyle;
-  /** The width to fit a table or columns into, in place of the terminal's. */
-  width: number | undefined;
 }
 
 export const defaultPresentation = (): Presentation => ({
@@ -54,11 +46,20 @@ export const defaultPresentation = (): Presentation => ({
   lines: undefined,
   columns: {},
   width: undefined,
+  hasHeader: true,
   verbosity: 0,
   abbreviation: undefined,
 });
 
-export function checkPresentation({ output, fields, format, quote, terminator, columns }: Presentation): void {
+export function checkPresentation({
+  output,
+  fields,
+  format,
+  quote,
+  terminator,
+  columns,
+  hasHeader,
+}: Presentation): void {
   const textOption = [
     format !== undefined && '--format',
     quote && `--${quote}`,
@@ -67,10 +68,13 @@ export function checkPresentation({ output, fields, format, quote, terminator, c
   ].find(Boolean);
   if (output && textOption) throw usageError(`options '--output' and '${textOption}' cannot be used together`);
   if (!output && fields.length > 0) throw usageError("option '--field' needs '--output'");
+  if (!output && !hasHeader) throw usageError("option '--no-header' needs '--output'");
 }
 
 /** Writes a listing: `begin`, then the refs of each repository by that repository's writer, then `end`. */
 export interface Printer extends Omit<Document, 'recordWriter'> {
+  /** Whether this prints Git's own text, whose oddities must be kept. */
+  isGitText?: boolean;
   writerFor(scope: Scope): Writer<Row>;
   /** Called in place of `end` if the listing fails. */
   cutShort?(out: OutputBuffer): void;
@@ -79,7 +83,7 @@ export interface Printer extends Omit<Document, 'recordWriter'> {
 const FIELDS_FOR_PEOPLE = ['name=refname:short', 'id=objectname:short', 'date=creatordate:short', 'subject'];
 
 export function printerFor(presentation: Presentation, selection: Selection, host: Host, isMany: boolean): Printer {
-  const { output, color } = presentation;
+  const { output } = presentation;
   const { view } = selection;
   if (!output) return textPrinter(presentation, view, hasFilter(selection, PRUNABLE));
 
@@ -91,7 +95,7 @@ export function printerFor(presentation: Presentation, selection: Selection, hos
   const spellsOutHead = output === 'table' || (output === 'markdown' && presentation.fields.length === 0);
   const isMarked = output === 'table' && tracking.length > 0;
   const columns = isMarked ? [{ key: '', role: undefined }, ...fields] : fields;
-  const document = documentFor(output, columns, { listName: 'refs', color, host: withWidth(host, presentation) });
+  const document = documentFor(output, columns, 'refs', presentation, host);
   return {
     ...document,
     writerFor: (scope) =>
@@ -113,16 +117,6 @@ const withRemoteHead: typeof compileField = (atom, scope) => {
 const withWidth = (host: Host, { width }: Presentation): Host =>
   width ? withVariables(host, new Map([['COLUMNS', String(width)]])) : host;
 
-export function documentFor(
-  output: Output,
-  columns: Column[],
-  { listName, color, host }: { listName: string; color: When | undefined; host: Host },
-): Document {
-  if (output !== 'table') return { json, jsonl: jsonLines, csv, markdown }[output](columns, listName);
-  const when = color ?? (host.env('NO_COLOR') ? 'never' : 'auto');
-  return table(columns, { width: terminalWidth(host) ?? Infinity, color: decideColor(when, host) });
-}
-
 /** `isForDeleting` is set under --prunable, whose output goes to `git branch -D`: no marks, and no columns from config. */
 function textPrinter(presentation: Presentation, view: View, isForDeleting: boolean): Printer {
   const { omitEmpty, terminator, verbosity, lines } = presentation;
@@ -133,6 +127,7 @@ function textPrinter(presentation: Presentation, view: View, isForDeleting: bool
     if (columns) out.text(layOutColumns(items.splice(0), columns));
   };
   return {
+    isGitText: true,
     begin: () => undefined,
     writerFor(scope) {
       const { config, host } = scope.repository;

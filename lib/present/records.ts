@@ -1,7 +1,7 @@
 import type { Bytes } from '../base/bytes';
 import { OutputBuffer } from '../base/output-buffer';
 import type { Host } from '../system/host';
-import { documentFor, type Output } from './presentation';
+import { documentFor, type Output } from './documents';
 
 /**
  * Writes rows that are not refs, such as alternates, in a structured output. In JSON, `listName` is the key of the
@@ -17,7 +17,9 @@ export function recordsAs(
   const document = documentFor(
     output,
     keys.map((key) => ({ key, role: undefined })),
-    { listName, color: undefined, host },
+    listName,
+    { color: undefined, hasHeader: true, width: undefined },
+    host,
   );
   const write = document.recordWriter(keys.map((_, i) => ({ text: (row: (Bytes | undefined)[]) => row[i] })));
   const out = new OutputBuffer();

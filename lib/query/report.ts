@@ -1,5 +1,5 @@
 import { OutputBuffer } from '../base/output-buffer';
-import { type Presentation, printerFor } from '../present/presentation';
+import { type Presentation, type Printer, printerFor } from '../present/presentation';
 import { WHERE } from '../select/filters/where';
 import { argumentsOf } from '../select/predicates';
 import { explainNothing } from '../select/where/mistakes';
@@ -17,16 +17,18 @@ export function* report(
   target: Target,
   query: Query,
   presentation: Presentation,
-  chunkSize = CHUNK_SIZE,
+  {
+    chunkSize = CHUNK_SIZE,
+    printer = printerFor(presentation, query, target.context.host, target.globs.length > 0),
+  }: { chunkSize?: number | undefined; printer?: Printer | undefined } = {},
 ): Generator<Buffer, string | null> {
   const out = new OutputBuffer();
-  const printer = printerFor(presentation, query, target.context.host, target.globs.length > 0);
   let rows = 0;
   const listing = new Listing(
     target,
     { ...query, commitsOnly: presentation.verbosity > 0 },
     {
-      isGitText: !presentation.output,
+      isGitText: printer.isGitText ?? false,
       mayStopEarly: chunkSize < CHUNK_SIZE,
       compile(scope) {
         const write = printer.writerFor(scope);

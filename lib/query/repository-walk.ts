@@ -5,6 +5,7 @@ import { type OpenOptions, Repository } from '../repository/repository';
 import { ConfigLoader } from '../setup/config-files';
 import type { Host } from '../system/host';
 import { FilePool } from '../system/open-files';
+import { canonicalPath } from '../system/paths';
 import type { Plan } from './plan';
 import { contextAt, findRepositories, type Target } from './sources';
 
@@ -21,6 +22,8 @@ export class RepositoryWalk {
   private readonly options: OpenOptions;
   private readonly opened = new Set<Repository>();
   private readonly failed = new Set<Bytes>();
+  /** The shared Git directories that have been listed. */
+  private readonly clones = new Set<Bytes>();
   private index = 0;
 
   constructor(
@@ -49,7 +52,8 @@ export class RepositoryWalk {
       if (this.hasSeveral) this.host.progress('Reading repositories', this.index, sources.length);
       const source = sources[this.index++];
       try {
-        plan = this.open(source);
+        const repository = this.openRepository(source);
+        if (!this.isRepeatedClone(repository)) plan = this.makePlan(repository, source);
       } catch (error) {
         this.giveUpOn(source, error);
       }
@@ -63,13 +67,26 @@ export class RepositoryWalk {
   }
 
   open(source: Bytes): Plan {
+    return this.makePlan(this.openRepository(source), source);
+  }
+
+  private isRepeatedClone({ layout }: Repository): boolean {
+    if (!this.target.countsClonesOnce || !this.hasSeveral) return false;
+    const [own, common] = [layout.gitDir, layout.commonDir].map(canonicalPath);
+    const isClone = (path: Bytes): boolean => path === common || `${path}/.git` === common;
+    if (this.clones.has(common) || (own !== common && [...this.realPaths.values()].some(isClone))) return true;
+    this.clones.add(common);
+    return false;
+  }
+
+  private openRepository(source: Bytes): Repository {
     const { context } = this.target;
     const directory = this.realPaths.get(source);
     // Only a cursor can name a repository that the globs do not match.
     if (source && !directory) throw badCursor('has expired: the repository that it sorts after is gone');
     const repository = new Repository(directory ? contextAt(context, source, directory) : context, this.options);
     this.opened.add(repository);
-    return this.makePlan(repository, source);
+    return repository;
   }
 
   /** Call this when a repository fails. Throws unless the listing can go on without it. */

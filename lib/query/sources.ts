@@ -13,6 +13,8 @@ export interface Target {
   context: Context;
   /** The values of --repos. If there are none, the query runs in the repository of the current directory. */
   globs: Bytes[];
+  /** Whether to pass over a worktree if `globs` also match its clone, or an earlier worktree of that clone. */
+  countsClonesOnce?: boolean;
   /** Called for each repository under `globs` that cannot be listed. */
   onFailure: (path: Bytes, error: RefsiftError) => void;
 }

@@ -61,12 +61,16 @@ const CHOOSE_REMOTE = 'git config checkout.defaultRemote <remote>';
 const askRemote = (remote: Bytes): Bytes => `git remote set-head ${shellWord(remote)} --auto`;
 
 function refuse(repository: Repository): never {
+  throw fatal('BAD_REVISION', whyNoDefaultBranch(repository));
+}
+
+export function whyNoDefaultBranch(repository: Repository): Bytes {
   const { remote } = chooseRemote(repository);
   const { names } = repository.remotes;
   let remedy = 'git config init.defaultBranch <branch>';
   if (isBareRepository(repository)) remedy = 'git symbolic-ref HEAD refs/heads/<branch>';
   else if (names.length > 0) remedy = remote === undefined ? CHOOSE_REMOTE : askRemote(remote);
-  throw fatal('BAD_REVISION', `cannot tell which branch is the default branch; to set it, run: ${remedy}`);
+  return `cannot tell which branch is the default branch; to set it, run: ${remedy}`;
 }
 
 function chooseRemote(repository: Repository): { remote: Bytes | undefined; isSettled: boolean } {

@@ -1,5 +1,6 @@
 import { afterPrefix, type Bytes, trimEnd } from '../base/bytes';
 import { fatal } from '../base/failures';
+import type { ObjectId } from '../base/object-id';
 import { SYMBOLIC } from '../refs/ref';
 import { PER_WORKTREE_DIRECTORIES } from '../refs/ref-name';
 import { RefStore } from '../refs/ref-store';
@@ -28,6 +29,15 @@ export function checkedOutBranches(repository: Repository): Map<Bytes, Bytes> {
     if (branch) paths.set(branch, path);
   }
   return paths;
+}
+
+/** The HEADs of the other worktrees that are on no branch, each under the name by which this worktree can read it. */
+export function otherDetachedHeads(repository: Repository): { name: Bytes; id: ObjectId; path: Bytes }[] {
+  const here = canonicalPath(repository.layout.gitDir);
+  return listWorktrees(repository, readState).flatMap(({ head, gitDir, path }) => {
+    const { id, flags } = repository.allRefs.resolve(head);
+    return id && !(flags & SYMBOLIC) && canonicalPath(gitDir) !== here ? { name: head, id, path } : [];
+  });
 }
 
 /** The full names of the branches that `git branch -D` refuses to delete, because a worktree is using them. */

@@ -2,6 +2,9 @@
 import type { Bytes } from '../base/bytes';
 import { blaming } from '../base/failures';
 import { groupBy } from '../base/group-by';
+import { isFinished } from '../branches/verdicts';
+import { hasBase } from '../fields/bases';
+import { standingAgainst } from '../fields/branch-fields';
 import type { Scope } from '../fields/scope';
 import { Need } from '../objects/needs';
 import { ObjectType } from '../objects/object-type';
@@ -83,7 +86,7 @@ function refuseUnanswerable(uses: Use[], { commitsOnly }: Selection): void {
 
 /** The tests that no filter stands for. */
 function testsOfView(selection: Selection, scope: Scope): Test[] {
-  const { includeRootRefs, patterns, commitsOnly } = selection;
+  const { includeRootRefs, patterns, commitsOnly, localWork } = selection;
   const tests: Test[] = [];
   if (includeRootRefs)
     tests.push({ passes: ({ ref }) => ref.compareName('refs/') >= 0 || isRootRef(ref.name), rank: BEFORE_FILTERS });
@@ -93,6 +96,10 @@ function testsOfView(selection: Selection, scope: Scope): Test[] {
     tests.push({ passes: Object.assign(passes, { isOfPatterns: true }), rank: BEFORE_FILTERS });
   }
   if (commitsOnly) tests.push({ passes: leadsToCommit(scope), rank: BEFORE_OBJECTS });
+  if (localWork && hasBase(localWork.base, scope)) {
+    const standingOf = standingAgainst(localWork.base, scope);
+    tests.push({ passes: (row) => !isFinished(standingOf(row)), rank: READS.indexOf('contents') });
+  }
   return tests;
 }
 

@@ -17,6 +17,8 @@ export interface Selection {
   filters: Predicate[];
   /** Leave out refs that do not lead to a commit, as `git branch -v` does. */
   commitsOnly: boolean;
+  /** Also list stashes and detached worktrees, and leave out the work that is in this base, or else the default branch. */
+  localWork: { base: Bytes | undefined } | undefined;
 }
 
 /** One mention of a filter, such as `--merged=main`. */
@@ -103,4 +105,5 @@ export const wholeView = (view: View): Selection => ({
   excludeHidden: undefined,
   filters: [],
   commitsOnly: false,
+  localWork: undefined,
 });

@@ -9,11 +9,11 @@ import { RangeReader } from '../refs/range-reader';
 import type { Prefetch } from '../refs/read-ahead-cursor';
 import { progressCounter } from '../system/host';
 import { compileFilters } from './compile';
-import { rangesToRead } from './ranges';
 import { EXCLUDE } from './filters/exclude';
 import { POINTS_AT } from './filters/points-at';
 import { argumentsOf, isUse } from './predicates';
 import type { RowTest, Selection } from './selection';
+import { type Supply, supplyFor } from './supply';
 import { upcomingIn } from './upcoming';
 
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
@@ -34,7 +34,8 @@ export class Selector {
   private readonly tests: RowTest[];
   private readonly testsAfterSurvey: RowTest[];
   private readonly countRef: () => void;
-  private ranges: NameRange[] = [];
+  /** Set by `settle`. */
+  private supply!: Supply;
   private reader: RangeReader | undefined;
   private needs: StageNeeds = { toFilter: 0, toSort: undefined, toShow: 0 };
   private warns = true;
@@ -56,14 +57,15 @@ export class Selector {
     const { selection, scope } = this;
     this.needs = needs;
     const includeRootRefs = selection.includeRootRefs && !gitLosesRootRefs(selection, scope);
-    this.ranges = rangesToRead({ ...selection, includeRootRefs }, scope.repository);
+    this.supply = supplyFor({ ...selection, includeRootRefs }, scope.repository);
   }
 
   /** Prepares to read the selected refs in name order, from the start or after a name. `most` of them are wanted. */
   begin(lastName?: Bytes, most = Infinity): void {
     if (this.scope.surveys.length > 0) this.survey();
     this.tests.push(...this.testsAfterSurvey.splice(0));
-    this.read(lastName === undefined ? this.ranges : intersect(this.ranges, [after(lastName)]), most);
+    const { ranges } = this.supply;
+    this.read(lastName === undefined ? ranges : intersect(ranges, [after(lastName)]), most);
   }
 
   /** Moves `row` to the next selected ref. */
@@ -88,7 +90,7 @@ export class Selector {
   private survey(): void {
     const { scope, row } = this;
     let failure: Failure | undefined;
-    this.read(this.ranges);
+    this.read(this.supply.ranges);
     while (this.advance()) {
       for (const survey of scope.surveys) survey(row);
       try {
@@ -103,7 +105,7 @@ export class Selector {
 
   private read(ranges: NameRange[], most = Infinity): void {
     const { repository } = this.scope;
-    this.reader = new RangeReader(repository.refs.cursor(this.warn, this.prefetcher()), ranges);
+    this.reader = new RangeReader(this.supply.cursor(this.warn, this.prefetcher()), ranges);
     const { toFilter, toSort = 0, toShow } = this.needs;
     const needs = toFilter | toSort | toShow;
     if (needs === 0) return;

@@ -36,3 +36,21 @@ export function runProgram(
     stderr: result.stderr.toString('latin1'),
   };
 }
+
+const [NOT_EXECUTABLE, NOT_FOUND] = [126, 127];
+
+/** Runs a command line that reads `input` and has the terminal, and waits for it. False if it could not start. */
+export function runOnTerminal(command: Bytes, input: Buffer, env: NodeJS.ProcessEnv): boolean {
+  // Ctrl-C is meant for that program. If it ended this process, the shell's prompt would fight it for the terminal.
+  const ignore = (): undefined => undefined;
+  process.on('SIGINT', ignore);
+  const { error, status } = process.getBuiltinModule('node:child_process').spawnSync(decodeText(command), {
+    shell: /[^\w./-]/.test(command),
+    stdio: ['pipe', 'inherit', 'inherit'],
+    input,
+    env,
+  });
+  process.off('SIGINT', ignore);
+  const hasFailed = error !== undefined && systemCode(error) !== 'EPIPE' && systemCode(error) !== 'EOF';
+  return !hasFailed && status !== NOT_EXECUTABLE && status !== NOT_FOUND;
+}

@@ -12,6 +12,9 @@ const CASES = [
   ['refsift tag --output=jsonl --field=upstream:tracks', '--field=upstream:trackshort'],
   ['refsift branch --contains=to', '--contains=topic'],
   ['refsift list --merged origin/m', 'origin/main'],
+  ['refsift branch --no-merged=@', '--no-merged=@{default}'],
+  ['refsift branch --sort=ahead:top', '--sort=ahead:topic'],
+  ['refsift overview --where=verdict=la', '--where=verdict=landed'],
   ['refsift refs list refs/heads/me', 'refs/heads/merged'],
 ];
 const lastWord = (line) => line.split(' ').at(-1);
@@ -38,7 +41,7 @@ for (const [name, shell, setup] of SHELLS)
       cwd: repo.dir,
       env: { TERM: 'dumb' },
     });
-    expect(lastWord(stdout.trim())).toBe(expected);
+    expect(lastWord(stdout.trim()).replaceAll('\\', '')).toBe(expected);
   });
 
 testWith('fish').each(CASES)('fish: %s', (line, expected) => {

@@ -5,7 +5,7 @@ const { lines, ROOT, testWith, useSandbox } = require('../support/sandbox');
 
 const sandbox = useSandbox();
 const repo = sampleRepository(sandbox);
-const COMMANDS = ['list', 'branch', 'tag', 'exists', 'alternates', 'cache', 'completion', 'help'];
+const COMMANDS = ['list', 'branch', 'tag', 'overview', 'exists', 'alternates', 'cache', 'completion', 'help'];
 
 test('the man page matches the option and field tables (npm run man renews it)', () => {
   expect(fs.readFileSync(`${ROOT}/man/refsift.1`, 'latin1')).toBe(

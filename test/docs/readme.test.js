@@ -49,3 +49,8 @@ test('every line of those blocks is tested', () => {
 test.each(sessions)('$command', ({ command, output }) => {
   expect(project.shell(command)).toEqual({ status: 0, stdout: output, stderr: '' });
 });
+
+test('the picture shows what the overview prints (npm run picture renews it)', () => {
+  const drawn = sandbox.run(process.execPath, [`${ROOT}/scripts/overview-picture.mjs`]).stdout;
+  expect(fs.readFileSync(`${ROOT}/docs/overview.svg`, 'latin1')).toBe(drawn);
+});

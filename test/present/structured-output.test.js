@@ -111,14 +111,14 @@ test('Markdown keeps one row a ref, with markup and HTML escaped', () => {
 test('the table shows control characters, aligns wide ones and fits the width', () => {
   expect(awkwardAs('table')).not.toMatch(/[\0-\t\v-\x1f\x7f]/);
   const table = awkward.output(['list', '--output=table', ...fields('subject', 'n=numparent'), 'refs/heads/[02]*'], {
-    env: { COLUMNS: '16' },
+    env: { COLUMNS: '16', LC_ALL: 'C.UTF-8' },
   });
   expect(lines(text(table))).toEqual(['subject        n', `it's "quoted…  0`, 'naïve 日本語…  0']);
 });
 
 test('the table draws ahead and behind as bars, in colour only when asked', () => {
   const args = ['branch', '--output=table', ...fields('name=refname:short', 'upstream=upstream:track')];
-  expect(lines(text(repo.output(args)))).toEqual([
+  expect(lines(text(repo.output(args, { env: { LC_ALL: 'C.UTF-8' } })))).toEqual([
     '   name    upstream',
     '*  main          │■■■ +2',
     '   merged  [gone]',

@@ -12,8 +12,10 @@ for (const name of [
 ])
   repo.git(`branch ${name}`);
 repo.git('worktree add -q -b elsewhere ../elsewhere');
-const table = (width) =>
-  lines(Buffer.from(repo.output('branch --output=table', { env: { COLUMNS: String(width) } }), 'latin1').toString());
+const table = (width, LC_ALL = 'C.UTF-8') =>
+  lines(
+    Buffer.from(repo.output('branch --output=table', { env: { COLUMNS: String(width), LC_ALL } }), 'latin1').toString(),
+  );
 const namesIn = (rows) => rows.slice(1).map((row) => row.slice(3).split(' ')[0]);
 
 test('the current branch and those in other worktrees are marked', () => {
@@ -37,4 +39,28 @@ test("a remote's HEAD is not shown as a branch named after the remote", () => {
 test('the subject is shortened before a name is', () => {
   expect(namesIn(table(160))).toEqual(repo.git('branch --format=%(refname:short)').split('\n'));
   expect(table(160)[1]).toMatch(/A subject .*…$/);
+});
+
+test('columns are dropped, the least useful first, before a name is shortened', () => {
+  const headings = (width) => table(width)[0].trim().split(/ +/).join(' ');
+  expect([160, 130, 118, 105].map(headings)).toEqual([
+    'name id date upstream subject',
+    'name id date upstream',
+    'name date upstream',
+    'name upstream',
+  ]);
+  expect(namesIn(table(95))).toEqual(repo.git('branch --format=%(refname:short)').split('\n'));
+});
+
+test('without a UTF-8 locale the table is ASCII, and bars give way to counts before a column does', () => {
+  const clone = sandbox.at('bars');
+  repo.git('clone -q . ../bars');
+  clone.commit();
+  const show = (COLUMNS) =>
+    clone.output('branch --output=table --field=refname:short --field=up=upstream:track', { env: { COLUMNS } });
+  expect([show('80'), show('20')]).toEqual([
+    '   refname:short  up\n*  main           |## +1\n',
+    '   refname:short  up\n*  main           +1\n',
+  ]);
+  expect(table(40, 'C').join('')).toMatch(/^[ -~]*~[ -~]*$/);
 });

@@ -3,7 +3,7 @@ import { compileDateFormat } from '../../../format/dates/date-format';
 import { parseLooseDate } from '../../../format/dates/loose-date';
 import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
-import { isNullId, type ObjectId, sameId } from '../../base/object-id';
+import { isNullId, type ObjectId, sameId, toHex } from '../../base/object-id';
 import type { ReflogEntry } from '../../refs/ref';
 import type { Repository } from '../repository';
 
@@ -45,6 +45,28 @@ export const showsFetchOfNonBranch = (entries: ReflogEntry[]): boolean =>
 export function sinceCopied(entries: ReflogEntry[]): ReflogEntry[] {
   const copy = entries.findIndex(({ message }) => message.startsWith('Branch: copied '));
   return copy < 0 ? entries : entries.slice(0, copy);
+}
+
+/** Someone who commits on `main` by mistake makes a branch there and resets `main`. That work is the new branch's own. */
+export function sinceReset(entries: ReflogEntry[]): ReflogEntry[] {
+  const reset = entries.findIndex(({ message }) => /^(reset: |branch: Reset to )/.test(message));
+  return reset < 0 ? entries : entries.slice(0, reset + 1);
+}
+
+/** The tips that rebases of the branch have made. A rebase that ends on the commit that it began from has made none. */
+export const rebasedTipsIn = (entries: ReflogEntry[]): ObjectId[] =>
+  sinceCopied(entries).flatMap(({ message, newId }) => {
+    const onto = /\(finish\): refs\/heads\/[^ ]+ onto ([\da-f]+)$/.exec(message)?.[1];
+    return onto === undefined || onto === toHex(newId) ? [] : [newId];
+  });
+
+/** The entry that created the ref, unless that has expired. A rename creates nothing. */
+export function birthIn(entries: ReflogEntry[]): ReflogEntry | undefined {
+  const copy = entries.at(sinceCopied(entries).length);
+  const oldest = entries.at(-1);
+  return (
+    copy ?? (oldest && isNullId(oldest.oldId) && !oldest.message.startsWith('Branch: renamed ') ? oldest : undefined)
+  );
 }
 
 export function valueInReflog(repository: Repository, log: Reflog, selector: Bytes): ObjectId | undefined {

@@ -2,14 +2,14 @@
 import type { Bytes } from '../../base/bytes';
 import { compilePathspecs } from '../../base/pathspec';
 import { textOf } from '../../changes/version';
-import { pinnedBase } from '../../fields/branch-fields';
+import { DEFAULT_BASE, pinnedBase } from '../../fields/bases';
 import { comparedWith, conflictsWith } from '../../fields/comparison-fields';
 import type { Filter } from '../selection';
 
 export const CONFLICTS: Filter<Bytes> = {
   name: 'conflicts',
   help: 'Only refs that would conflict with <base> or the default branch.',
-  argument: { placeholder: '<base>', presence: 'optional', parse: (base = '@{default}') => base },
+  argument: { placeholder: '<base>', presence: 'optional', parse: (base = DEFAULT_BASE) => base },
   reads: 'contents',
   compile([base], { scope }) {
     const conflictsOf = conflictsWith(pinnedBase('conflicts', base, scope), scope);

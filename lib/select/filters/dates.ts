@@ -28,13 +28,5 @@ const dateFilter = (name: string, bound: Bound, help: string): Filter<Bytes> => 
   },
 });
 
-export const SINCE = dateFilter(
-  'since',
-  'start',
-  "Only refs whose commit or annotated tag has this date or a later one. See 'refsift help dates'.",
-);
-export const UNTIL = dateFilter(
-  'until',
-  'end',
-  'Only refs whose commit or annotated tag has this date or an earlier one.',
-);
+export const SINCE = dateFilter('since', 'start', "Only refs of this date or later. See 'refsift help dates'.");
+export const UNTIL = dateFilter('until', 'end', 'Only refs of this date or earlier.');

@@ -1,4 +1,4 @@
-import { counterpartOf } from '../../fields/tracking-fields';
+import { isUpstreamGone } from '../../fields/tracking-fields';
 import type { Filter } from '../selection';
 
 export const GONE: Filter = {
@@ -7,8 +7,6 @@ export const GONE: Filter = {
   reads: 'config',
   compile:
     (_, { scope }) =>
-    (row) => {
-      const upstream = counterpartOf(row, 'upstream', scope);
-      return upstream !== undefined && !scope.repository.refs.resolve(upstream).id;
-    },
+    (row) =>
+      isUpstreamGone(row, scope),
 };

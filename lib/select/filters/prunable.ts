@@ -1,5 +1,5 @@
 import type { Bytes } from '../../base/bytes';
-import { verdictsAgainst } from '../../fields/branch-fields';
+import { DEFAULT_BASE, verdictsAgainst } from '../../fields/bases';
 import { nameMatcher } from '../name-matcher';
 import { argumentsOf, isUse } from '../predicates';
 import type { Filter, FilterContext } from '../selection';
@@ -8,8 +8,8 @@ import { SKIP_BROKEN } from './skip-broken';
 
 export const PRUNABLE: Filter<Bytes> = {
   name: 'prunable',
-  help: "Only branches that are safe to delete, because their work is in <base> or the default branch. See 'refsift help landed'.",
-  argument: { placeholder: '<base>', presence: 'optional', parse: (base = '@{default}') => base },
+  help: "Only branches that are safe to delete. See 'refsift help landed'.",
+  argument: { placeholder: '<base>', presence: 'optional', parse: (base = DEFAULT_BASE) => base },
   reads: 'contents',
   command: 'branch',
   choosesAmongAll: true,

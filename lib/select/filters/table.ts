@@ -13,6 +13,7 @@ import { PRUNABLE } from './prunable';
 import { PRERELEASES, RELEASES } from './releases';
 import { SHARD } from './shard';
 import { SKIP_BROKEN } from './skip-broken';
+import { UNPUSHED } from './unpushed';
 import { WHERE } from './where';
 
 /** Help shows them in this order. Filters that read the same are also tested in this order. */
@@ -32,6 +33,7 @@ export const FILTERS: Filter[] = [
   SKIP_BROKEN,
   ...MERGED,
   ...CONTAINS,
+  UNPUSHED,
   TOUCHES,
   CONFLICTS,
   ...LANDED,

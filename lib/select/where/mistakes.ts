@@ -5,9 +5,8 @@
 // unless --not turns them round.
 import { type AtomName, parseAtomName } from '../../../format/template-parser';
 import { type Bytes, lowerCase, trim } from '../../base/bytes';
-import { VERDICTS } from '../../branches/verdicts';
-import { ObjectType, TYPE_NAMES } from '../../objects/object-type';
 import type { ParsedKey } from '../../fields/orders/keys';
+import { FIELDS } from '../../fields/table';
 import { isRootRef } from '../../refs/ref-name';
 import type { Condition } from './condition';
 import { asksForOrder, asOption, refusal, wrongValue } from './comparison';
@@ -75,6 +74,7 @@ function refuseImpossibleValue(condition: Condition, { name, argument }: AtomNam
   const expectOneOf = (words: readonly Bytes[]): void => {
     expect(asksForOrder(condition) || words.includes(value), `one of ${words.join(', ')}`);
   };
+  const words = FIELDS.get(name)?.words;
   const tracking = name === 'upstream' || name === 'push' ? argument?.match(/\btrack(short)?\b/g)?.at(-1) : undefined;
   if ((tracking !== undefined || name === 'ahead-behind') && asksForOrder(condition))
     throw refusal(condition, 'cannot order two counts at once; ahead:<commit> and behind:<commit> are numbers');
@@ -86,8 +86,7 @@ function refuseImpossibleValue(condition: Condition, { name, argument }: AtomNam
       /^\[?(gone|(ahead \d+, )?behind \d+|ahead \d+)\]?$/.test(value),
       "'gone' or counts such as 'ahead 1, behind 2'",
     );
-  else if (name === 'objecttype' || name === 'type') expectOneOf(TYPE_NAMES.slice(ObjectType.Commit));
-  else if (name === 'verdict') expectOneOf(VERDICTS);
+  else if (words) expectOneOf(words);
   else if (/^(author|committer|tagger|creator)$/.test(name) && !asksForOrder(condition))
     expect(
       /> [^ ]/.test(value),
