@@ -3,7 +3,7 @@
 // The change counts as reverted from a commit where reverting it would change nothing, until a commit where applying it
 // again would change nothing. A revert must undo every file, so one file that is not undone rules out every commit up to
 // the next that changes this file. The search leaps there, and `PathChange` sees to it that quiet files get their turn.
-import { once } from '../base/once';
+import { memoized, once } from '../base/once';
 import { partitionPoint } from '../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
@@ -14,7 +14,7 @@ import type { Obstacle } from './obstacle';
 import type { Move } from './renames';
 import type { Timeline } from './timeline';
 import type { Timelines } from './timelines';
-import { ABSENT, type Path, type Version } from './version';
+import { ABSENT, type Path, textOf, type Version } from './version';
 
 /**
  * - `perhaps-reverted`: every file looks reverted, but the answer depends on renames that are in doubt.
@@ -55,6 +55,8 @@ export class Reverts {
   private readonly change: Change;
   private readonly undoing: Change;
   private readonly trails = new Map<Timeline, Trail>();
+  /** Where a merge of the change into a commit finds the files that are not in their places. */
+  private readonly movesAt = memoized((commit: Commit) => this.change.tryOn(treeOf(this.commits, commit)).moves);
 
   constructor(
     private readonly contents: Contents,
@@ -159,8 +161,12 @@ export class Reverts {
     since: () => Version | undefined,
   ): Obstacle | undefined {
     const tree = treeOf(this.commits, commit);
-    // A path that was vacant when the change came in may have been given to another file since.
-    const follow = (path: Path): Move | undefined => this.timelines.follow(path, [start, commit]);
+    // A path that was vacant when the change came in may have been another file's before, or may have become one since.
+    const follow = (path: Path): Move | undefined => {
+      const isVacant = this.contents.trees.versionAt(treeOf(this.commits, start), path) === ABSENT;
+      const first = isVacant ? this.movesAt(start)?.get(textOf(path))?.to : undefined;
+      return this.timelines.follow(first ?? path, [start, commit]);
+    };
     const { obstacle, moves } = change.tryOn(tree, { follow });
     return obstacle?.grounds === 'certain' || !moves?.size ? obstacle : change.tryOn(tree, { since }).obstacle;
   }
