@@ -14,12 +14,22 @@ import { workOf } from './work';
 export type Answer<Value> = { value: Value; why?: Bytes | undefined } | { value?: undefined; why: Bytes };
 
 export class Comparisons {
+  private last: { branch: Commit; merge: Merge } | undefined;
+
+  readonly hasConflict = memoized((branch: Commit) =>
+    this.answer(branch, (): Answer<boolean> => {
+      const merge = this.mergeOf(branch);
+      return merge.kind === 'unknown' ? { why: merge.why } : { value: merge.kind === 'conflict' };
+    }),
+  );
+
   /** The paths that would conflict. */
   readonly conflictsOf = memoized((branch: Commit) =>
     this.answer(branch, (): Answer<Bytes[]> => {
       const merge = this.mergeOf(branch);
       if (merge.kind === 'unknown') return { why: merge.why };
-      return merge.kind === 'conflict' ? { value: merge.paths, why: merge.why } : { value: [] };
+      const { paths = [], why } = merge.kind === 'conflict' ? merge.findAll() : {};
+      return { value: paths, why };
     }),
   );
 
@@ -49,7 +59,13 @@ export class Comparisons {
     return this.contents.lacks.attempt(attempt) ?? { why: 'this clone lacks an object that is needed' };
   }
 
+  /** Keeps only the last merge, since each holds the whole diff of both sides. */
   private mergeOf(branch: Commit): Merge {
+    if (this.last?.branch !== branch) this.last = { branch, merge: this.merge(branch) };
+    return this.last.merge;
+  }
+
+  private merge(branch: Commit): Merge {
     const { walks, contents } = this;
     const work = workOf(walks, contents.trees, this.bases, branch);
     if (!work) return { kind: 'unknown', why: 'there are several merge bases, and their own merge is in doubt' };

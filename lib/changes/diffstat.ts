@@ -3,6 +3,7 @@ import { toBuffer } from '../base/bytes';
 import { isBinary } from './blobs';
 import type { Contents } from './contents';
 import { differFrom } from './lines/numbered-lines';
+import { byPath, likeliestPairs, type PairingRules } from './pairing';
 import { Renames } from './renames';
 import type { FileChange } from './trees';
 import { contentOf, Kind, kindOf, textOf, type Version } from './version';
@@ -12,6 +13,14 @@ export interface Diffstat {
   added: number;
   removed: number;
 }
+
+const RULES_OF_A_DIFF: PairingRules = {
+  inOrder: byPath,
+  mayMove: () => true,
+  matters: () => true,
+  isRemoved: () => false,
+  renameLimit: 1000,
+};
 
 /** Returns undefined if Git's diff of some file is not known. A moved file counts once, and a binary file has no lines. */
 export function diffstatOf(contents: Contents, files: FileChange[]): Diffstat | undefined {
@@ -38,7 +47,7 @@ const textIn = ({ blobs }: Contents, version: Version): Buffer | null =>
 function withMovesJoined({ similarity }: Contents, files: FileChange[]): FileChange[] {
   const steps = new Map(files.map((file) => [textOf(file.path), file]));
   const renames = new Renames(similarity, files, () => true);
-  for (const [source, target] of renames.likeliestPairs()) {
+  for (const [source, target] of likeliestPairs(renames, RULES_OF_A_DIFF)) {
     steps.delete(textOf(source.path));
     steps.set(textOf(target.path), { ...target, before: source.before });
   }

@@ -4,7 +4,7 @@ import type { Bytes } from '../base/bytes';
 import { once } from '../base/once';
 import { type Blobs, isBinary } from './blobs';
 import { CONFLICT, textMerger } from './lines/text-merge';
-import { ABSENT, contentOf, isRegularFile, Kind, kindOf, type Version } from './version';
+import { ABSENT, contentOf, isRegularFile, Kind, kindOf, type Path, type Version } from './version';
 
 /**
  * How Git would merge a file that both sides edited.
@@ -18,6 +18,8 @@ export type MergeStyle = 'lines' | 'union' | 'renormalized' | 'other';
 
 /** Undefined if Git's result is not known. */
 export type MergedFile = Version | typeof CONFLICT | undefined;
+
+export type FileMerge = (path: Path, base: Version, ours: Version, theirs: Version) => MergedFile;
 
 /**
  * Returns a function that merges their change into any version of our file. `ours` and `theirs` must not be absent.

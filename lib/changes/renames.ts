@@ -2,17 +2,16 @@
 // first an identical file, then a file of the same name that is 75% alike, then the most alike file, from 50% up.
 //
 // Git breaks ties by an order of its own, and its scores run a little high, because it hashes into a small table. So a
-// pairing that depends on a tie or on a close score is reported as uncertain.
+// pairing that depends on a tie or on a close score is reported as uncertain. pairing.ts makes the likeliest choice.
 import type { Bytes } from '../base/bytes';
 import { groupBy } from '../base/group-by';
+import { memoized, once } from '../base/once';
 import type { Similarity } from './similarity';
 import type { FileChange } from './trees';
 import { ABSENT, contentOf, isRegularFile, type Path, textOf, type Version } from './version';
 
-const [RENAME_SCORE, SAME_NAME_SCORE] = [0.5, 0.75];
+export const [RENAME_SCORE, SAME_NAME_SCORE] = [0.5, 0.75];
 const NO_SCORE = -1;
-/** Beyond this, `git diff` scores no pairs unless `diff.renameLimit` is raised. */
-const MOST_PAIRS_IN_A_DIFF = 1000 ** 2;
 
 /** Where a file went. */
 export interface Move {
@@ -26,15 +25,44 @@ export interface Move {
 const DELETED: Move = { to: undefined, isCertain: true };
 
 /** Equal for identical files. Making a file executable does not count as a difference. */
-const identityOf = (version: Version): Bytes => (isRegularFile(version) ? contentOf(version) : version);
+export const identityOf = (version: Version): Bytes => (isRegularFile(version) ? contentOf(version) : version);
 
-const nameOf = ({ path }: FileChange): Bytes => path[path.length - 1];
+export const nameOf = ({ path }: FileChange): Bytes => path[path.length - 1];
 
 export class Renames {
   readonly added: FileChange[];
   readonly deleted: FileChange[];
   private readonly addedByIdentity: Map<Bytes, FileChange[]>;
   private readonly deletedByIdentity: Map<Bytes, FileChange[]>;
+  /** The added files that no identical deleted file is sure to take. */
+  private readonly free = once(() =>
+    this.added.filter(({ after }) => this.deletedCopiesOf(after).length < this.addedCopiesOf(after).length),
+  );
+  private readonly freeByName = once(() => groupBy(this.free(), nameOf));
+  private readonly deletedByName = once(() => groupBy(this.deleted, nameOf));
+  private readonly touched = once(() => this.deleted.filter(({ path }) => this.isTouched(path)));
+  private readonly scorer = once(() => {
+    const files = this.free().filter(({ after }) => isRegularFile(after));
+    return {
+      files,
+      scoresOf: this.similarity.against(
+        files.map(({ after }) => contentOf(after)),
+        RENAME_SCORE,
+      ),
+    };
+  });
+
+  /** The free added files that Git may find alike enough to a deleted file of this version, the most alike first. */
+  readonly candidatesFor = memoized((source: Version): Candidate[] => {
+    if (!isRegularFile(source)) return [];
+    const { files, scoresOf } = this.scorer();
+    const scores = scoresOf(contentOf(source));
+    const least =
+      RENAME_SCORE - (scores.some((score) => score !== undefined) ? this.similarity.marginOf(contentOf(source)) : 0);
+    const candidates: Candidate[] = [];
+    scores.forEach((score = NO_SCORE, i) => score >= least && candidates.push({ file: files[i], score }));
+    return candidates.sort((a, b) => b.score - a.score);
+  });
 
   /** `isTouched` tells whether the other side of the merge changed a path. Git scores only such deleted files. */
   constructor(
@@ -65,44 +93,6 @@ export class Renames {
     return copies.length > 0 ? this.moveAmongCopies(source, copies) : this.moveByScore(source);
   }
 
-  /**
-   * Each deleted file that moved, with the added file that it became. A diff pairs empty files too, unlike a merge. Where
-   * Git's choice is uncertain, its rivals are about as alike, so the size of the diff hardly depends on the choice.
-   */
-  likeliestPairs(): [source: FileChange, target: FileChange][] {
-    const pairs: [FileChange, FileChange][] = [];
-    const [sources, targets] = [new Set(this.deleted), new Set(this.added)];
-    const pair = (source: FileChange, target: FileChange | undefined): void => {
-      if (!target || !sources.has(source) || !targets.delete(target)) return;
-      sources.delete(source);
-      pairs.push([source, target]);
-    };
-    for (const source of this.deleted)
-      pair(
-        source,
-        this.addedCopiesOf(source.before).find((copy) => targets.has(copy)),
-      );
-    const [sourcesByName, targetsByName] = [sources, targets].map((files) => groupBy([...files], nameOf));
-    for (const [name, [source, ...others]] of sourcesByName) {
-      const namesakes = targetsByName.get(name) ?? [];
-      if (
-        others.length === 0 &&
-        namesakes.length === 1 &&
-        this.score(source.before, namesakes[0].after) >= SAME_NAME_SCORE
-      )
-        pair(source, namesakes[0]);
-    }
-    if (sources.size * targets.size > MOST_PAIRS_IN_A_DIFF) return pairs;
-    const scored = [...sources].flatMap((source) =>
-      [...targets].flatMap((target) => {
-        const score = this.score(source.before, target.after);
-        return score >= RENAME_SCORE ? { source, target, score } : [];
-      }),
-    );
-    for (const { source, target } of scored.sort((a, b) => b.score - a.score)) pair(source, target);
-    return pairs;
-  }
-
   /** Among several identical files, Git prefers to pair those of the same name. */
   private moveAmongCopies(source: FileChange, copies: FileChange[]): Move {
     const sources = this.deletedCopiesOf(source.before);
@@ -120,32 +110,23 @@ export class Renames {
 
   private moveByScore(source: FileChange): Move {
     const hasSameName = (file: FileChange): boolean => nameOf(file) === nameOf(source);
-    const free = this.added.filter(
-      ({ after }) => this.deletedCopiesOf(after).length < this.addedCopiesOf(after).length,
-    );
-    const scored = (file: FileChange): Candidate => ({ file, score: this.score(source.before, file.after) });
-
-    const namesakes = free.filter(hasSameName);
-    const isOnlyNamesake = namesakes.length === 1 && this.deleted.filter(hasSameName).length === 1;
-    if (isOnlyNamesake && scored(namesakes[0]).score >= SAME_NAME_SCORE)
+    const namesakes = this.freeByName().get(nameOf(source)) ?? [];
+    const isOnlyNamesake = namesakes.length === 1 && this.deletedByName().get(nameOf(source))?.length === 1;
+    if (isOnlyNamesake && this.score(source.before, namesakes[0].after) >= SAME_NAME_SCORE)
       return { to: namesakes[0].path, isCertain: this.deletedCopiesOf(namesakes[0].after).length === 0 };
 
-    const ranked = free
-      .map(scored)
-      .filter(({ score }) => this.mayReach(RENAME_SCORE, source.before, score))
-      .sort((a, b) => b.score - a.score);
+    const ranked = this.candidatesFor(source.before);
     if (ranked.length === 0) return DELETED;
     const [best, ...others] = ranked;
     const isClose = (score: number, sameName: boolean): boolean =>
       this.mayReach(sameName ? Math.min(best.score, SAME_NAME_SCORE) : best.score, source.before, score);
     const wantsSameTarget = (rival: FileChange): boolean =>
-      this.isTouched(rival.path) &&
       textOf(rival.path) !== textOf(source.path) &&
       isClose(this.score(rival.before, best.file.after), nameOf(rival) === nameOf(best.file));
     const isRename =
       best.score >= RENAME_SCORE &&
       this.deletedCopiesOf(best.file.after).length === 0 &&
-      !this.deleted.some(wantsSameTarget);
+      !this.touched().some(wantsSameTarget);
     const isCertain = isRename && !others.some(({ file, score }) => isClose(score, hasSameName(file)));
     return { to: best.file.path, isCertain, isRename };
   }
@@ -164,7 +145,7 @@ export class Renames {
     return score !== NO_SCORE && score + this.similarity.marginOf(contentOf(source)) >= goal;
   }
 
-  private score(source: Version, target: Version): number {
+  score(source: Version, target: Version): number {
     return scoreOf(this.similarity, source, target);
   }
 }
@@ -179,7 +160,7 @@ function scoreOf(similarity: Similarity, source: Version, target: Version): numb
   return similarity.between(contentOf(source), contentOf(target), RENAME_SCORE) ?? NO_SCORE;
 }
 
-interface Candidate {
+export interface Candidate {
   file: FileChange;
   score: number;
 }

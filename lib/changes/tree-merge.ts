@@ -5,7 +5,8 @@
 import { type Bytes, compareBytes } from '../base/bytes';
 import { groupBy } from '../base/group-by';
 import type { Contents } from './contents';
-import { fileMerger, type MergedFile } from './file-merge';
+import { type FileMerge, fileMerger } from './file-merge';
+import { likelyConflicts } from './likely-conflicts';
 import { CONFLICT } from './lines/text-merge';
 import { type Obstacle, obstacleAt } from './obstacle';
 import type { Move } from './renames';
@@ -17,12 +18,11 @@ export type Merge =
   | { kind: 'unchanged' }
   /** Each edit is a step from our tree. */
   | { kind: 'clean'; edits: FileChange[] }
-  /** With `why`, more paths may conflict. */
-  | { kind: 'conflict'; paths: Bytes[]; why: Bytes | undefined }
+  /** With `why`, the paths are only the likeliest. Finding all of them can take far longer than finding the first. */
+  | { kind: 'conflict'; findAll: () => { paths: Bytes[]; why: Bytes | undefined } }
   | { kind: 'unknown'; why: Bytes };
 
 type Mover = Pick<Side, 'tree' | 'moveOf'>;
-type FileMerge = (path: Path, base: Version, ours: Version, theirs: Version) => MergedFile;
 
 export function mergeTrees(contents: Contents, base: Version, ours: Version, theirs: Version): Merge {
   if (ours === theirs) return { kind: 'unchanged' };
@@ -31,7 +31,17 @@ export function mergeTrees(contents: Contents, base: Version, ours: Version, the
     new Side(contents, base, tree, (path) => trees.versionAt(other, path) !== trees.versionAt(base, path));
   const mergeFile: FileMerge = (path, before, ourFile, theirFile) =>
     fileMerger(blobs, before, theirFile, () => mergeStyleOf(textOf(path)))(ourFile);
-  return new TreeMerge(contents, base, sideOf(ours, theirs), sideOf(theirs, ours), mergeFile).run();
+  const sides: [Side, Side] = [sideOf(ours, theirs), sideOf(theirs, ours)];
+  const merge = new TreeMerge(contents, base, ...sides, mergeFile);
+  if (!merge.runToFirstConflict()) return merge.withoutConflict();
+  return {
+    kind: 'conflict',
+    findAll() {
+      const { paths, why } = merge.allConflicts();
+      const likely = why === undefined ? [] : likelyConflicts(contents, base, sides, mergeFile);
+      return { paths: likely.length > 0 ? likely : paths, why };
+    },
+  };
 }
 
 /** A search brings its own quicker ways to find our moves and to merge a file. */
@@ -44,6 +54,7 @@ export class TreeMerge {
   private isAnyPlaceInDoubt = false;
   /** The other paths that the file in hand has turned out to depend on. */
   private involved: Path[] = [];
+  private readonly steps = this.mergeAll();
 
   constructor(
     private readonly contents: Contents,
@@ -53,14 +64,20 @@ export class TreeMerge {
     private readonly mergeVersions: FileMerge,
   ) {}
 
-  run(): Merge {
-    const files = [...this.theirs.files().values()];
-    for (const file of files) if (file.before !== ABSENT) this.mergeOldFile(file);
-    // A new file may be an old one that moved, or may need its name. So all old files must have a known place first.
-    if (!this.isAnyPlaceInDoubt) this.mergeNewFiles(files);
+  /** Tells whether there is a conflict. */
+  runToFirstConflict(): boolean {
+    while (this.conflicts.size === 0 && !this.steps.next().done);
+    return this.conflicts.size > 0;
+  }
 
-    const { conflicts, edits, doubt: why } = this;
-    if (conflicts.size > 0) return { kind: 'conflict', paths: [...conflicts].sort(compareBytes), why };
+  allConflicts(): { paths: Bytes[]; why: Bytes | undefined } {
+    while (!this.steps.next().done);
+    return { paths: [...this.conflicts].sort(compareBytes), why: this.doubt };
+  }
+
+  /** The result, once `runToFirstConflict` has found none. */
+  withoutConflict(): Merge {
+    const { edits, doubt: why } = this;
     if (why !== undefined) return { kind: 'unknown', why };
     return edits.size > 0 ? { kind: 'clean', edits: [...edits.values()] } : { kind: 'unchanged' };
   }
@@ -92,6 +109,20 @@ export class TreeMerge {
   private obstacleSoFar(): Obstacle | undefined {
     const isCertain = this.conflicts.size + this.edits.size > 0;
     return isCertain || this.doubt !== undefined ? obstacleAt(this.involved, isCertain) : undefined;
+  }
+
+  /** Pauses after each old file. Those that a side lacks come last, because they need a search for renames. */
+  private *mergeAll(): Generator<undefined> {
+    const files = [...this.theirs.files().values()];
+    const isMissing = ({ path, after }: FileChange): boolean => after === ABSENT || this.at(this.ours, path) === ABSENT;
+    for (const wanted of [false, true])
+      for (const file of files) {
+        if (file.before === ABSENT || isMissing(file) !== wanted) continue;
+        this.mergeOldFile(file);
+        yield;
+      }
+    // A new file may be an old one that moved, or may need its name. So all old files must have a known place first.
+    if (!this.isAnyPlaceInDoubt) this.mergeNewFiles(files);
   }
 
   private mergeNewFiles(files: FileChange[]): void {

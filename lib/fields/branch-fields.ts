@@ -8,7 +8,7 @@ import type { WorkVerdict } from '../branches/work-judge';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { kindOfRef } from '../repository/local-work';
 import { verdictsAgainst } from './bases';
-import { conflictsWith } from './comparison-fields';
+import { hasConflictWith } from './comparison-fields';
 import { booleanField, type Field, type FieldFamily } from './field';
 import { mergeBasesIn, shared } from './landings';
 import { compileNameShape, NAME_MODIFIERS } from './name-fields';
@@ -55,11 +55,11 @@ export const BRANCH_FIELDS: FieldFamily = {
     loads: 'ref',
     compile({ argument }, scope) {
       const standingOf = standingAgainst(argument, scope);
-      const conflictsOf = conflictsWith(verdictsAgainst(argument, scope).base.id, scope);
+      const hasConflict = hasConflictWith(verdictsAgainst(argument, scope).base.id, scope);
       return {
         text(row) {
           const standing = standingOf(row);
-          return standing === 'open' && conflictsOf(row)?.length ? 'conflicts' : standing;
+          return standing === 'open' && hasConflict(row) ? 'conflicts' : standing;
         },
       };
     },

@@ -46,7 +46,10 @@ export const COMPARISON_FIELDS: FieldFamily = {
 /** Null if the answer is in doubt, and undefined for a ref that leads to no commit. */
 type Question<Value> = (row: Row) => Value | null | undefined;
 
-export const conflictsWith = (base: ObjectId, scope: Scope): Question<Bytes[]> =>
+export const hasConflictWith = (base: ObjectId, scope: Scope): Question<boolean> =>
+  comparedWith(base, scope, 'the conflicts', (comparisons, commit) => comparisons.hasConflict(commit));
+
+const conflictsWith = (base: ObjectId, scope: Scope): Question<Bytes[]> =>
   comparedWith(base, scope, 'the conflicts', (comparisons, commit) => comparisons.conflictsOf(commit));
 
 /** The first doubt about each `subject` draws a warning. */

@@ -19,7 +19,7 @@ export interface Place {
 /** A text is empty where its field does not apply. */
 export type Entry = ReturnType<typeof readEntry>;
 
-export function readEntry(facts: Facts, place: Place, row: Row, now: number) {
+export function readEntry(facts: Facts, place: Place, row: Row, now: number, showsReason: boolean) {
   const text = (fact: Fact): string => asCell(decodeText(facts[fact].text(row) ?? ''));
   const value = (fact: Fact): unknown => valueOf(facts[fact], row);
   const isOtherWorktree = text('kind') === 'worktree' && text('worktreepath') !== '';
@@ -36,7 +36,8 @@ export function readEntry(facts: Facts, place: Place, row: Row, now: number) {
     push: text('pushstate'),
     unpushed: Number(value('unpushed')),
     counts: value('ahead-behind') as Divergence | null,
-    conflicts: text('conflicts'),
+    // Listing every path of a conflict can take far longer than all the rest.
+    conflicts: showsReason || text('state') !== 'conflicts' ? text('conflicts') : '',
     size: text('diffstat').replace(/^\d+ files? /, ''),
     parent: facts.stackparent.text(row),
     needsRebase: text('kind') === 'branch' && value('restack') === true,

@@ -29,7 +29,7 @@ export function overviewPrinter(
     writerFor(scope) {
       const [facts, place] = [compileFacts(options, scope), placeOf(options, scope)];
       places.push(place);
-      return (row) => entries.push(readEntry(facts, place, row, scope.repository.clock.now));
+      return (row) => entries.push(readEntry(facts, place, row, scope.repository.clock.now, options.showsReason));
     },
     end(out) {
       const grid = gridOptions({ ...presentation, hasHeader: true }, host);

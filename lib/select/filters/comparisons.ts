@@ -3,7 +3,7 @@ import type { Bytes } from '../../base/bytes';
 import { compilePathspecs } from '../../base/pathspec';
 import { textOf } from '../../changes/version';
 import { DEFAULT_BASE, pinnedBase } from '../../fields/bases';
-import { comparedWith, conflictsWith } from '../../fields/comparison-fields';
+import { comparedWith, hasConflictWith } from '../../fields/comparison-fields';
 import type { Filter } from '../selection';
 
 export const CONFLICTS: Filter<Bytes> = {
@@ -12,8 +12,8 @@ export const CONFLICTS: Filter<Bytes> = {
   argument: { placeholder: '<base>', presence: 'optional', parse: (base = DEFAULT_BASE) => base },
   reads: 'contents',
   compile([base], { scope }) {
-    const conflictsOf = conflictsWith(pinnedBase('conflicts', base, scope), scope);
-    return (row) => (conflictsOf(row) ?? []).length > 0;
+    const hasConflict = hasConflictWith(pinnedBase('conflicts', base, scope), scope);
+    return (row) => hasConflict(row) === true;
   },
 };
 
