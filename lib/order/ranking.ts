@@ -3,7 +3,7 @@ import { partitionPoint } from '../base/typed-arrays';
 import { Ref } from '../refs/ref';
 import { KeyList } from './key-list';
 import { sortedIndexes } from './merge-sort';
-import { RefList } from './ref-list';
+import { RefList } from '../refs/ref-list';
 import { numberInKey, type Sortable, type SortKey } from './sort-keys';
 
 const FEWEST_REFS_BETWEEN_CUTS = 1024;

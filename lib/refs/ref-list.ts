@@ -2,7 +2,7 @@ import type { Bytes } from '../base/bytes';
 import { type ObjectId, readId } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
 import { withRoomFor } from '../base/typed-arrays';
-import { PEELED, type Ref, SYMBOLIC } from '../refs/ref';
+import { PEELED, type Ref, SYMBOLIC } from './ref';
 
 /** Refs kept for later, packed end to end as flags, id, peeled id and name. A million take some 50 MB. */
 export class RefList {
