@@ -106,6 +106,36 @@ const COMPARISONS = [
     },
   },
   {
+    name: 'changes',
+    against: 'listing the names and ids of a million refs, of which 100 have changed',
+    most: 2.5,
+    measure() {
+      const saved = inScratch('saved');
+      runOnce(listing(EXECUTABLE, 'forge', ['--format=%(objectname)\t%(refname)']), 'saved');
+      let line = 0;
+      fs.writeFileSync(
+        saved,
+        fs.readFileSync(saved, 'latin1').replace(/^\w{4}/gm, (id) => (++line % 10_000 ? id : 'abcd')),
+        'latin1',
+      );
+      const forms = [
+        ['--format=%(objectname) %(refname)'],
+        [`--changed-from=${saved}`, '--format=%(status) %(refname)'],
+      ];
+      return race(forms.map((args) => listing(EXECUTABLE, 'forge', args))).map(({ ms }) => ms);
+    },
+  },
+  {
+    name: 'groups',
+    against: 'listing the field that a million refs are grouped by',
+    most: 1.5,
+    measure() {
+      const field = 'refname:rstrip=-2';
+      const forms = [[`--format=%(${field})`], [`--group-by=${field}`, `--format=%(${field}) %(count)`]];
+      return race(forms.map((args) => listing(EXECUTABLE, 'forge', args))).map(({ ms }) => ms);
+    },
+  },
+  {
     name: 'library',
     against: 'spawning Git from Node',
     most: 1 / 3,

@@ -1,10 +1,10 @@
 // Checks the arguments of `openRepository` and its relatives, and turns them into plain data that can go to a worker.
 import { type Bytes, encodeText } from '../base/bytes';
 import { withFailures } from '../base/failures';
-import { badOption, OptionReader, textArgument } from '../base/option-reader';
+import { badOption, OptionReader } from '../base/option-reader';
 import type { Setting } from '../setup/command-line-config';
 import { currentDirectory, isAbsolute, resolveFrom } from '../system/paths';
-import { refListArgument } from './options';
+import { pathArgument, refListArgument } from './options';
 import type { OpenManyOptions, OpenOptions } from './types';
 
 const USUAL_MEMORY_BUDGET = 256 * 2 ** 20;
@@ -67,16 +67,6 @@ function read(options: unknown, readPlace: (reader: OptionReader) => Place): [Op
     reader.finish();
     return [opening, { onWarning, onProgress, onError }];
   });
-}
-
-function pathArgument(name: string, value: unknown): Bytes {
-  const url = typeof value === 'string' ? /^file:\/\/.*/s.exec(value)?.[0] : (Object(value) as { href?: unknown }).href;
-  if (typeof url !== 'string') return textArgument(name, value);
-  try {
-    return encodeText(process.getBuiltinModule('node:url').fileURLToPath(url));
-  } catch {
-    throw badOption(name, 'a path or a file URL');
-  }
 }
 
 function optionOfType(options: OptionReader, name: string, type: 'object' | 'function'): unknown {

@@ -13,7 +13,10 @@ const RENAMED = new Map(
     n: 'lines',
   }).concat(['shell', 'perl', 'python', 'tcl'].map((flag) => [flag, 'quote'])),
 );
-const OTHER_FLAGS = 'or not sort count start-after page-size cursor output format column verbose'.split(' ');
+const OTHER_FLAGS = [
+  ...'or not sort group-by per-group count start-after page-size cursor'.split(' '),
+  ...'changed-from save-refs output format column verbose'.split(' '),
+];
 
 /** A flag, perhaps with its value. */
 const MENTION = /(?<![\w=-])--?([a-z][a-z-]*)(?:=('[^']*'|[^ ,;]+))?/g;
@@ -27,10 +30,13 @@ const isOurs = (flag: string): boolean =>
 
 /** `--no-merged=main` becomes `noMerged: 'main'`. */
 export const inLibraryWords = (message: string): string =>
-  message.replace(/--refs-from/g, 'openRefList').replace(MENTION, (mention, flag: string, value?: string) => {
-    if (!isOurs(flag)) return mention;
-    return optionName(flag) + (value === undefined ? '' : `: ${value.startsWith("'") ? value : `'${value}'`}`);
-  });
+  message
+    .replace(/--refs-from/g, 'openRefList')
+    .replace(/with --repos$/, 'with openRepositories')
+    .replace(MENTION, (mention, flag: string, value?: string) => {
+      if (!isOurs(flag)) return mention;
+      return optionName(flag) + (value === undefined ? '' : `: ${value.startsWith("'") ? value : `'${value}'`}`);
+    });
 
 /** Gives the error the name of the option at fault, in its message and as `option`. */
 export function nameOptionIn(error: RefsiftError): RefsiftError {

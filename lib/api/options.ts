@@ -1,7 +1,8 @@
 // Turns the library's options into a `Query` and a `Presentation`.
 import { QUOTERS, type QuoteStyle } from '../../format/quoting';
 import { type Bytes, encodeText, savedText } from '../base/bytes';
-import { badOption, type OptionReader } from '../base/option-reader';
+import { withFailures } from '../base/failures';
+import { badOption, type OptionReader, textArgument } from '../base/option-reader';
 import { parseColumnStyle } from '../present/appearance';
 import { OUTPUTS } from '../present/documents';
 import { defaultPresentation, type Presentation } from '../present/presentation';
@@ -9,6 +10,8 @@ import { emptyQuery, type Query } from '../query/query';
 import { HIDING_SECTIONS } from '../repository/hidden-refs';
 import { usesIn } from '../select/predicates';
 import { VIEWS } from '../select/view';
+import { type NamedFile, namedFile } from '../system/named-file';
+import { currentDirectory, isAbsolute } from '../system/paths';
 import { readFilters } from './filter-options';
 import { namingOptions } from './option-names';
 
@@ -17,6 +20,25 @@ export function refListArgument(value: unknown): Bytes {
   if (typeof value === 'string') return encodeText(value);
   if (!ArrayBuffer.isView(value)) throw badOption('the ref list', 'a string or a Uint8Array');
   return savedText(Buffer.from(value.buffer, value.byteOffset, value.byteLength));
+}
+
+export function pathArgument(name: string, value: unknown): Bytes {
+  const url = typeof value === 'string' ? /^file:\/\/.*/s.exec(value)?.[0] : (Object(value) as { href?: unknown }).href;
+  if (typeof url !== 'string') return textArgument(name, value);
+  try {
+    return encodeText(process.getBuiltinModule('node:url').fileURLToPath(url));
+  } catch {
+    throw badOption(name, 'a path or a file URL');
+  }
+}
+
+/** As for Node's own functions, a relative path starts from the current directory of the process. */
+function fileOption(options: OptionReader, name: string): NamedFile | undefined {
+  const given = options.take(name);
+  if (given === undefined) return undefined;
+  const path = pathArgument(name, given);
+  if (path === '') throw badOption(name, 'a path or a file URL');
+  return withFailures(() => namedFile(isAbsolute(path) ? '' : currentDirectory(), path));
 }
 
 export function readQuery(options: OptionReader): Query {
@@ -34,7 +56,11 @@ export function readQuery(options: OptionReader): Query {
     namespace: options.text('namespace'),
     excludeHidden: options.choice('excludeHidden', HIDING_SECTIONS),
     sort: options.list('sort'),
+    groupBy: options.list('groupBy'),
+    perGroup: options.integer('perGroup', 1),
     count: options.integer('count') ?? 0,
+    changedFrom: fileOption(options, 'changedFrom'),
+    saveRefs: fileOption(options, 'saveRefs'),
   };
 }
 

@@ -5,7 +5,7 @@ import { blaming, callListener, fatal, withFailures } from '../base/failures';
 import { badOption, OptionReader, textArgument } from '../base/option-reader';
 import { WeakList } from '../base/weak-list';
 import { compileField } from '../fields/table';
-import { DEFAULT_FIELDS, parseFieldList } from '../present/field-list';
+import { DEFAULT_FIELDS, parseFieldList, withLeadingFields } from '../present/field-list';
 import { LISTED_FIELDS, withListedDefaults } from '../present/listed-defaults';
 import { checkPresentation, type Presentation } from '../present/presentation';
 import { Listing } from '../query/listing';
@@ -103,7 +103,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
   #records<Field extends string>(query: Query, options: OptionReader): Run<api.RefRecord<Field>> & Using {
     const given = options.list('fields');
     const defaults = this.#context.listedRefs ? LISTED_FIELDS : DEFAULT_FIELDS;
-    const usual = this.#globs.length > 0 ? ['repository', ...defaults] : defaults;
+    const usual = withLeadingFields(defaults, query, this.#globs.length > 0);
     const fields = this.guarded(() => blaming('field', () => parseFieldList(given.length > 0 ? given : usual)));
     const blank = Object.fromEntries(fields.map(({ key }) => [key, null]));
     options.finish();
@@ -125,6 +125,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
           try {
             listing.start();
             while (listing.next()) yield record;
+            listing.finish();
             return listing.nextCursor;
           } finally {
             listing.close();
@@ -147,7 +148,7 @@ export class RefSource<Default extends string> implements api.RefSource<Default>
       checkPresentation(presentation);
     });
     const shown = this.guarded(({ listedRefs }) =>
-      listedRefs ? withListedDefaults(presentation, query.view) : presentation,
+      listedRefs ? withListedDefaults(presentation, query) : presentation,
     );
     return disposable(this.#track((target) => report(target, query, shown, { chunkSize: size }), convert));
   }

@@ -138,6 +138,14 @@ export interface Query extends Filters {
    * A field to sort by, such as `'-creatordate'` for newest first. If you give several, the last is the primary key.
    */
   sort?: OneOrMany | undefined;
+  /** List only the first ref of those that have equal values for these fields. The fields `count` and `sum:` cover the group. */
+  groupBy?: OneOrMany | undefined;
+  /** How many refs of each group to list. The default is 1. */
+  perGroup?: number | undefined;
+  /** Only refs that differ from the list in this file. The field `status` says how. */
+  changedFrom?: Path | undefined;
+  /** Save the refs within the patterns in this file, for a later `changedFrom`. That happens when the iteration has ended. */
+  saveRefs?: Path | undefined;
   /** Stop after this many refs, counted over all pages. */
   count?: number | undefined;
 }
@@ -203,6 +211,8 @@ type Tracking = `${'upstream' | 'push'}:${'' | 'nobracket,'}track${string}` | `a
 type Counted =
   | 'previous:commits'
   | 'unpushed'
+  | 'count'
+  | `sum:${string}`
   | 'objectsize'
   | 'objectsize:disk'
   | 'numparent'
@@ -222,7 +232,7 @@ export type FieldValue<Atom extends string = string> = string extends Atom
         ? string[] | null
         : Atom extends 'diffstat' | `diffstat:${string}`
           ? Diffstat | null
-          : Atom extends 'prerelease' | 'restack' | `restack:${string}`
+          : Atom extends 'prerelease' | 'forced' | 'restack' | `restack:${string}`
             ? boolean | null
             : Atom extends Counted | `*${Counted}`
               ? number | null

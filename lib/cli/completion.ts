@@ -115,6 +115,7 @@ function valuesFor(session: Session, placeholder: string, typed: Bytes): Bytes[]
         ...fieldsAfter(new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`)),
         ...SORT_PREFIXES.map((prefix) => (typed.startsWith('-') ? '-' : '') + prefix).filter((word) => word !== typed),
       ];
+    case '<field>':
     case '[<name>=]<field>':
       return fieldsAfter(/^([^:=]+=)?\*?/);
     case '<format>':
@@ -143,6 +144,7 @@ function revisions(session: Session, typed: Bytes): Bytes[] {
 function fieldNames(session: Session, typed: Bytes): Bytes[] {
   const [name, modifier] = splitOnce(typed, ':');
   if (modifier === undefined) return [...FIELDS.keys()];
+  if (name === 'sum') return fieldNames(session, modifier).map((field) => `${name}:${field}`);
   return (FIELDS.get(name)?.modifiers ?? [])
     .flatMap((spelling) =>
       /^<(commit|base)>$/.test(spelling) ? revisions(session, modifier) : spelling.replace(/<.*/, ''),

@@ -120,6 +120,48 @@ The full rules are in docs/releases.md.`,
     ],
   },
   {
+    name: 'groups',
+    summary: 'List one ref for each value of a field, with counts and sums.',
+    text: `--group-by=<field> puts refs with equal values in a group, and lists only the first
+ref of each. The sort decides which ref is first: the newest, the oldest or the
+highest. Repeat the option to group by several fields.
+
+  --per-group=<n>    List the first n refs of each group.
+  %(count)           How many selected refs the group has.
+  %(sum:<field>)     A numeric field, added up over the group.
+
+Both fields are sort keys too. Without --group-by, all the selected refs are one
+group, so %(count) gives a page its total. --count and pages apply after grouping.
+
+The full rules are in docs/reports.md.`,
+    examples: [
+      'tag --releases --group-by=minorversion',
+      "branch --group-by=authorname --sort=-count --format='%(count) %(authorname)'",
+    ],
+  },
+  {
+    name: 'changes',
+    summary: 'List the refs that have changed since the last run.',
+    text: `--changed-from=<file> lists only the refs that differ from a saved list, which has
+the form that git ls-remote prints. --save-refs=<file> saves such a list, after all
+the output has been written. Give both the same file to see each change once. On
+the first run that file need not exist, and every ref is created.
+
+  %(status)          created, moved or deleted
+  %(oldobjectname)   The id in the saved list
+  %(forced)          true if the old commit is no ancestor of the new one, and ? if
+                     that cannot be known
+
+A deleted ref has only its name and its old id. Its other fields are empty, and a
+filter that needs its object leaves it out.
+
+Every ref within the patterns is saved, whatever the filters keep. With --refs-from,
+both options work on a remote that you have not cloned.
+
+The full rules are in docs/reports.md.`,
+    examples: ["list --changed-from=seen --save-refs=seen --format='%(status) %(refname)'"],
+  },
+  {
     name: 'paging',
     summary: 'Print a long listing one page at a time.',
     text: `--page-size=<n> prints the first n refs, under any sort. To get the next page, run

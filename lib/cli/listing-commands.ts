@@ -88,7 +88,7 @@ function readRequest(
   try {
     query.patterns = parseOptions(args, options, request, { used, onOperand: () => filterWords.push('pattern') });
     query.filters = combineFilters(filterWords);
-    request.isList ||= query.filters.length > 0;
+    request.isList ||= query.filters.length > 0 || query.groupBy.length > 0 || request.changedFrom !== undefined;
     if (query.count < 0) throw usageError(`invalid --count argument: \`${query.count}'`);
     check(request);
     checkPresentation(request.presentation);
@@ -108,11 +108,24 @@ function readRequest(
   return request;
 }
 
-function refuseConflicts({ query, cursorFile, refsFrom, globs, readsStdin }: Request): void {
+function refuseConflicts({
+  query,
+  cursorFile,
+  nextCursorFile,
+  refsFrom,
+  changedFrom,
+  saveRefs,
+  globs,
+  readsStdin,
+}: Request): void {
   const conflict = [
     query.cursor !== undefined && cursorFile !== undefined && "'--cursor' and '--cursor-file'",
     refsFrom !== undefined && globs.length > 0 && "'--refs-from' and '--repos'",
     refsFrom === '-' && readsStdin && "'--refs-from=-' and '--stdin'",
+    changedFrom === '-' &&
+      (readsStdin || refsFrom === '-') &&
+      `'--changed-from=-' and '${readsStdin ? '--stdin' : '--refs-from=-'}'`,
+    saveRefs !== undefined && nextCursorFile !== undefined && "'--save-refs' and '--next-cursor-file'",
   ].find(Boolean);
   if (conflict) throw usageError(`options ${conflict} cannot be used together`);
 }

@@ -20,6 +20,8 @@ export class Request {
   readonly used = new Set<OptionSummary>();
   /** A file of `git ls-remote` output, or `-` for standard input. */
   refsFrom: Bytes | undefined;
+  changedFrom: Bytes | undefined;
+  saveRefs: Bytes | undefined;
   isOverview = false;
   /** What `overview` compares with. */
   base: Bytes | undefined;

@@ -5,7 +5,9 @@ import { FIELDS } from '../fields/table';
 import { withListedDefaults } from '../present/listed-defaults';
 import type { WatchedTarget } from '../query/listing';
 import { report } from '../query/report';
+import { STANDARD_INPUT } from '../refs/saved/saved-list';
 import type { Context } from '../repository/repository';
+import { type NamedFile, namedFile } from '../system/named-file';
 import { hintsFor, mayHaveSlip } from './hints';
 import { pagerFor } from './pager';
 import type { Request } from './request';
@@ -24,11 +26,19 @@ const looksLikeList = (field: Bytes): boolean =>
   [...field.matchAll(/, *(?:\w+=)?\*?([a-zA-Z-]+)/g)].some(([, name]) => FIELDS.has(name));
 
 export function run(session: Session, request: Request, args: Bytes[]): number {
-  const { query, globs, cursorFile, nextCursorFile } = request;
+  const { query, globs } = request;
   const { host } = session;
-  if (cursorFile !== undefined) query.cursor = readCursorFile(host.cwd, cursorFile);
+  const named = (name: Bytes | undefined): NamedFile | undefined =>
+    name === undefined ? undefined : namedFile(host.cwd, name);
+  const [cursorFile, nextCursorFile] = [named(request.cursorFile), named(request.nextCursorFile)];
+  if (cursorFile) query.cursor = readCursorFile(cursorFile, nextCursorFile);
+  query.changedFrom = request.changedFrom === '-' ? STANDARD_INPUT : named(request.changedFrom);
+  query.saveRefs = named(request.saveRefs);
+  // A pager shows the output only after the listing has ended, and so after the refs would have been saved.
+  const pager = query.saveRefs ? undefined : pagerFor(session, request);
+  if (pager?.refusesColor) request.presentation.color ??= 'never';
   const context = contextFor(session, request);
-  const presentation = context.listedRefs ? withListedDefaults(request.presentation, query.view) : request.presentation;
+  const presentation = context.listedRefs ? withListedDefaults(request.presentation, query) : request.presentation;
 
   const outcome = { isEmpty: true, hasFailures: false };
   const target: WatchedTarget = {
@@ -41,13 +51,11 @@ export function run(session: Session, request: Request, args: Bytes[]): number {
     },
     onNotEmpty: () => (outcome.isEmpty = false),
   };
-  const pager = pagerFor(session, request);
-  if (pager?.refusesColor) request.presentation.color ??= 'never';
   const chunks = report(target, query, presentation, { printer: request.printer });
   try {
     let step = chunks.next();
     for (; !step.done; step = chunks.next()) (pager ?? session).print(step.value);
-    if (nextCursorFile !== undefined) writeCursorFile(host.cwd, nextCursorFile, step.value);
+    if (nextCursorFile) writeCursorFile(nextCursorFile, step.value);
     else if (step.value && presentation.output !== 'json')
       host.report('hint', `for the next page, add --cursor=${step.value}`);
   } catch (error) {

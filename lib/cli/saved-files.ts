@@ -1,12 +1,12 @@
 // Pattern lists, ref lists and cursor files, in whatever form an editor or a shell has saved them.
 import { type Bytes, savedText, toBuffer, trim, withoutByteOrderMark } from '../base/bytes';
-import { Failure, fatal, overLimit, systemReason } from '../base/failures';
+import { overLimit } from '../base/failures';
 import { ListedRefs } from '../refs/listed-refs';
 import { MOST_PATTERNS } from '../refs/name-patterns';
 import { readNamedFile } from '../system/files';
-import { resolveFrom } from '../system/paths';
+import { access, isFirstRun, type NamedFile, namedFile } from '../system/named-file';
+import { Replacement } from '../system/replacement';
 import { readInput } from '../system/standard-streams';
-import { replaceNamedFile } from '../system/writing';
 
 /**
  * As in Git, a list of only blank lines matches no ref. So `echo "$unset" | refsift list --stdin` does not list every
@@ -23,25 +23,23 @@ export function parsePatternList(file: Buffer): Bytes[] {
   return text && patterns.length === 0 ? [''] : patterns;
 }
 
-function access<T>(task: string, cwd: Bytes, name: Bytes, action: (path: Bytes) => T): T {
-  try {
-    return action(resolveFrom(cwd, name));
-  } catch (error) {
-    if (error instanceof Failure) throw error;
-    throw fatal('IO_ERROR', `cannot ${task} '${name}': ${systemReason(error)}`);
-  }
-}
-
-const readSaved = (description: string, cwd: Bytes, name: Bytes): Bytes =>
-  access(`read ${description}`, cwd, name, (path) => savedText(readNamedFile(path, description)));
+const readSaved = (description: string, file: NamedFile): Bytes =>
+  access(`read ${description}`, file, (path) => savedText(readNamedFile(path, description)));
 
 export const readRefList = (cwd: Bytes, name: Bytes): ListedRefs =>
-  new ListedRefs(name === '-' ? savedText(readInput()) : readSaved('the ref list', cwd, name));
+  new ListedRefs(name === '-' ? savedText(readInput()) : readSaved('the ref list', namedFile(cwd, name)));
 
-export const readCursorFile = (cwd: Bytes, name: Bytes): Bytes => readSaved('the cursor file', cwd, name);
+export const readCursorFile = (file: NamedFile, next: NamedFile | undefined): Bytes =>
+  isFirstRun(file, next) ? '' : readSaved('the cursor file', file);
 
-export function writeCursorFile(cwd: Bytes, name: Bytes, token: string | null): void {
-  access('write the cursor file', cwd, name, (path) => {
-    replaceNamedFile(path, toBuffer(token ?? ''));
+export function writeCursorFile(file: NamedFile, token: string | null): void {
+  access('write the cursor file', file, (path) => {
+    const replacement = new Replacement(path);
+    try {
+      replacement.write(toBuffer(token ?? ''));
+      replacement.commit();
+    } finally {
+      replacement.discard();
+    }
   });
 }

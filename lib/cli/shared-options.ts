@@ -36,6 +36,17 @@ function oneOf<T extends string>(choices: readonly T[], value: Bytes | undefined
   return choice;
 }
 
+function positiveValue(text: Bytes, label: string): number {
+  const value = integerValue(text, label);
+  if (value < 1) throw usageError(`${label} expects a number of at least 1`);
+  return value;
+}
+
+function fileValue(path: Bytes | undefined, label: string): Bytes | undefined {
+  if (path === '') throw usageError(`${label} expects a file`);
+  return path;
+}
+
 export const SORT = valued(
   'sort',
   '<key>',
@@ -99,14 +110,31 @@ export const ADDITIONS: ListingOption[] = [
     help: "End each ref's line with NUL instead of a newline.",
     set: ({ presentation }: Request) => (presentation.terminator = '\0'),
   },
+  valued('group-by', '<field>', "List one ref for each value. See 'refsift help groups'.", ({ query }, field) => {
+    query.groupBy = field === undefined ? [] : [...query.groupBy, field];
+  }),
+  valued('per-group', '<n>', 'List this many refs of each group.', ({ query }, text, label) => {
+    query.perGroup = text === undefined ? undefined : positiveValue(text, label);
+  }),
+  valued(
+    'changed-from',
+    '<file>',
+    "List only refs that differ from it. See 'refsift help changes'.",
+    (request, path, label) => {
+      request.changedFrom = fileValue(path, label);
+    },
+  ),
+  valued('save-refs', '<file>', 'Save the refs for a later --changed-from.', (request, path, label) => {
+    if (path === '-') throw usageError(`${label} expects a file, because standard output has the listing`);
+    request.saveRefs = fileValue(path, label);
+  }),
   toggle('fail-if-empty', 'Exit with status 3 if no ref is listed.', (request, isOn) => (request.failsIfEmpty = isOn)),
   valued(
     'page-size',
     '<n>',
     "Print one page of this many refs. See 'refsift help paging'.",
     ({ query }, text, label) => {
-      query.pageSize = integerValue(text ?? '0', label);
-      if (text !== undefined && query.pageSize < 1) throw usageError(`${label} expects a number of at least 1`);
+      query.pageSize = text === undefined ? 0 : positiveValue(text, label);
     },
   ),
   valued(

@@ -33,6 +33,8 @@ export interface FieldDefinition {
   type?: string;
   loads: Load;
   role?: Role;
+  /** Whether it is about all the refs of a group, and so is known only after they have been selected. */
+  isTotal?: boolean;
   compile: (atom: AtomName, scope: Scope) => Field;
 }
 

@@ -127,7 +127,7 @@ function compileAheadBehind(atom: AtomName, scope: Scope): Field {
   if (options.isGitText && !options.isPaged)
     scope.memoize('non-commits', () => {
       const isCommit = ofCommit(scope, () => () => true);
-      scope.surveys.push((row) => isCommit(row) ?? peelToCommit(repository, row.ref.id));
+      scope.surveys.push((row) => row.isDeleted || (isCommit(row) ?? peelToCommit(repository, row.ref.id)));
     });
   const count = divergenceFrom(base, scope);
   return {

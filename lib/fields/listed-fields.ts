@@ -3,6 +3,7 @@ import type { AtomName } from '../../format/template-parser';
 import { toHex } from '../base/object-id';
 import { ONLY_PEELED, PEELED } from '../refs/ref';
 import { needsRepository } from '../setup/layout';
+import { CHANGE_FIELDS } from './change-fields';
 import type { Field, FieldDefinition } from './field';
 import { LAYOUT_FIELDS } from './layout-fields';
 import { RELEASE_FIELDS } from './release-fields';
@@ -12,11 +13,12 @@ const ANSWERABLE = ['refname', 'symref', 'flag', 'HEAD', 'worktreepath', 'kind',
 const ID_OF_TAG_UNKNOWN = 'the list has only the ^{} line of some tags, so their %(objectname) is what they point to';
 
 /** Refuses, by name, any field that a list of refs cannot answer. */
-export function compileListedField(atom: AtomName, { compile }: FieldDefinition, scope: Scope): Field {
+export function compileListedField(atom: AtomName, { compile, isTotal }: FieldDefinition, scope: Scope): Field {
   const { name, argument, peels, source } = atom;
   // A short id has to be unique among all of the repository's objects.
-  const isAbbreviated = name === 'objectname' && argument !== undefined;
-  if (isAbbreviated || !(ANSWERABLE.includes(name) || name in LAYOUT_FIELDS || name in RELEASE_FIELDS))
+  const isAbbreviated = name.endsWith('objectname') && argument !== undefined;
+  const isInFamily = [LAYOUT_FIELDS, RELEASE_FIELDS, CHANGE_FIELDS].some((family) => name in family);
+  if (isAbbreviated || !(ANSWERABLE.includes(name) || isInFamily || isTotal))
     throw needsRepository(`%(${source})`, 'BAD_FORMAT');
   if (name === 'objectname' && peels)
     return { text: ({ ref }) => (ref.flags & PEELED ? toHex(ref.peeled) : undefined) };

@@ -13,7 +13,7 @@ import { type Field, type FieldDefinition, type FieldFamily, objectNumber, ofObj
 import type { ObjectView } from './object-view';
 import type { Scope } from './scope';
 
-const ID_MODIFIERS = ['short', 'short=<n>'];
+export const ID_MODIFIERS = ['short', 'short=<n>'];
 const TYPES = TYPE_NAMES.slice(ObjectType.Commit);
 
 export const OBJECT_FIELDS: FieldFamily = {
@@ -111,7 +111,7 @@ function compileIdLength({ source, argument }: AtomName, { repository }: Scope):
   return abbreviationLength(repository, Math.max(length, SHORTEST_ABBREVIATION));
 }
 
-function compileIdShape(atom: AtomName, scope: Scope): (id: ObjectId) => Bytes {
+export function compileIdShape(atom: AtomName, scope: Scope): (id: ObjectId) => Bytes {
   const lengthOf = compileIdLength(atom, scope);
   return (id) => toHex(id).slice(0, lengthOf(id));
 }

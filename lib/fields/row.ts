@@ -4,7 +4,7 @@ import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import { ObjectType, TYPE_NAMES } from '../objects/object-type';
 import { liesAboutTarget, peel, tagChain } from '../objects/tag';
-import { PEELED, Ref } from '../refs/ref';
+import { DELETED, PEELED, Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { ObjectView } from './object-view';
 
@@ -30,6 +30,11 @@ export class Row {
     this.isTargetShown = false;
     this.numberedBy = undefined;
     return this;
+  }
+
+  /** Whether only the saved list of --changed-from has the ref, which then has no object. */
+  get isDeleted(): boolean {
+    return (this.ref.flags & DELETED) !== 0;
   }
 
   /** What a tag finally leads to; undefined if the ref's object is not a tag. */

@@ -1,3 +1,4 @@
+import type { AtomName } from '../../format/template-parser';
 import type { Bytes } from '../base/bytes';
 import type { ObjectId } from '../base/object-id';
 import type { Walks } from '../history/walks/walks';
@@ -19,12 +20,23 @@ export interface ScopeOptions {
   /** Whether a shallow clone gets a warning. If not, it gets only a hint, because Git's command prints no warning. */
   warnsIfShallow: boolean;
   isPaged: boolean;
+  /** Whether the rows are the changes since a saved list. */
+  listsChanges: boolean;
+  /** The totals of the groups, which all the repositories of a listing share. */
+  totals: ReadonlyMap<Bytes, Totals>;
   /** Resolves a revision once for all the pages of a listing. */
   pin: (revision: Bytes, resolve: () => ObjectId) => ObjectId;
   /** Keeps the choice of releases for all the pages of a listing. Undefined if the query is not paged. */
   keptChoice: KeptChoice | undefined;
   /** The ranges of names that are not hidden from the query. */
   visibleNames: () => NameRange[];
+}
+
+/** What is known of all the refs of one group. */
+export interface Totals {
+  count: number;
+  /** In the order of `Scope.summands`. NaN if a value is in doubt. */
+  sums: number[];
 }
 
 export interface KeptChoice {
@@ -54,6 +66,12 @@ export class Scope {
    * Functions that run on each ref before it is shown, even if their field is in an `%(if)` branch that is not taken.
    */
   readonly checks: RowVisitor[] = [];
+  /** Names the group that a row is in. Without --group-by, all rows are in one. */
+  groupOf: (row: Row) => Bytes = () => '';
+  /** Whether a field shows the totals of a group. */
+  usesTotals = false;
+  /** What each `%(sum)` adds up. */
+  readonly summands: { atom: AtomName; valueOf: (row: Row) => number }[] = [];
   private needs: Needs = 0;
   private hasToldOfShallowness = false;
   private readonly shared = new Map<string, { value: unknown; needs: Needs }>();
@@ -106,6 +124,7 @@ export class Scope {
   /** Fails, as Git would, if something that the fields load is missing. */
   check(row: Row): void {
     const { loads, checks } = this;
+    if (row.isDeleted) return;
     if (loads.object) row.object.mustExist();
     if (loads.peeled) row.peeled?.mustExist();
     for (let i = 0; i < checks.length; i++) checks[i](row);

@@ -5,9 +5,10 @@ import { withHint } from '../base/failures';
 import { didYouMean } from '../base/suggestion';
 import { Need } from '../objects/needs';
 import { BRANCH_FIELDS } from './branch-fields';
+import { CHANGE_FIELDS } from './change-fields';
 import { COMPARISON_FIELDS } from './comparison-fields';
 import { DATE_FIELDS } from './date-fields';
-import type { Field, FieldDefinition } from './field';
+import { type Field, type FieldDefinition, onlyFor } from './field';
 import { HISTORY_FIELDS } from './history-fields';
 import { LAYOUT_FIELDS } from './layout-fields';
 import { compileListedField } from './listed-fields';
@@ -19,6 +20,7 @@ import { PERSON_FIELDS } from './person-fields';
 import { PUSH_FIELDS } from './push-fields';
 import { RELEASE_FIELDS } from './release-fields';
 import type { Scope } from './scope';
+import { totalFields } from './total-fields';
 import { TRACKING_FIELDS } from './tracking-fields';
 
 export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
@@ -35,6 +37,8 @@ export const FIELDS: ReadonlyMap<string, FieldDefinition> = new Map(
     ...HISTORY_FIELDS,
     ...COMPARISON_FIELDS,
     ...RELEASE_FIELDS,
+    ...CHANGE_FIELDS,
+    ...totalFields({ definitionOf, compileField }),
     ...LAYOUT_FIELDS,
   }),
 );
@@ -49,9 +53,33 @@ export function definitionOf({ name, source }: AtomName, prefixes: string[] = []
   );
 }
 
+const OF_NAME_ALONE = [
+  'refname',
+  'repository',
+  'kind',
+  'prerelease',
+  'series',
+  'version',
+  'majorversion',
+  'minorversion',
+];
+
+/** A deleted ref has only its name and its old id. */
+export const appliesToDeleted = (atom: AtomName): boolean =>
+  OF_NAME_ALONE.includes(atom.name) ||
+  atom.name in CHANGE_FIELDS ||
+  atom.name in LAYOUT_FIELDS ||
+  definitionOf(atom).isTotal === true;
+
 /** `isSortedByNumber` says that only the field's number will be used, if it has one. */
 export function compileField(atom: AtomName, scope: Scope, isSortedByNumber = false): Field {
-  if (scope.repository.isOnlyList) return compileListedField(atom, definitionOf(atom), scope);
+  const field = scope.repository.isOnlyList
+    ? scope.memoize(`field ${atom.source}`, () => compileListedField(atom, definitionOf(atom), scope))
+    : compileStoredField(atom, scope, isSortedByNumber);
+  return scope.options.listsChanges && !appliesToDeleted(atom) ? onlyFor((row) => !row.isDeleted, field) : field;
+}
+
+function compileStoredField(atom: AtomName, scope: Scope, isSortedByNumber: boolean): Field {
   const { loads: needed, compile } = definitionOf(atom);
   const { loads } = scope;
   loads.object ||= atom.peels || needed !== 'ref';

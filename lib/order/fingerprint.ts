@@ -35,6 +35,9 @@ export function fingerprintOf(query: Selection & Ordering, sort: Bytes[], globs:
     prereleases: take('prereleases')[0],
     ...{ count, sort, globs },
     filters: Array.from(unplaced, canonicalForm).sort(),
+    groupBy: query.groupBy.toSorted(),
+    perGroup: query.perGroup === 1 ? undefined : query.perGroup,
+    listsChanges: query.changedFrom !== undefined,
   };
   return checksumOf(
     JSON.stringify(Object.entries(parts).filter(([, value]) => (Array.isArray(value) ? value.length : value))),

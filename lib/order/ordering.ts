@@ -9,6 +9,11 @@ export interface Ordering {
    */
   hasDefaultSort: boolean;
 
+  /** Refs for which all these fields are equal form a group, of which only the first `perGroup` are listed. */
+  groupBy: Bytes[];
+  /** Undefined means 1. */
+  perGroup: number | undefined;
+
   /** The most refs on all pages together. 0 means no limit. */
   count: number;
   /** The most refs on one page. 0 means no limit. */
@@ -16,6 +21,14 @@ export interface Ordering {
   cursor: Bytes | undefined;
 }
 
-export const byName = (): Ordering => ({ sort: [], hasDefaultSort: true, count: 0, pageSize: 0, cursor: undefined });
+export const byName = (): Ordering => ({
+  sort: [],
+  hasDefaultSort: true,
+  groupBy: [],
+  perGroup: undefined,
+  count: 0,
+  pageSize: 0,
+  cursor: undefined,
+});
 
 export const isPaged = ({ pageSize, cursor }: Ordering): boolean => pageSize > 0 || cursor !== undefined;

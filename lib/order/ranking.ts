@@ -1,12 +1,7 @@
 import { type Bytes, compareBytes } from '../base/bytes';
-import { partitionPoint } from '../base/typed-arrays';
-import { Ref } from '../refs/ref';
+import { Entries, FEWEST_REFS_BETWEEN_CUTS } from './entries';
 import { KeyList } from './key-list';
-import { sortedIndexes } from './merge-sort';
-import { RefList } from '../refs/ref-list';
 import { numberInKey, type Sortable, type SortKey } from './sort-keys';
-
-const FEWEST_REFS_BETWEEN_CUTS = 1024;
 
 /** Where a ref stands in a listing. Refs are ordered by their keys, then by repository, then by name. */
 export interface Position {
@@ -17,37 +12,6 @@ export interface Position {
 
 interface Boundary extends Omit<Position, 'keys'> {
   keys: KeyList;
-}
-
-/** Refs from any number of repositories, and their keys. */
-class Entries<Origin extends Sortable> {
-  readonly refs = new RefList();
-  readonly keys: KeyList;
-  /** Each repository, with the index of its first ref. */
-  private readonly runs: { start: number; origin: Origin; ref: Ref }[] = [];
-
-  constructor(keys: SortKey[]) {
-    this.keys = new KeyList(keys);
-  }
-
-  add(origin: Origin, ref: Ref): void {
-    const { runs } = this;
-    if (runs.length === 0 || runs[runs.length - 1].origin !== origin)
-      runs.push({ start: this.refs.length, origin, ref: new Ref(origin.scope.repository.layout.hash) });
-    this.refs.push(ref);
-  }
-
-  /** The result's `ref` is valid until the next call. */
-  at(index: number): { origin: Origin; ref: Ref } {
-    const { runs } = this;
-    const run = runs.length === 1 ? runs[0] : this.runOf(index);
-    this.refs.read(index, run.ref);
-    return run;
-  }
-
-  private runOf(index: number): Entries<Origin>['runs'][number] {
-    return this.runs[partitionPoint(this.runs.length, (i) => this.runs[i].start <= index) - 1];
-  }
 }
 
 /**
@@ -88,11 +52,7 @@ export class Ranking<Origin extends Sortable> {
   }
 
   sort(onComparison?: () => void): void {
-    const { keys } = this.entries;
-    this.order = sortedIndexes(keys.length, (a, b) => {
-      onComparison?.();
-      return keys.compare(a, keys, b);
-    });
+    this.order = this.entries.sorted(onComparison);
   }
 
   /** Call after `sort`. Puts the next ref in its repository's row, and returns that repository. */
@@ -138,11 +98,6 @@ export class Ranking<Origin extends Sortable> {
     // With several keys, each must be read even for a ref that is rejected, because reading may fail the query.
     if (keys.length === 1 && this.keys[0].number) this.thresholdNumber = numberInKey(keys[0]);
     this.threshold = this.boundaryAt({ keys, source: lastOrigin.source, name: lastRef.name });
-    this.entries = new Entries(this.keys);
-    for (const index of this.order.slice(0, this.capacity).sort()) {
-      const { origin, ref } = old.at(index);
-      this.entries.keys.pushValues(old.keys.valuesAt(index));
-      this.entries.add(origin, ref);
-    }
+    this.entries = old.only(this.order.slice(0, this.capacity).sort());
   }
 }

@@ -4,6 +4,7 @@ import { type Bytes, lowerCase, toBuffer } from '../base/bytes';
 import { BY_RELEASE, type ParsedKey, parseKey } from '../fields/orders/keys';
 import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
+import { definitionOf } from '../fields/table';
 import { firstEditionKey } from '../releases/first-release-key';
 import { MERGED } from '../select/filters/history';
 import { RELEASES } from '../select/filters/releases';
@@ -20,6 +21,8 @@ export interface SortKey {
   direction: number;
   /** For a numeric key, the number that `write` writes. */
   number?: (row: Row) => number;
+  /** Whether the key is a figure about the ref's whole group. */
+  isTotal?: boolean;
 }
 
 /** What sorting needs from one repository: the row that holds its current ref, and the keys compiled for it. */
@@ -37,7 +40,9 @@ export interface Sortable {
 export function sortList(query: Selection & Ordering, config: Config | undefined): Bytes[] {
   const { view, sort, hasDefaultSort } = query;
   if (!hasDefaultSort) return sort;
-  if (hasFilter(query, RELEASES) && sort.length === 0) return ['refname', '-release:refname'];
+  // Totals order only the groups, so beneath them the releases keep their own order.
+  if (hasFilter(query, RELEASES) && sort.every((key) => /^-?(count$|sum:)/.test(key)))
+    return ['refname', '-release:refname', ...sort];
   const command = commandOf(view);
   const configured = (command && config?.all(`${command}.sort`).map(asString)) ?? [];
   return [...(configured.length > 0 ? configured : ['refname']), ...sort];
@@ -79,7 +84,12 @@ function compileGivenKeys(
   isFirstEdition: boolean,
 ): SortKey[] {
   const isAlone = scope.options.source === '';
-  const keys = list.map((text) => compileKey(parseKey(text, query.ignoreCase, scope, true), isFirstEdition)).reverse();
+  const keys = list
+    .map((text) => parseKey(text, query.ignoreCase, scope, true))
+    .map((key) => ({ ...compileKey(key, isFirstEdition), isTotal: definitionOf(key.atom).isTotal ?? false }))
+    // With only one group, all refs have the same totals.
+    .filter(({ isTotal }) => !isTotal || query.groupBy.length > 0)
+    .reverse();
   if (list.length === 0) return keys;
   if (query.ignoreCase) return [...keys, ascending(textWriter(({ ref }) => lowerCase(ref.name)))];
   if (isAlone && (list.at(-1) === 'refname' || gitSkipsSorting(list, query))) return [];

@@ -85,7 +85,9 @@ export function compileBranchLine(view: View, { verbosity, abbreviation }: Branc
     width = Math.max(width, displayWidth(name(row)));
   });
   return (row, out) => {
-    const details = (isRemote(row) && arrow(row)) || ` ${id(row)} ${tracking(row)}${subject(row)}`;
+    const details = row.isDeleted
+      ? ' [deleted]'
+      : (isRemote(row) && arrow(row)) || ` ${id(row)} ${tracking(row)}${subject(row)}`;
     out.text(marker(row) + align(name(row), width, 'left') + color.reset + details);
   };
 }

@@ -5,8 +5,16 @@ import { type Bytes, decodeText } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { LAYOUT_FIELDS } from '../fields/layout-fields';
 import { definitionOf } from '../fields/table';
+import type { Selection } from '../select/selection';
 
 export const DEFAULT_FIELDS = ['refname', 'objectname', 'objecttype', 'creatordate', 'subject'];
+
+/** The default fields, after those without which the records could not be told apart. */
+export const withLeadingFields = (usual: Bytes[], { changedFrom }: Selection, isMany: boolean): Bytes[] => [
+  ...(isMany ? ['repository'] : []),
+  ...(changedFrom ? ['status'] : []),
+  ...usual,
+];
 
 export interface NamedField extends Column {
   atom: AtomName;

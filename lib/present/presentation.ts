@@ -17,7 +17,7 @@ import { type Host, withVariables } from '../system/host';
 import { columnLayout, type ColumnStyle, configuredColor, decideColor } from './appearance';
 import { bareBranchName, type BranchLayout, compileBranchLine, compileBranchMarker } from './branch-lines';
 import { documentFor, type Look, type Output } from './documents';
-import { DEFAULT_FIELDS, parseFieldList } from './field-list';
+import { DEFAULT_FIELDS, parseFieldList, withLeadingFields } from './field-list';
 
 export interface Presentation extends BranchLayout, Look {
   /**
@@ -90,7 +90,7 @@ export function printerFor(presentation: Presentation, selection: Selection, hos
   const tracking = commandOf(view) === 'branch' && view !== 'remotes' ? ['upstream=upstream:track'] : [];
   const usual =
     output === 'table' || output === 'markdown' ? FIELDS_FOR_PEOPLE.toSpliced(3, 0, ...tracking) : DEFAULT_FIELDS;
-  const given = presentation.fields.length > 0 ? presentation.fields : isMany ? ['repository', ...usual] : usual;
+  const given = presentation.fields.length > 0 ? presentation.fields : withLeadingFields(usual, selection, isMany);
   const fields = blaming('field', () => parseFieldList(given));
   const spellsOutHead = output === 'table' || (output === 'markdown' && presentation.fields.length === 0);
   const isMarked = output === 'table' && tracking.length > 0;

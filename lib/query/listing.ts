@@ -1,15 +1,17 @@
 import type { Bytes } from '../base/bytes';
 import { fingerprintOf } from '../order/fingerprint';
+import { Tally } from '../order/groups';
 import { isPaged } from '../order/ordering';
 import { Paging } from '../order/paging';
 import { sortList } from '../order/sort-keys';
+import { Snapshot } from '../refs/saved/snapshot';
 import { currentTime, type Repository } from '../repository/repository';
 import { Plan, type Presenter } from './plan';
-import type { Query } from './query';
+import { checkQuery, type Query } from './query';
 import { RepositoryWalk } from './repository-walk';
 import { SelectedRows } from './selected-rows';
 import type { Target } from './sources';
-import { ALL_ROWS, limited, paged, type Rows, sorted, type Source } from './stages';
+import { ALL_ROWS, grouped, limited, paged, type Rows, sorted, type Source } from './stages';
 
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
 
@@ -18,12 +20,14 @@ export interface WatchedTarget extends Target {
   onNotEmpty?: () => void;
 }
 
-/** One run of a query: select, order, cut to a page and present. It must be closed. */
+/** One run of a query: select, group, order, cut to a page and present. It must be closed. */
 export class Listing {
   /** Set once `next` has returned false, if another page follows. */
   nextCursor: string | null = null;
   private readonly paging: Paging;
   private readonly walk: RepositoryWalk;
+  private readonly tally = new Tally();
+  private snapshot: Snapshot | undefined;
   private rows: Rows | undefined;
   private shown = 0;
 
@@ -32,23 +36,28 @@ export class Listing {
     private readonly query: Query,
     private readonly presenter: Presenter,
   ) {
+    checkQuery(query, target.globs.length > 0);
     this.paging = new Paging(query, currentTime(target.context.host));
     this.walk = new RepositoryWalk(target, { namespace: query.namespace, now: this.paging.now }, this.plan);
   }
 
   /** Compiles the query. Unless the refs are wanted in their stored order, this also reads and sorts them all. */
   start(): void {
-    const { walk, paging } = this;
+    const { walk, paging, query, tally } = this;
+    this.snapshot = query.saveRefs && new Snapshot(query.saveRefs);
     if (!paging.isFirstPage) this.target.onNotEmpty?.();
     const first = walk.next();
     if (!first) return;
     const keySource = paging.sourceOfLongKey ?? first.source;
     const after = paging.resumePosition(keySource === first.source ? first : walk.open(keySource));
+    const isGrouped = query.groupBy.length > 0;
+    const countsAll = first.scope.usesTotals && !isGrouped;
     const stages = [
+      isGrouped && grouped(first.keysInGroup, query.perGroup ?? 1, tally, walk),
       // The stores are in name order already.
-      first.keys.length > 0 && sorted(first.keys, walk),
-      this.query.count > 0 && limited(paging.remaining),
-      isPaged(this.query) && paged(paging, after, (cursor) => (this.nextCursor = cursor)),
+      (first.keys.length > 0 || isGrouped || countsAll) && sorted(first.keys, countsAll ? tally : undefined, walk),
+      query.count > 0 && limited(paging.remaining),
+      isPaged(query) && paged(paging, after, (cursor) => (this.nextCursor = cursor)),
     ];
     const selected: Source = (window) => new SelectedRows(first, walk, window);
     this.rows = stages.reduce((input, stage) => (stage ? stage(input) : input), selected)(ALL_ROWS);
@@ -65,7 +74,13 @@ export class Listing {
     return false;
   }
 
+  /** Call this once the reader has taken every ref. Only then may the refs be saved as seen. */
+  finish(): void {
+    this.snapshot?.commit();
+  }
+
   close(): void {
+    this.snapshot?.discard();
     this.walk.close();
     this.rows = undefined;
   }
@@ -78,6 +93,8 @@ export class Listing {
       repository,
       source,
       sort,
+      totals: this.tally.totals,
+      snapshot: this.snapshot,
       firstEdition: paging.firstEdition,
       isPaged: isPaged(query),
       pin: (revision, resolve) => (isPaged(query) && !source ? paging.pin(repository, revision, resolve) : resolve()),

@@ -2,7 +2,11 @@ import type { Bytes } from '../base/bytes';
 import { blaming, fatal, withHint } from '../base/failures';
 import type { Row } from '../fields/row';
 import { type RowVisitor, Scope, type ScopeOptions } from '../fields/scope';
+import { compileField } from '../fields/table';
+import { withoutTotals } from '../order/group-ranking';
+import { compileGroupName } from '../order/groups';
 import { compileSortKeys, type FirstEdition, type Sortable, type SortKey } from '../order/sort-keys';
+import type { Snapshot } from '../refs/saved/snapshot';
 import { hasOwnHistoryFilter } from '../select/compile';
 import { showsDetachedHead, unhiddenRanges } from '../select/ranges';
 import { Selector } from '../select/selector';
@@ -16,7 +20,11 @@ export interface Presenter {
   compile: (scope: Scope) => RowVisitor;
 }
 
-export interface PlanOptions extends Pick<ScopeOptions, 'repository' | 'source' | 'isPaged' | 'pin' | 'keptChoice'> {
+export interface PlanOptions extends Pick<
+  ScopeOptions,
+  'repository' | 'source' | 'isPaged' | 'pin' | 'keptChoice' | 'totals'
+> {
+  snapshot: Snapshot | undefined;
   sort: Bytes[];
   firstEdition: FirstEdition | undefined;
 }
@@ -28,6 +36,7 @@ export class Plan implements Sortable {
   readonly row: Row;
   readonly selector: Selector;
   readonly keys: SortKey[];
+  readonly keysInGroup: SortKey[];
   readonly present: RowVisitor;
 
   /**
@@ -44,6 +53,7 @@ export class Plan implements Sortable {
       ...options,
       describesHead: showsDetachedHead(query, repository),
       isGitText: presenter.isGitText,
+      listsChanges: query.changedFrom !== undefined,
       visibleNames: () => unhiddenRanges(query, repository),
       warnsIfShallow: !presenter.isGitText || hasOwnHistoryFilter(query),
     });
@@ -55,7 +65,18 @@ export class Plan implements Sortable {
     refuseStartAfter(query, sort.length > 1 && 'custom sort options');
     this.keys = blaming('sort', () => compileSortKeys(sort, query, this.scope, options.firstEdition));
     refuseStartAfter(query, query.patterns.length > 0 && 'patterns');
-    this.selector.settle({ toFilter, toSort: this.keys.length > 0 ? this.scope.takeNeeds() : undefined, toShow });
+    this.keysInGroup = withoutTotals(this.keys);
+    const { scope } = this;
+    const isGrouped = query.groupBy.length > 0;
+    if (isGrouped) scope.groupOf = blaming('group-by', () => compileGroupName(query.groupBy, query.ignoreCase, scope));
+    // What a sum needs of an object, it needs of every ref, and not only of those that are shown.
+    for (const { atom } of scope.summands) compileField(atom, scope);
+    const readsAllFirst = this.keys.length > 0 || isGrouped || scope.usesTotals;
+    const checksAll = this.keys.length > 0 && !isGrouped;
+    this.selector.settle(
+      { toFilter, toSort: readsAllFirst ? scope.takeNeeds() : undefined, toShow, checksAll },
+      options.snapshot,
+    );
   }
 }
 

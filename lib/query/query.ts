@@ -1,4 +1,5 @@
-import { byName, type Ordering } from '../order/ordering';
+import { usageError } from '../base/failures';
+import { byName, isPaged, type Ordering } from '../order/ordering';
 import { type Selection, wholeView } from '../select/selection';
 import type { View } from '../select/view';
 
@@ -6,3 +7,16 @@ import type { View } from '../select/view';
 export interface Query extends Selection, Ordering {}
 
 export const emptyQuery = (view: View): Query => ({ ...wholeView(view), ...byName() });
+
+/** Refuses options that do not go together. `isMany` is set under --repos. */
+export function checkQuery(query: Query, isMany: boolean): void {
+  const { groupBy, perGroup, changedFrom, saveRefs, count, startAfter } = query;
+  if (perGroup !== undefined && groupBy.length === 0) throw usageError('--per-group needs --group-by');
+  if (isMany && (changedFrom ?? saveRefs))
+    throw usageError(
+      `${changedFrom ? '--changed-from' : '--save-refs'} holds the refs of one repository, so it cannot be used with --repos`,
+    );
+  const limit = count > 0 ? '--count' : isPaged(query) ? 'paging' : startAfter !== undefined && '--start-after';
+  if (saveRefs && limit)
+    throw usageError(`--save-refs cannot be used with ${limit}, which would lose the changes that are not shown`);
+}

@@ -17,11 +17,10 @@ export function* report(
   target: Target,
   query: Query,
   presentation: Presentation,
-  {
-    chunkSize = CHUNK_SIZE,
-    printer = printerFor(presentation, query, target.context.host, target.globs.length > 0),
-  }: { chunkSize?: number | undefined; printer?: Printer | undefined } = {},
+  options: { chunkSize?: number | undefined; printer?: Printer | undefined } = {},
 ): Generator<Buffer, string | null> {
+  const { chunkSize = CHUNK_SIZE } = options;
+  const printer = options.printer ?? printerFor(presentation, query, target.context.host, target.globs.length > 0);
   const out = new OutputBuffer();
   let rows = 0;
   const listing = new Listing(
@@ -51,6 +50,7 @@ export function* report(
     while (fill(listing, out, chunkSize)) yield out.drain();
     printer.end(out, listing.nextCursor);
     if (out.length > 0) yield out.drain();
+    listing.finish();
     if (rows === 0 && !query.cursor)
       for (const hint of argumentsOf(query, WHERE).map(explainNothing))
         if (hint) target.context.host.report('hint', hint);

@@ -1,5 +1,7 @@
-// What happens to the selected refs before they are presented: sorting, --count and paging. Each is a stage that wraps
+// What happens to the selected refs before they are presented: grouping, sorting, --count and paging. Each is a stage that wraps
 // the rows of the stage before, as the cursors over ref stores wrap one another.
+import { GroupRanking } from '../order/group-ranking';
+import type { Tally } from '../order/groups';
 import type { Paging } from '../order/paging';
 import { type Position, Ranking } from '../order/ranking';
 import type { SortKey } from '../order/sort-keys';
@@ -28,21 +30,43 @@ export interface Rows {
 export type Source = (window: Window) => Rows;
 export type Stage = (input: Source) => Source;
 
-/** Reads every row before it gives the first, but keeps only as many as the window holds. */
+/** Gives every row to `take`. A repository in which that fails is abandoned. */
+function drain(input: Source, walk: RepositoryWalk, take: (plan: Plan) => void): void {
+  const rows = input(ALL_ROWS);
+  for (let plan; (plan = rows.next());) {
+    try {
+      take(plan);
+    } catch (error) {
+      walk.abandon(plan, error);
+    }
+  }
+}
+
+/** Counts all the rows of each group, and keeps the first few by `keys`. It ignores the window, so `sorted` must follow. */
+export const grouped =
+  (keys: SortKey[], perGroup: number, tally: Tally, walk: RepositoryWalk): Stage =>
+  (input) =>
+  () => {
+    const ranking = new GroupRanking<Plan>(keys, perGroup);
+    drain(input, walk, (plan) => {
+      ranking.offer(plan, tally.add(plan.row, plan.scope));
+    });
+    ranking.cut();
+    return { next: () => walk.revisit(ranking.next()) };
+  };
+
+/** Reads every row before it gives the first, but keeps only as many as the window holds. `tally` counts them all. */
 export const sorted =
-  (keys: SortKey[], walk: RepositoryWalk): Stage =>
+  (keys: SortKey[], tally: Tally | undefined, walk: RepositoryWalk): Stage =>
   (input) =>
   ({ after, most }) => {
     const ranking = new Ranking<Plan>(keys, most, after);
-    const rows = input(ALL_ROWS);
-    for (let plan; (plan = rows.next());) {
-      try {
-        plan.scope.check(plan.row);
-        ranking.offer(plan);
-      } catch (error) {
-        walk.abandon(plan, error);
-      }
-    }
+    drain(input, walk, (plan) => {
+      // As in Git, a ref that cannot be shown fails a sorted listing before any output.
+      if (keys.length > 0) plan.scope.check(plan.row);
+      tally?.add(plan.row, plan.scope);
+      ranking.offer(plan);
+    });
     ranking.sort(progressCounter(walk.host, 'Sorting', COMPARISONS_BETWEEN_PROGRESS_REPORTS));
     return { next: () => walk.revisit(ranking.next()), keys: () => ranking.lastKeys() };
   };

@@ -39,8 +39,8 @@ export class ListedRefs implements RefBackend {
   private readonly sorted: Entry[];
 
   /** The lines may come in any order. Throws if a line is malformed. */
-  constructor(text: Bytes) {
-    this.byName = parseLines(text);
+  constructor(text: Bytes, description = 'the ref list') {
+    this.byName = parseLines(text, description);
     this.sorted = [...this.byName.values()].sort((a, b) => compareBytes(a.name, b.name));
     const first = this.sorted.find(({ id, peeled }) => id ?? peeled);
     this.hash = (first?.id ?? first?.peeled)?.length === SHA256.hexLength ? SHA256 : SHA1;
@@ -122,18 +122,17 @@ const isZero = (hex: Bytes): boolean => /^0+$/.test(hex);
 const isPassedOver = (written: Bytes): boolean =>
   /^(main-worktree|worktrees\/[^/]+)\/|^capabilities\^\{\}$/.test(written) || isPseudoRef(written);
 
-const badLine = (number: number, fault: Bytes): Error =>
-  fatal('DAMAGED_FILE', `line ${number} of the ref list ${fault}`);
-
 const excerpt = (text: Bytes): Bytes => (text.length > 120 ? `${text.slice(0, 120)}...` : text);
 
 const isFullName = (name: Bytes): boolean => isValidName(name) && (name.startsWith('refs/') || isRootRef(name));
 
-function parseLines(text: Bytes): Map<Bytes, Entry> {
-  if (text.length > LARGEST_REF_LIST) throw overLimit('the size of the ref list', LARGEST_REF_LIST);
+function parseLines(text: Bytes, description: Bytes): Map<Bytes, Entry> {
+  const badLine = (number: number, fault: Bytes): Error =>
+    fatal('DAMAGED_FILE', `line ${number} of ${description} ${fault}`);
+  if (text.length > LARGEST_REF_LIST) throw overLimit(`the size of ${description}`, LARGEST_REF_LIST);
   const lines = text.split(/\r\n?|\n/, MOST_LINES + 2);
   if (lines.length - Number(lines.at(-1) === '') > MOST_LINES)
-    throw overLimit('the number of lines in the ref list', MOST_LINES);
+    throw overLimit(`the number of lines in ${description}`, MOST_LINES);
 
   const entries = new Map<Bytes, Entry>();
   let idLength: number | undefined;

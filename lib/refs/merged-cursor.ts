@@ -1,6 +1,5 @@
-import { plainOrder } from '../base/byte-order';
 import type { NameRange } from './name-range';
-import { DELETED, type Ref, type RefCursor } from './ref';
+import { compareNames, DELETED, type Ref, type RefCursor } from './ref';
 
 interface Head {
   cursor: RefCursor;
@@ -35,7 +34,7 @@ export class MergedCursor implements RefCursor {
       this.isTopTaken = heads.length > 0;
       if (heads.length === 0) return undefined;
       const { ref } = heads[heads.length - 1];
-      while (heads.length > 1 && compareRefs(heads[heads.length - 2].ref, ref) === 0) this.advance(heads.length - 2);
+      while (heads.length > 1 && compareNames(heads[heads.length - 2].ref, ref) === 0) this.advance(heads.length - 2);
       if (!(ref.flags & DELETED)) return ref;
     }
   }
@@ -61,11 +60,9 @@ export class MergedCursor implements RefCursor {
   private sink(from: number): void {
     const { heads } = this;
     const head = heads[from];
-    for (let i = from; i > 0 && (compareRefs(head.ref, heads[i - 1].ref) || heads[i - 1].rank - head.rank) > 0; i--) {
+    for (let i = from; i > 0 && (compareNames(head.ref, heads[i - 1].ref) || heads[i - 1].rank - head.rank) > 0; i--) {
       heads[i] = heads[i - 1];
       heads[i - 1] = head;
     }
   }
 }
-
-const compareRefs = (a: Ref, b: Ref): number => plainOrder(a.view, a.start, a.end, b.view, b.start, b.end);

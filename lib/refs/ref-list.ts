@@ -2,9 +2,9 @@ import type { Bytes } from '../base/bytes';
 import { type ObjectId, readId } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
 import { withRoomFor } from '../base/typed-arrays';
-import { PEELED, type Ref, SYMBOLIC } from './ref';
+import { PEELED, type Ref, SAVED, SYMBOLIC } from './ref';
 
-/** Refs kept for later, packed end to end as flags, id, peeled id and name. A million take some 50 MB. */
+/** Refs kept for later, packed end to end as flags, ids and name. A million take some 50 MB. */
 export class RefList {
   length = 0;
   private readonly records = new OutputBuffer();
@@ -16,6 +16,7 @@ export class RefList {
     records.byte(ref.flags);
     this.writeId(ref.id);
     if (ref.flags & PEELED) this.writeId(ref.peeled);
+    if (ref.flags & SAVED) this.writeId(ref.oldId);
     if (ref.flags & SYMBOLIC) this.targets.set(this.length, ref.target);
     records.copy(ref.view, ref.start, ref.end);
     if (this.length + 1 === this.starts.length) this.starts = withRoomFor(this.starts, this.length + 2);
@@ -29,8 +30,9 @@ export class RefList {
     into.flags = bytes[at++] | 0;
     readId(view, at, into.id);
     if (into.flags & PEELED) readId(view, (at += idSize), into.peeled);
+    if (into.flags & SAVED) readId(view, (at += idSize), into.oldId);
     if (into.flags & SYMBOLIC) into.target = this.targets.get(index) ?? '';
-    into.placeName(bytes, view, (at + idSize) | 0, this.starts[index + 1]);
+    into.placeName(bytes, view, (at + idSize) | 0, this.starts[index + 1] | 0);
     return into;
   }
 

@@ -111,10 +111,10 @@ export class RefStore {
    * Yields only refs that lead to an id. Dangling symbolic refs are skipped silently, and broken refs with a warning.
    * In a long listing, `prefetch` sees the ids of the refs shortly before they are yielded.
    */
-  cursor(warn?: (message: Bytes) => void, prefetch?: Prefetch): RefCursor {
+  cursor(warn?: (message: Bytes, name: Bytes) => void, prefetch?: Prefetch): RefCursor {
     return new SoundRefCursor(readingAhead(this.backend.cursor(), this.layout.hash, prefetch), (ref) => {
       if (ref.flags & SYMBOLIC && !(ref.flags & BAD_NAME)) return this.resolveInPlace(ref);
-      warn?.(`ignoring ${ref.flags & BAD_NAME ? 'ref with broken name' : 'broken ref'} ${ref.name}`);
+      warn?.(`ignoring ${ref.flags & BAD_NAME ? 'ref with broken name' : 'broken ref'} ${ref.name}`, ref.name);
       return false;
     });
   }

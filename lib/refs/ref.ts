@@ -1,4 +1,5 @@
 import type { int32 } from 'bun';
+import { plainOrder } from '../base/byte-order';
 import { type Bytes, sliceBytes, viewOf } from '../base/bytes';
 import { fatal } from '../base/failures';
 import { copyId, emptyId, type HashAlgorithm, type ObjectId } from '../base/object-id';
@@ -18,8 +19,10 @@ export const PEELED = 4;
 export const ONLY_PEELED = 8;
 export const BROKEN = 16;
 export const BAD_NAME = 32;
-/** A reftable's record that the ref no longer exists. */
+/** A reftable's record that the ref no longer exists. Under --changed-from, a ref that only the saved list has. */
 export const DELETED = 64;
+/** Under --changed-from, the saved list has the ref too, and `oldId` holds its id there. */
+export const SAVED = 128;
 
 const NO_BYTES = Buffer.alloc(0);
 const NO_VIEW = viewOf(NO_BYTES);
@@ -33,6 +36,7 @@ export class Ref {
   end: int32 = 0;
   readonly id: ObjectId;
   readonly peeled: ObjectId;
+  readonly oldId: ObjectId;
   flags: int32 = 0;
   /** The name that a symbolic ref leads to. Valid only if the SYMBOLIC flag is set. */
   target: Bytes = '';
@@ -42,6 +46,7 @@ export class Ref {
   constructor(hash: HashAlgorithm) {
     this.id = emptyId(hash);
     this.peeled = emptyId(hash);
+    this.oldId = emptyId(hash);
   }
 
   get name(): Bytes {
@@ -86,6 +91,8 @@ export class Ref {
     this.flags |= BAD_NAME;
   }
 }
+
+export const compareNames = (a: Ref, b: Ref): number => plainOrder(a.view, a.start, a.end, b.view, b.start, b.end);
 
 export function compareWithName(bytes: Uint8Array, start: number, end: number, name: Bytes): number {
   const shared = Math.min(end - start, name.length);

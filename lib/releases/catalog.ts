@@ -26,6 +26,11 @@ interface ReadSeries extends Series {
   doubt: Doubt | undefined;
 }
 
+/** Reads a tag that is not in the catalog, as a deleted tag is not. */
+export const loneTag = (tag: Bytes): Pick<Catalog, 'readAs'> => ({
+  readAs: (name, reading) => applyReading(name, groupByPrefix([tag]).get(name) ?? [], reading),
+});
+
 export class Catalog {
   /** Undefined for a list of refs, which has only names. */
   readonly evidence: Evidence | undefined;

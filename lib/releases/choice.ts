@@ -96,7 +96,11 @@ export function resumeAt(catalog: Catalog, tag: Bytes): Choice {
 }
 
 /** The names of the tags that a choice lists. */
-export function tagsOf(catalog: Catalog, { series, line, aliases }: Choice, withPrereleases: boolean): Bytes[] {
+export function tagsOf(
+  catalog: Pick<Catalog, 'readAs'>,
+  { series, line, aliases }: Choice,
+  withPrereleases: boolean,
+): Bytes[] {
   const repeats = new Set(aliases);
   return series.flatMap(([name, reading]) => {
     const { versions = [], stable = [] } = catalog.readAs(name, reading) ?? {};

@@ -5,6 +5,7 @@ import { groupBy } from '../base/group-by';
 import { isFinished } from '../branches/verdicts';
 import { hasBase } from '../fields/bases';
 import { standingAgainst } from '../fields/branch-fields';
+import type { Row } from '../fields/row';
 import type { Scope } from '../fields/scope';
 import { Need } from '../objects/needs';
 import { ObjectType } from '../objects/object-type';
@@ -51,7 +52,9 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
     const plain = FILTERS.flatMap((filter) => {
       const given = groups.get(filter)?.map((use) => values.get(use));
       const tests = given && blaming(filter.name, () => filter.compile(given, { scope, selection, warn, ...place }));
-      return [tests ?? []].flat().map((passes) => ({ passes, rank: rankOf(filter) }));
+      const guard = (test: RowTest): RowTest =>
+        selection.changedFrom ? unlessDeleted(test, filter, place.isInverted) : test;
+      return [tests ?? []].flat().map((test) => ({ passes: guard(test), rank: rankOf(filter) }));
     });
     const combined = predicates.flatMap((predicate) => {
       if (isUse(predicate)) return [];
@@ -64,6 +67,12 @@ export function compileFilters(selection: Selection, scope: Scope, warn: (messag
   };
   const filters = compileAll(selection.filters, { isOperand: false, isInverted: false });
   return byRank([...testsOfView(selection, scope), ...filters]).map(({ passes }) => passes);
+}
+
+/** A deleted ref has no object. A test that needs the object keeps no such ref, and nor does the opposite of that test. */
+function unlessDeleted(test: RowTest, { reads }: Filter, isInverted: boolean): RowTest {
+  if (reads === 'name' || reads === 'config' || test.judgesDeleted) return test;
+  return Object.assign((row: Row) => (row.isDeleted ? isInverted : test(row)), test);
 }
 
 function combine(operands: Test[], quantifier: 'some' | 'every', isInverted = false): Test {
@@ -106,5 +115,9 @@ function testsOfView(selection: Selection, scope: Scope): Test[] {
 function leadsToCommit(scope: Scope): RowTest {
   const { repository } = scope;
   scope.need(Need.Type | Need.Target);
-  return ({ peeledId }) => peeledId !== undefined && repository.objects.typeOf(peeledId) === ObjectType.Commit;
+  return (row) => {
+    if (row.isDeleted) return true;
+    const { peeledId } = row;
+    return peeledId !== undefined && repository.objects.typeOf(peeledId) === ObjectType.Commit;
+  };
 }

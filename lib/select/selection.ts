@@ -3,6 +3,7 @@ import type { Bytes } from '../base/bytes';
 import type { Row } from '../fields/row';
 import type { Scope, ScopeOptions } from '../fields/scope';
 import type { HidingSection } from '../repository/hidden-refs';
+import type { NamedFile } from '../system/named-file';
 import type { View } from './view';
 
 export interface Selection {
@@ -17,6 +18,10 @@ export interface Selection {
   filters: Predicate[];
   /** Leave out refs that do not lead to a commit, as `git branch -v` does. */
   commitsOnly: boolean;
+  /** List only the refs that differ from this saved list. */
+  changedFrom: NamedFile | undefined;
+  /** Where to save the refs within the patterns, once all the output has been taken. */
+  saveRefs: NamedFile | undefined;
   /** Also list stashes and detached worktrees, and leave out the work that is in this base, or else the default branch. */
   localWork: { base: Bytes | undefined } | undefined;
 }
@@ -35,6 +40,8 @@ export interface RowTest {
   waitsForSurvey?: boolean;
   /** This is the test of the patterns, which reading the right ranges of names may have done already. */
   isOfPatterns?: boolean;
+  /** The test can judge a deleted ref, although its filter may read more than names and config. */
+  judgesDeleted?: boolean;
 }
 
 /**
@@ -60,7 +67,7 @@ export interface Argument<Value> {
 
 export interface FilterContext {
   scope: Scope;
-  selection: Selection & { count?: number };
+  selection: Selection & { count?: number; groupBy?: Bytes[] };
   /** Whether the refs that fail the test are the ones that are kept. */
   isInverted: boolean;
   /** Whether the filter is an operand of --or or --not. */
@@ -105,5 +112,7 @@ export const wholeView = (view: View): Selection => ({
   excludeHidden: undefined,
   filters: [],
   commitsOnly: false,
+  changedFrom: undefined,
+  saveRefs: undefined,
   localWork: undefined,
 });

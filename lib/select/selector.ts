@@ -7,6 +7,7 @@ import { type Demand, Need, type Needs } from '../objects/needs';
 import { after, intersect, type NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
 import type { Prefetch } from '../refs/read-ahead-cursor';
+import type { Snapshot } from '../refs/saved/snapshot';
 import { progressCounter } from '../system/host';
 import { compileFilters } from './compile';
 import { EXCLUDE } from './filters/exclude';
@@ -26,6 +27,8 @@ export interface StageNeeds {
   /** Undefined if the refs stream in name order. */
   toSort: Needs | undefined;
   toShow: Needs;
+  /** Whether every selected ref must have the objects that are needed to show it, as in a sort of Git's. */
+  checksAll: boolean;
 }
 
 /** Moves a row through the refs of one repository that a query selects, in name order. */
@@ -37,7 +40,7 @@ export class Selector {
   /** Set by `settle`. */
   private supply!: Supply;
   private reader: RangeReader | undefined;
-  private needs: StageNeeds = { toFilter: 0, toSort: undefined, toShow: 0 };
+  private needs: StageNeeds = { toFilter: 0, toSort: undefined, toShow: 0, checksAll: false };
   private warns = true;
 
   constructor(
@@ -53,11 +56,11 @@ export class Selector {
   }
 
   /** Settles which names to read, and what of their objects. The whole query must be compiled by now. */
-  settle(needs: StageNeeds): void {
+  settle(needs: StageNeeds, snapshot: Snapshot | undefined): void {
     const { selection, scope } = this;
     this.needs = needs;
     const includeRootRefs = selection.includeRootRefs && !gitLosesRootRefs(selection, scope);
-    this.supply = supplyFor({ ...selection, includeRootRefs }, scope.repository);
+    this.supply = supplyFor({ ...selection, includeRootRefs }, scope.repository, snapshot);
   }
 
   /** Prepares to read the selected refs in name order, from the start or after a name. `most` of them are wanted. */
@@ -111,7 +114,7 @@ export class Selector {
     if (needs === 0) return;
 
     const keepsAll = this.keepsEveryRef();
-    const upcoming = upcomingIn(repository, ranges, {
+    const upcoming = upcomingIn(repository, this.supply.preview, ranges, {
       most: keepsAll ? most : Infinity,
       withPeeled: (needs & Need.Target) !== 0,
     });
@@ -145,15 +148,14 @@ export class Selector {
   }
 
   private demands(keepsAll: boolean, most: number): Demand[] {
-    const { toFilter, toSort, toShow } = this.needs;
+    const { toFilter, toSort, toShow, checksAll } = this.needs;
     const readsToTheEnd = toSort !== undefined || (!this.mayStopEarly && (keepsAll || most === Infinity));
     const filters = { needs: toFilter, isSure: readsToTheEnd && this.rangesDecideNames() };
     const isSure = readsToTheEnd && keepsAll;
     if (toSort === undefined) return [filters, { needs: toShow, isSure }];
-    // Every ref that is sorted must have its objects, even if it is not among those shown.
     return [
       filters,
-      { needs: toSort | (toShow & (Need.Type | Need.Target)), isSure },
+      { needs: toSort | (checksAll ? toShow & (Need.Type | Need.Target) : 0), isSure },
       { needs: toShow, isSure: false },
     ];
   }

@@ -5,23 +5,55 @@ import { MergedCursor } from '../refs/merged-cursor';
 import { exactly, type NameRange, union } from '../refs/name-range';
 import type { Prefetch } from '../refs/read-ahead-cursor';
 import { Ref, type RefCursor } from '../refs/ref';
+import { NOTHING_SAVED, openSavedList } from '../refs/saved/saved-list';
+import type { Snapshot } from '../refs/saved/snapshot';
 import { workOutsideBranches } from '../repository/local-work';
 import type { Repository } from '../repository/repository';
+import { isFirstRun } from '../system/named-file';
+import { findChanges } from './changes';
 import { rangesToRead } from './ranges';
 import type { Selection } from './selection';
+import type { Preview } from './upcoming';
 
 export interface Supply {
   /** The names to read. */
   ranges: NameRange[];
   cursor: (warn: (message: Bytes) => void, prefetch: Prefetch | undefined) => RefCursor;
+  /** A cheap look ahead at the same refs. */
+  preview: Preview;
 }
 
-export function supplyFor(selection: Selection, repository: Repository): Supply {
+/** `snapshot` gets the refs that --save-refs is to save. */
+export function supplyFor(selection: Selection, repository: Repository, snapshot: Snapshot | undefined): Supply {
   const stored: Supply = {
     ranges: rangesToRead(selection, repository),
     cursor: (warn, prefetch) => repository.refs.cursor(warn, prefetch),
+    preview: repository.refs,
   };
-  return selection.localWork ? withLocalWork(stored, repository) : stored;
+  if (selection.localWork) return withLocalWork(stored, repository);
+  return (selection.changedFrom ?? snapshot) ? onlyChanges(stored, selection, repository, snapshot) : stored;
+}
+
+/** To list and save the refs without --changed-from is to compare them with nothing. */
+function onlyChanges(
+  { ranges }: Supply,
+  selection: Selection,
+  repository: Repository,
+  snapshot: Snapshot | undefined,
+): Supply {
+  const { changedFrom, saveRefs } = selection;
+  const { hash } = repository.layout;
+  const saved = !changedFrom || isFirstRun(changedFrom, saveRefs) ? NOTHING_SAVED : openSavedList(changedFrom, hash);
+  try {
+    const changes = findChanges(selection, repository, saved, snapshot);
+    const cursor = (): RefCursor => {
+      const ref = new Ref(hash);
+      return fixedCursor(changes.length, (index) => changes.read(index, ref));
+    };
+    return { ranges, cursor, preview: { previewCursor: cursor, roughCount: () => changes.length } };
+  } finally {
+    saved.close();
+  }
 }
 
 function withLocalWork(stored: Supply, repository: Repository): Supply {
@@ -32,6 +64,7 @@ function withLocalWork(stored: Supply, repository: Repository): Supply {
     return ref;
   });
   return {
+    ...stored,
     ranges: union([...stored.ranges, ...others.map(({ name }) => exactly(name))]),
     cursor: (warn) => new MergedCursor([stored.cursor(warn, undefined), fixedCursor(others.length, (i) => others[i])]),
   };

@@ -3,7 +3,7 @@ import { once } from '../base/once';
 import type { Upcoming } from '../objects/needs';
 import type { NameRange } from '../refs/name-range';
 import { RangeReader } from '../refs/range-reader';
-import { PEELED, type Ref } from '../refs/ref';
+import { PEELED, type Ref, type RefBackend } from '../refs/ref';
 import type { Repository } from '../repository/repository';
 import { progressCounter } from '../system/host';
 
@@ -12,6 +12,8 @@ const MOST_COUNTED = 2 ** 14;
 /** Bounds the memory for ids. The objects of later refs are read one at a time. */
 const MOST_PREVIEWED = 2 ** 20;
 const REFS_BETWEEN_PROGRESS_REPORTS = 256;
+
+export type Preview = Pick<RefBackend, 'previewCursor' | 'roughCount'>;
 
 export interface UpcomingOptions {
   /** How many refs the listing will read at the most. */
@@ -25,11 +27,11 @@ export interface UpcomingOptions {
  * beside finding an object. Loose refs are left out, because reading them is the larger part of a listing.
  */
 export function upcomingIn(
-  repository: Repository,
+  { layout, host }: Repository,
+  refs: Preview,
   ranges: NameRange[],
   { most, withPeeled }: UpcomingOptions,
 ): Upcoming {
-  const { refs, layout, host } = repository;
   const readsAll = ranges.some(({ from, to }) => from <= 'refs/' && to > 'refs/~');
   const bound = once(() => Math.min(most, Math.floor(refs.roughCount())));
 

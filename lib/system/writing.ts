@@ -1,77 +1,29 @@
-// All that refsift writes besides its output: the cache, a cursor file, and a signature for gpg to read.
-import {
-  chmodSync,
-  chownSync,
-  mkdirSync,
-  mkdtempSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  truncateSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+// What refsift writes for itself: the cache, and a signature for gpg to read. replacement.ts writes the user's files.
+import { mkdirSync, mkdtempSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { type Bytes, toBuffer, utf8Bytes } from '../base/bytes';
 import { systemCode } from '../base/failures';
-import { linkStat, nativePath, readLink, stat } from './files';
-import { obstacleTo, unlessObstructed } from './obstacles';
-import { canonicalPath, MOST_LINKS, parentOf, resolveFrom } from './paths';
+import { nativePath, stat } from './files';
+import { unlessObstructed } from './obstacles';
+import { parentOf } from './paths';
 
 export function writeFile(path: Bytes, contents: Bytes): void {
   writeFileSync(nativePath(path), toBuffer(contents));
 }
 
-/** A reader sees the old file or the whole new one, even if the writer is killed. `like` gives its mode and owner. */
-export function writeAtomically(path: Bytes, contents: Buffer, like?: Stats): void {
-  const temporary = `${parentOf(path)}/${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+export const temporaryBeside = (path: Bytes): Bytes =>
+  `${parentOf(path)}/${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+
+/** A reader sees the old file or the whole new one, even if the writer is killed. */
+export function writeAtomically(path: Bytes, contents: Buffer): void {
+  const temporary = temporaryBeside(path);
   try {
-    writeFileSync(nativePath(temporary), contents, { flag: 'wx', mode: like?.mode });
-    if (like) {
-      chmodSync(nativePath(temporary), like.mode);
-      unlessObstructed(() => {
-        chownSync(nativePath(temporary), like.uid, like.gid);
-      });
-    }
+    writeFileSync(nativePath(temporary), contents, { flag: 'wx' });
     renameSync(nativePath(temporary), nativePath(path));
   } finally {
     unlessObstructed(() => {
       remove(temporary);
     });
   }
-}
-
-/** Why a file that may be written may not be replaced: its directory is closed, or the file is mounted by itself. */
-const CANNOT_REPLACE = ['EACCES', 'EPERM', 'EROFS', 'EBUSY'];
-
-/**
- * Writes a file that the user named. A regular file is replaced whole or not at all, and symbolic links to it stay. A
- * pipe, a device or an open descriptor such as /dev/stdout is simply written to.
- */
-export function replaceNamedFile(name: Bytes, contents: Buffer): void {
-  const [path, old] = [fileBehindLinks(name), stat(name)];
-  if (path === undefined || (old && (!old.isFile() || obstacleTo('write', path)))) {
-    writeFileSync(nativePath(name), contents);
-    return;
-  }
-  try {
-    writeAtomically(path, contents, old);
-  } catch (error) {
-    if (!old || !CANNOT_REPLACE.includes(systemCode(error) ?? '')) throw error;
-    // Cutting the file short comes last, so that a write which fails leaves it as it was, and never empty.
-    writeFileSync(nativePath(path), contents, { flag: 'r+' });
-    truncateSync(nativePath(path), contents.length);
-  }
-}
-
-/** The file need not exist. Undefined if the links loop, or lead to a descriptor that is already open. */
-function fileBehindLinks(name: Bytes): Bytes | undefined {
-  for (let path = name, hops = 0; hops < MOST_LINKS; hops++) {
-    const directory = canonicalPath(parentOf(path));
-    if (/^\/(dev|proc\/.+)\/fd$/.test(directory)) return undefined;
-    if (!linkStat(path)?.isSymbolicLink()) return path;
-    path = resolveFrom(directory, readLink(path) ?? '');
-  }
-  return undefined;
 }
 
 export function touch(path: Bytes): void {

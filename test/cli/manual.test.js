@@ -18,7 +18,7 @@ testWith('groff').each(['refsift', 'git-refs'])('man %s renders without warnings
   expect([stdout.includes('SYNOPSIS'), stderr]).toEqual([true, '']);
 });
 
-const TOPICS = ['where', 'dates', 'landed', 'releases', 'paging'];
+const TOPICS = ['where', 'dates', 'landed', 'releases', 'groups', 'changes', 'paging'];
 
 test.each(['--help', ...COMMANDS.map((command) => `${command} --help`), ...TOPICS.map((topic) => `help ${topic}`)])(
   '%s fits three screens, and its examples run',

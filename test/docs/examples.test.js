@@ -252,6 +252,63 @@ describe('recipes', () => {
     );
   });
 
+  /** Takes one line of its input, and is killed on the call with this number. Other calls take it all. */
+  const dyingConsumer = (name, fatalCall) =>
+    sandbox.write(
+      name,
+      `#!/bin/sh\necho >>"$0.calls"\n[ $(wc -l <"$0.calls") = ${fatalCall} ] || exec cat\nhead -1\nkill -9 $$\n`,
+      0o755,
+    );
+
+  test('paging resumes after its consumer is killed, and loses nothing', () => {
+    const CONSUMER = dyingConsumer('page-consumer', 2);
+    const crashed = attempt(example('Paging'), repo, { CONSUMER });
+    const all = repo.names('--sort=-creatordate');
+    expect([crashed.status, lines(crashed.stdout)]).toEqual([137, all.slice(0, 4)]);
+    expect(lines(run(example('Paging'), repo, { CONSUMER }))).toEqual(all.slice(3));
+  });
+
+  test('polling sees each change once, and again if the job fails; tags that the server lacks', () => {
+    const server = sandbox.init('polled');
+    server.commit();
+    server.git('tag pushed');
+    server.git('clone -q . ../poller');
+    const poller = sandbox.at('poller');
+    const CONSUMER = dyingConsumer('change-consumer', 2);
+    const poll = () => attempt(example('Polling a remote'), poller, { CONSUMER }).stdout;
+    expect(poll()).toBe('created main\n');
+    server.git('branch topic');
+    server.commit();
+    expect([poll(), poll(), poll()]).toEqual(['moved main\n', 'moved main\ncreated topic\n', '']);
+    poller.git('tag mine');
+    expect(run(example('Tags that the server lacks'), poller)).toBe('mine\n');
+  });
+
+  const workflows = Array.from(read('docs/recipes.md').matchAll(/^```yaml\n(on:[^]*?)^```/gm), ([, text]) => text);
+  const runStep = (marker, variables) => {
+    const [, script] = /run: \|\n((?: {10}.*\n)+)/.exec(workflows.find((text) => text.includes(marker)));
+    return run({ language: 'sh', code: script }, repo, variables);
+  };
+
+  testWith('actionlint')('the workflows pass actionlint', () => {
+    expect(workflows.length).toBeGreaterThan(1);
+    for (const input of workflows)
+      expect(sandbox.run('actionlint', ['-'], { input })).toMatchObject({ status: 0, stdout: '' });
+  });
+
+  testWith('jq')('the matrix of release lines', () => {
+    const GITHUB_OUTPUT = sandbox.write('matrix', '');
+    runStep('--group-by', { GITHUB_OUTPUT, GITHUB_SERVER_URL: sandbox.root, GITHUB_REPOSITORY: 'work/sample' });
+    expect(fs.readFileSync(GITHUB_OUTPUT, 'utf8')).toBe(
+      'matrix={"include":[{"tag":"v1.1.0","line":"1.1"},{"tag":"v1.0.0","line":"1.0"}]}\n',
+    );
+  });
+
+  test('the shards together have each branch once', () => {
+    const scanned = [1, 2, 3, 4].flatMap((shard) => lines(runStep('--shard', { SHARD: `${shard}/4` })));
+    expect(scanned.sort()).toEqual(repo.names('refs/remotes').map((name) => `scanning ${name}`));
+  });
+
   test('the last release without a bad commit', () => {
     expect(run(example('The last release without a bad commit'))).toBe('v1.0.0\n');
   });

@@ -20,6 +20,8 @@ export function plainCopy(value: unknown, enclosing: unknown[] = []): unknown {
   if (Array.isArray(value)) return Array.from(value, (item) => plainCopy(item, path));
   if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
   if (isDate(value)) return new Date(Number(value));
+  // A URL keeps its parts in accessors, which a spread would miss.
+  if (Object.prototype.toString.call(value) === '[object URL]') return { href: (value as URL).href };
   const copy: Record<string, unknown> = { ...value };
   for (const key of Object.keys(copy)) copy[key] = plainCopy(copy[key], path);
   return copy;

@@ -5,6 +5,7 @@ import { libraryContext } from '../library-context';
 import type { Listeners } from '../opening';
 import { RefSource } from '../ref-source';
 import { RepositoryHandle } from '../repository-handle';
+import type { Query } from '../types';
 import {
   type Batch,
   type Call,
@@ -29,6 +30,8 @@ interface RunningJob {
   variables: Call['variables'];
   nextProgressTime: number;
   isInterrupted: boolean;
+  /** A job that saves refs as seen must not run ahead of its reader, and so sends one item at a time. */
+  mostItems: number;
 }
 
 interface Opened {
@@ -124,7 +127,7 @@ function nextBatch(job: RunningJob | undefined, ends: boolean): Batch {
       const step = ends ? job?.run.return(undefined) : job?.run.next();
       if (!step || step.done) return { kind: 'batch', items, end: { value: step?.value } };
       deadline ||= Date.now() + MILLISECONDS_AFTER_FIRST_ITEM;
-      const isFull = items.push(step.value) === MOST_ITEMS || step.value instanceof Uint8Array;
+      const isFull = items.push(step.value) === job?.mostItems || step.value instanceof Uint8Array;
       if (isFull || Date.now() > deadline) return { kind: 'batch', items };
     }
   } catch (error) {
@@ -133,7 +136,10 @@ function nextBatch(job: RunningJob | undefined, ends: boolean): Batch {
 }
 
 function answer({ job, call, ends }: JobRequest): void {
-  if (call) jobs.set(job, { run: run(call), variables: call.variables, nextProgressTime: 0, isInterrupted: false });
+  if (call) {
+    const mostItems = (Object(call.options) as Query).saveRefs ? 1 : MOST_ITEMS;
+    jobs.set(job, { run: run(call), variables: call.variables, nextProgressTime: 0, isInterrupted: false, mostItems });
+  }
   running.job = jobs.get(job);
   let batch = nextBatch(running.job, ends ?? false);
   if (running.job?.isInterrupted) {

@@ -21,9 +21,10 @@ export const PRUNABLE: Filter<Bytes> = {
 
 /** Whether the query lists a finished local branch. Only names are tested: with any other filter the answer is no. */
 function isSurelyListed({ selection, scope }: FilterContext): (ref: Bytes) => boolean {
-  const { patterns, filters, count, startAfter, excludeHidden } = selection;
+  const { patterns, filters, count, startAfter, excludeHidden, groupBy = [], changedFrom } = selection;
   const goesByName = filters.every((use) => isUse(use) && [PRUNABLE, EXCLUDE, SKIP_BROKEN].includes(use.filter));
-  if (!goesByName || count || startAfter !== undefined || excludeHidden) return () => false;
+  if (!goesByName || count || startAfter !== undefined || excludeHidden || groupBy.length > 0 || changedFrom)
+    return () => false;
   const [isWanted, isExcluded] = [patterns, argumentsOf(selection, EXCLUDE).map(scope.repository.precompose)].map(
     (list) => nameMatcher(selection, list),
   );

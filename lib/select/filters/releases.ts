@@ -3,7 +3,7 @@
 import { afterPrefix, type Bytes } from '../../base/bytes';
 import { fatal, usageError } from '../../base/failures';
 import { catalogOf, warnOfAbsentTags } from '../../fields/release-fields';
-import { type Catalog, TAGS } from '../../releases/catalog';
+import { type Catalog, loneTag, TAGS } from '../../releases/catalog';
 import { type Choice, decide, parseChoice, resumeAt, tagsOf } from '../../releases/choice';
 import { faultIn } from '../../releases/request';
 import { asString, type Config } from '../../setup/config';
@@ -31,8 +31,12 @@ export const RELEASES: Filter<Bytes | true> = {
   compile([series], context) {
     const catalog = catalogOf(context.scope)();
     const choice = choiceFor(series, catalog, context);
-    const tags = new Set(tagsOf(catalog, choice, hasFilter(context.selection, PRERELEASES)));
-    return ({ ref }) => tags.has(ref.name.slice(TAGS.length));
+    const withPrereleases = hasFilter(context.selection, PRERELEASES);
+    const tags = new Set(tagsOf(catalog, choice, withPrereleases));
+    return ({ ref, isDeleted }) => {
+      const tag = ref.name.slice(TAGS.length);
+      return isDeleted ? tagsOf(loneTag(tag), choice, withPrereleases).length > 0 : tags.has(tag);
+    };
   },
 };
 

@@ -5,7 +5,7 @@ import { fatal } from '../../base/failures';
 import type { Field } from '../../fields/field';
 import { LAYOUT_FIELDS } from '../../fields/layout-fields';
 import type { Row } from '../../fields/row';
-import { definitionOf } from '../../fields/table';
+import { appliesToDeleted, definitionOf } from '../../fields/table';
 import { type ParsedKey, parseKey } from '../../fields/orders/keys';
 import { patternArgument } from '../arguments';
 import type { Filter, FilterContext, RowTest } from '../selection';
@@ -39,9 +39,17 @@ export const WHERE: Filter<Condition> = {
       const { scope, selection } = context;
       const condition = { ...given, value: scope.repository.precompose(given.value) };
       const key = parseKey(condition.key, selection.ignoreCase, scope);
+      if (definitionOf(key.atom).isTotal)
+        throw refusal(
+          condition,
+          `cannot work, because %(${key.atom.name}) is worked out from the refs that the filters keep`,
+        );
       doubtJoinedConditions(condition, scope.repository.host);
-      // Which ref is the base depends on all the others that are selected.
-      return Object.assign(compileCondition(condition, key, context), { waitsForSurvey: key.atom.name === 'is-base' });
+      return Object.assign(compileCondition(condition, key, context), {
+        // Which ref is the base depends on all the others that are selected.
+        waitsForSurvey: key.atom.name === 'is-base',
+        judgesDeleted: appliesToDeleted(key.atom),
+      });
     }),
 };
 

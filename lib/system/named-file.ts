@@ -1,0 +1,33 @@
+// A file that the user named in an option.
+import type { Bytes } from '../base/bytes';
+import { Failure, fatal, systemReason } from '../base/failures';
+import { strictStat } from './files';
+import { canonicalPath, resolveFrom } from './paths';
+
+export interface NamedFile {
+  /** As the user wrote it, for messages. */
+  name: Bytes;
+  path: Bytes;
+}
+
+export const namedFile = (cwd: Bytes, name: Bytes): NamedFile => ({ name, path: resolveFrom(cwd, name) });
+
+/** `task` goes into the error, as in "cannot read the cursor file". */
+export function access<T>(task: string, { name, path }: NamedFile, action: (path: Bytes) => T): T {
+  try {
+    return action(path);
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    throw fatal('IO_ERROR', `cannot ${task} '${name}': ${systemReason(error)}`);
+  }
+}
+
+/** A job that carries its state in one file has no such file on its first run. */
+export function isFirstRun(input: NamedFile, output: NamedFile | undefined): boolean {
+  const isMissing = (path: Bytes): boolean => strictStat(path) === undefined;
+  return access(
+    'read',
+    input,
+    (path) => output !== undefined && canonicalPath(path) === canonicalPath(output.path) && isMissing(path),
+  );
+}
