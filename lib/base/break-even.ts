@@ -40,8 +40,12 @@ export const COST = {
   offsetIndexed: 100,
   /** Reading a commit's parents and date from its object. */
   commitParsed: 12_000,
-  /** For each byte of a commit-graph that is verified and decoded. */
-  graphByte: 2.5,
+  /** For each byte of a commit-graph that is verified. */
+  graphByte: 1.5,
+  /** Reading one commit's row from a commit-graph. */
+  rowRead: 2500,
+  /** For each row of a commit-graph that is decoded whole. */
+  rowDecoded: 50,
   /** One step of a walk over commits in memory. */
   walkStep: 80,
   /** For each commit that a `Trunk` is built over. */

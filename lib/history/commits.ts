@@ -1,6 +1,5 @@
 import { COST } from '../base/break-even';
 import { fatal, toFailure } from '../base/failures';
-import type { IdSet } from '../base/id-set';
 import { emptyId, type HashAlgorithm, type ObjectId, toHex } from '../base/object-id';
 import { withRoomFor } from '../base/typed-arrays';
 import { CommitHeader } from '../objects/commit';
@@ -11,8 +10,11 @@ import type { Host } from '../system/host';
 import { type Ancestry, type Commit, NO_COMMIT } from './ancestry';
 import type { Grafts } from './grafts';
 import { LATEST_DATE } from './graph/graph-format';
+import { NO_POSITION } from './graph/graph-row';
 import type { StoredGraph } from './graph/stored-graph';
+import { GraphLoader } from './graph-loader';
 import type { KnownCommits } from './known-commits';
+import type { Numbering } from './numbering';
 import { PresentCommits } from './present-commits';
 
 const COMMITS_BETWEEN_PROGRESS_REPORTS = 256;
@@ -21,67 +23,102 @@ export interface CommitsOptions {
   objects: ObjectStore;
   grafts: Grafts;
   host: Host;
-  /** Called with the cost of work that a stored graph would have saved. If it opens the graph, it throws. */
+  /** Called with the cost of work that a stored graph would have saved. It may open the graph, and call `takeUp`. */
   onWork: (cost: number, foreseen?: number) => void;
 }
 
 /**
- * Gives each commit a number, so that walks work on integers. The commits of a stored graph come first. Any other
- * commit gets the next number when it is met, and is parsed from its object when a walk needs its parents.
+ * Commits as numbers, so that walks work on integers. A commit's parents come from the stored graph if one is open and
+ * holds the commit. Otherwise the commit is parsed from its object when a walk needs them.
  */
 export class Commits {
   readonly hash: HashAlgorithm;
   readonly ancestry: Ancestry;
-  /** How many commits this query has parsed. */
+  readonly numbering: Numbering;
+  /** How many commits this query has parsed, other than those that the graph turned out to hold. */
   parsedCount = 0;
   private readonly objects: ObjectStore;
-  private readonly present: PresentCommits;
-  private readonly others: IdSet;
+  private loader: GraphLoader;
+  private present: PresentCommits;
   private readonly header: CommitHeader;
   private readonly scratchId: ObjectId;
 
+  /** `stored` has no layers until a graph is opened. */
   constructor(
-    readonly stored: StoredGraph,
+    public stored: StoredGraph,
     readonly known: KnownCommits,
     private readonly options: CommitsOptions,
   ) {
     this.objects = options.objects;
     this.hash = this.objects.hash;
-    this.ancestry = known.ancestry;
+    this.numbering = known.numbering;
+    this.ancestry = this.numbering.ancestry;
+    this.loader = new GraphLoader(stored, this.numbering);
     this.present = new PresentCommits(stored, this.objects);
-    this.others = known.others;
     this.header = new CommitHeader(this.hash);
     this.scratchId = emptyId(this.hash);
+    known.graphVersion = stored.version;
   }
 
+  /** Every commit so far has a lower number. Reading a commit may add to this. */
   get count(): number {
-    return this.stored.count + this.others.size;
+    return this.numbering.count;
   }
 
-  /** Numbering an id reads nothing, and does not show that it is a commit. */
+  /** What `loadWholeGraph` would still cost. */
+  get priceOfWholeGraph(): number {
+    return this.loader.priceOfAll;
+  }
+
+  /** Goes on with a graph that has adopted the commits so far. */
+  takeUp(graph: StoredGraph): void {
+    this.parsedCount = this.numbering.others().filter((commit) => this.ancestry.isLoaded(commit)).length;
+    this.stored = graph;
+    this.known.graphVersion = graph.version;
+    this.loader = new GraphLoader(graph, this.numbering);
+    this.present = new PresentCommits(graph, this.objects);
+  }
+
+  /** After this, reading a commit that is loaded, or that the graph holds, numbers no new commit. */
+  loadWholeGraph(): void {
+    this.loader.loadAll();
+  }
+
+  /** Numbering an id reads no object, and does not show that it is a commit. */
   number(id: ObjectId): Commit {
-    const stored = this.stored.find(id);
-    return stored === NO_COMMIT ? this.numberOther(id) : stored;
+    const position = this.stored.find(id);
+    return position === NO_POSITION ? this.numbering.ofId(id) : this.numbering.ofPosition(position | 0);
   }
 
   /** NO_COMMIT unless the object exists and is a commit. */
   commitOf(id: ObjectId): Commit {
-    const stored = this.stored.find(id);
-    if (stored !== NO_COMMIT) return this.present.has(stored, id) ? stored : NO_COMMIT;
-    if (this.orOpenGraph(id, this.typeOf) !== ObjectType.Commit) return NO_COMMIT;
+    const { stored } = this;
+    const position = stored.find(id);
+    if (position !== NO_POSITION)
+      return this.present.has(position, id) ? this.numbering.ofPosition(position | 0) : NO_COMMIT;
+    try {
+      if (this.objects.typeOf(id) !== ObjectType.Commit) return NO_COMMIT;
+    } catch (error) {
+      if (this.opensGraphAfter(error)) return this.commitOf(id);
+      throw error;
+    }
     this.options.onWork(COST.typeRead);
-    return this.numberOther(id);
+    return this.stored === stored ? this.numbering.ofId(id) : this.number(id);
   }
 
   idOf(commit: Commit, into: ObjectId = emptyId(this.hash)): ObjectId {
-    const other = commit - this.stored.count;
-    return other < 0 ? this.stored.idOf(commit, into) : this.others.idAt(other, into);
+    const { numbering } = this;
+    const position = numbering.positionOf(commit);
+    return position === NO_POSITION
+      ? numbering.ids.idAt(numbering.idIndexOf(commit), into)
+      : this.stored.idAt(position, into);
   }
 
   treeOf(commit: Commit, into: ObjectId): ObjectId {
-    const other = commit - this.stored.count;
-    if (other < 0) return this.stored.treeOf(commit, into);
-    for (let i = 0; i < into.length; i++) into[i] = this.known.trees[other * into.length + i];
+    const position = this.numbering.positionOf(commit);
+    if (position !== NO_POSITION) return this.stored.treeAt(position, into);
+    const start = this.numbering.idIndexOf(commit) * into.length;
+    for (let i = 0; i < into.length; i++) into[i] = this.known.trees[start + i];
     return into;
   }
 
@@ -113,13 +150,15 @@ export class Commits {
     }
   }
 
-  /** A walk expects to load about this many more commits, which may repay opening a stored graph now. */
+  /** A walk expects to load about this many more commits, which may repay opening a stored graph, or decoding it whole. */
   foresee(count: number): void {
     this.options.onWork(0, count * COST.commitParsed);
+    this.loader.foresee(count);
   }
 
   /** About this many refs are sure to ask for their commits. */
   expect(lookups: number): void {
+    this.foresee(lookups);
     this.present.expect(lookups);
   }
 
@@ -130,23 +169,24 @@ export class Commits {
     );
   }
 
-  private numberOther(id: ObjectId): Commit {
-    const commit = this.stored.count + this.others.add(id);
-    this.ancestry.reserve(commit + 1);
-    return commit;
-  }
-
   private parse(commit: Commit): void {
     const { ancestry, hash, known, options } = this;
     const id = this.idOf(commit, this.scratchId);
-    const { tree, parents, parentCount, date } = this.orOpenGraph(id, this.readHeaderOf);
+    try {
+      this.readHeaderOf(id);
+    } catch (error) {
+      if (this.opensGraphAfter(error) && ancestry.isLoaded(commit)) return;
+      throw error;
+    }
+    const { tree, parents, parentCount, date } = this.header;
     // A commit-graph cuts so late a date short, and Git's walks use the shortened date. To match, the graph must be
     // opened.
     options.onWork(date > LATEST_DATE ? Infinity : COST.commitParsed);
+    if (ancestry.isLoaded(commit)) return;
 
-    const other = commit - this.stored.count;
-    if ((other + 1) * hash.words > known.trees.length) known.trees = withRoomFor(known.trees, (other + 1) * hash.words);
-    for (let i = 0; i < hash.words; i++) known.trees[other * hash.words + i] = tree[i];
+    const start = this.numbering.idIndexOf(commit) * hash.words;
+    if (start + hash.words > known.trees.length) known.trees = withRoomFor(known.trees, start + hash.words);
+    for (let i = 0; i < hash.words; i++) known.trees[start + i] = tree[i];
     const unusual = options.grafts.parentsOf(id) ?? (parentCount > 2 ? parents.slice(0, parentCount) : undefined);
     if (unusual)
       ancestry.setAllParents(
@@ -166,19 +206,14 @@ export class Commits {
 
   /**
    * A stored graph may hold a commit whose object is missing or damaged. Whether a question fails must not hang on when
-   * the graph happens to be opened, so a failure to read opens it at once.
+   * the graph happens to be opened, so a failure to read opens it at once. Tells whether a graph was opened.
    */
-  private orOpenGraph<T>(id: ObjectId, read: (id: ObjectId) => T): T {
-    try {
-      return read(id);
-    } catch (error) {
-      toFailure(error);
-      this.options.onWork(Infinity);
-      throw error;
-    }
+  private opensGraphAfter(error: unknown): boolean {
+    const { stored } = this;
+    toFailure(error);
+    this.options.onWork(Infinity);
+    return this.stored !== stored;
   }
-
-  private readonly typeOf = (id: ObjectId): ObjectType => this.objects.typeOf(id);
 
   /** The result is overwritten by the next call. */
   private readonly readHeaderOf = (id: ObjectId): CommitHeader => {

@@ -16,11 +16,18 @@ export class Generations {
   private isBlocked = false;
 
   constructor(private readonly commits: Commits) {
-    // A stored graph usually lacks only the newest commits, and is of little use until they are loaded.
-    this.credit = COST.firstCredit + commits.stored.count * COST.walkStep;
+    this.credit = COST.firstCredit;
+    this.noteGraph();
     // An earlier query has spent its credit on these commits. A small query that is repeated should not load a few
     // more ancestors each time.
-    if (commits.count > commits.stored.count) this.credit = -COST.negligible;
+    if (commits.numbering.ids.size > 0) this.credit = -COST.negligible;
+  }
+
+  /** A stored graph usually lacks only the newest commits, and is of little use until they are loaded. */
+  noteGraph(): void {
+    this.credit = Math.max(this.credit, 0) + this.commits.stored.count * COST.walkStep;
+    this.path = [];
+    this.isBlocked = false;
   }
 
   earn(cost: number): void {
@@ -31,11 +38,12 @@ export class Generations {
   tryFor(commit: Commit): boolean {
     const { ancestry } = this.commits;
     while (ancestry.generation(commit) === 0 && this.credit > 0 && !this.isBlocked) {
-      if (this.path.length === 0) this.path.push(commit);
-      const next = this.path[this.path.length - 1];
+      const { path } = this;
+      if (path.length === 0) path.push(commit);
+      const next = path[path.length - 1];
       this.credit -= ancestry.isLoaded(next) ? 0 : COST.commitParsed;
       // A missing commit may lie far below anything that the answer needs, so it stops this work without failing.
-      if (this.commits.tryLoad(next)) this.advance(this.path);
+      if (this.commits.tryLoad(next)) this.advance(path);
       else this.isBlocked = true;
     }
     return ancestry.generation(commit) !== 0;
@@ -63,7 +71,8 @@ export class Generations {
       highest = Math.max(highest, ancestry.generation(parent));
     }
     if (lacking === NO_COMMIT) {
-      ancestry.setGeneration(commit, highest + 1);
+      // A graph that was opened meanwhile may have given it one.
+      ancestry.setGeneration(commit, ancestry.generation(commit) || highest + 1);
       path.pop();
     } else if (path.push(lacking) > this.commits.count) throw this.commits.cycleAt(commit);
   }

@@ -1,43 +1,56 @@
 import type { Divergence } from '../../format/writers/column';
 import type { Bytes } from '../base/bytes';
-import { IdSet } from '../base/id-set';
 import { type Sized, sizeOfArrays } from '../base/memory';
 import type { HashAlgorithm } from '../base/object-id';
 import { stat, versionOf } from '../system/files';
 import { unlessObstructed } from '../system/obstacles';
 import type { FileVersion } from '../system/open-files';
-import type { Ancestry } from './ancestry';
+import { Numbering } from './numbering';
 
 const BYTES_PER_SOURCE = 256;
 const BYTES_PER_COUNT = 128;
 
 /**
  * The part of history that has been read so far, which an open repository keeps between queries. A commit's id fixes its
- * parents and its date, and commits are only ever added, so queries that overlap can share it.
+ * parents and its date, and commits are only ever added.
  */
 export class KnownCommits implements Sized {
-  /** The commits beyond the stored graph, and the tree of each that has been parsed. */
-  readonly others: IdSet;
+  readonly numbering: Numbering;
+  /** The version of the stored graph that the positions in `numbering` belong to. It is empty if there is none. */
+  graphVersion = '';
+  /** The tree of each commit that has been parsed, by its index among the numbered ids. */
   trees = new Int32Array(0);
   /** How far a branch was ahead of and behind its upstream, by the numbers of their two commits. */
   readonly trackingCounts = new Map<string, Divergence>();
   /** The version of each file that a commit was parsed from, by path. */
   private readonly sources = new Map<Bytes, string>();
+  private users = 0;
+  private isReserved = false;
   private lastSources: FileVersion[] | undefined;
 
-  /** `graphVersion` names the stored graph that numbers the first commits. It is empty if none does. */
-  constructor(
-    readonly graphVersion: string,
-    readonly ancestry: Ancestry,
-    hash: HashAlgorithm,
-  ) {
-    this.others = new IdSet(hash.words);
+  constructor(hash: HashAlgorithm) {
+    this.numbering = new Numbering(hash);
   }
 
   get size(): number {
-    const { ancestry, others, trees, sources, trackingCounts } = this;
+    const { numbering, trees, sources, trackingCounts } = this;
     const maps = sources.size * BYTES_PER_SOURCE + trackingCounts.size * BYTES_PER_COUNT;
-    return ancestry.byteLength + others.byteLength + sizeOfArrays(trees) + maps;
+    return numbering.size + sizeOfArrays(trees) + maps;
+  }
+
+  /** A query needs these commits to itself if it may still bring in a graph, or fetches their rows from its own open files. */
+  isFreeFor(needsThemAlone: boolean): boolean {
+    return this.users === 0 || this.numbering.hasWholeGraph || !(this.isReserved || needsThemAlone);
+  }
+
+  enter(needsThemAlone: boolean): void {
+    this.users++;
+    this.isReserved = needsThemAlone;
+  }
+
+  leave(): void {
+    this.users--;
+    this.numbering.ancestry.source = undefined;
   }
 
   addSources(files: FileVersion[]): void {

@@ -1,7 +1,6 @@
 import { BreakEven, COST } from '../base/break-even';
 import type { ObjectId } from '../base/object-id';
 import type { ObjectStore } from '../objects/object-store';
-import type { Commit } from './ancestry';
 import type { StoredGraph } from './graph/stored-graph';
 
 /**
@@ -22,8 +21,8 @@ export class PresentCommits {
     this.untilJoined = new BreakEven(graph.count * COST.idJoined);
   }
 
-  has(commit: Commit, id: ObjectId): boolean {
-    return this.areAllPresent || this.isPresent[commit] === 1 || this.lookUp(commit, id);
+  has(position: number, id: ObjectId): boolean {
+    return this.areAllPresent || this.isPresent[position] === 1 || this.lookUp(position, id);
   }
 
   expect(lookups: number): void {
@@ -31,10 +30,10 @@ export class PresentCommits {
     this.countLookups(lookups);
   }
 
-  private lookUp(commit: Commit, id: ObjectId): boolean {
+  private lookUp(position: number, id: ObjectId): boolean {
     this.countLookups(1);
-    this.isPresent[commit] = Number(this.objects.has(id));
-    return this.isPresent[commit] === 1;
+    this.isPresent[position] = Number(this.objects.has(id));
+    return this.isPresent[position] === 1;
   }
 
   private countLookups(lookups: number): void {

@@ -34,13 +34,9 @@ export class Evidence {
   readonly dateOf = memoized((version: Version): number | undefined =>
     unlessMissing(() => {
       const id = this.commitOf(version);
-      return (
-        id &&
-        this.repository.history.walk(({ commits }) => {
-          const commit = commits.commitOf(id);
-          return commit === NO_COMMIT ? undefined : commits.readDate(commit);
-        })
-      );
+      const { commits } = this.repository.history.walks;
+      const commit = id ? commits.commitOf(id) : NO_COMMIT;
+      return commit === NO_COMMIT ? undefined : commits.readDate(commit);
     }),
   );
 
@@ -65,11 +61,11 @@ export class Evidence {
   descends(version: Version, ancestor: Version): boolean {
     if (this.secondsBetween(version, ancestor) < 0) return false;
     const ids = [this.commitOf(version), this.commitOf(ancestor)];
-    const walk = (): boolean =>
-      this.repository.history.walk((walks) => {
-        const [tip, commit] = ids.map((id) => (id ? walks.commits.commitOf(id) : NO_COMMIT));
-        return tip !== commit && tip !== NO_COMMIT && commit !== NO_COMMIT && mergedIntoAny(walks, [tip])(commit);
-      });
+    const walk = (): boolean => {
+      const { walks } = this.repository.history;
+      const [tip, commit] = ids.map((id) => (id ? walks.commits.commitOf(id) : NO_COMMIT));
+      return tip !== commit && tip !== NO_COMMIT && commit !== NO_COMMIT && mergedIntoAny(walks, [tip])(commit);
+    };
     return unlessMissing(walk) ?? false;
   }
 

@@ -4,7 +4,7 @@ import { type ObjectId, SHA1, SHA256 } from '../base/object-id';
 import { CacheDirectory, type CacheEntry } from '../history/cache/cache-directory';
 import { findGraphFiles } from '../history/graph/graph-format';
 import { openLayers } from '../history/graph/graph-layer';
-import { StoredGraph } from '../history/graph/stored-graph';
+import { ALWAYS_VERIFY, StoredGraph } from '../history/graph/stored-graph';
 import { peel } from '../objects/tag';
 import { type Host, progressCounter } from '../system/host';
 import type { Repository } from './repository';
@@ -27,7 +27,7 @@ export function cacheStatus(host: Host): CacheReport {
   const directory = locate(host);
   const entries = directory.entries().map((entry) => {
     const hash = entry.root.length === SHA1.hexLength ? SHA1 : SHA256;
-    const graph = quietly(() => new StoredGraph(openLayers(findGraphFiles([entry.path]), hash), hash));
+    const graph = quietly(() => new StoredGraph(openLayers(findGraphFiles([entry.path]), hash), hash, ALWAYS_VERIFY));
     graph?.close();
     return { ...entry, commits: graph?.count ?? 0 };
   });

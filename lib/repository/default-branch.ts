@@ -192,11 +192,10 @@ function targetOf({ refs }: Repository, symbolic: Bytes): Bytes | undefined {
 }
 
 function contains({ refs, history }: Repository, branch: Bytes, other: Bytes): boolean {
-  return history.walk((walks) => {
-    const [tip, commit] = [branch, other].map((name) => {
-      const { id } = refs.resolve(name);
-      return id ? walks.commits.commitOf(id) : NO_COMMIT;
-    });
-    return tip !== NO_COMMIT && commit !== NO_COMMIT && mergedIntoAny(walks, [tip])(commit);
+  const { walks } = history;
+  const [tip, commit] = [branch, other].map((name) => {
+    const { id } = refs.resolve(name);
+    return id ? walks.commits.commitOf(id) : NO_COMMIT;
   });
+  return tip !== NO_COMMIT && commit !== NO_COMMIT && mergedIntoAny(walks, [tip])(commit);
 }

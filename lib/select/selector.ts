@@ -123,7 +123,7 @@ export class Selector {
     const asksHistory =
       toFilter & Need.Ancestry || demands.some(({ needs, isSure }) => isSure && needs & Need.Ancestry);
     if (asksHistory && most > REFS_IN_A_LONG_LISTING && upcoming.count() > REFS_IN_A_LONG_LISTING)
-      repository.history.expect(Math.min(most, upcoming.count()));
+      repository.history.walks.commits.expect(Math.min(most, upcoming.count()));
   }
 
   /** Prefetching helps only the stage that every ref reaches, which is the first that needs anything. */

@@ -2,7 +2,8 @@
 // rather than the build, so that the costs which choose among the ways can be set.
 const fs = require('node:fs');
 const { COST } = require('../../lib/base/break-even');
-const { History } = require('../../lib/history/history');
+const { GraphLoader } = require('../../lib/history/graph-loader');
+const { GraphOpener } = require('../../lib/history/graph-opener');
 const { Painter } = require('../../lib/history/walks/painter');
 const { Trunk } = require('../../lib/history/walks/trunk');
 const { openRepository } = require('../../lib/index');
@@ -26,10 +27,26 @@ const STRATEGIES = {
     ({ below }) => ({ firstCredit: 0, walkStep: 500 + below(4000), graphByte: Infinity }),
     { paints: true, trunk: true },
   ],
-  'the graph at once': [() => ({ ...NO_GENERATIONS, graphByte: 0 }), { opensGraph: true }],
-  'the graph in mid-query': [
-    ({ below }) => ({ ...NO_GENERATIONS, graphByte: 20 + below(300) }),
-    { paints: true, opensGraph: true },
+  'the graph at once, decoded whole': [
+    () => ({ ...NO_GENERATIONS, graphByte: 0, rowDecoded: 0 }),
+    { opensGraph: true, loadsWhole: true },
+  ],
+  'the graph at once, row by row': [
+    () => ({ ...NO_GENERATIONS, graphByte: 0, rowDecoded: Infinity }),
+    { opensGraph: true, loadsWhole: false },
+  ],
+  'the graph in mid-query, row by row': [
+    ({ below }) => ({ ...NO_GENERATIONS, graphByte: 20 + below(300), rowDecoded: Infinity }),
+    { paints: true, opensGraph: true, loadsWhole: false },
+  ],
+  'the graph in mid-query, after some generations, and decoded whole later': [
+    ({ below }) => ({
+      firstCredit: below(300_000),
+      walkStep: below(4000),
+      graphByte: 20 + below(300),
+      rowDecoded: below(3000),
+    }),
+    { paints: true, opensGraph: true, loadsWhole: true, trunk: true },
   ],
 };
 const CLOCKS = [
@@ -121,11 +138,12 @@ afterEach(() => {
 });
 
 test.each(Object.entries(STRATEGIES))('%s', (_, [costs, uses]) => {
-  const used = { paints: false, trunk: false, opensGraph: false };
+  const used = { paints: false, trunk: false, opensGraph: false, loadsWhole: false };
   for (const [name, type, method] of [
     ['paints', Painter, 'restart'],
     ['trunk', Trunk, 'compare'],
-    ['opensGraph', History, 'openGraph'],
+    ['opensGraph', GraphOpener, 'open'],
+    ['loadsWhole', GraphLoader, 'enterPiece'],
   ]) {
     const original = type.prototype[method];
     jest.spyOn(type.prototype, method).mockImplementation(function (...args) {

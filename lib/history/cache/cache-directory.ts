@@ -8,10 +8,12 @@ import { homeDirectory, isAbsolute, resolveFrom } from '../../system/paths';
 import { isMacOS, isWindows } from '../../system/platform';
 import { remove, touch } from '../../system/writing';
 import { chainDirectory, chainPath } from '../graph/graph-format';
+import { Receipts } from './receipts';
 
 const DEFAULT_MAX_SIZE = 2 ** 30;
 /** A later layout takes another name, and so can live beside this one. */
 const LAYOUT = 'graphs-v1';
+const RECEIPTS = 'receipts-v1';
 
 export interface CacheEntry {
   root: Bytes;
@@ -42,6 +44,10 @@ export class CacheDirectory {
     const parent = [xdg, usual].find((place) => place && isAbsolute(place));
     const path = chosen ? resolveFrom(host.cwd, chosen) : parent && resolveFrom(parent, 'refsift');
     return path ? new CacheDirectory(path, cacheSetting(host, 'REFSIFT_CACHE_MAX_SIZE', DEFAULT_MAX_SIZE)) : undefined;
+  }
+
+  receipts(): Receipts {
+    return new Receipts(`${this.path}/${RECEIPTS}`);
   }
 
   roots(): Bytes[] {
@@ -76,6 +82,6 @@ export class CacheDirectory {
 
   /** Removes only what refsift put there: the directory may be shared. */
   clear(): void {
-    remove(`${this.path}/${LAYOUT}`);
+    for (const name of [LAYOUT, RECEIPTS]) remove(`${this.path}/${name}`);
   }
 }

@@ -17,6 +17,7 @@ import {
   layerPath,
 } from '../graph/graph-format';
 import { closeLayers, commitsIn, type Layer, openLayers } from '../graph/graph-layer';
+import { NO_POSITION } from '../graph/graph-row';
 import { encodeLayer } from '../graph/graph-writer';
 import type { StoredGraph } from '../graph/stored-graph';
 import type { CacheDirectory, CacheEntry } from './cache-directory';
@@ -37,13 +38,14 @@ export class GraphCache {
     private readonly objects: ObjectStore,
   ) {}
 
-  /** How many bytes the cache holds for this history. */
-  get size(): number {
-    return this.entry()?.size ?? 0;
+  /** The files of the graph that the cache holds for this history. */
+  files(): Bytes[] {
+    const entry = this.entry();
+    return (entry && quietly(() => findGraphFiles([entry.path]))) ?? [];
   }
 
   /** The cached graph if it is sound and holds more than `fewest` commits. */
-  load(fewest: number, decode: (layers: Layer[]) => StoredGraph): StoredGraph | undefined {
+  load(fewest: number, verified: (layers: Layer[]) => StoredGraph): StoredGraph | undefined {
     const { hash } = this.objects;
     const entry = this.entry();
     if (!entry) return undefined;
@@ -51,7 +53,7 @@ export class GraphCache {
       const layers = openLayers(findGraphFiles([entry.path]), hash);
       if (commitsIn(layers) <= fewest) closeLayers(layers);
       else {
-        this.graph = decode(layers);
+        this.graph = verified(layers);
         this.directory.markUsed(entry);
       }
     });
@@ -67,17 +69,17 @@ export class GraphCache {
 
   /** Stores the commits whose ancestry is fully known, if at least `fewest` are new. False if they cannot be held. */
   save(commits: Commits, fewest: number): boolean {
-    const fresh = storable(commits, commits.stored.count);
+    const fresh = Array.from(commits.numbering.others()).filter((commit) => commits.ancestry.generation(commit) !== 0);
     if (fresh.length === 0 || fresh.length < fewest) return true;
 
     // Each layer stays more than twice the size of the next, so the chain is short and a commit is rewritten rarely.
-    const layers = this.graph?.layers ?? [];
+    const layers = this.graph === commits.stored ? this.graph.layers : [];
     // Another process may have removed a layer since it was opened.
     const kept = layers.every(({ file }) => exists(file.path)) ? [...layers] : [];
     for (let size = fresh.length; kept.length > 0 && kept[kept.length - 1].ids.count <= size * 2;)
       size += kept.pop()?.ids.count ?? 0;
     const keptCount = commitsIn(kept);
-    const members = storable(commits, keptCount);
+    const members = [...storedFrom(commits, keptCount), ...fresh];
     const fits = (keptCount + members.length) * bytesPerCommit(commits.hash) <= this.directory.maxSize;
     if (!fits || !this.holdsDatesOf(commits, members)) return false;
 
@@ -91,11 +93,11 @@ export class GraphCache {
    * may have been cut short already, and must not reach the other clones that share the cache.
    */
   private holdsDatesOf(commits: Commits, members: Commit[]): boolean {
-    const { stored, ancestry } = commits;
-    const doubted = !this.graph && stored.layers.some((layer) => layer.mayHaveCutDates) ? stored.count : 0;
-    return members.every(
-      (commit) => (commit < doubted ? commits.readDate(commit) : ancestry.date(commit)) <= LATEST_DATE,
-    );
+    const { stored, ancestry, numbering } = commits;
+    const doubtsGraph = this.graph !== stored && stored.layers.some((layer) => layer.mayHaveCutDates);
+    const dateOf = (commit: Commit): number =>
+      doubtsGraph && numbering.positionOf(commit) !== NO_POSITION ? commits.readDate(commit) : ancestry.date(commit);
+    return members.every((commit) => dateOf(commit) <= LATEST_DATE);
   }
 
   private findEntry(): CacheEntry | undefined {
@@ -123,9 +125,15 @@ export class GraphCache {
   }
 }
 
-function storable({ count, ancestry }: Commits, from: Commit): Commit[] {
+/** The commits of the open graph from a position on, other than those whose generation is not known. */
+function storedFrom(commits: Commits, from: number): Commit[] {
+  const { stored, numbering, ancestry } = commits;
   const members: Commit[] = [];
-  for (let commit = from; commit < count; commit++) if (ancestry.generation(commit) !== 0) members.push(commit);
+  commits.foresee(stored.count - from);
+  for (let position = from | 0; position < stored.count; position = (position + 1) | 0) {
+    const commit = numbering.ofPosition(position);
+    if (ancestry.generation(commit) !== 0) members.push(commit);
+  }
   return members;
 }
 

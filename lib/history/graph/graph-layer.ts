@@ -1,18 +1,14 @@
-// Reads one layer of a commit-graph, which is one file. Its commits are numbered in the order of their ids, starting
-// after those of the layers below. Decoding succeeds only if the checksum is right, the layer was written on top of the
-// layers below, and its commits form no cycle.
-import { type Bytes, viewOf } from '../../base/bytes';
+// Opens the layers of a commit-graph. Each is one file, whose commits have positions in the order of their ids, starting
+// after those of the layers below.
+import type { Bytes } from '../../base/bytes';
 import { damaged } from '../../base/failures';
 import type { HashAlgorithm } from '../../base/object-id';
-import { newDigest, storedChecksum } from '../../objects/checksums';
+import { storedChecksum } from '../../objects/checksums';
 import { ChunkFile } from '../../objects/chunk-file';
 import type { SortedIds } from '../../objects/sorted-ids';
 import type { FileTable } from '../../system/file-table';
-import { type OpenedFile, openSnapshot, type ReadableFile, readPieces, readRange } from '../../system/open-files';
-import { type Ancestry, type Commit, NO_COMMIT } from '../ancestry';
-import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
-
-const COMMITS_PER_PIECE = 4096;
+import { type OpenedFile, openSnapshot, type ReadableFile, readRange } from '../../system/open-files';
+import { commitDataSize, HEADER_SIZE, SIGNATURE } from './graph-format';
 
 export interface Layer {
   file: OpenedFile;
@@ -71,84 +67,4 @@ function readLayer(file: OpenedFile, hash: HashAlgorithm, below: Layer[]): Layer
     extraEdges: chunks.optional('EDGE'),
     mayHaveCutDates: !chunks.optional('GDA2') || chunks.optional('GDO2') !== undefined,
   };
-}
-
-/** Verifies the file and decodes its commits in one pass. If that fails, `ancestry` is left unusable. */
-export function decodeLayer(layer: Layer, hash: HashAlgorithm, below: Layer[], ancestry: Ancestry): void {
-  const { file, data } = layer;
-  const digest = newDigest(hash);
-  const pieceSize = COMMITS_PER_PIECE * commitDataSize(hash);
-  const digestRange = (start: number, end: number): void => {
-    for (const piece of readPieces(file, start, end - start, pieceSize)) digest.update(piece);
-  };
-  const decoder = new LayerDecoder(layer, ancestry);
-  digestRange(0, data.start);
-  for (const piece of data.pieces(pieceSize)) {
-    digest.update(piece);
-    decoder.decode(viewOf(piece), hash.size, commitDataSize(hash));
-  }
-  digestRange(data.start + data.size, file.size - hash.size);
-
-  if (digest.digest('hex') !== layer.checksum) throw damaged(file.path, 'its checksum is wrong');
-  if (layer.bases !== below.map(({ checksum }) => checksum).join(''))
-    throw damaged(file.path, 'it does not continue the chain');
-  // Walks rely on the order of generations, and it rules out cycles. The oldest files have no generations.
-  const descends = (): boolean => ancestry.generationsDescend(layer.base, layer.base + layer.ids.count);
-  const fault = decoder.fault ?? (descends() ? undefined : 'its generations are out of order');
-  if (fault) throw damaged(file.path, fault);
-}
-
-class LayerDecoder {
-  /**
-   * What is wrong with the contents. A wrong checksum is reported in preference, since damage is the likelier cause.
-   */
-  fault: Bytes | undefined;
-  private next: Commit;
-  private readonly end: Commit;
-  private readonly extraEdges: DataView | undefined;
-  /** Lists that overlap could otherwise make far more parents than the file has bytes. */
-  private unusedEdges: number;
-
-  constructor(
-    layer: Layer,
-    private readonly ancestry: Ancestry,
-  ) {
-    this.next = layer.base;
-    this.end = layer.base + layer.ids.count;
-    this.extraEdges = layer.extraEdges?.load();
-    this.unusedEdges = (this.extraEdges?.byteLength ?? 0) / 4;
-  }
-
-  decode(data: DataView, treeSize: number, stride: number): void {
-    const { ancestry } = this;
-    let commit = this.next;
-    for (let at = treeSize, end = data.byteLength; at < end; at += stride, commit++) {
-      const first = this.parentAt(data.getInt32(at));
-      const second = first === NO_COMMIT ? NO_PARENT : data.getInt32(at + 4);
-      const packed = data.getInt32(at + 8);
-      if (second >= 0) ancestry.setParents(commit, first, this.parentAt(second));
-      else ancestry.setAllParents(commit, [first, ...this.extraParents(second ^ EDGE_FLAG)]);
-      ancestry.setGeneration(commit, packed >>> 2);
-      ancestry.setDate(commit, (packed & 3) * 2 ** 32 + data.getUint32(at + 12));
-    }
-    this.next = commit;
-  }
-
-  private parentAt(position: number): Commit {
-    if (position >= 0 && position < this.end) return position;
-    if (position !== NO_PARENT) this.fault = 'a parent lies outside the graph';
-    return NO_COMMIT;
-  }
-
-  private extraParents(index: number): Commit[] {
-    const { extraEdges } = this;
-    const parents: Commit[] = [];
-    for (let at = index * 4; extraEdges && this.unusedEdges-- > 0 && at + 4 <= extraEdges.byteLength; at += 4) {
-      const entry = extraEdges.getInt32(at);
-      parents.push(this.parentAt(entry & ~EDGE_FLAG));
-      if (entry & EDGE_FLAG) return parents;
-    }
-    this.fault = 'a list of parents has no end';
-    return [];
-  }
 }

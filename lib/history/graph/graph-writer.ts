@@ -9,6 +9,7 @@ import { type Commit, NO_COMMIT } from '../ancestry';
 import type { Commits } from '../commits';
 import { commitDataSize, EDGE_FLAG, HEADER_SIZE, NO_PARENT, SIGNATURE } from './graph-format';
 import { commitsIn, type Layer } from './graph-layer';
+import { NO_POSITION } from './graph-row';
 
 /** A commit-graph layer that holds `members`, each of whose parents is a member or lies in the layers `below`. */
 export function encodeLayer(
@@ -27,8 +28,11 @@ export function encodeLayer(
     positions[commit] = base + i;
     if (isOctopus(commit)) extraEdges += ancestry.parentsOf(commit).length - 1;
   });
-  const positionOf = (parent: Commit): number =>
-    parent === NO_COMMIT ? NO_PARENT : parent < base ? parent : positions[parent];
+  const positionOf = (parent: Commit): number => {
+    if (parent === NO_COMMIT) return NO_PARENT;
+    const stored = commits.numbering.positionOf(parent);
+    return stored !== NO_POSITION && stored < base ? stored : positions[parent];
+  };
 
   const { contents, starts } = allocate(hash.size, {
     OIDF: FANOUT_SIZE,

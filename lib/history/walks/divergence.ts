@@ -46,8 +46,9 @@ export class DivergenceCounter {
    */
   private walk(tip: Commit, base: Commit): Divergence {
     const { queue } = this;
-    const { ancestry, count } = this.walks.commits;
-    const sides = (this.sides = withRoomFor(this.sides, count));
+    const { commits } = this.walks;
+    const { ancestry } = commits;
+    let sides = (this.sides = withRoomFor(this.sides, commits.count));
     const taken = [0, 0, 0, 0];
     queue.restart(Math.max(ancestry.generation(tip), ancestry.generation(base)));
     queue.push(tip, ancestry.generation(tip));
@@ -60,6 +61,8 @@ export class DivergenceCounter {
       taken[side]++;
       if (side !== FROM_BOTH) oneSidedWaiting--;
       for (let i = 0, parent; (parent = ancestry.parent(commit, i)) !== NO_COMMIT; i++) {
+        // Reading a row of a stored graph gives numbers to its parents.
+        if (parent >= sides.length) sides = this.sides = withRoomFor(sides, commits.count);
         const before = sides[parent];
         sides[parent] |= side;
         if (before === 0) {
@@ -77,7 +80,9 @@ export class DivergenceCounter {
   private considerTrunk(base: Commit, steps: number): void {
     const { trunks, untilTrunk } = this;
     const { commits } = this.walks;
-    const breakEven = untilTrunk.get(base) ?? new BreakEven(commits.count * COST.trunkCommit);
+    const breakEven =
+      untilTrunk.get(base) ??
+      new BreakEven(Math.max(commits.count, commits.stored.count) * COST.trunkCommit + commits.priceOfWholeGraph);
     untilTrunk.set(base, breakEven);
     if (!breakEven.spend(steps * COST.walkStep)) return;
     if (trunks.size === MOST_TRUNKS) trunks.delete([...trunks.keys()][0]);

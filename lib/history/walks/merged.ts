@@ -27,20 +27,23 @@ export function mergedIntoAny({ commits, generations }: Walks, bases: Commit[]):
   };
 
   const byPainting = (commit: Commit): boolean => {
+    const { stored } = commits;
     commits.load(commit);
     if (ancestors.findOnLines(commit)) return true;
     painter.restart(isOnlyFromBase);
     painter.paint(commit, FROM_REF);
     for (const base of bases) painter.paint(base, FROM_BASE);
-    while (!painter.isDone && painter.colorsOf(commit) === FROM_REF) painter.step();
+    while (!painter.isDone && painter.colorsOf(commit) === FROM_REF && commits.stored === stored) painter.step();
     for (const painted of painter.painted) if (painter.colorsOf(painted) & FROM_BASE) ancestors.learn(painted);
-    return ancestors.knows(commit);
+    // A graph that has been opened meanwhile has generations, with which the rest is quicker.
+    return commits.stored === stored ? ancestors.knows(commit) : isMerged(commit);
   };
 
-  return (commit) => {
+  const isMerged: CommitTest = (commit) => {
     if (ancestors.knows(commit)) return true;
     if (ancestors.knowsAll) return false;
     isCertain ||= haveGenerations();
     return isCertain ? byGeneration(commit) : byPainting(commit);
   };
+  return isMerged;
 }

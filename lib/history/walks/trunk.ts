@@ -26,6 +26,7 @@ export class Trunk {
     private readonly commits: Commits,
     base: Commit,
   ) {
+    commits.loadWholeGraph();
     for (let step = base; step !== NO_COMMIT; step = commits.ancestry.firstParent(step)) this.steps.push(step);
     this.steps.push(NO_COMMIT);
     this.steps.reverse();
@@ -37,6 +38,8 @@ export class Trunk {
   }
 
   compare(tip: Commit): Divergence {
+    // The graph may have been opened since, and the tables here need a count that stays as it is.
+    this.commits.loadWholeGraph();
     const { count, ancestry } = this.commits;
     const joinedAt = (this.joinedAt = withRoomFor(this.joinedAt, count));
     const ahead = (this.ahead = withRoomFor(this.ahead, count));

@@ -17,23 +17,22 @@ export function searchMessages(
   const matches = compilePosixRegex(pattern.replace(/^!-?/, ''));
   if (!matches) return undefined;
 
-  return history.walk(({ commits }) => {
-    const queue = new CommitQueue();
-    const seen = new Set<Commit>([NO_COMMIT]);
-    const enqueue = (commit: Commit): void => {
-      if (seen.has(commit)) return;
-      seen.add(commit);
-      commits.load(commit);
-      queue.push(commit, commits.ancestry.date(commit));
-    };
-    for (const tip of tips) enqueue(commits.commitOf(peel(objects, tip) ?? tip));
-    while (queue.size > 0) {
-      const commit = queue.pop();
-      const id = commits.idOf(commit);
-      const [, message] = splitOnce(beforeNul(objects.readText(id) ?? ''), '\n\n');
-      if ((message !== undefined && matches(message)) !== isInverted) return id;
-      commits.ancestry.parentsOf(commit).forEach(enqueue);
-    }
-    return undefined;
-  });
+  const { commits } = history.walks;
+  const queue = new CommitQueue();
+  const seen = new Set<Commit>([NO_COMMIT]);
+  const enqueue = (commit: Commit): void => {
+    if (seen.has(commit)) return;
+    seen.add(commit);
+    commits.load(commit);
+    queue.push(commit, commits.ancestry.date(commit));
+  };
+  for (const tip of tips) enqueue(commits.commitOf(peel(objects, tip) ?? tip));
+  while (queue.size > 0) {
+    const commit = queue.pop();
+    const id = commits.idOf(commit);
+    const [, message] = splitOnce(beforeNul(objects.readText(id) ?? ''), '\n\n');
+    if ((message !== undefined && matches(message)) !== isInverted) return id;
+    commits.ancestry.parentsOf(commit).forEach(enqueue);
+  }
+  return undefined;
 }

@@ -107,15 +107,14 @@ function applyStep(repository: Repository, from: ObjectId, suffix: Bytes): Objec
   const start = peelToCommit(repository, from);
   if (!start || count === 0) return start;
   const [steps, parentIndex] = suffix.startsWith('^') ? [1, count - 1] : [count, 0];
-  return repository.history.walk(({ commits }) => {
-    let commit: Commit | undefined = commits.number(start);
-    for (let step = 0; commit !== undefined && step < steps; step++) {
-      if (step > commits.count) throw commits.cycleAt(commit);
-      commits.load(commit);
-      commit = commits.ancestry.parentsOf(commit).at(parentIndex);
-    }
-    return commit === undefined ? undefined : commits.idOf(commit);
-  });
+  const { commits } = repository.history.walks;
+  let commit: Commit | undefined = commits.number(start);
+  for (let step = 0; commit !== undefined && step < steps; step++) {
+    if (step > commits.count) throw commits.cycleAt(commit);
+    commits.load(commit);
+    commit = commits.ancestry.parentsOf(commit).at(parentIndex);
+  }
+  return commit === undefined ? undefined : commits.idOf(commit);
 }
 
 /** Applies `^{commit}`, `^{}`, `^{/text}` and the like. `what` is the text between the braces. */
