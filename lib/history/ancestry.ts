@@ -87,6 +87,16 @@ export class Ancestry {
     this.words[startOf(commit) + SECOND] = second + BIAS;
   }
 
+  /** For a commit with at most two parents, and a date that fits in 31 bits. */
+  setRow(commit: int32, first: int32, second: int32, generation: int32, date: int32): void {
+    const { words } = this;
+    const row = Math.imul(commit, WORDS);
+    words[row + FIRST] = first + BIAS;
+    words[row + SECOND] = second + BIAS;
+    words[row + GENERATION] = generation;
+    words[row + DATE] = date;
+  }
+
   setAllParents(commit: Commit, parents: Commit[]): void {
     const { octopusParents } = this;
     this.setParents(commit, parents.length > 0 ? parents[0] : NO_COMMIT, parents.length > 1 ? parents[1] : NO_COMMIT);

@@ -152,13 +152,15 @@ export class Commits {
 
   /** A walk expects to load about this many more commits, which may repay opening a stored graph, or decoding it whole. */
   foresee(count: number): void {
-    this.options.onWork(0, count * COST.commitParsed);
+    // With the generations of a graph that opens now, the walk may not need those commits after all.
     this.loader.foresee(count);
+    this.options.onWork(0, count * COST.commitParsed);
   }
 
   /** About this many refs are sure to ask for their commits. */
   expect(lookups: number): void {
-    this.foresee(lookups);
+    this.options.onWork(0, lookups * COST.commitParsed);
+    this.loader.foresee(lookups);
     this.present.expect(lookups);
   }
 

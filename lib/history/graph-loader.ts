@@ -2,7 +2,7 @@ import type { int32 } from 'bun';
 import { BreakEven, COST } from '../base/break-even';
 import { emptyId } from '../base/object-id';
 import { type Commit, NO_COMMIT } from './ancestry';
-import { commitDataSize } from './graph/graph-format';
+import { commitDataSize, NO_PARENT } from './graph/graph-format';
 import { GraphRow, NO_POSITION, ROWS_PER_PIECE } from './graph/graph-row';
 import type { StoredGraph } from './graph/stored-graph';
 import type { Numbering } from './numbering';
@@ -57,12 +57,41 @@ export class GraphLoader {
     numbering.ancestry.source = undefined;
   }
 
-  /** Returns the position after the piece. */
-  private enterPiece(row: GraphRow, view: DataView, first: int32, stride: int32): int32 {
+  /**
+   * Returns the position after the piece. Nearly every row is of an ordinary commit that has its number in the block, as its
+   * parents have. This loop deals with those by itself, which takes a third of the time.
+   */
+  private enterPiece(row: GraphRow, view: DataView, start: int32, stride: int32): int32 {
     const { numbering } = this;
-    let position = first;
-    for (let at = this.graph.hash.size | 0, end = view.byteLength | 0; at < end; at = (at + stride) | 0) {
-      this.enter(numbering.ofPosition(position), row.read(view, at));
+    const { ancestry, metBefore } = numbering;
+    const [block, end] = [numbering.blockStart | 0, row.end | 0];
+    let position = start;
+    for (let at = this.graph.hash.size | 0, size = view.byteLength | 0; at < size; at = (at + stride) | 0) {
+      const first = view.getInt32(at) | 0;
+      const second = view.getInt32((at + 4) | 0) | 0;
+      const packed = view.getInt32((at + 8) | 0) | 0;
+      const date = view.getInt32((at + 12) | 0) | 0;
+      const other = second === NO_PARENT ? first : second;
+      const isUsual =
+        (first | other | date) >= 0 &&
+        first < end &&
+        other < end &&
+        packed > 3 &&
+        (packed & 3) === 0 &&
+        (((metBefore[position >> 3] >> (position & 7)) |
+          (metBefore[first >> 3] >> (first & 7)) |
+          (metBefore[other >> 3] >> (other & 7))) &
+          1) ===
+          0;
+      if (isUsual)
+        ancestry.setRow(
+          (block + position) | 0,
+          (block + first) | 0,
+          second === NO_PARENT ? NO_COMMIT | 0 : (block + second) | 0,
+          packed >> 2,
+          date,
+        );
+      else this.enter(numbering.ofPosition(position), row.read(view, at));
       position = (position + 1) | 0;
     }
     return position;

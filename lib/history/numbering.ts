@@ -26,10 +26,10 @@ export class Numbering {
   private readonly numbersOfPositions = new Map<number, Commit>();
   /** For each commit outside the block: its position in the graph, or else the complement (`~`) of its index in `ids`. */
   private keys = new Int32Array(0);
-  private blockStart: int32 = 0;
+  blockStart: int32 = 0;
   private blockSize: int32 = 0;
   /** A bit for each position that was met before there was a block. */
-  private metBefore = new Uint8Array(0);
+  metBefore = new Uint8Array(0);
 
   constructor(hash: HashAlgorithm) {
     this.ids = new IdSet(hash.words);

@@ -17,7 +17,8 @@ export class GraphRow {
   octopus: number[] | undefined;
   generation: int32 = 0;
   date = 0;
-  private readonly end: int32;
+  /** Every parent lies before this position. */
+  readonly end: int32;
 
   constructor(private readonly layer: Layer) {
     this.end = (layer.base + layer.ids.count) | 0;

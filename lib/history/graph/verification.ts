@@ -7,7 +7,7 @@ import type { HashAlgorithm } from '../../base/object-id';
 import { withRoomFor } from '../../base/typed-arrays';
 import { newDigest } from '../../objects/checksums';
 import { readPieces } from '../../system/open-files';
-import { commitDataSize } from './graph-format';
+import { commitDataSize, NO_PARENT } from './graph-format';
 import type { Layer } from './graph-layer';
 import { GraphRow, NO_POSITION, ROWS_PER_PIECE } from './graph-row';
 
@@ -58,11 +58,15 @@ class Edges {
 
   gather(view: DataView, treeSize: int32, stride: int32): void {
     const { row, generations, firstParents } = this;
+    const positions = row.end | 0;
     let index = this.count;
     for (let at = treeSize, end = view.byteLength | 0; at < end; at = (at + stride) | 0, index = (index + 1) | 0) {
-      row.read(view, at);
-      generations[index] = row.generation;
-      firstParents[index] = row.first;
+      const first = view.getInt32(at) | 0;
+      generations[index] = view.getInt32((at + 8) | 0) >>> 2;
+      firstParents[index] = first;
+      // Most commits have one parent, and need no more than this.
+      if (first >= 0 && first < positions && view.getInt32((at + 4) | 0) === NO_PARENT) continue;
+      firstParents[index] = row.read(view, at).first;
       if (row.second !== NO_POSITION) this.addOther(index, row.second);
       else if (row.octopus) this.addOctopus(index, row.octopus);
     }

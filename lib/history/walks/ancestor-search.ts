@@ -87,9 +87,10 @@ export class AncestorSearch {
   /** Returns where the line now ends, or NO_COMMIT if it has met a root, another line or a missing commit. */
   private follow(from: Commit, goal: Commit): Commit {
     const { commits, flags } = this;
-    const { ancestry } = commits;
+    const { ancestry, stored } = commits;
     let commit = from;
-    for (let steps = 1; commit !== NO_COMMIT && !this.knows(goal); steps++) {
+    // If a graph is opened meanwhile, the caller has generations, and may not need the rest of the line.
+    for (let steps = 1; commit !== NO_COMMIT && !this.knows(goal) && commits.stored === stored; steps++) {
       if (!commits.tryLoad(commit)) return NO_COMMIT;
       if (this.isBelow(commit, goal)) break;
       if (steps === STEPS_BEFORE_FORECAST) this.forecast(from, commit, goal);
