@@ -87,7 +87,7 @@ export class Ancestry {
     this.words[startOf(commit) + SECOND] = second + BIAS;
   }
 
-  /** For a commit with at most two parents, and a date that fits in 31 bits. */
+  /** For a commit with at most two parents, and a date below 2 ** 32 - 1, given as its 32 bits. */
   setRow(commit: int32, first: int32, second: int32, generation: int32, date: int32): void {
     const { words } = this;
     const row = Math.imul(commit, WORDS);

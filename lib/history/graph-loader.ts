@@ -73,7 +73,8 @@ export class GraphLoader {
       const date = view.getInt32((at + 12) | 0) | 0;
       const other = second === NO_PARENT ? first : second;
       const isUsual =
-        (first | other | date) >= 0 &&
+        (first | other) >= 0 &&
+        date !== -1 &&
         first < end &&
         other < end &&
         packed > 3 &&

@@ -44,7 +44,7 @@ const statQuietly = (native: string | Buffer): Stats | undefined => statSync(nat
 
 export const stat = (path: Bytes): Stats | undefined => unlessAbsent(path, statQuietly);
 
-/** It changes whenever the file is replaced or written to, which is how damage to a pack shows. */
+/** It changes whenever the file is replaced or written to, which is how damage to a pack shows. Receipts store it. */
 export const versionOf = ({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string =>
   `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 

@@ -12,6 +12,11 @@ const LAYOUTS = {
   'many-refs': [REPACK],
   'multi-pack': [`${REPACK} --write-midx`],
   'commit-graph': [REPACK, 'commit-graph write --reachable'],
+  'split-graph': [
+    REPACK,
+    'commit-graph write --split --stdin-commits',
+    'commit-graph write --split=no-merge --reachable',
+  ],
 };
 const PROSE = 'Much the same message each time, so that most commits and tags are stored as deltas.\n'.repeat(3);
 
@@ -54,7 +59,7 @@ function makeRepository(sandbox, layout) {
     (_, i) => `${commits[0]} refs/a/${10000 + i}-filler-that-is-long\n`,
   );
   repo.write('packed-refs', fs.readFileSync(repo.path('packed-refs'), 'latin1').replace('\n', `\n${filler.join('')}`));
-  for (const command of LAYOUTS[layout]) repo.git(command);
+  for (const command of LAYOUTS[layout]) repo.git(command, { input: `${commits[8]}\n` });
   return { repo, shortId: commits[5].slice(0, 6) };
 }
 

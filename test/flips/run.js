@@ -1,5 +1,6 @@
 // Flips one bit at a time in a repository's objects. A query must then give the right answer or an error, and a healthy
 // clone that shares the cache must still get the right answer.
+// One flip in four is of a commit-graph that has a receipt, and keeps the file's size and modification time.
 // usage: node test/flips/run.js [--flips=300] [--seed=1]
 const fs = require('node:fs');
 const { parseArgs } = require('node:util');
@@ -56,6 +57,24 @@ function flip(file, bit) {
   fs.closeSync(descriptor);
 }
 
+const LONG_AGO = 1500000000;
+const graphsAmong = (files) => files.filter((file) => /(commit-graph|\.graph)$/.test(file));
+const filesIn = (directory) => fs.readdirSync(directory, { recursive: true }).map((name) => `${directory}/${name}`);
+
+/** Picks a file of the repository's graph, or else of the cache's, and has refsift verify it. */
+function verifiedGraph({ repo, files }, pick) {
+  if (graphsAmong(files).length === 0) ask(repo, 'cache build');
+  const graphs = graphsAmong(graphsAmong(files).length > 0 ? files : filesIn(env.REFSIFT_CACHE_DIR));
+  for (const file of graphs) fs.utimesSync(file, LONG_AGO, LONG_AGO);
+  // A file that has only just changed gets no receipt.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+  ask(repo, HISTORY_QUERY);
+  const receipts = filesIn(`${env.REFSIFT_CACHE_DIR}/receipts-v1`).map((file) => fs.readFileSync(file, 'latin1'));
+  if (receipts.filter((text) => text.endsWith('verified\n')).length !== graphs.length)
+    throw new Error('a receipt is missing');
+  return pick(graphs);
+}
+
 function judge({ repo, healthy, answers }, query, buildsCache) {
   const { status, stdout, stderr } = ask(repo, query);
   const expected = answers.get(query).stdout;
@@ -74,12 +93,15 @@ for (let i = 0; i < Number(values.flips); i++) {
   const seed = Number(values.seed) + i;
   const { below, chance, pick } = seeded(seed);
   const subject = pick(subjects);
-  const [file, query] = [pick(subject.files), pick([...subject.answers.keys()])];
-  const bit = below(fs.statSync(file).size * 8);
+  const isVerified = seed % 4 === 0;
   emptyCache();
+  const file = isVerified ? verifiedGraph(subject, pick) : pick(subject.files);
+  const query = isVerified ? HISTORY_QUERY : pick([...subject.answers.keys()]);
+  const bit = below(fs.statSync(file).size * 8);
   flip(file, bit);
+  if (isVerified) fs.utimesSync(file, LONG_AGO, LONG_AGO);
   const verdict = judge(subject, query, chance(0.3));
-  flip(file, bit);
+  if (subject.files.includes(file)) flip(file, bit);
   if (verdict === 'right' || verdict === 'refused') counts[verdict]++;
   else if (counts.wrong++ < 10) console.log(`--seed=${seed}: bit ${bit} of ${file}, ${query}: ${verdict}`);
 }
