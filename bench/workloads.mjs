@@ -16,9 +16,12 @@ const EVERYDAY = [
 export const everydayIn = (repository, label = repository) =>
   EVERYDAY.map((workload) => ({ ...workload, repository, name: `${label}:${workload.name}` }));
 
+const WALKS_IN_A_GRAPH = everydayIn('deep-with-graph').filter(({ command }) => command);
+
 export const WORKLOADS = [
   ...everydayIn('deep'),
-  ...everydayIn('deep-with-graph').filter(({ command }) => command),
+  ...WALKS_IN_A_GRAPH,
+  ...WALKS_IN_A_GRAPH.map((workload) => ({ ...workload, name: `${workload.name}-warm`, warm: true })),
   { name: 'small', repository: 'small', args: [] },
   { name: 'page', repository: 'forge', args: PAGE },
   { name: 'page-reftable', repository: 'forge-reftable', args: PAGE },

@@ -1,3 +1,5 @@
+import { type Bytes, toBuffer } from './bytes';
+
 const POLYNOMIAL = 0xedb88320;
 
 /** CRC-32 a bit at a time. It is for a few dozen bytes, where a table or loading zlib would cost more than it saves. */
@@ -6,6 +8,8 @@ export function crc32(bytes: Uint8Array): number {
   for (let i = 0; i < bytes.length; i++) crc = shiftOutByte(crc ^ bytes[i]);
   return ~crc >>> 0;
 }
+
+export const checksumOf = (text: Bytes): number => crc32(toBuffer(text));
 
 function shiftOutByte(register: number): number {
   let crc = register;

@@ -36,8 +36,6 @@ export interface Cursor {
   edition: number;
 }
 
-export const checksumOf = (text: Bytes): number => crc32(toBuffer(text));
-
 export function encodeCursor({ fingerprint, now, shown, source, name, keys, id, pins, edition }: Cursor): string {
   const payload = toBuffer(JSON.stringify([fingerprint, now, shown, source, name, keys, id, pins, edition]));
   const checksum = Buffer.alloc(4);

@@ -1,9 +1,9 @@
 // A checksum of the options that decide which refs are listed, and in what order. A cursor holds it, so that it cannot
 // be used with another query. What goes into it for a given query must never change.
 import type { Bytes } from '../base/bytes';
+import { checksumOf } from '../base/crc32';
 import { canonicalForm, isUse, textOf } from '../select/predicates';
 import type { Selection } from '../select/selection';
-import { checksumOf } from './cursor-token';
 import type { Ordering } from './ordering';
 
 /** Options at their defaults are left out, so adding an option to refsift does not invalidate existing cursors. */

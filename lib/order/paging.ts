@@ -1,10 +1,11 @@
 import type { Bytes } from '../base/bytes';
+import { checksumOf } from '../base/crc32';
 import { type ObjectId, parseId, toHex } from '../base/object-id';
 import { OutputBuffer } from '../base/output-buffer';
 import type { KeptChoice } from '../fields/scope';
 import { Ref } from '../refs/ref';
 import type { Repository } from '../repository/repository';
-import { badCursor, checksumOf, CURRENT_EDITION, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
+import { badCursor, CURRENT_EDITION, type Cursor, decodeCursor, encodeCursor } from './cursor-token';
 import type { Ordering } from './ordering';
 import type { Position } from './ranking';
 import type { FirstEdition, Sortable } from './sort-keys';

@@ -1,6 +1,6 @@
 // Decides which tags `--releases` lists. The first page of a listing does that, and its cursor carries the result.
-import { type Bytes, decodeText, toBuffer } from '../base/bytes';
-import { crc32 } from '../base/crc32';
+import { type Bytes, decodeText } from '../base/bytes';
+import { checksumOf } from '../base/crc32';
 import { fatal } from '../base/failures';
 import { type Catalog, joined } from './catalog';
 import type { Doubt } from './evidence';
@@ -31,8 +31,6 @@ export interface Decision {
   /** Advice for someone at a terminal. */
   hint?: Bytes | undefined;
 }
-
-const checksumOf = ({ name }: Version): number => crc32(toBuffer(name));
 
 /** `given` is a prefix, a tag, a line or `*`. Without it, the main series is chosen. */
 export function decide(catalog: Catalog, given: Bytes | undefined): Decision {
@@ -105,7 +103,7 @@ export function tagsOf(
   return series.flatMap(([name, reading]) => {
     const { versions = [], stable = [] } = catalog.readAs(name, reading) ?? {};
     const isListed = (version: Version): boolean =>
-      isInLine(version, line) && (repeats.size === 0 || !repeats.has(checksumOf(version)));
+      isInLine(version, line) && (repeats.size === 0 || !repeats.has(checksumOf(version.name)));
     return (withPrereleases ? versions : stable).filter(isListed).map((version) => version.name);
   });
 }
@@ -133,7 +131,9 @@ function choiceOf(catalog: Catalog, lineages: Series[][], line: number[] = []): 
   return {
     series: lineages.flat().map(({ name, reading }) => [name, reading]),
     line,
-    aliases: lineages.flatMap((lineage) => Array.from(catalog.aliasesIn(joined(lineage)), checksumOf)),
+    aliases: lineages.flatMap((lineage) =>
+      Array.from(catalog.aliasesIn(joined(lineage)), ({ name }) => checksumOf(name)),
+    ),
   };
 }
 

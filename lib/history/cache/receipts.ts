@@ -2,7 +2,7 @@
 // have done without it. A receipt holds only while its file is unchanged. docs/architecture.md has the format.
 import type { Stats } from 'node:fs';
 import { type Bytes, toBuffer } from '../../base/bytes';
-import { crc32 } from '../../base/crc32';
+import { checksumOf } from '../../base/crc32';
 import { quietly } from '../../base/failures';
 import { memoized } from '../../base/once';
 import { listNames, stat, versionOf } from '../../system/files';
@@ -51,7 +51,7 @@ export class Receipts {
   }
 
   private placeFor(path: Bytes): Bytes {
-    return `${this.directory}/${crc32(toBuffer(path)).toString(16).padStart(8, '0')}`;
+    return `${this.directory}/${checksumOf(path).toString(16).padStart(8, '0')}`;
   }
 
   private noteOn({ path, status }: GraphFile): Bytes | undefined {
