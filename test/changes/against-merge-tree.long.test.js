@@ -1,9 +1,10 @@
 const { holdAgainstGit } = require('../landed/run');
-const { useSandbox } = require('../support/sandbox');
+const { REFERENCE_GIT, testWithReferenceGit, useSandbox } = require('../support/sandbox');
 
-const sandbox = useSandbox();
+// Git 2.39 finds conflicts in some tangles of renames that Git 2.56 merges cleanly.
+const sandbox = useSandbox(REFERENCE_GIT);
 
-test('random squashes, rebases, picks, renames, reverts and look-alikes: no false claim, and few misses', () => {
+testWithReferenceGit('random squashes, picks, renames, reverts and look-alikes: no false claim, and few misses', () => {
   for (const { asked, truths, misses, wrong } of Object.values(holdAgainstGit(sandbox, { cases: 150, seed: 1 }))) {
     expect(wrong).toEqual([]);
     expect(truths).toBeGreaterThan(asked / 10);

@@ -231,8 +231,8 @@ function succeeded({ status, stdout, stderr }) {
 }
 
 /** A sandbox that is removed when the test file is done. */
-function useSandbox() {
-  const sandbox = new Sandbox();
+function useSandbox(git) {
+  const sandbox = new Sandbox(git);
   afterAll(() => sandbox.remove());
   return sandbox;
 }
