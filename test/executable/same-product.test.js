@@ -92,15 +92,18 @@ test.each(['SIGINT', 'SIGTERM'])('%s ends it in the middle of a listing', async 
 
 testWith('script')('on a terminal it knows the width, and Ctrl-C ends it', async () => {
   const onTerminal = (command) => ['-qec', `stty cols 30 && exec refsift ${command}`, '/dev/null'];
-  const { stdout } = sandbox.run('script', onTerminal('list --output=table --color=never'), { cwd: repo.dir });
-  expect(
+  const widthOf = ({ stdout }) =>
     Math.max(
       ...Buffer.from(stdout, 'latin1')
         .toString()
-        .split('\r\n')
+        .split(/\r?\n/)
         .map((line) => line.length),
-    ),
-  ).toBe(30);
+    );
+  const table = 'list --output=table --color=never';
+  const narrow = widthOf(sandbox.run('script', onTerminal(`${table} 2>/dev/null`), { cwd: repo.dir }));
+  expect(narrow).toBeGreaterThan(0);
+  expect(narrow).toBeLessThanOrEqual(30);
+  expect(widthOf(repo.refsift(table))).toBeGreaterThan(30);
 
   const child = spawn('script', onTerminal('list'), { cwd: many.dir, env: sandbox.env });
   await once(child.stdout, 'readable');

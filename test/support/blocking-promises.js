@@ -1,6 +1,7 @@
 // `refsift/promises` made to look synchronous, so that tests written for the synchronous library can run through it.
 // The asynchronous library runs on a helper thread, and each call blocks until that thread has the answer.
 // `npm run test:promises` puts this file in the place of dist/index.js.
+const { fileURLToPath } = require('node:url');
 const { isMainThread, MessageChannel, receiveMessageOnPort, Worker, workerData } = require('node:worker_threads');
 const library = require('../../dist/promises.js');
 
@@ -43,6 +44,9 @@ function inThisRealm(value) {
   if (typeof value.getTime === 'function') return new Date(value.getTime());
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inThisRealm(item)]));
 }
+
+/** A URL cannot be sent to another thread. */
+const withSavePath = (query) => (query?.saveRefs?.href ? { ...query, saveRefs: fileURLToPath(query.saveRefs) } : query);
 
 function connect() {
   const { port1: port, port2 } = new MessageChannel();
@@ -88,7 +92,7 @@ function connect() {
         typeof name === 'string' && name !== 'then' ? remote(target, listeners, [...path, name]) : undefined,
       apply(_, __, args) {
         const keeps = ITERATING.includes(path[0]);
-        const result = call(target, path, args, { keeps, listeners });
+        const result = call(target, path, args.map(withSavePath), { keeps, listeners });
         return keeps ? iterator(result, listeners) : result;
       },
     });
