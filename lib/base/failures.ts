@@ -118,3 +118,13 @@ export function quietly<T>(action: () => T): T | undefined {
     return undefined;
   }
 }
+
+/** Undefined if `read` needs an object that the repository lacks. */
+export function unlessMissing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (toFailure(error).code !== 'MISSING_OBJECT') throw error;
+    return undefined;
+  }
+}

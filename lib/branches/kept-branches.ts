@@ -6,6 +6,7 @@ import { afterPrefix, type Bytes } from '../base/bytes';
 import { groupBy } from '../base/group-by';
 import type { ObjectId } from '../base/object-id';
 import { once } from '../base/once';
+import { isBranch } from '../refs/ref-name';
 import { findDefaultBranch, sharedHead } from '../repository/default-branch';
 import type { Repository } from '../repository/repository';
 import { branchesInUse, symbolicRefsOfWorktrees } from '../repository/worktrees';
@@ -14,13 +15,6 @@ import { longLivedNames } from './long-lived-names';
 import { type Fold, foldingOf } from './name-folding';
 
 const [LOCAL, REMOTE] = ['refs/heads/', 'refs/remotes/'];
-
-export const isLocalBranch = (ref: Bytes): boolean => ref.startsWith(LOCAL);
-
-export const isBranch = (ref: Bytes): boolean => isLocalBranch(ref) || ref.startsWith(REMOTE);
-
-/** `topic` or `origin/topic`. */
-export const branchLabel = (ref: Bytes): Bytes => ref.replace(/^refs\/(heads|remotes)\//, '');
 
 export type Protection = 'long-lived' | 'opted-out' | 'linked' | 'shares-file';
 

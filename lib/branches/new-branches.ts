@@ -7,11 +7,11 @@ import type { Commits } from '../history/commits';
 import { onFirstParentLines } from '../history/walks/first-parent-lines';
 import type { CommitTest } from '../history/walks/walks';
 import type { ReflogEntry } from '../refs/ref';
-import { isValidName } from '../refs/ref-name';
+import { branchLabel, isValidName } from '../refs/ref-name';
 import { expandName } from '../repository/name-rules';
 import type { Repository } from '../repository/repository';
 import { ownCommitsIn, sinceReset } from '../repository/revisions/reflog';
-import { type Branch, branchLabel, type KeptBranches } from './kept-branches';
+import type { Branch, KeptBranches } from './kept-branches';
 
 /**
  * A branch is new if no commit was made on it, and it stands where the base or a long-lived branch has stood. The

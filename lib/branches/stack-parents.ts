@@ -6,9 +6,10 @@ import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { DivergenceCounter } from '../history/walks/divergence';
 import type { MergeBases } from '../history/walks/merge-bases';
 import type { Walks } from '../history/walks/walks';
+import { isLocalBranch } from '../refs/ref-name';
 import type { Repository } from '../repository/repository';
 import { ownCommitsIn, rebasedTipsIn, sinceReset } from '../repository/revisions/reflog';
-import { isLocalBranch, type KeptBranches } from './kept-branches';
+import type { KeptBranches } from './kept-branches';
 
 /** A commit of a local branch that other work may stand on: its tip, or a commit that was made on it. */
 export interface Footing {

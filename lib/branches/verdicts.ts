@@ -8,9 +8,10 @@ import type { Commit } from '../history/ancestry';
 import type { History } from '../history/history';
 import type { Walks } from '../history/walks/walks';
 import { type Ref, SYMBOLIC } from '../refs/ref';
+import { isBranch, isLocalBranch } from '../refs/ref-name';
 import type { Repository } from '../repository/repository';
 import { showsFetchOfNonBranch } from '../repository/revisions/reflog';
-import { type Branch, isBranch, isLocalBranch, KeptBranches } from './kept-branches';
+import { type Branch, KeptBranches } from './kept-branches';
 import { WorkJudge, type WorkVerdict } from './work-judge';
 
 /** A branch gets the first of these that fits. */

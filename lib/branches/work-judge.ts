@@ -3,9 +3,10 @@ import { memoized, once } from '../base/once';
 import type { Landings, Outcome } from '../changes/landings';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
+import { isLocalBranch } from '../refs/ref-name';
 import type { Repository } from '../repository/repository';
 import { ownCommitsIn } from '../repository/revisions/reflog';
-import { type Branch, isLocalBranch, type KeptBranches } from './kept-branches';
+import type { Branch, KeptBranches } from './kept-branches';
 import { newBranchTest } from './new-branches';
 import { Stacks } from './stacks';
 

@@ -4,7 +4,7 @@ import { quietly } from '../base/failures';
 import { escapeGlob } from '../base/wildmatch';
 import { DEFAULT_BASE } from '../fields/bases';
 import { FIELDS } from '../fields/table';
-import { SORT_PREFIXES } from '../fields/orders/keys';
+import { BEFORE_FIELD, SORT_PREFIXES } from '../fields/orders/keys';
 import { OUTPUTS } from '../present/documents';
 import { defaultPresentation } from '../present/presentation';
 import { emptyQuery } from '../query/query';
@@ -112,7 +112,7 @@ function valuesFor(session: Session, placeholder: string, typed: Bytes): Bytes[]
     case '<condition>':
       return [
         ...wordsAfterOperator(typed),
-        ...fieldsAfter(new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`)),
+        ...fieldsAfter(BEFORE_FIELD),
         ...SORT_PREFIXES.map((prefix) => (typed.startsWith('-') ? '-' : '') + prefix).filter((word) => word !== typed),
       ];
     case '<field>':

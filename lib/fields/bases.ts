@@ -2,8 +2,8 @@
 import type { Bytes } from '../base/bytes';
 import { fatal } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
-import { branchLabel } from '../branches/kept-branches';
 import { Verdicts } from '../branches/verdicts';
+import { branchLabel } from '../refs/ref-name';
 import { findDefaultBranch } from '../repository/default-branch';
 import type { Repository } from '../repository/repository';
 import { refNamedBy } from '../repository/revisions/names';

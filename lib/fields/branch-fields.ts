@@ -1,11 +1,11 @@
 // How a branch stands against a base, and against the other branches.
 import type { AtomName } from '../../format/template-parser';
 import { type Bytes, splitOnce } from '../base/bytes';
-import { isBranch } from '../branches/kept-branches';
 import { StackParents } from '../branches/stack-parents';
 import { VERDICTS } from '../branches/verdicts';
 import type { WorkVerdict } from '../branches/work-judge';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
+import { isBranch } from '../refs/ref-name';
 import { kindOfRef } from '../repository/local-work';
 import { verdictsAgainst } from './bases';
 import { hasConflictWith } from './comparison-fields';

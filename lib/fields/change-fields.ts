@@ -2,7 +2,7 @@
 import { FormatError } from '../../format/format-error';
 import type { AtomName } from '../../format/template-parser';
 import type { Bytes } from '../base/bytes';
-import { toFailure } from '../base/failures';
+import { unlessMissing } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
 import { NO_COMMIT } from '../history/ancestry';
 import { DivergenceCounter } from '../history/walks/divergence';
@@ -61,16 +61,13 @@ function compileForced(atom: AtomName, scope: Scope): Field {
   refuseArgument(atom);
   const { repository } = scope;
   const ask = repository.isOnlyList ? () => 'a list of refs has no history' : forcedOrWhyNot(scope);
-  let hasWarned = false;
   const value = (row: Row): boolean | null => {
     const answer = statusOf(row.ref) === 'moved' && ask(row);
     if (typeof answer === 'boolean') return answer;
-    if (!hasWarned)
-      repository.host.report(
-        'warning',
-        `cannot tell whether ${row.ref.name} was forced: ${answer}; other refs may be in doubt too`,
-      );
-    hasWarned = true;
+    repository.warnOnce(
+      `cannot tell whether ${row.ref.name} was forced: ${answer}; other refs may be in doubt too`,
+      'forced',
+    );
     return null;
   };
   return {
@@ -95,13 +92,10 @@ function forcedOrWhyNot(scope: Scope): (row: Row) => boolean | Bytes {
       if (!oldId || !newId) return `its ${oldId ? 'new' : 'old'} object is not in this repository`;
       const [before, after] = [oldId, newId].map((id) => walks.commits.commitOf(id));
       if (before === NO_COMMIT || after === NO_COMMIT) return true;
-      try {
-        if (counter.count(before, after).ahead === 0) return false;
-      } catch (error) {
-        // A garbage collection may have removed a part of the old history.
-        if (toFailure(error).code !== 'MISSING_OBJECT') throw error;
-        return 'a part of its history is not in this repository';
-      }
+      const counts = unlessMissing(() => counter.count(before, after));
+      // A garbage collection may have removed a part of the old history.
+      if (!counts) return 'a part of its history is not in this repository';
+      if (counts.ahead === 0) return false;
       const mayBeHidden = repository.grafts.isShallow && new MergeBases(walks, before).with(after) === null;
       return !mayBeHidden || 'this shallow clone ends before the histories meet';
     };

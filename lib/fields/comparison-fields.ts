@@ -59,7 +59,6 @@ export function comparedWith<Value>(
   subject: string,
   ask: (comparisons: Comparisons, commit: Commit) => Answer<Value>,
 ): Question<Value> {
-  const doubt = scope.memoize(`doubt about ${subject}`, () => ({ isReported: false }));
   scope.hasOwnHistoryField = true;
   return scope.question((walks) => {
     const comparisons = comparisonsIn(scope, walks, walks.commits.number(base));
@@ -67,13 +66,11 @@ export function comparedWith<Value>(
       const commit = row.commitIn(walks.commits);
       if (commit === NO_COMMIT) return undefined;
       const { value, why } = ask(comparisons, commit);
-      if (why !== undefined && !doubt.isReported) {
-        doubt.isReported = true;
-        scope.repository.host.report(
-          'warning',
+      if (why !== undefined)
+        scope.repository.warnOnce(
           `cannot be sure of ${subject} of ${row.ref.name}: ${why}; other refs may be in doubt too`,
+          subject,
         );
-      }
       return value ?? null;
     };
   });

@@ -1,13 +1,14 @@
 // %(reason): a branch's verdict as a sentence, with its evidence.
 import { type Bytes, encodeText } from '../base/bytes';
 import { counted } from '../base/counted';
-import { branchLabel, type Protection } from '../branches/kept-branches';
+import type { Protection } from '../branches/kept-branches';
 import type { WorkJudge } from '../branches/work-judge';
 import type { Landings } from '../changes/landings';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import { unsharedCounter } from '../history/walks/unshared';
 import type { Ref } from '../refs/ref';
+import { branchLabel } from '../refs/ref-name';
 import { abbreviator } from '../repository/short-names';
 import { namesOfBase, verdictsAgainst } from './bases';
 import { landingsIn } from './landings';

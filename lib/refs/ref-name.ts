@@ -62,3 +62,10 @@ export function scanName(bytes: Uint8Array, start: int32, limit: int32, validate
   }
   return doubts | doubted ? ~at : at;
 }
+
+export const isLocalBranch = (ref: Bytes): boolean => ref.startsWith('refs/heads/');
+
+export const isBranch = (ref: Bytes): boolean => isLocalBranch(ref) || ref.startsWith('refs/remotes/');
+
+/** `topic` or `origin/topic`. */
+export const branchLabel = (ref: Bytes): Bytes => ref.replace(/^refs\/(heads|remotes)\//, '');

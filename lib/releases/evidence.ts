@@ -1,6 +1,7 @@
 // What a repository shows about its tags, beyond their names. Each fact is read only if a decision asks for it.
+// If a clone lacks the objects, the decision rests on names, as it does for a list of refs.
 import type { Bytes } from '../base/bytes';
-import { toFailure } from '../base/failures';
+import { unlessMissing } from '../base/failures';
 import type { ObjectId } from '../base/object-id';
 import { memoized, once } from '../base/once';
 import { NO_COMMIT } from '../history/ancestry';
@@ -72,15 +73,5 @@ export class Evidence {
   private commitOf({ name }: Version): ObjectId | undefined {
     const id = this.idOf(name);
     return id && peel(this.repository.objects, id);
-  }
-}
-
-/** A clone may lack the objects. The decision then rests on names, as it does for a list of refs. */
-function unlessMissing<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (toFailure(error).code !== 'MISSING_OBJECT') throw error;
-    return undefined;
   }
 }

@@ -5,6 +5,7 @@ import { fatal } from '../base/failures';
 import { NO_COMMIT } from '../history/ancestry';
 import { mergedIntoAny } from '../history/walks/merged';
 import { SYMBOLIC } from '../refs/ref';
+import { branchLabel } from '../refs/ref-name';
 import { asString } from '../setup/config';
 import type { Repository } from './repository';
 import { isBareRepository } from './worktrees';
@@ -31,10 +32,9 @@ interface Upstream {
 /** The full name of the default branch. Warns if that is a guess, and throws if there is nothing to go by. */
 export function requireDefaultBranch(repository: Repository): Bytes {
   const { ref, doubt } = findDefaultBranch(repository) ?? refuse(repository);
-  const shorten = (name: Bytes): Bytes => name.replace(/^refs\/(heads|remotes)\//, '');
   if (doubt)
     repository.warnOnce(
-      `guessing that the default branch is ${shorten(ref)}, and not ${shorten(doubt.rival)}; ` +
+      `guessing that the default branch is ${branchLabel(ref)}, and not ${branchLabel(doubt.rival)}; ` +
         `to settle it, run: ${doubt.remedy}`,
     );
   return ref;

@@ -111,10 +111,10 @@ export class Repository {
   /** Applies `core.precomposeUnicode` to an argument, or to a name in a directory. */
   readonly precompose = (text: Bytes): Bytes => (this.precomposes ? precompose(text) : text);
 
-  /** For a doubt that several parts of a query may run into. */
-  warnOnce(message: Bytes): void {
-    if (this.warnings.has(message)) return;
-    this.warnings.add(message);
+  /** For a doubt that several parts of a query may run into. Of messages with the same `topic`, only the first is shown. */
+  warnOnce(message: Bytes, topic = message): void {
+    if (this.warnings.has(topic)) return;
+    this.warnings.add(topic);
     this.host.report('warning', message);
   }
 

@@ -1,5 +1,6 @@
 // Splitting a text into lines is the only step that reads every byte, so it reads four at a time, and is done once.
 import { viewOf } from '../../base/bytes';
+import { withRoomFor } from '../../base/typed-arrays';
 
 const NEWLINE = 10;
 const FOUR_NEWLINES = 0x0a0a0a0a;
@@ -30,7 +31,7 @@ export function splitText(text: Buffer): SplitText {
     }
     let rest = 0;
     while (at < length && (rest & 0xff) !== NEWLINE) rest = (rest << 8) | text[at++];
-    if (count + 2 > hashes.length) [hashes, starts] = [doubled(hashes), doubled(starts)];
+    if (count + 2 > hashes.length) [hashes, starts] = [withRoomFor(hashes, count + 2), withRoomFor(starts, count + 2)];
     hashes[count++] = mix(hash, rest);
     starts[count] = at;
   }
@@ -53,10 +54,4 @@ const hasZeroByte = (word: number): boolean => (((word - 0x01010101) | 0) & ~wor
 function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, GOLDEN_RATIO);
   return product ^ (product >>> 15);
-}
-
-function doubled(numbers: Int32Array): Int32Array {
-  const larger = new Int32Array(numbers.length * 2);
-  larger.set(numbers);
-  return larger;
 }

@@ -46,6 +46,9 @@ const ORDERS = new Map<Bytes, (scope: Scope) => TextOrder>([
 
 export const SORT_PREFIXES = [...ORDERS.keys()];
 
+/** Matches what stands before the field's name in a key. */
+export const BEFORE_FIELD = new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`);
+
 export function parseKey(text: Bytes, ignoreCase: boolean, scope: Scope, isForSorting = false): ParsedKey {
   const unsigned = afterPrefix(text, '-') ?? text;
   const prefix = SORT_PREFIXES.find((candidate) => unsigned.startsWith(candidate)) ?? '';

@@ -22,25 +22,26 @@ export type Entry = ReturnType<typeof readEntry>;
 export function readEntry(facts: Facts, place: Place, row: Row, now: number, showsReason: boolean) {
   const text = (fact: Fact): string => asCell(decodeText(facts[fact].text(row) ?? ''));
   const value = (fact: Fact): unknown => valueOf(facts[fact], row);
-  const isOtherWorktree = text('kind') === 'worktree' && text('worktreepath') !== '';
+  const [kind, state] = [text('kind'), text('state')];
+  const isOtherWorktree = kind === 'worktree' && text('worktreepath') !== '';
   return {
     place,
-    kind: text('kind'),
+    kind,
     refname: row.ref.name,
     label: isOtherWorktree
       ? `(detached in ${text('worktreepath').replace(/.*\//, '')})`
       : text(row.ref.name === 'HEAD' ? 'refname' : 'name'),
     marker: value('HEAD') ? '*' : text('worktreepath') ? '+' : '',
-    state: text('state'),
+    state,
     verdict: text('verdict'),
     push: text('pushstate'),
     unpushed: Number(value('unpushed')),
     counts: value('ahead-behind') as Divergence | null,
     // Listing every path of a conflict can take far longer than all the rest.
-    conflicts: showsReason || text('state') !== 'conflicts' ? text('conflicts') : '',
+    conflicts: showsReason || state !== 'conflicts' ? text('conflicts') : '',
     size: text('diffstat').replace(/^\d+ files? /, ''),
     parent: facts.stackparent.text(row),
-    needsRebase: text('kind') === 'branch' && value('restack') === true,
+    needsRebase: kind === 'branch' && value('restack') === true,
     owner: text('owner'),
     secondsOld: now - (facts.committerdate.number?.(row) ?? now),
     subject: asCell((value('subject') as string | null) ?? ''),

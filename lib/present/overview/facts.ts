@@ -1,7 +1,6 @@
 // The fields that the overview shows, and of which branches each is worth knowing.
 import { parseAtomName } from '../../../format/template-parser';
 import type { Bytes } from '../../base/bytes';
-import { branchLabel, isBranch } from '../../branches/kept-branches';
 import { isFinished } from '../../branches/verdicts';
 import { DEFAULT_BASE, hasBase } from '../../fields/bases';
 import { constant, type Field, onlyFor } from '../../fields/field';
@@ -9,6 +8,7 @@ import type { Row } from '../../fields/row';
 import type { Scope } from '../../fields/scope';
 import { compileField } from '../../fields/table';
 import { isUpstreamGone } from '../../fields/tracking-fields';
+import { branchLabel, isBranch } from '../../refs/ref-name';
 
 export interface OverviewOptions {
   /** Undefined for the default branch. */

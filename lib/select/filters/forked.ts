@@ -2,6 +2,7 @@ import type { Bytes } from '../../base/bytes';
 import { fatal } from '../../base/failures';
 import { compileGlob, type Matcher } from '../../base/wildmatch';
 import { counterpartOf } from '../../fields/tracking-fields';
+import { branchLabel, isBranch } from '../../refs/ref-name';
 import { expandName } from '../../repository/name-rules';
 import type { Repository } from '../../repository/repository';
 import { substituteBranch } from '../../repository/revisions/names';
@@ -24,16 +25,14 @@ export const FORKED: Filter<Bytes, Matcher> = {
     },
 };
 
-const BRANCH_PREFIX = /^refs\/(heads|remotes)\//;
-
 function upstreamMatcher(given: Bytes, repository: Repository): Matcher {
   if (/[*?[]/.test(given)) {
     const glob = compileGlob(given, { pathname: true });
-    return (upstream) => glob(upstream.replace(BRANCH_PREFIX, ''));
+    return (upstream) => glob(branchLabel(upstream));
   }
   const name = substituteBranch(repository, given);
   const refs = name === undefined ? [] : expandName(repository, name);
-  if (refs.length !== 1 || !BRANCH_PREFIX.test(refs[0].target))
+  if (refs.length !== 1 || !isBranch(refs[0].target))
     throw fatal('BAD_REVISION', `'${given}' is not a valid branch or pattern`);
   return (upstream) => upstream === refs[0].target;
 }

@@ -1,6 +1,6 @@
 // `--where='subject != a and subject != b'` looks like two conditions, but compares the subject with one long value.
 import { type Bytes, lowerCase } from '../../base/bytes';
-import { SORT_PREFIXES } from '../../fields/orders/keys';
+import { BEFORE_FIELD } from '../../fields/orders/keys';
 import { FIELDS } from '../../fields/table';
 import type { Host } from '../../system/host';
 import { asOption, refusal } from './comparison';
@@ -31,5 +31,4 @@ function splitAtJoins(condition: Condition, depth = 0): Bytes | undefined {
   return undefined;
 }
 
-const namesField = (key: Bytes): boolean =>
-  FIELDS.has(key.replace(new RegExp(`^-?(${SORT_PREFIXES.join('|')})?\\*?`), '').split(':')[0]);
+const namesField = (key: Bytes): boolean => FIELDS.has(key.replace(BEFORE_FIELD, '').split(':')[0]);
