@@ -57,9 +57,8 @@ export class Comparisons {
     if (!forks?.length) return { value: undefined, doubt: forks ? UNRELATED : CUT_OFF };
     const [newest, ...others] = forks.toSorted((a, b) => commits.readDate(b) - commits.readDate(a));
     const answer = ask(shownFiles(this.context, treeOf(this.context, newest), treeOf(this.context, branch)));
-    return others.some((fork) => commits.readDate(fork) === commits.readDate(newest))
-      ? { ...answer, doubt: TIED }
-      : answer;
+    const isTied = others.some((fork) => commits.readDate(fork) === commits.readDate(newest));
+    return isTied ? { ...answer, doubt: TIED } : answer;
   }
 }
 

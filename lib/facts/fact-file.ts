@@ -4,11 +4,11 @@
 import { type Bytes, toBuffer } from '../base/bytes';
 import { hexChecksumOf } from '../base/checksum';
 import { quietly } from '../base/failures';
+import type { CacheDirectory } from '../history/cache/cache-directory';
 import { readOptional } from '../system/obstacles';
 import { parentOf } from '../system/paths';
 import { replaceFile } from '../system/replacement';
 import { makeDirectory, touch } from '../system/writing';
-import type { CacheDirectory } from '../history/cache/cache-directory';
 
 /** Every query that judges a branch reads the whole file. This is room for about 10,000 facts. */
 const LARGEST_FILE = 4 * 2 ** 20;

@@ -18,8 +18,10 @@ export function keptFacts(store: FactStore, { commits, lacks }: Context, bases: 
 
   const flatten = (key: string, value: unknown): unknown => (key === 'commit' ? hexOf(value as Commit) : value);
   const revive = (key: string, value: unknown): unknown => {
-    const id = key === 'commit' ? parseId(value as Bytes, commits.hash) : undefined;
-    if (key === 'commit') return id ? commits.number(id) : NO_COMMIT;
+    if (key === 'commit') {
+      const id = parseId(value as Bytes, commits.hash);
+      return id ? commits.number(id) : NO_COMMIT;
+    }
     const { cause, why = '' } = (value ?? {}) as Partial<Doubt>;
     return cause ? new Doubt(cause, why) : value;
   };

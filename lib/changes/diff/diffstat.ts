@@ -59,11 +59,8 @@ function linesBetween(contents: Contents, from: FileChange, to: FileChange): Lin
   const added = removed + newLines.hashes.length - oldLines.hashes.length;
   // Unlike a merge, a diff places a block among repeated lines by its indents, and that can change what is matched.
   if (added === 0 || removed === 0 || removedIf(true) === removed) return { added, removed };
-  return {
-    added,
-    removed,
-    doubt: new Doubt('repeated-lines', `the lines of '${to.path}' can be matched in several ways`),
-  };
+  const doubt = new Doubt('repeated-lines', `the lines of '${to.path}' can be matched in several ways`);
+  return { added, removed, doubt };
 }
 
 /** Null if the file is too large to read. Git shows a submodule as one line that names its commit. */

@@ -45,10 +45,8 @@ export class Timelines {
     if (this.main?.mainline.arrivalOf(commit) !== commit) return this.places.get(commit);
     const { mainline, timeline } = this.main;
     const position = mainline.positionOf(commit);
-    return {
-      timeline,
-      index: partitionPoint(timeline.line.length, (at) => mainline.positionOf(timeline.line[at]) < position),
-    };
+    const index = partitionPoint(timeline.line.length, (at) => mainline.positionOf(timeline.line[at]) < position);
+    return { timeline, index };
   }
 
   /** The commit is the last of the line. */

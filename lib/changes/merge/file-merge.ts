@@ -66,10 +66,9 @@ export function fileMerger(contents: Contents, path: Path, base: Version, theirs
     if (trivial !== undefined && !isUnknown(ours)) return sure(trivial);
     if (versions.some(isUnknown)) return anyResult(ours, unknownResult(path));
     // An edit conflicts with a deletion, unless a conversion undoes the edit.
-    if (ours === ABSENT || theirs === ABSENT)
-      return versions.some(mayBeConverted)
-        ? { options: [CONFLICT, ABSENT], doubt: unknownResult(path) }
-        : sure(CONFLICT);
+    const isDeleted = ours === ABSENT || theirs === ABSENT;
+    if (isDeleted && versions.some(mayBeConverted)) return { options: [CONFLICT, ABSENT], doubt: unknownResult(path) };
+    if (isDeleted) return sure(CONFLICT);
     if (versions.every(isSubmodule) && settings.submoduleAt(path).isCloned) return anyResult(ours, unknownResult(path));
     const kind = pickChanged(kindOf(base), kindOf(ours), kindOf(theirs));
     if (!areOfOneKind(ours, theirs) || kind === undefined) return sure(CONFLICT);
