@@ -1,10 +1,12 @@
 // Holds every answer about contents against Git, in random histories under random settings. An answer must equal Git's
 // or be in doubt. A seed always gives the same case, so a long run can be split by its first seed.
-// usage: node test/landed/run.js [--git=<executable>] [--cases=<n>] [--seed=<first>] [--defaults]
+// usage: node test/landed/run.js [--git=<executable>] [--cases=<n>] [--seed=<first>] [--defaults] [--copies]
+// --defaults keeps Git's default settings. --copies takes the histories of copies.js, and not those of stories.js.
 const fs = require('node:fs');
 const { isDeepStrictEqual, parseArgs } = require('node:util');
 const { openRepository } = require('../../dist');
 const { Sandbox } = require('../support/sandbox');
+const { makeStoryOfCopies } = require('./copies');
 const { contains, definitions, mergeBasesOf } = require('./definition');
 const { diffAll, importAll, withMerges } = require('./merges');
 const { drawSettings } = require('./settings');
@@ -14,8 +16,8 @@ const { makeTangle } = require('./tangles');
 /** These share a repository, its settings and its Git processes. */
 const SEEDS_PER_REPOSITORY = 50;
 
-function makeCase(seed) {
-  const { commits, original, tips } = makeStory(seed);
+function makeCase(seed, story) {
+  const { commits, original, tips } = story(seed);
   // A branch that is younger than its landing counts as a copy from the base, which is no matter of contents.
   for (const commit of commits) if (!contains(tips.main, commit)) commit.date -= 1000;
   const [root, left, right] = makeTangle(seed);
@@ -133,9 +135,9 @@ function checkDiffs(repo, env, cases) {
   });
 }
 
-function checkSeeds(sandbox, seeds, env) {
+function checkSeeds(sandbox, seeds, env, story) {
   const repo = sandbox.init(`cases-${seeds[0]}`);
-  const cases = seeds.map(makeCase);
+  const cases = seeds.map((seed) => makeCase(seed, story));
   importAll(
     repo,
     cases.flatMap(({ commits }) => commits),
@@ -157,13 +159,14 @@ function checkSeeds(sandbox, seeds, env) {
 }
 
 /** For each question: how many answers are truly yes, and the seeds of those in doubt and of those that are false. */
-function holdAgainstGit(sandbox, { cases, seed, defaults }) {
+function holdAgainstGit(sandbox, { cases, seed, defaults, copies }) {
   const tallies = {};
   for (let first = seed; first < seed + cases;) {
     const block = Math.floor(first / SEEDS_PER_REPOSITORY);
     const end = Math.min((block + 1) * SEEDS_PER_REPOSITORY, seed + cases);
     const seeds = Array.from({ length: end - first }, (_, i) => first + i);
-    for (const result of checkSeeds(sandbox, seeds, defaults ? {} : drawSettings(sandbox, block))) {
+    const env = defaults ? {} : drawSettings(sandbox, block);
+    for (const result of checkSeeds(sandbox, seeds, env, copies ? makeStoryOfCopies : makeStory)) {
       const tally = (tallies[result.question] ??= { asked: 0, truths: 0, doubts: [], wrong: [] });
       tally.asked++;
       tally.truths += Number(result.isTrue);
@@ -177,8 +180,9 @@ function holdAgainstGit(sandbox, { cases, seed, defaults }) {
 
 if (require.main === module) {
   const option = (value) => ({ type: 'string', default: value });
+  const flag = { type: 'boolean' };
   const { values } = parseArgs({
-    options: { git: option('git'), cases: option('1000'), seed: option('1'), defaults: { type: 'boolean' } },
+    options: { git: option('git'), cases: option('1000'), seed: option('1'), defaults: flag, copies: flag },
   });
   const sandbox = new Sandbox(values.git);
   const firstOf = (seeds) => [...new Set(seeds)].slice(0, 12).join(' ');
