@@ -13,6 +13,14 @@ testWithReferenceGit('random histories under random settings: no false answer, a
   }
 });
 
+testWithReferenceGit('histories whose files are all near copies: no false answer', () => {
+  const wrongIn = (options) =>
+    Object.values(holdAgainstGit(sandbox, { copies: true, defaults: true, ...options })).flatMap(({ wrong }) => wrong);
+  expect(wrongIn({ cases: 100, seed: 1 })).toEqual([]);
+  // In these, a commit that never touches the change's file alters which file Git takes it to have become.
+  expect([599, 1554, 1631, 1796, 1797].flatMap((seed) => wrongIn({ cases: 1, seed }))).toEqual([]);
+});
+
 describe('rare histories get no false answer', () => {
   const SEEDS = {
     'a revert on a side branch whose merge leaves the file alone': [1644, 1698, 2863],
@@ -27,6 +35,7 @@ describe('rare histories get no false answer', () => {
     'a change of kind against a move, under merge.renormalize or into a directory': [3729, 3746, 3957, 5243, 6692],
     'a file that follows its directory to where something is in the way': [3946, 8105],
     'a move onto another file, which goes by the attributes of the old path': [8306],
+    'a file that has only one place to go, where renames are turned off': [62],
     'other tangles': [6206, 6495, 7282, 7506, 8720],
   };
   for (const [kind, seeds] of Object.entries(SEEDS))

@@ -200,6 +200,30 @@ test('a deletion that passed for a move is a revert once the moved file turns ou
   expect(repo.changeIn(fix)).toEqual({ moved: 'original', replaced: 'reverted' });
 });
 
+test('a deletion that passed for a move is a revert once another deleted file has the better claim', () => {
+  const repo = start('rival');
+  const fix = repo.save({ twin: numbered(20, { 3: 'twin' }) });
+  repo.save({ twin: null, moved: numbered(20) });
+  repo.save({ file: numbered(20, { 1: 'edited' }) });
+  repo.git('tag moved');
+  repo.save({ file: null });
+  repo.git('tag claimed');
+  expect(repo.changeIn(fix)).toEqual({ claimed: 'reverted', moved: 'original' });
+});
+
+test('a revert is found in the second likeliest place of a moved file, once the likeliest is deleted', () => {
+  const [fixed, far] = [{ 3: 'fixed' }, { 10: 'far', 12: 'far', 14: 'far', 16: 'far' }];
+  const repo = start('second-place');
+  const fix = repo.save({ file: numbered(20, fixed) });
+  repo.save({ file: null, near: numbered(20, { ...fixed, 19: 'near' }), far: numbered(20, { ...fixed, ...far }) });
+  repo.idle(60);
+  repo.save({ near: null });
+  repo.git('tag moved');
+  repo.save({ far: numbered(20, far) });
+  repo.git('tag undone');
+  expect(repo.changeIn(fix)).toEqual({ moved: 'original', undone: 'reverted' });
+});
+
 test('a revert is found in a file that was deleted, and later came back under a new name', () => {
   const repo = start('back');
   const fix = repo.save({ file: numbered(20, { 3: 'fixed' }), other: 'x\n' });
@@ -247,4 +271,11 @@ describe('a merge that leaves the file as it was', () => {
     repo.git('merge -q --no-ff --no-edit side');
     expect(repo.field(`change:${fix}`, 'main')).toBe('original');
   });
+});
+
+test('a deleted empty file does not pass for another empty file that came later', () => {
+  const repo = start('empty');
+  const fix = repo.save({ marker: '' });
+  repo.save({ marker: null, unrelated: '' });
+  expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
 });

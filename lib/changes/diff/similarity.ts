@@ -49,10 +49,11 @@ export class Similarity {
     private readonly settings: Settings,
   ) {}
 
-  /** Whether Git may take two versions for one file that was renamed. Both are read with the attributes of `path`. */
-  mayPair(source: Version, target: Version, path: Path): boolean {
-    if (identityOf(source) === identityOf(target)) return true;
-    return this.between({ version: source, path }, { version: target, path }).most >= RENAME_SCORE;
+  /** Returns a test of whether Git may take a version for this file, renamed. Both are read with this path's attributes. */
+  likenessTo(source: Version, path: Path): (target: Version) => boolean {
+    const [sample, identity] = [{ version: source, path }, identityOf(source)];
+    return (version) =>
+      identityOf(version) === identity || this.between(sample, { version, path }).most >= RENAME_SCORE;
   }
 
   /** Links and submodules score 1 or 0. Two files score 0, unread, if one is over twice as large as the other. */

@@ -80,11 +80,10 @@ export class Trees {
   }
 
   /** The files that differ between two trees, at any depth of one directory, in the order of their paths. */
-  changedFiles(before: Version, after: Version, directory = ROOT, { skipsDeleted = false } = {}): FileChange[] {
+  changedFiles(before: Version, after: Version, directory = ROOT): FileChange[] {
     const [files, pathBelow] = [[] as FileChange[], limitedPaths()];
     const visit = (parent: FileChange): void => {
       for (const entry of this.differences(parent.before, parent.after)) {
-        if (skipsDeleted && entry.after === ABSENT) continue;
         const isParent = entry.path.endsWith('/');
         entry.path = pathBelow(parent.path, entry.path);
         if (isParent) visit(entry);
@@ -104,10 +103,8 @@ export class Trees {
   withEdits(tree: Version, edits: Iterable<[Path, Version]>, depth = 0): Version {
     const entries = new Map(this.indexes.get(tree));
     for (const [name, below] of groupBy(edits, ([path]) => namesOf(path)[depth]))
-      entries.set(
-        name,
-        isDirectory(name) ? this.withEdits(entries.get(name) ?? ABSENT, below, depth + 1) : below[0][1],
-      );
+      if (isDirectory(name)) entries.set(name, this.withEdits(entries.get(name) ?? ABSENT, below, depth + 1));
+      else entries.set(name, below[0][1]);
     const rows = [...entries.keys()].sort(compareBytes).map((name) => {
       const version = entries.get(name) ?? ABSENT;
       const [mode, id] = [MODES[kindOf(version)], contentOf(version).padEnd(this.store.objects.hash.size, '\0')];

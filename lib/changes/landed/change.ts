@@ -2,7 +2,7 @@
 // our tree back? The change is the step from `base` to `theirs`, and a search tries it on many versions of `ours`.
 //
 // This file has the shortcuts of such a search, and tree-merge.ts has the rules. `PathChange` rules out nearly every
-// tree. What is left goes to the merge, which is told where files were last seen, and stops at the first obstacle.
+// tree. What is left goes to the merge, which asks `MissingFiles` where files went, and stops at the first obstacle.
 import { memoized } from '../../base/once';
 import { attempt, Doubt } from '../diff/doubt';
 import { limitedPaths, ROOT } from '../diff/paths';
@@ -14,14 +14,8 @@ import { Side } from '../merge/side';
 import { type FileMerger, TreeMerge } from '../merge/tree-merge';
 import { type Context, isCertain, type Obstacle } from './context';
 import { fileTest } from './file-tests';
-import { MissingFiles, type Sightings } from './missing-files';
+import { type Hints, MissingFiles } from './missing-files';
 import { PathChange } from './path-change';
-
-/** The result of trying a change on one tree. There is no obstacle if the tree holds the change. */
-export interface Trial {
-  known?: Sightings | undefined;
-  obstacle?: Obstacle | undefined;
-}
 
 export class Change {
   readonly theirs: Side;
@@ -38,9 +32,11 @@ export class Change {
     this.theirs = new Side(context, base, theirs, () => 'content');
   }
 
-  /** Returns undefined if `ours` is sure to hold the change. */
-  obstacleIn(ours: Version): Obstacle | undefined {
-    return this.tryOn(ours).obstacle;
+  /** Returns undefined if `ours` is sure to hold the change. Unless hints show a sure obstacle, they are set aside. */
+  obstacleIn(ours: Version, hints?: Hints): Obstacle | undefined {
+    const obstacle = this.likelyObstacleIn(ours, hints);
+    const needsProof = hints?.lost?.length && !isCertain(obstacle) && !this.plainObstacleIn(ours);
+    return needsProof ? this.likelyObstacleIn(ours) : obstacle;
   }
 
   /** An obstacle that no rename could remove. This never looks for renames. */
@@ -48,21 +44,14 @@ export class Change {
     return this.sift(ours).obstacle;
   }
 
-  /** Takes an earlier trial's sightings as hints. Unless that shows a sure obstacle, the trial is made again without. */
-  tryAfter({ known }: Trial, ours: Version): Trial {
-    const trial = this.tryOn(ours, known);
-    const needsProof = known?.size && !isCertain(trial.obstacle) && !this.plainObstacleIn(ours);
-    return needsProof ? this.tryOn(ours) : trial;
-  }
-
-  /** `hints` say where moved files were last seen. They can show an obstacle quickly, but never that there is none. */
-  tryOn(ours: Version, hints?: Sightings): Trial {
+  /** Hints may be out of date. They can show an obstacle quickly, but never that there is none. */
+  likelyObstacleIn(ours: Version, hints?: Hints): Obstacle | undefined {
     const { obstacle, unsettled } = this.sift(ours);
-    if (obstacle ?? ours === this.theirs.tree) return { obstacle, known: obstacle && hints };
-    const trial = attempt(() => this.merge(ours, unsettled, hints));
+    if (obstacle ?? ours === this.theirs.tree) return obstacle;
+    const found = attempt(() => this.merge(ours, unsettled, hints));
     // With no paths to blame, any change to the tree may remove the obstacle.
     const paths = unsettled.length > 0 ? unsettled.map(({ path }) => path) : [ROOT];
-    return trial instanceof Doubt ? { obstacle: { paths, doubt: trial }, known: hints } : trial;
+    return found instanceof Doubt ? { paths, doubt: found } : found;
   }
 
   /** Under `merge.renormalize`, an obstacle is in doubt if they moved a file that we made a link, say: Git may drop it. */
@@ -76,20 +65,19 @@ export class Change {
     return { obstacle: { ...obstacle, paths, doubt: odd ? unknownResult(odd.path) : obstacle.doubt }, unsettled };
   }
 
-  private merge(ours: Version, unsettled: FileChange[], hints?: Sightings): Trial {
+  private merge(ours: Version, unsettled: FileChange[], hints?: Hints): Obstacle | undefined {
     const { context, base, theirs } = this;
     const missing = new MissingFiles(context, base, ours, theirs, hints);
     const merge = new TreeMerge(context, base, missing, theirs, this.merger);
     const found = findStep(merge.steps(this.cheapestFirst(unsettled, missing)), ({ size }) => size > 0);
-    const blamed = found && missing.blame([...found.value.paths]);
-    return { obstacle: blamed && { ...blamed, doubt: found.doubt }, known: missing.known };
+    return found && { ...missing.blame([...found.value.paths]), doubt: found.doubt };
   }
 
   /** The files that the merge must look at. Those for which our side must be searched for renames come last. */
   private *cheapestFirst(unsettled: FileChange[], missing: MissingFiles): Generator<FileChange> {
-    const quick = unsettled.filter(({ path, before }) => before === ABSENT || missing.known.has(path));
+    const quick = unsettled.filter(({ path, before }) => before === ABSENT || missing.hintFor(path));
     yield* new Set([...quick, ...unsettled]);
-    for (const file of this.theirs.renames().deleted) if (!missing.isMovedAsTheirs(file.path)) yield file;
+    for (const file of this.theirs.renames().deleted) if (!missing.isMovedAsTheirs(file)) yield file;
   }
 
   /** The search asks only whether a file stays as we have it, so any other result is reported as a conflict. */
@@ -101,9 +89,8 @@ export class Change {
     const test = fileTest(context, { path, before, after });
     const merger = memoized((ours: Version) => {
       const holding = test(ours);
-      return holding instanceof Doubt
-        ? { options: [CONFLICT, ours], doubt: holding }
-        : { options: [holding === 'held' ? ours : CONFLICT] };
+      if (holding instanceof Doubt) return { options: [CONFLICT, ours], doubt: holding };
+      return { options: [holding === 'held' ? ours : CONFLICT] };
     });
     mergers.set(key, merger);
     return merger;

@@ -6,6 +6,7 @@ import type { Contents } from '../diff/contents';
 import type { Doubt } from '../diff/doubt';
 import type { Path } from '../diff/paths';
 import { ABSENT, Kind, type Version } from '../diff/version';
+import type { LostFile } from './suspects';
 
 /** What the searches of one repository share. */
 export interface Context extends Contents, Walks {
@@ -35,10 +36,10 @@ export const stepTo = (walks: Walks, commit: Commit): { after: Version; before: 
 
 /** Why a tree does not hold a change: merging the change into the tree would conflict, or would alter the tree. */
 export interface Obstacle {
-  /** The files at fault. The obstacle remains until a commit changes one of them, or brings back one that is lost. */
+  /** The files at fault. The obstacle remains until a commit changes one of them, or makes a suspect for one that is lost. */
   paths: Path[];
-  /** Those of them that the tree has moved or lost, as they were. A file that is like one of these may be taken for it. */
-  lost?: { path: Path; version: Version }[] | undefined;
+  /** Those of them that the tree has moved or deleted. */
+  lost?: LostFile[] | undefined;
   /** If it is not certain that there is an obstacle. */
   doubt?: Doubt | undefined;
   /** Set if the tree so plainly lacks the change that it cannot be the change's squash either. */

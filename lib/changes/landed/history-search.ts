@@ -23,6 +23,9 @@ interface Front {
 /** The first commit to try, which must be on the first-parent line, and the last. */
 export type Range = Partial<Record<'since' | 'last', Commit>>;
 
+/** `passed` is the last commit to which the previous obstacle was followed. */
+type Test = (commit: Commit, passed: Commit) => Obstacle | undefined;
+
 export class HistorySearch {
   readonly main: Timeline;
   private readonly sidesOf = memoized((merge: Commit) =>
@@ -42,7 +45,7 @@ export class HistorySearch {
   }
 
   /** Tries only descendants of all the forks. Returns NO_COMMIT if all fail. */
-  first(forks: Commit[], test: (commit: Commit) => Obstacle | undefined, { since, last }: Range = {}): Commit {
+  first(forks: Commit[], test: Test, { since, last }: Range = {}): Commit {
     const { mainline } = this;
     const start = Math.min(...forks.map((fork) => mainline.positionOf(fork)));
     const end = last === undefined ? 0 : mainline.positionOf(last);
@@ -55,7 +58,7 @@ export class HistorySearch {
     };
 
     const fronts = [enter(this.main)];
-    for (let front; (front = fronts.at(-1));) {
+    for (let front, passed = NO_COMMIT; (front = fronts.at(-1));) {
       if (front.index < 0) {
         fronts.pop();
         continue;
@@ -68,10 +71,10 @@ export class HistorySearch {
         continue;
       }
       if (position < end) break;
-      const obstacle = test(commit);
+      const obstacle = test(commit, passed);
       if (!obstacle) return commit;
       front.index = front.timeline.nextChance(obstacle, front.index, position - start + FILES_SOUGHT_FOR);
-      front.hasSearchedSides = false;
+      [front.hasSearchedSides, passed] = [false, front.timeline.line[front.index + 1]];
     }
     return NO_COMMIT;
   }

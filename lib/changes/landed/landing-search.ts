@@ -6,7 +6,7 @@ import { attempt, Doubt, isLack } from '../diff/doubt';
 import { type Path, ROOT } from '../diff/paths';
 import { isUnknown } from '../diff/version';
 import type { Earlier } from '../facts';
-import { Change, type Trial } from './change';
+import { Change } from './change';
 import { type Context, FOREVER, isCertain, type Obstacle, treeOf } from './context';
 import type { HistorySearch, Range } from './history-search';
 import { isSquash } from './squashes';
@@ -66,16 +66,20 @@ export class LandingSearch {
 
   private firstToHold({ forks, before, after }: Work, judge: Judge, range?: Range): Landing {
     const change = new Change(this.context, before, after);
-    let [trial, doubt, watch]: [Trial, Doubt | undefined, Obstacle] = [{}, undefined, { paths: [ROOT] }];
-    const test = (commit: Commit): Obstacle | undefined => {
-      trial = change.tryAfter(trial, treeOf(this.context, commit));
-      const obstacle = judge(commit, change, trial.obstacle);
+    let own: Obstacle | undefined;
+    let doubt: Doubt | undefined;
+    let watch: Obstacle = { paths: [ROOT] };
+    const test = (commit: Commit, passed: Commit): Obstacle | undefined => {
+      // The commits up to `passed` were searched only for the lost files that were watched.
+      const hints = { lost: watch.lost === own?.lost ? watch.lost : [], tree: treeOf(this.context, passed) };
+      own = change.obstacleIn(treeOf(this.context, commit), hints);
+      const obstacle = judge(commit, change, own);
       if (!isLack(doubt)) doubt = obstacle?.doubt ?? doubt;
       watch = obstacle ?? FOREVER;
       return obstacle;
     };
     const commit = this.search.first(forks, test, range);
-    const obstacle = commit === NO_COMMIT ? undefined : trial.obstacle;
+    const obstacle = commit === NO_COMMIT ? undefined : own;
     return { commit, doubt, differs: obstacle && (obstacle.doubt ?? true), watch };
   }
 
@@ -90,15 +94,11 @@ export class LandingSearch {
     const obstacle = merge === commit ? undefined : change.obstacleIn(treeOf(this.context, merge));
     if (!obstacle) return undefined;
     const [main, ...others] = commits.ancestry.parentsOf(merge);
-    const isIgnored = (side: Commit, path: Path): boolean => {
-      const [merged, onMain, onSide] = [merge, main, side].map((each) =>
-        trees.versionAt(treeOf(this.context, each), path),
-      );
-      return merged === onMain && merged !== onSide;
-    };
+    const mergeKeeps = (parent: Commit, path: Path): boolean =>
+      trees.versionAt(treeOf(this.context, merge), path) === trees.versionAt(treeOf(this.context, parent), path);
     const isLostFrom = (side: Commit): boolean =>
       !isCertain(change.obstacleIn(treeOf(this.context, side))) ||
-      change.theirs.files().some(({ path }) => isIgnored(side, path));
+      change.theirs.files().some(({ path }) => mergeKeeps(main, path) && !mergeKeeps(side, path));
     return others.some((side) => mainline.reaches(side, commit) && isLostFrom(side)) ? obstacle : undefined;
   }
 

@@ -3,34 +3,27 @@
 import { groupBy } from '../../base/group-by';
 import { memoized, once } from '../../base/once';
 import type { Contents } from '../diff/contents';
-import { type Path, ROOT } from '../diff/paths';
+import { isDirectory, type Path, ROOT } from '../diff/paths';
 import { type NeedOf, Renames } from '../diff/renames';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, identityOf, type Version } from '../diff/version';
 import { type Move, moveOf, type Mover, NO_MOVE, type Side } from '../merge/side';
 import type { Obstacle } from './context';
+import { type LostFile, suspectTest } from './suspects';
 
-/** Where a file is in a tree, and the places that it may have had before. */
-interface Sighting {
-  move: Move;
+/** The lost files of an earlier obstacle, and a tree that has no other suspects than theirs. */
+export interface Hints {
+  lost: LostFile[] | undefined;
   tree: Version;
-  places: Path[];
-  /** The contents of the other files that have left their paths. Git would pair such a file with its twin first. */
-  departed: Set<Version>;
 }
-
-/** Where earlier trials found the files, by their old paths. */
-export type Sightings = ReadonlyMap<Path, Sighting>;
-
-/** For a file that both sides lack: Git sees the same candidates on each side, so it comes to the same result. */
-const SAME_AS_THEIRS: Move = { options: [undefined] };
 
 /** Git stops finding renames at a limit, which shortcuts would miss. None is taken if this many new files reach it. */
 const NEW_FILES_ALLOWED_FOR = 1000;
+const MOST_SUSPECTS = 20;
 
 export class MissingFiles implements Mover {
-  readonly known: Map<Path, Sighting>;
   private readonly isNearLimit: boolean;
+  private filesSought = 0;
   readonly files = once(() => this.contents.trees.changedFiles(this.base, this.tree));
   /** Our new files can pass for unmoved: wherever one came from, their file of that name must leave it as it is. */
   readonly moveTo = (): Move => NO_MOVE;
@@ -38,11 +31,9 @@ export class MissingFiles implements Mover {
     const { trees } = this.contents;
     return trees.versionAt(this.base, path) === trees.versionAt(this.theirs.tree, path) ? undefined : 'content';
   };
-  private readonly renames = once(
-    () => new Renames(this.contents, this.files(), this.contents.settings.mergeRenames, this),
-  );
+  private readonly renames = once(() => this.renamesAmong(this.files()));
   private readonly targetsUnlikeTheirs = once(() => this.findTargetsUnlikeTheirs());
-  private readonly changesSince = memoized((earlier: Version) => this.contents.trees.changedFiles(earlier, this.tree));
+  private readonly news = once(() => this.contents.trees.changedFiles(this.hints?.tree ?? this.base, this.tree));
 
   /** Our tree must have every file that they added. */
   constructor(
@@ -50,56 +41,65 @@ export class MissingFiles implements Mover {
     private readonly base: Version,
     readonly tree: Version,
     private readonly theirs: Side,
-    known: Sightings | undefined,
+    private readonly hints: Hints | undefined,
   ) {
     this.isNearLimit = theirs.files().length * NEW_FILES_ALLOWED_FOR > contents.settings.mergeRenames.limit ** 2;
-    this.known = new Map(known);
   }
 
-  moveFrom(path: Path): Move {
-    const move = this.locate(path);
-    return move === SAME_AS_THEIRS ? this.theirs.moveFrom(path) : move;
-  }
+  /** To look for one file's suspects is quicker than a search for renames, but a second file may as well share that. */
+  readonly moveFrom = memoized((path: Path): Move => {
+    const isPlain = !this.isNearLimit && (this.hintFor(path) ?? this.filesSought++ === 0);
+    return (isPlain ? this.plainMoveOf(path) : undefined) ?? moveOf(this.renames(), path);
+  });
 
-  /** Whether a file that they lack has met the same fate on our side, be that a deletion or a move. */
-  isMovedAsTheirs(path: Path): boolean {
-    return !this.contents.trees.has(this.tree, path) && this.locate(path) === SAME_AS_THEIRS;
-  }
-
-  /** A file that is missing may turn up in any place that it has had, or as a new file. */
-  blame(paths: Path[]): Obstacle {
-    if (this.isNearLimit) return { paths: [ROOT] };
-    const missing = paths.filter((path) => this.known.get(path)?.tree === this.tree);
-    const lost = missing.map((path) => ({ path, version: this.contents.trees.versionAt(this.base, path) }));
-    return { paths: [...paths, ...missing.flatMap((path) => this.known.get(path)?.places ?? [])], lost };
-  }
-
-  private locate(path: Path): Move {
-    const last = this.known.get(path);
-    const departed = last?.departed ?? new Set();
-    const move = last?.tree === this.tree ? last.move : this.findMove(path, last, departed);
-    const places = [...new Set([...move.options.filter((to) => to !== undefined), ...(last?.places ?? [])])];
-    this.known.set(path, { move, tree: this.tree, places, departed });
-    return move;
-  }
-
-  private findMove(path: Path, last: Sighting | undefined, departed: Set<Version>): Move {
-    if (this.isNearLimit) return moveOf(this.renames(), path);
+  /** Whether both sides lack a file, and Git sees the same candidates for it on each, so that it meets the same fate. */
+  isMovedAsTheirs({ path, before }: FileChange): boolean {
     const { trees, similarity } = this.contents;
-    const before = trees.versionAt(this.base, path);
-    const isAlike = (version: Version): boolean => similarity.mayPair(before, version, path);
-    const [lastPlace, ...others] = last?.move.options ?? [];
-    const isRival = (file: FileChange): boolean =>
-      file.path !== lastPlace && (!file.before || !trees.has(this.base, file.path)) && isAlike(file.after);
-    const changes = last ? this.changesSince(last.tree) : this.files();
-    for (const file of changes)
-      if (!file.after && file.path !== path && file.path !== lastPlace) departed.add(identityOf(file.before));
-    const there = lastPlace && trees.versionAt(this.tree, lastPlace);
-    const isAsBefore =
-      last && others.length === 0 && (there === undefined || (isAlike(there) && !departed.has(identityOf(there))));
-    if (isAsBefore && !changes.some(isRival)) return last.move;
-    const isSameAsTheirs = !trees.has(this.theirs.tree, path) && !this.targetsUnlikeTheirs().some(isAlike);
-    return isSameAsTheirs ? SAME_AS_THEIRS : moveOf(this.renames(), path);
+    if (this.isNearLimit || this.hintFor(path) || trees.has(this.tree, path)) return false;
+    return !this.targetsUnlikeTheirs().some(similarity.likenessTo(before, path));
+  }
+
+  hintFor(path: Path): Path[] | undefined {
+    return this.hints?.lost?.find((lost) => lost.base === this.base && lost.path === path)?.suspects;
+  }
+
+  /** A lost file may turn up as any suspect, and any other file that they changed may take a suspect from it. */
+  blame(paths: Path[]): Obstacle {
+    const { base, contents } = this;
+    if (this.isNearLimit) return { paths: [ROOT] };
+    const isLost = (path: Path): boolean =>
+      !isDirectory(path) && contents.trees.has(base, path) && !contents.trees.has(this.tree, path);
+    const lost = paths.filter(isLost).map((path) => ({ base, path, suspects: this.suspectsOf(path) }));
+    const rivals = lost.length > 0 ? this.theirs.files().flatMap(({ path, before }) => (before ? path : [])) : [];
+    return { paths: [...paths, ...rivals, ...lost.flatMap(({ suspects }) => suspects ?? [])], lost };
+  }
+
+  private readonly suspectsOf = memoized((path: Path): Path[] | undefined => {
+    const known = this.hintFor(path);
+    const [suspects, isSuspect] = [new Set(known), suspectTest(this.contents, { base: this.base, path })];
+    for (const file of known ? this.news() : this.files().filter(({ before, after }) => !before || !after))
+      if (isSuspect(file) && suspects.add(file.path).size > MOST_SUSPECTS) return undefined;
+    return [...suspects];
+  });
+
+  /** The move that needs no search for renames: to nowhere, or to the only suspect, if nothing else may claim that. */
+  private plainMoveOf(path: Path): Move | undefined {
+    const { trees, similarity } = this.contents;
+    const suspects = this.suspectsOf(path)
+      ?.map((at) => ({ path: at, before: trees.versionAt(this.base, at), after: trees.versionAt(this.tree, at) }))
+      .filter(({ before, after }) => !before !== !after)
+      .filter(suspectTest(this.contents, { base: this.base, path }));
+    if (!suspects || suspects.every(({ after }) => after === ABSENT)) return suspects && NO_MOVE;
+    const isAlike = similarity.likenessTo(suspects[0].after, suspects[0].path);
+    const mayClaim = (file: FileChange): boolean =>
+      file.path !== path && !!file.before && !trees.has(this.tree, file.path) && isAlike(file.before);
+    if (suspects.length > 1 || this.theirs.files().some(mayClaim)) return undefined;
+    const deletion = { path, before: trees.versionAt(this.base, path), after: ABSENT };
+    return moveOf(this.renamesAmong([deletion, ...suspects]), path);
+  }
+
+  private renamesAmong(files: FileChange[]): Renames {
+    return new Renames(this.contents, files, this.contents.settings.mergeRenames, this);
   }
 
   /** The added files that could make Git pair deleted files differently on our side than on theirs. */

@@ -15,7 +15,7 @@ import type { FileChange } from '../diff/trees';
 import type { Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, isCertain, NOT_COUNTED, stepTo, treeOf } from './context';
-import type { Sightings } from './missing-files';
+import type { Hints } from './missing-files';
 import { type Fate, Reverts } from './reverts';
 import { Timelines } from './timelines';
 
@@ -45,11 +45,12 @@ export class PickedChange {
     return step && new Change(this.context, step.before, step.after);
   });
   /** The search goes from each commit to its parent, which tends to keep a moved file in the same place. */
-  private sightings: Sightings | undefined;
+  private hints: Hints | undefined;
   private readonly quickObstacleIn = memoized((commit: Commit) => {
-    const trial = this.change()?.tryOn(treeOf(this.context, commit), this.sightings);
-    this.sightings = trial?.known ?? this.sightings;
-    return trial?.obstacle;
+    const tree = treeOf(this.context, commit);
+    const obstacle = this.change()?.likelyObstacleIn(tree, this.hints);
+    if (obstacle?.lost?.length) this.hints = { lost: obstacle.lost, tree };
+    return obstacle;
   });
   /** The commits that may be picks. */
   private readonly doubts = new Map<Commit, Doubt>();
@@ -72,11 +73,8 @@ export class PickedChange {
     const hasOriginal = containsAny(context, [original]);
     this.sources = [this.source('original', original, hasOriginal), this.source('picked', original, hasPick)];
     this.hasClaim = this.searchFor(claimsToBePick);
-    this.widest = this.source(
-      'picked',
-      original,
-      this.searchFor((commit) => hasPick(commit) || this.isInDoubt(commit)),
-    );
+    const mayHavePick = this.searchFor((commit) => hasPick(commit) || this.isInDoubt(commit));
+    this.widest = this.source('picked', original, mayHavePick);
   }
 
   /** The test of --contains-change. */

@@ -11,8 +11,9 @@ import { attempt, Doubt, isLack } from '../diff/doubt';
 import { ROOT } from '../diff/paths';
 import { DEFAULT_SETTINGS } from '../diff/settings';
 import { ABSENT, type Version } from '../diff/version';
-import { Change, type Trial } from './change';
-import { type Context, eitherOf, FOREVER, isCertain, type Obstacle, treeOf } from './context';
+import { Change } from './change';
+import { type Context, eitherOf, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
+import type { Hints } from './missing-files';
 import type { Timeline } from './timeline';
 import type { Timelines } from './timelines';
 
@@ -60,7 +61,6 @@ export class Reverts {
     looks: [],
     next: this.timelines.oldestIndexOn(timeline, this.isSearched),
   }));
-  private readonly lastTrials = new Map<Change, Trial>();
   private readonly completeTrees = new Map<Commit, Version | undefined>();
   /** The revert as it would be made in a later tree: the change's files go back, and the tree's other files stay. */
   private readonly undoingAmid = memoized((tree: Version) => {
@@ -117,20 +117,22 @@ export class Reverts {
     const looks = sources.flatMap((source) => this.lookAt(source) ?? []);
     if (looks.length < sources.length) return sources.find((source) => !this.lookAt(source));
 
-    const look = isJoint ? looks[0] : this.look(commit, [...trail.looks.slice(-1).map(({ look }) => look), ...looks]);
+    const look = isJoint ? looks[0] : this.look(commit, trail.looks.at(-1)?.look, looks);
     const next = timeline.nextChance(look.obstacle, trail.next);
     trail.looks.push({ index: trail.next, look });
     trail.next = next;
     return undefined;
   }
 
-  private look(commit: Commit, atParents: Look[]): Look {
+  private look(commit: Commit, last: Look | undefined, atSides: Look[]): Look {
+    const { before, after: tree } = stepTo(this.context, commit);
+    const [atParents, hints] = [last ? [last, ...atSides] : atSides, { lost: last?.obstacle.lost, tree: before }];
     // A side branch that forked between a revert and the change's return does not bring that revert back.
     const overcome = [...new Set(atParents.flatMap((look) => look.overcome))];
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
     const reverts = earlier.filter(({ fate }) => fate === 'reverted').map(({ undoneAt }) => undoneAt);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
-    const toReverting = this.obstacleToUndoing(commit);
+    const toReverting = this.obstacleToUndoing(commit, hints);
     const own = toReverting ? (toReverting.doubt ?? 'stands') : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
     if (own instanceof Doubt) this.change.theirs.files();
@@ -138,7 +140,7 @@ export class Reverts {
     const stands: Look = { ...STANDS, obstacle: toReverting ?? { paths: [ROOT] }, overcome };
     const worst = worstOf([own, inherited]);
     this.isQuiet &&= worst === 'stands';
-    const toApplying = worst === 'stands' ? undefined : this.obstacleTo(this.change, commit);
+    const toApplying = worst === 'stands' ? undefined : this.change.obstacleIn(tree, hints);
     if (!toApplying) return { ...stands, overcome: [...overcome, ...reverts] };
 
     const fate = worst === 'reverted' && !isLack(toApplying.doubt) ? (toApplying.doubt ?? worst) : worst;
@@ -146,17 +148,11 @@ export class Reverts {
     return { fate, obstacle, undoneAt: reverts.at(0) ?? commit, overcome };
   }
 
-  private obstacleTo(change: Change, commit: Commit): Obstacle | undefined {
-    const trial = change.tryAfter(this.lastTrials.get(change) ?? {}, treeOf(this.context, commit));
-    this.lastTrials.set(change, trial);
-    return trial.obstacle;
-  }
-
   /**
    * A revert deletes the files that the change added, and a similar file that already stood beside them must not make
    * that deletion pass for a rename. So only files that came after the last complete tree may be a missing file.
    */
-  private obstacleToUndoing(commit: Commit): Obstacle | undefined {
+  private obstacleToUndoing(commit: Commit, hints: Hints): Obstacle | undefined {
     const tree = treeOf(this.context, commit);
     const plain = this.undoing.plainObstacleIn(tree);
     if (isCertain(plain) || tree === this.arrival.before) return plain;
@@ -164,7 +160,7 @@ export class Reverts {
       const complete = this.lastCompleteTree(commit) ?? tree;
       return complete === tree ? this.undoing : this.undoingAmid(complete);
     });
-    return undoing instanceof Doubt ? { paths: [ROOT], doubt: undoing } : this.obstacleTo(undoing, commit);
+    return undoing instanceof Doubt ? { paths: [ROOT], doubt: undoing } : undoing.obstacleIn(tree, hints);
   }
 
   /** The latest tree that had all the files of the change in their places. */

@@ -2,7 +2,7 @@
 // even where merging the branch into it once more would conflict.
 import { once } from '../../base/once';
 import type { Doubt } from '../diff/doubt';
-import { nameOf, type Path } from '../diff/paths';
+import type { Path } from '../diff/paths';
 import type { FileChange } from '../diff/trees';
 import { isUnknown, type Version } from '../diff/version';
 import { unknownResult } from '../merge/file-merge';
@@ -13,15 +13,20 @@ import { fileTest } from './file-tests';
 import type { Work } from './work';
 
 export function isSquash(context: Context, { before, after }: Work, parent: Version, tree: Version): boolean | Doubt {
-  const { trees } = context;
+  const { trees, similarity, settings } = context;
   const edited = trees.changedFiles(parent, tree);
   const lost = once(() => trees.changedFiles(before, after).filter((it) => it.after && !trees.has(parent, it.path)));
-  const mayHaveBecome = (own: FileChange, { path, after: now }: FileChange): boolean =>
-    own.before ? fileTest(context, { ...own, path })(now) !== 'absent' : nameOf(own.path) === nameOf(path);
+  const mayHaveBecome = (own: FileChange, { path, before: old, after: now }: FileChange): boolean =>
+    !!own.before &&
+    similarity.likenessTo(own.before, path)(old) &&
+    fileTest(context, { ...own, path })(now) !== 'absent';
   // A squash edits only the branch's files, or a file that one of them has become. That spares most commits a merge.
+  // Only a file that follows its directory can be added or deleted elsewhere.
   const isForeign = (file: FileChange): boolean =>
     trees.versionAt(before, file.path) === trees.versionAt(after, file.path) &&
-    (trees.has(before, file.path) || (!!file.before && !!file.after && !lost().some((it) => mayHaveBecome(it, file))));
+    (trees.has(before, file.path) ||
+      (settings.directoryRenames !== 'move' &&
+        (!file.before || !file.after || !lost().some((it) => mayHaveBecome(it, file)))));
   if (edited.length === 0 || edited.some(isForeign)) return false;
 
   const steps = mergeTrees(context, before, parent, after);

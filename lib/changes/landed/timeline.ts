@@ -7,9 +7,10 @@ import type { Bytes } from '../../base/bytes';
 import { memoized } from '../../base/once';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import { attempt, Doubt } from '../diff/doubt';
-import { isDirectory, namesOf, ROOT } from '../diff/paths';
-import { ABSENT, type Version } from '../diff/version';
+import { isDirectory, namesOf } from '../diff/paths';
+import type { Version } from '../diff/version';
 import { type Context, type Obstacle, stepTo, treeOf } from './context';
+import { suspectTest } from './suspects';
 
 /** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
 const BLOCK_SIZE = 30;
@@ -68,16 +69,13 @@ class DirectoryChanges {
 export class Timeline {
   private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
   private readonly members = new Set<Commit>();
-  /** The versions of the files that a commit or its side branches add, and of those that they edit. */
-  private readonly versionsAt = memoized((index: number) => {
-    const files = [this.line[index], ...(this.sideAt(index)?.keys() ?? [])].flatMap((commit) => {
+  /** What a commit and its side branches change. */
+  private readonly filesAt = memoized((index: number) =>
+    [this.line[index], ...(this.sideAt(index)?.keys() ?? [])].flatMap((commit) => {
       const { before, after } = stepTo(this.context, commit);
-      return this.context.trees.changedFiles(before, after, ROOT, { skipsDeleted: true });
-    });
-    const [added, edited] = [new Set<Version>(), new Set<Version>()];
-    for (const { before, after } of files) (before === ABSENT ? added : edited).add(after);
-    return { added: [...added], edited: [...edited] };
-  });
+      return this.context.trees.changedFiles(before, after);
+    }),
+  );
 
   /** `line` is newest first. It may grow at its old end. */
   constructor(
@@ -91,12 +89,13 @@ export class Timeline {
    */
   nextChance({ paths, lost = [] }: Obstacle, index: number, reach = Infinity): number {
     const next = this.nextChange(paths.map(namesOf), index);
-    const isSought = (found: Version): boolean =>
-      lost.some(({ path, version }) => this.context.similarity.mayPair(version, found, path));
-    const bringsBack = (at: number, { added, edited } = this.versionsAt(at)): boolean =>
-      added.some(isSought) || (index - at <= EDITS_WATCHED && edited.some(isSought));
+    const tests = lost.map((file) => suspectTest(this.context, file));
+    const makesSuspect = (at: number): boolean =>
+      this.filesAt(at).some(
+        (file) => (index - at <= EDITS_WATCHED || !file.before || !file.after) && tests.some((test) => test(file)),
+      );
     for (let at = index - 1; at > next && lost.length > 0 && index - at <= reach; at--)
-      if (attempt(() => bringsBack(at)) !== false) return at;
+      if (attempt(() => makesSuspect(at)) !== false) return at;
     return next;
   }
 
