@@ -83,6 +83,18 @@ describe('after a fetch', () => {
     expect(repo.verdict('done')).toBe('reverted');
   });
 
+  test('a file that moved amid other changes is still followed, and the answer is kept again', () => {
+    const repo = start('moved');
+    repo.save({ other: 'other\n', spare: 'spare\n' });
+    repo.save({ file: null, moved: numbered(20, { 3: 'best' }) });
+    const verdict = ['branch', '--list', 'done', '--format=%(verdict)'];
+    expect(repo.output(verdict)).toBe('landed\n');
+    repo.save({ spare: null });
+    expect([repo.output(verdict), repo.isKept(verdict)]).toEqual(['landed\n', true]);
+    repo.save({ moved: numbered(20) });
+    expect(repo.output(verdict)).toBe('reverted\n');
+  });
+
   test('a revert and a landing are seen, and a rewind takes them back', () => {
     const repo = start('news');
     const after = (action) => action() !== undefined && lines(repo.output(VERDICTS)).join(' ');

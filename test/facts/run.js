@@ -4,6 +4,7 @@
 const fs = require('node:fs');
 const { isDeepStrictEqual, parseArgs } = require('node:util');
 const { openRepository } = require('../../dist');
+const { makeStoryOfCopies } = require('../landed/copies');
 const { importAll } = require('../landed/merges');
 const { drawSettings } = require('../landed/settings');
 const { makeStory } = require('../landed/stories');
@@ -70,7 +71,7 @@ function differencesIn(sandbox, { cases, seed }) {
   for (let first = seed; first < seed + cases; first += SEEDS_PER_REPOSITORY) {
     const repo = sandbox.init(`cases-${first}`);
     const stories = Array.from({ length: Math.min(SEEDS_PER_REPOSITORY, seed + cases - first) }, (_, i) =>
-      makeStory(first + i),
+      ((first + i) % 3 === 0 ? makeStoryOfCopies : makeStory)(first + i),
     );
     importAll(
       repo,

@@ -26,6 +26,7 @@ export class Change {
     private readonly context: Context,
     private readonly base: Version,
     theirs: Version,
+    private readonly amid = base,
   ) {
     this.root = new PathChange(context, limitedPaths(), { path: ROOT, before: base, after: theirs });
     // Every file that they deleted is also missing from a tree that holds the change, so both sides have changed it.
@@ -67,7 +68,7 @@ export class Change {
 
   private merge(ours: Version, unsettled: FileChange[], hints?: Hints): Obstacle | undefined {
     const { context, base, theirs } = this;
-    const missing = new MissingFiles(context, base, ours, theirs, hints);
+    const missing = new MissingFiles(context, base, this.amid, ours, theirs, hints);
     const merge = new TreeMerge(context, base, missing, theirs, this.merger);
     const found = findStep(merge.steps(this.cheapestFirst(unsettled, missing)), ({ size }) => size > 0);
     return found && { ...missing.blame([...found.value.paths]), doubt: found.doubt };

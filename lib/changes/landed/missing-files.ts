@@ -31,14 +31,16 @@ export class MissingFiles implements Mover {
     const { trees } = this.contents;
     return trees.versionAt(this.base, path) === trees.versionAt(this.theirs.tree, path) ? undefined : 'content';
   };
+  private readonly renamesAmong = (files: FileChange[]): Renames =>
+    new Renames(this.contents, files, this.contents.settings.mergeRenames, this);
   private readonly renames = once(() => this.renamesAmong(this.files()));
-  private readonly targetsUnlikeTheirs = once(() => this.findTargetsUnlikeTheirs());
   private readonly news = once(() => this.contents.trees.changedFiles(this.hints?.tree ?? this.base, this.tree));
 
   /** Our tree must have every file that they added. */
   constructor(
     private readonly contents: Contents,
     private readonly base: Version,
+    private readonly amid: Version,
     readonly tree: Version,
     private readonly theirs: Side,
     private readonly hints: Hints | undefined,
@@ -60,23 +62,23 @@ export class MissingFiles implements Mover {
   }
 
   hintFor(path: Path): Path[] | undefined {
-    return this.hints?.lost?.find((lost) => lost.base === this.base && lost.path === path)?.suspects;
+    const { version, amid } = this.lostAt(path);
+    return this.hints?.lost?.find((it) => it.path === path && it.version === version && it.amid === amid)?.suspects;
   }
 
   /** A lost file may turn up as any suspect, and any other file that they changed may take a suspect from it. */
   blame(paths: Path[]): Obstacle {
-    const { base, contents } = this;
     if (this.isNearLimit) return { paths: [ROOT] };
-    const isLost = (path: Path): boolean =>
-      !isDirectory(path) && contents.trees.has(base, path) && !contents.trees.has(this.tree, path);
-    const lost = paths.filter(isLost).map((path) => ({ base, path, suspects: this.suspectsOf(path) }));
+    const { trees } = this.contents;
+    const isLost = (at: Path): boolean => !isDirectory(at) && trees.has(this.base, at) && !trees.has(this.tree, at);
+    const lost = paths.filter(isLost).map((path) => ({ ...this.lostAt(path), suspects: this.suspectsOf(path) }));
     const rivals = lost.length > 0 ? this.theirs.files().flatMap(({ path, before }) => (before ? path : [])) : [];
     return { paths: [...paths, ...rivals, ...lost.flatMap(({ suspects }) => suspects ?? [])], lost };
   }
 
   private readonly suspectsOf = memoized((path: Path): Path[] | undefined => {
     const known = this.hintFor(path);
-    const [suspects, isSuspect] = [new Set(known), suspectTest(this.contents, { base: this.base, path })];
+    const [suspects, isSuspect] = [new Set(known), suspectTest(this.contents, this.lostAt(path))];
     for (const file of known ? this.news() : this.files().filter(({ before, after }) => !before || !after))
       if (isSuspect(file) && suspects.add(file.path).size > MOST_SUSPECTS) return undefined;
     return [...suspects];
@@ -88,22 +90,21 @@ export class MissingFiles implements Mover {
     const suspects = this.suspectsOf(path)
       ?.map((at) => ({ path: at, before: trees.versionAt(this.base, at), after: trees.versionAt(this.tree, at) }))
       .filter(({ before, after }) => !before !== !after)
-      .filter(suspectTest(this.contents, { base: this.base, path }));
+      .filter(suspectTest(this.contents, this.lostAt(path)));
     if (!suspects || suspects.every(({ after }) => after === ABSENT)) return suspects && NO_MOVE;
     const isAlike = similarity.likenessTo(suspects[0].after, suspects[0].path);
     const mayClaim = (file: FileChange): boolean =>
       file.path !== path && !!file.before && !trees.has(this.tree, file.path) && isAlike(file.before);
     if (suspects.length > 1 || this.theirs.files().some(mayClaim)) return undefined;
-    const deletion = { path, before: trees.versionAt(this.base, path), after: ABSENT };
-    return moveOf(this.renamesAmong([deletion, ...suspects]), path);
+    return moveOf(this.renamesAmong([{ path, before: this.lostAt(path).version, after: ABSENT }, ...suspects]), path);
   }
 
-  private renamesAmong(files: FileChange[]): Renames {
-    return new Renames(this.contents, files, this.contents.settings.mergeRenames, this);
+  private lostAt(path: Path): LostFile {
+    return { path, version: this.contents.trees.versionAt(this.base, path), amid: this.amid };
   }
 
   /** The added files that could make Git pair deleted files differently on our side than on theirs. */
-  private findTargetsUnlikeTheirs(): Version[] {
+  private readonly targetsUnlikeTheirs = once((): Version[] => {
     const { trees } = this.contents;
     const theirVersionOf = ({ path }: FileChange): Version => trees.versionAt(this.theirs.tree, path);
     const deletedByIdentity = groupBy(this.renames().deleted, ({ before }) => identityOf(before));
@@ -113,5 +114,5 @@ export class MissingFiles implements Mover {
       if (theirs !== file.after) return [file.after, theirs];
       return deletedByIdentity.get(identityOf(file.after))?.some(theirVersionOf) ? file.after : [];
     });
-  }
+  });
 }

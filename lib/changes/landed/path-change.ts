@@ -62,9 +62,8 @@ export class PathChange {
     if (!isDirectory(path)) {
       // We still have a file that they lack. If we had made it a link, say, a move of theirs would leave that alone.
       if (after === ABSENT && areOfOneKind(before, ours)) return this.blocked({});
-      return [before, ours, after].includes(ABSENT)
-        ? { ...HELD, unsettled: [this.change] }
-        : { ...HELD, unread: [[this, ours]] };
+      const mayHaveMoved = [before, ours, after].includes(ABSENT);
+      return mayHaveMoved ? { ...HELD, unsettled: [this.change] } : { ...HELD, unread: [[this, ours]] };
     }
     const found = attempt(() => this.glanceAtParts(ours));
     const glance = found instanceof Doubt ? this.blocked({ doubt: found }) : found;

@@ -65,7 +65,8 @@ export class Reverts {
   /** The revert as it would be made in a later tree: the change's files go back, and the tree's other files stay. */
   private readonly undoingAmid = memoized((tree: Version) => {
     const [{ trees }, files] = [this.context, this.change.theirs.files()];
-    return new Change(this.context, trees.withFiles(tree, files, 'after'), trees.withFiles(tree, files, 'before'));
+    const [before, after] = [trees.withFiles(tree, files, 'after'), trees.withFiles(tree, files, 'before')];
+    return new Change(this.context, before, after, tree);
   });
 
   constructor(

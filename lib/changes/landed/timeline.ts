@@ -51,8 +51,7 @@ class DirectoryChanges {
 
   private compare({ trees }: Context): Map<Bytes, DirectoryChanges | number> {
     const entries = new Map<Bytes, DirectoryChanges | number>();
-    for (const step of this.steps) {
-      const { bit } = step;
+    for (const { bit, ...step } of this.steps) {
       const differences = attempt(() => trees.differences(step.before, step.after));
       if (differences instanceof Doubt) this.unknownBits |= bit;
       for (const { path: name, before, after } of differences instanceof Doubt ? [] : differences) {
