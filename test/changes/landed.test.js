@@ -134,6 +134,28 @@ test('a file that would take quadratic time to compare is given up on', () => {
   });
 });
 
+describe('a deletion on top of a stack has not landed with the bottom', () => {
+  const stack = (name) => {
+    const repo = start(name, { 'old/file': numbered(20) });
+    repo.branch('lower', { feature: 'new\n', 'old/secret': numbered(20, {}, 'secret') });
+    repo.branch('upper', { 'old/secret': null }, 'lower');
+    return repo;
+  };
+
+  test('if the file came into a directory that had moved', () => {
+    const repo = stack('stack-moved');
+    repo.save({ 'old/file': null, 'new/file': numbered(20) });
+    repo.save({ feature: 'new\n', 'new/secret': numbered(20, {}, 'secret') });
+    expect(repo.verdict('upper')).toBe('open');
+  });
+
+  test('if the squash edited the file', () => {
+    const repo = stack('stack-edited');
+    repo.save({ feature: 'new\n', 'old/secret': numbered(21, {}, 'secret') });
+    expect(repo.verdict('upper')).toBe('open');
+  });
+});
+
 test('a stacked branch that takes back part of what was squashed has not landed', () => {
   const repo = start('taken-back');
   repo.branch('lower', { engine: 'new\n', shim: numbered(9) });

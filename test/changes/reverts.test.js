@@ -279,3 +279,25 @@ test('a deleted empty file does not pass for another empty file that came later'
   repo.save({ marker: null, unrelated: '' });
   expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
 });
+
+test('to revert the squash of the top of a stack reverts that branch, although the bottom stays', () => {
+  const repo = start('stack-top');
+  repo.branch('lower', { lower: 'lower\n' });
+  repo.branch('upper', { upper: 'upper\n' }, 'lower');
+  repo.squash('lower');
+  repo.squash('upper');
+  revert(repo);
+  expect(repo.verdict('upper')).toBe('reverted');
+});
+
+test.each([
+  ['a stub', 'see moved\n'],
+  ['a copy', numbered(20, { 3: 'fixed' })],
+])('a revert is found in a moved file that left %s in its old place for a while', (name, left) => {
+  const repo = start(name);
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  repo.save({ file: left, moved: numbered(20, { 3: 'fixed' }) });
+  repo.save({ moved: numbered(20) });
+  repo.save({ file: null });
+  expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
+});

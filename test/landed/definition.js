@@ -18,8 +18,8 @@ function mergeBasesOf(first, second) {
 const descends = (commit, branch, base) => mergeBasesOf(branch, base).every((fork) => contains(commit, fork));
 
 /**
- * The two ends of a change, for asking whether a commit has undone it. Only a file that was added after the change's own
- * files were last complete can be a rename of one of them. So all other files are taken from that earlier commit.
+ * The two ends of a change, for a second way to ask whether a commit has undone it: only a file that was added after the
+ * change's own files were last complete can be a rename of one of them. So all other files are taken from that commit.
  */
 function amidLaterFiles(commit, before, after, history) {
   const paths = Object.keys({ ...before.files, ...after.files });
@@ -47,16 +47,10 @@ function definitions(merge) {
     return (second ? merge(first, second).tree : first.tree) === branch.tree;
   }
 
-  function hasRestOf(branch, candidate) {
-    const cameIn = (earlier) => {
-      const forks = mergeBasesOf(candidate, earlier);
-      const sinceFork = ancestorsOf(candidate).filter((commit) => forks.every((fork) => contains(commit, fork)));
-      return sinceFork.some((commit) => holds(commit, earlier));
-    };
-    return ancestorsOf(branch)
+  const hasRestOf = (branch, candidate) =>
+    ancestorsOf(branch)
       .filter((earlier) => earlier !== branch && !contains(candidate, earlier))
-      .every((earlier) => holds(candidate, branch, earlier) || !cameIn(earlier));
-  }
+      .every((earlier) => holds(candidate, branch, earlier));
 
   function isSquashOf(branch, commit) {
     const [parent] = commit.parents;
@@ -106,7 +100,9 @@ function definitions(merge) {
     const since = ancestorsOf(tip).filter((commit) => arrivals.some((arrival) => contains(commit, arrival)));
     const holders = since.filter((commit) => holds(commit, after, before, true));
     const isUndone = (commit) =>
-      commit.tree === before.tree || holds(commit, ...amidLaterFiles(commit, before, after, since), true);
+      commit.tree === before.tree ||
+      holds(commit, before, after, true) ||
+      holds(commit, ...amidLaterFiles(commit, before, after, since), true);
     return since.some((commit) => isUndone(commit) && !holders.some((later) => contains(later, commit)));
   }
 
@@ -142,7 +138,9 @@ function definitions(merge) {
     if (contains(base, branch)) return fateOfMerged(branch, base, landing);
     const [before, second] = mergeBasesOf(branch, base);
     if (second) return undefined;
-    const squash = holds(landing, branch, before) ? [] : [{ before: landing.parents[0], after: landing }];
+    const [parent] = landing.parents;
+    const bringsAll = holds(landing, branch, before) && holds(parent, before, branch);
+    const squash = bringsAll ? [] : [{ before: parent, after: landing }];
     const steps = [{ before, after: branch }, ...squash];
     return fateBy(
       steps.map((step) => isReverted(base, step, [landing])),

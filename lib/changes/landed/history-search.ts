@@ -20,9 +20,6 @@ interface Front {
   hasSearchedSides: boolean;
 }
 
-/** The first commit to try, which must be on the first-parent line, and the last. */
-export type Range = Partial<Record<'since' | 'last', Commit>>;
-
 /** `passed` is the last commit to which the previous obstacle was followed. */
 type Test = (commit: Commit, passed: Commit) => Obstacle | undefined;
 
@@ -44,11 +41,10 @@ export class HistorySearch {
     return this.mainline.positionOf(commit) <= this.mainline.positionOf(base);
   }
 
-  /** Tries only descendants of all the forks. Returns NO_COMMIT if all fail. */
-  first(forks: Commit[], test: Test, { since, last }: Range = {}): Commit {
+  /** Tries only descendants of all the forks, from `since` on the first-parent line. Returns NO_COMMIT if all fail. */
+  first(forks: Commit[], test: Test, since?: Commit): Commit {
     const { mainline } = this;
     const start = Math.min(...forks.map((fork) => mainline.positionOf(fork)));
-    const end = last === undefined ? 0 : mainline.positionOf(last);
     const descends = (commit: Commit): boolean =>
       (since === undefined || this.isSince(since, commit)) && forks.every((fork) => mainline.reaches(commit, fork));
     const enter = (timeline: Timeline): Front => {
@@ -70,7 +66,6 @@ export class HistorySearch {
         fronts.push(...this.sidesOf(commit).map(enter).reverse());
         continue;
       }
-      if (position < end) break;
       const obstacle = test(commit, passed);
       if (!obstacle) return commit;
       front.index = front.timeline.nextChance(obstacle, front.index, position - start + FILES_SOUGHT_FOR);

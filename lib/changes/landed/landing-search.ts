@@ -8,7 +8,7 @@ import { isUnknown } from '../diff/version';
 import type { Earlier } from '../facts';
 import { Change } from './change';
 import { type Context, FOREVER, isCertain, type Obstacle, treeOf } from './context';
-import type { HistorySearch, Range } from './history-search';
+import type { HistorySearch } from './history-search';
 import { isSquash } from './squashes';
 import { CUT_OFF, SEVERAL_BASES, type Work, workOf } from './work';
 
@@ -24,9 +24,6 @@ export interface Landing {
 }
 
 export const noLanding = (doubt?: Doubt): Landing => ({ commit: NO_COMMIT, doubt, watch: FOREVER });
-
-/** Given the obstacle to merging the change into a commit, if any, returns the obstacle to calling that the landing. */
-type Judge = (commit: Commit, change: Change, obstacle: Obstacle | undefined) => Obstacle | undefined;
 
 export class LandingSearch {
   constructor(
@@ -44,18 +41,10 @@ export class LandingSearch {
     if (work.before === work.after) return noLanding();
     const files = work.forks.length > 1 ? context.trees.changedFiles(work.before, work.after) : undefined;
     if (files?.every(({ before }) => isUnknown(before))) return noLanding(SEVERAL_BASES);
-    const judge: Judge = (commit, change, obstacle) => {
-      const own = obstacle ?? this.findTakenBack(branch, commit);
-      const hasWork = !own || (!obstacle?.isAbsent && attempt(() => this.isSquashOf(work, commit)));
-      if (hasWork === true) return this.findThrownAway(change, commit);
-      // Work that was taken back still lands if it is squashed later.
-      const paths = obstacle ? own.paths : [...own.paths, ...change.theirs.files().map(({ path }) => path)];
-      return { ...own, paths, doubt: hasWork || own.doubt };
-    };
-    const news = earlier && this.firstToHold(work, judge, { since: earlier.base });
+    const news = earlier && this.firstToHold(branch, work, earlier.base);
     const doubt = earlier?.fact.doubt;
     const isAsBefore = news?.commit === NO_COMMIT && (news.doubt ?? doubt)?.why === doubt?.why;
-    return isAsBefore ? { ...news, doubt } : this.firstToHold(work, judge);
+    return isAsBefore ? { ...news, doubt } : this.firstToHold(branch, work);
   }
 
   private isSquashOf(work: Work, commit: Commit): boolean | Doubt {
@@ -64,21 +53,29 @@ export class LandingSearch {
     return descends && isSquash(this.context, work, treeOf(this.context, parent), treeOf(this.context, commit));
   }
 
-  private firstToHold({ forks, before, after }: Work, judge: Judge, range?: Range): Landing {
-    const change = new Change(this.context, before, after);
+  private firstToHold(branch: Commit, work: Work, since?: Commit): Landing {
+    const change = new Change(this.context, work.before, work.after);
     let own: Obstacle | undefined;
     let doubt: Doubt | undefined;
     let watch: Obstacle = { paths: [ROOT] };
+    const obstacleToLanding = (commit: Commit): Obstacle | undefined => {
+      const found = own ?? this.findTakenBack(branch, commit);
+      const hasWork = !found || (!own?.isAbsent && attempt(() => this.isSquashOf(work, commit)));
+      if (hasWork === true) return this.findThrownAway(change, commit);
+      // Work that was taken back still lands if it is squashed later.
+      const paths = own ? found.paths : [...found.paths, ...change.theirs.files().map(({ path }) => path)];
+      return { ...found, paths, doubt: hasWork || found.doubt };
+    };
     const test = (commit: Commit, passed: Commit): Obstacle | undefined => {
       // The commits up to `passed` were searched only for the lost files that were watched.
       const hints = { lost: watch.lost === own?.lost ? watch.lost : [], tree: treeOf(this.context, passed) };
       own = change.obstacleIn(treeOf(this.context, commit), hints);
-      const obstacle = judge(commit, change, own);
+      const obstacle = obstacleToLanding(commit);
       if (!isLack(doubt)) doubt = obstacle?.doubt ?? doubt;
       watch = obstacle ?? FOREVER;
       return obstacle;
     };
-    const commit = this.search.first(forks, test, range);
+    const commit = this.search.first(work.forks, test, since);
     const obstacle = commit === NO_COMMIT ? undefined : own;
     return { commit, doubt, differs: obstacle && (obstacle.doubt ?? true), watch };
   }
@@ -104,20 +101,15 @@ export class LandingSearch {
 
   /**
    * Say a branch adds a file in one commit and deletes it in the next, and only the first commit was squashed. Merging
-   * the whole branch changes nothing, yet the deletion never landed. So wherever an earlier commit of the branch has
-   * come in, the candidate must also hold the rest of the branch from that commit on.
+   * the whole branch changes nothing, yet the deletion never landed. So the candidate must also hold the rest of the
+   * branch from each earlier commit on.
    */
   private findTakenBack(branch: Commit, candidate: Commit): Obstacle | undefined {
     const [ours, theirs] = [treeOf(this.context, candidate), treeOf(this.context, branch)];
     if (ours === theirs) return undefined;
     for (const earlier of this.bases.ownCommitsOf(branch).slice(1)) {
       const obstacle = new Change(this.context, treeOf(this.context, earlier), theirs).obstacleIn(ours);
-      if (!obstacle || this.bases.with(earlier)?.length === 0) continue;
-      const work = workOf(this.context, this.bases, earlier);
-      if (work instanceof Doubt) return { ...obstacle, doubt: work };
-      const { commit, doubt } = this.firstToHold(work, (_commit, _change, own) => own, { last: candidate });
-      if (commit !== NO_COMMIT) return obstacle;
-      if (doubt) return { ...obstacle, doubt };
+      if (obstacle) return obstacle;
     }
     return undefined;
   }

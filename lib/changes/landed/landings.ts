@@ -6,6 +6,7 @@ import type { MergeBases } from '../../history/walks/merge-bases';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
 import type { Earlier, Facts } from '../facts';
+import { Change } from './change';
 import { type Context, eitherOf, NOT_COUNTED, stepTo } from './context';
 import { HistorySearch } from './history-search';
 import { type Landing, LandingSearch, noLanding } from './landing-search';
@@ -156,7 +157,10 @@ export class Landings {
     const [work, { commit, differs }] = [workOf(context, bases, branch), this.landingOf(branch)];
     if (work instanceof Doubt) return work;
     const isIn: CommitTest = (later) => bases.mainline.reaches(later, commit);
-    // If the work does not merge into its own squash, reverting the squash may not look like reverting the work.
-    return (differs ? [work, stepTo(context, commit)] : [work]).map((step) => ({ ...step, isIn }));
+    // To revert the landing commit undoes less than the work if a part came in earlier, as the bottom of a stack does. And
+    // it may look unlike reverting the work if the work does not merge into its own squash.
+    const landing = stepTo(context, commit);
+    const isOwnStep = differs ?? new Change(context, work.after, work.before).obstacleIn(landing.before);
+    return (isOwnStep ? [work, landing] : [work]).map((step) => ({ ...step, isIn }));
   }
 }

@@ -151,17 +151,19 @@ export class Reverts {
 
   /**
    * A revert deletes the files that the change added, and a similar file that already stood beside them must not make
-   * that deletion pass for a rename. So only files that came after the last complete tree may be a missing file.
+   * that deletion pass for a rename. So the revert is also tried amid the files of the last complete tree.
    */
   private obstacleToUndoing(commit: Commit, hints: Hints): Obstacle | undefined {
     const tree = treeOf(this.context, commit);
     const plain = this.undoing.plainObstacleIn(tree);
     if (isCertain(plain) || tree === this.arrival.before) return plain;
-    const undoing = attempt(() => {
-      const complete = this.lastCompleteTree(commit) ?? tree;
-      return complete === tree ? this.undoing : this.undoingAmid(complete);
+    const own = this.undoing.obstacleIn(tree, hints);
+    const amid = attempt(() => {
+      const complete = (own && this.lastCompleteTree(commit)) ?? tree;
+      return complete === tree ? own : this.undoingAmid(complete).obstacleIn(tree, hints);
     });
-    return undoing instanceof Doubt ? { paths: [ROOT], doubt: undoing } : undoing.obstacleIn(tree, hints);
+    if (amid instanceof Doubt) return { paths: [ROOT], doubt: amid };
+    return own && amid && (own === amid ? own : { ...eitherOf([own, amid]), doubt: own.doubt ?? amid.doubt });
   }
 
   /** The latest tree that had all the files of the change in their places. */
