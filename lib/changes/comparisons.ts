@@ -15,8 +15,8 @@ import { mergeTrees, type Step } from './merge/tree-merge';
 /** An answer that has no value has a doubt. */
 type Found<Value> = Answer<Value | undefined>;
 
-const UNRELATED = new Doubt('merge-bases', 'the histories are unrelated');
-const TIED = new Doubt('merge-bases', 'two merge bases have the same date, and Git may take either');
+const UNRELATED = new Doubt('history', 'the histories are unrelated');
+const TIED = new Doubt('history', 'two merge bases have the same date, and Git may take either');
 
 export class Comparisons {
   readonly hasConflict = memoized((branch: Commit) => this.askMerge(branch, 'conflicts', hasConflict));

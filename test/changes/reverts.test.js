@@ -301,3 +301,33 @@ test.each([
   repo.save({ file: null });
   expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
 });
+
+test('a backport that a merge left out is in doubt, and not counted', () => {
+  const repo = start('left-out');
+  const fix = repo.branch('fix', { file: numbered(20, { 3: 'fixed' }) });
+  repo.save({ other: 'x\n' });
+  repo.branch('backport', { file: numbered(20, { 3: 'fixed' }) });
+  repo.save({ file: numbered(20, { 4: 'next to it' }) });
+  repo.git('merge -q -X ours --no-edit backport');
+  const { stdout, stderr } = repo.refsift(`branch --list main --contains-change=${fix}`);
+  expect([stdout, stderr]).toEqual(['', expect.stringContaining('a merge left out the change')]);
+});
+
+test('a partial clone warns if a reverted change may have come back', () => {
+  const repo = start('came-back');
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  revert(repo);
+  repo.save({ file: numbered(20, { 3: 'fixed', 15: 'more' }) });
+  repo.removeBlob(`${fix}:file`);
+  const { stdout, stderr } = repo.refsift(`branch --format=%(change:${fix})`);
+  expect([stdout, stderr]).toEqual(['reverted\n', expect.stringContaining('a change that came back')]);
+});
+
+test('under merge.directoryRenames=true, a new file may have been backported into a moved directory', () => {
+  const repo = start('followed', { 'src/file': numbered(20) });
+  const fix = repo.branch('fix', { 'src/new': 'new\n' });
+  repo.save({ 'src/file': null, 'lib/file': numbered(20) });
+  repo.save({ 'lib/new': 'new\n' });
+  const { stderr } = repo.refsift(`-c merge.directoryRenames=true branch --list main --format=%(change:${fix})`);
+  expect(stderr).toContain("'src/' may have been moved");
+});

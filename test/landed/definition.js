@@ -139,7 +139,7 @@ function definitions(merge) {
     const [before, second] = mergeBasesOf(branch, base);
     if (second) return undefined;
     const [parent] = landing.parents;
-    const bringsAll = holds(landing, branch, before) && holds(parent, before, branch);
+    const bringsAll = holds(landing, branch, before, true) && holds(parent, before, branch, true);
     const squash = bringsAll ? [] : [{ before: parent, after: landing }];
     const steps = [{ before, after: branch }, ...squash];
     return fateBy(

@@ -1,7 +1,7 @@
 // Holds every answer about contents against Git, in random histories under random settings. An answer must equal Git's
 // or be in doubt. A seed always gives the same case, so a long run can be split by its first seed.
 // usage: node test/landed/run.js [--git=<executable>] [--cases=<n>] [--seed=<first>] [--defaults] [--copies]
-// --defaults keeps Git's default settings. --copies takes the histories of copies.js, and not those of stories.js.
+// --defaults keeps Git's default settings. --copies takes copies.js and reshuffles.js for stories.js and tangles.js.
 const fs = require('node:fs');
 const { isDeepStrictEqual, parseArgs } = require('node:util');
 const { openRepository } = require('../../dist');
@@ -9,6 +9,7 @@ const { Sandbox } = require('../support/sandbox');
 const { makeStoryOfCopies } = require('./copies');
 const { contains, definitions, mergeBasesOf } = require('./definition');
 const { diffAll, importAll, withMerges } = require('./merges');
+const { makeReshuffle } = require('./reshuffles');
 const { drawSettings } = require('./settings');
 const { makeStory } = require('./stories');
 const { makeTangle } = require('./tangles');
@@ -16,11 +17,11 @@ const { makeTangle } = require('./tangles');
 /** These share a repository, its settings and its Git processes. */
 const SEEDS_PER_REPOSITORY = 50;
 
-function makeCase(seed, story) {
-  const { commits, original, tips } = story(seed);
+function makeCase(seed, copies) {
+  const { commits, original, tips } = (copies ? makeStoryOfCopies : makeStory)(seed);
   // A branch that is younger than its landing counts as a copy from the base, which is no matter of contents.
   for (const commit of commits) if (!contains(tips.main, commit)) commit.date -= 1000;
-  const [root, left, right] = makeTangle(seed);
+  const [root, left, right] = (copies ? makeReshuffle : makeTangle)(seed);
   const pairs = Object.values(tips).flatMap((base) => Object.values(tips).map((branch) => [base, branch]));
   return {
     seed,
@@ -135,9 +136,9 @@ function checkDiffs(repo, env, cases) {
   });
 }
 
-function checkSeeds(sandbox, seeds, env, story) {
+function checkSeeds(sandbox, seeds, env, copies) {
   const repo = sandbox.init(`cases-${seeds[0]}`);
-  const cases = seeds.map((seed) => makeCase(seed, story));
+  const cases = seeds.map((seed) => makeCase(seed, copies));
   importAll(
     repo,
     cases.flatMap(({ commits }) => commits),
@@ -166,7 +167,7 @@ function holdAgainstGit(sandbox, { cases, seed, defaults, copies }) {
     const end = Math.min((block + 1) * SEEDS_PER_REPOSITORY, seed + cases);
     const seeds = Array.from({ length: end - first }, (_, i) => first + i);
     const env = defaults ? {} : drawSettings(sandbox, block);
-    for (const result of checkSeeds(sandbox, seeds, env, copies ? makeStoryOfCopies : makeStory)) {
+    for (const result of checkSeeds(sandbox, seeds, env, copies)) {
       const tally = (tallies[result.question] ??= { asked: 0, truths: 0, doubts: [], wrong: [] });
       tally.asked++;
       tally.truths += Number(result.isTrue);

@@ -8,7 +8,7 @@ export class Doubt {
   /** `why` is a clause for a warning. */
   constructor(
     readonly cause:
-      'missing-object' | 'shallow' | 'limit' | 'close-rename' | 'merge-driver' | 'merge-bases' | 'repeated-lines',
+      'missing-object' | 'shallow' | 'limit' | 'close-rename' | 'merge-driver' | 'history' | 'repeated-lines',
     readonly why: Bytes,
   ) {}
 }

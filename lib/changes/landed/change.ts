@@ -55,6 +55,12 @@ export class Change {
     return found instanceof Doubt ? { paths, doubt: found } : found;
   }
 
+  /** Hints for other trees, from a tree that has no obstacle to give them. */
+  lostIn(ours: Version, hints?: Hints): Hints['lost'] {
+    const paths = this.theirs.files().map(({ path }) => path);
+    return new MissingFiles(this.context, this.base, this.amid, ours, this.theirs, hints).blame(paths).lost;
+  }
+
   /** Under `merge.renormalize`, an obstacle is in doubt if they moved a file that we made a link, say: Git may drop it. */
   private sift(ours: Version): ReturnType<PathChange['compareWith']> {
     const { trees, settings } = this.context;

@@ -17,8 +17,6 @@ export interface Landing {
   commit: Commit;
   /** Set if the search passed over a commit that may have had the work. */
   doubt?: Doubt | undefined;
-  /** Set if the commit is the work's squash, but merging the work into it once more would change it, or might. */
-  differs?: true | Doubt | undefined;
   /** Only a later commit that may remove this obstacle can change the result. */
   watch: Obstacle;
 }
@@ -76,8 +74,7 @@ export class LandingSearch {
       return obstacle;
     };
     const commit = this.search.first(work.forks, test, since);
-    const obstacle = commit === NO_COMMIT ? undefined : own;
-    return { commit, doubt, differs: obstacle && (obstacle.doubt ?? true), watch };
+    return { commit, doubt, watch };
   }
 
   /**

@@ -6,7 +6,6 @@ import type { MergeBases } from '../../history/walks/merge-bases';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
 import type { Earlier, Facts } from '../facts';
-import { Change } from './change';
 import { type Context, eitherOf, NOT_COUNTED, stepTo } from './context';
 import { HistorySearch } from './history-search';
 import { type Landing, LandingSearch, noLanding } from './landing-search';
@@ -44,9 +43,7 @@ export class Landings {
     return found instanceof Doubt ? noLanding(found) : found;
   });
   private readonly sequelOf = memoized((branch: Commit): Sequel => {
-    const { commit, differs } = this.landingOf(branch);
-    if (differs instanceof Doubt) return sequelInDoubt(differs);
-    const topic = [differs ? 'after-squash' : 'after', commit];
+    const topic = ['after', this.landingOf(branch).commit];
     const found = this.recall<Sequel>(branch, topic, (earlier) => this.findSequel(branch, earlier));
     return found instanceof Doubt ? sequelInDoubt(found) : found;
   });
@@ -154,13 +151,10 @@ export class Landings {
   private arrivalsOf(branch: Commit): Arrival[] | Doubt {
     const { context, bases } = this;
     if (bases.isShared(branch)) return arrivalsOfAncestor(context, bases.mainline, branch);
-    const [work, { commit, differs }] = [workOf(context, bases, branch), this.landingOf(branch)];
+    const [work, { commit }] = [workOf(context, bases, branch), this.landingOf(branch)];
     if (work instanceof Doubt) return work;
     const isIn: CommitTest = (later) => bases.mainline.reaches(later, commit);
-    // To revert the landing commit undoes less than the work if a part came in earlier, as the bottom of a stack does. And
-    // it may look unlike reverting the work if the work does not merge into its own squash.
-    const landing = stepTo(context, commit);
-    const isOwnStep = differs ?? new Change(context, work.after, work.before).obstacleIn(landing.before);
-    return (isOwnStep ? [work, landing] : [work]).map((step) => ({ ...step, isIn }));
+    const isWhole = new Reverts(context, this.timelines, { ...work, isIn }).cameWholeWith(commit);
+    return (isWhole ? [work] : [work, stepTo(context, commit)]).map((step) => ({ ...step, isIn }));
   }
 }

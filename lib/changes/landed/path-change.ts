@@ -1,6 +1,6 @@
 // The sieve of a search: it compares base, ours and theirs path by path, to rule out a tree without merging all of it.
 // Ids are compared first, since that costs nothing. Then files are read, the cheapest first.
-import { attempt, Doubt, isLack } from '../diff/doubt';
+import { attempt, closeCall, Doubt, isLack } from '../diff/doubt';
 import { isDirectory, type PathBelow } from '../diff/paths';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, areOfOneKind, contentOf, isRegularFile, type Version } from '../diff/version';
@@ -72,17 +72,20 @@ export class PathChange {
   }
 
   private glanceAtParts(ours: Version): Glance {
-    const { context, pathBelow, change } = this;
-    const parts = (this.parts ??= context.trees.differences(change.before, change.after).map((entry) => ({
+    const { context, pathBelow } = this;
+    const [{ trees, settings }, { path, before, after }] = [context, this.change];
+    const parts = (this.parts ??= trees.differences(before, after).map((entry) => ({
       name: entry.path,
-      part: new PathChange(context, pathBelow, { ...entry, path: pathBelow(change.path, entry.path) }),
+      part: new PathChange(context, pathBelow, { ...entry, path: pathBelow(path, entry.path) }),
     })));
     // Two trees with different ids and the same entries are empty or malformed.
-    if (parts.length === 0) return this.blocked({ doubt: unknownResult(change.path) });
+    if (parts.length === 0) return this.blocked({ doubt: unknownResult(path) });
     const sum: Glance = { unsettled: [], unread: [] };
     for (let asked = 0; asked < parts.length; asked++, this.turn++) {
       const { name, part } = parts[this.turn % parts.length];
-      const glance = part.glanceAt(context.trees.versionIn(ours, name));
+      // If we lack the whole directory, we may have their new file where that went.
+      const mayFollow = !ours && !part.change.before && settings.directoryRenames === 'move';
+      const glance = mayFollow ? this.blocked({ doubt: closeCall(path) }) : part.glanceAt(trees.versionIn(ours, name));
       if (isCertain(glance.obstacle)) return glance;
       sum.obstacle = graver(sum.obstacle, glance.obstacle);
       for (const file of glance.unsettled) sum.unsettled.push(file);

@@ -49,7 +49,8 @@ export class PickedChange {
   private readonly quickObstacleIn = memoized((commit: Commit) => {
     const tree = treeOf(this.context, commit);
     const obstacle = this.change()?.likelyObstacleIn(tree, this.hints);
-    if (obstacle?.lost?.length) this.hints = { lost: obstacle.lost, tree };
+    const lost = obstacle ? obstacle.lost : this.change()?.lostIn(tree, this.hints);
+    if (lost?.length) this.hints = { lost, tree };
     return obstacle;
   });
   /** The commits that may be picks. */

@@ -10,6 +10,7 @@ import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
 import { ROOT } from '../diff/paths';
 import { DEFAULT_SETTINGS } from '../diff/settings';
+import type { FileChange } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, eitherOf, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
@@ -42,6 +43,7 @@ interface Look {
   overcome: Commit[];
 }
 
+const LEFT_OUT = new Doubt('history', 'a merge left out the change, and may have kept an equivalent');
 const STANDS: Look = { fate: 'stands', obstacle: FOREVER, undoneAt: NO_COMMIT, overcome: [] };
 
 /** The looks along one timeline, oldest first. Tips that share a part of their history share these. */
@@ -80,6 +82,12 @@ export class Reverts {
     this.context = { ...context, settings: { ...DEFAULT_SETTINGS, directoryRenames: 'stay' } };
     this.change = new Change(this.context, arrival.before, arrival.after);
     this.undoing = new Change(this.context, arrival.after, arrival.before);
+  }
+
+  /** Whether to revert a commit is to revert the change. It is not if a part came earlier, as the bottom of a stack does. */
+  cameWholeWith(commit: Commit): boolean {
+    const { before, after } = stepTo(this.context, commit);
+    return !this.undoing.obstacleIn(before) && !this.change.obstacleIn(after);
   }
 
   /** The change must have come into the tip's history. */
@@ -134,7 +142,7 @@ export class Reverts {
     const reverts = earlier.filter(({ fate }) => fate === 'reverted').map(({ undoneAt }) => undoneAt);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
     const toReverting = this.obstacleToUndoing(commit, hints);
-    const own = toReverting ? (toReverting.doubt ?? 'stands') : 'reverted';
+    const own = toReverting ? (toReverting.doubt ?? (this.isLeftOutBy(commit) ? LEFT_OUT : 'stands')) : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
     if (own instanceof Doubt) this.change.theirs.files();
     // Where lines repeat, a tree can both hold a change and have it undone. No path is to blame, so all are watched.
@@ -144,9 +152,19 @@ export class Reverts {
     const toApplying = worst === 'stands' ? undefined : this.change.obstacleIn(tree, hints);
     if (!toApplying) return { ...stands, overcome: [...overcome, ...reverts] };
 
-    const fate = worst === 'reverted' && !isLack(toApplying.doubt) ? (toApplying.doubt ?? worst) : worst;
+    const doubt = worst === 'reverted' ? toApplying.doubt : undefined;
+    if (doubt && isLack(doubt)) this.context.explain(commit, doubt, 'a change that came back may count as reverted');
+    const fate = doubt && !isLack(doubt) ? doubt : worst;
     const obstacle = fate === 'reverted' ? toApplying : eitherOf([toApplying, stands.obstacle]);
     return { fate, obstacle, undoneAt: reverts.at(0) ?? commit, overcome };
+  }
+
+  /** Whether the commit is a merge that should have brought the change, but kept its first parent's version of each file. */
+  private isLeftOutBy(merge: Commit): boolean {
+    const [{ trees, commits }, { before, after }] = [this.context, stepTo(this.context, merge)];
+    const [first, ...sides] = commits.ancestry.parentsOf(merge);
+    const isKept = ({ path }: FileChange): boolean => trees.versionAt(before, path) === trees.versionAt(after, path);
+    return sides.some(this.arrival.isIn) && !this.arrival.isIn(first) && this.change.theirs.files().every(isKept);
   }
 
   /**

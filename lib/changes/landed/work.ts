@@ -12,7 +12,7 @@ import { type Context, treeOf } from './context';
 /** The two merge bases may have two merge bases themselves, and so on, to this depth. */
 const MOST_LEVELS = 8;
 
-export const SEVERAL_BASES = new Doubt('merge-bases', 'there are several merge bases, and their own merge is in doubt');
+export const SEVERAL_BASES = new Doubt('history', 'there are several merge bases, and their own merge is in doubt');
 export const CUT_OFF = new Doubt('shallow', 'this shallow clone ends before the merge base');
 
 export interface Work {

@@ -30,12 +30,14 @@ export class DirectoryMoves {
   /** The adder's new files that may have to move. */
   readonly strandedFiles = once((): Path[] => {
     const { trees, base, adder } = this;
-    const deleted = this.mover.files().filter(({ after }) => after === ABSENT);
-    const outermost = new Set(deleted.flatMap(({ path }) => this.suspectsAt(parentOf(path)).slice(-1)));
-    const changes = [...outermost].flatMap((directory) => trees.changedFiles(base, adder, directory));
+    const deleted = this.mover.files().flatMap(({ path, after }) => (after === ABSENT ? path : []));
+    const changes = this.outermostAround(deleted).flatMap((directory) => trees.changedFiles(base, adder, directory));
     return changes.flatMap(({ path, before }) => (before === ABSENT ? path : []));
   });
 
+  private readonly outermostAround = (files: Path[]): Path[] => [
+    ...new Set(files.flatMap((path) => this.suspectsAt(parentOf(path)).slice(-1))),
+  ];
   private readonly strandedByName = once(() => groupBy(this.strandedFiles(), nameOf));
   private readonly destinationOf = memoized((directory: Path) => this.poll(directory));
 
@@ -47,18 +49,20 @@ export class DirectoryMoves {
     private readonly adder: Version,
   ) {}
 
-  /**
-   * A new file follows the innermost of its directories that has moved. That went `to` somewhere, which takes the file
-   * to a `place`. `isSplit` says that a directory further in was split, which is a conflict.
-   */
-  follow(path: Path, choose: Choose): { to?: Path; place?: Path; isSplit: boolean } {
-    let isSplit = false;
+  /** A new file follows the innermost of its directories that has moved. That went `to` somewhere, and the file to a `place`. */
+  follow(path: Path, choose: Choose): { to?: Path; place?: Path } {
     for (const from of this.suspectsAt(parentOf(path))) {
       const to = choose(this.destinationOf(from));
-      if (to === SPLIT) isSplit = true;
-      else if (to !== undefined) return { to, place: to + path.slice(from.length), isSplit };
+      if (to !== undefined && to !== SPLIT) return { to, place: to + path.slice(from.length) };
     }
-    return { isSplit };
+    return {};
+  }
+
+  /** For each directory whose move Git looks for on account of these new files, a test of whether it was split. */
+  splitTestsFor(newFiles: Path[]): ((choose: Choose) => boolean)[] {
+    const files = this.outermostAround(newFiles).flatMap((at) => this.trees.changedFiles(this.base, ABSENT, at));
+    const suspects = new Set(files.flatMap(({ path }) => this.suspectsAt(parentOf(path))));
+    return Array.from(suspects, (directory) => (choose) => choose(this.destinationOf(directory)) === SPLIT);
   }
 
   /** How many of the adder's files would follow their directories to a place. */

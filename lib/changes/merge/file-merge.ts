@@ -5,17 +5,7 @@ import { isBinary } from '../diff/blobs';
 import type { Contents } from '../diff/contents';
 import { Doubt, tooHard, type Ways } from '../diff/doubt';
 import type { Path } from '../diff/paths';
-import {
-  ABSENT,
-  areOfOneKind,
-  contentOf,
-  isRegularFile,
-  isSubmodule,
-  isUnknown,
-  Kind,
-  kindOf,
-  type Version,
-} from '../diff/version';
+import { ABSENT, areOfOneKind, contentOf, isRegularFile, isUnknown, Kind, kindOf, type Version } from '../diff/version';
 import { textMerger } from './text-merge';
 
 /** The result of a merge that conflicts. No real version equals it. */
@@ -69,7 +59,8 @@ export function fileMerger(contents: Contents, path: Path, base: Version, theirs
     const isDeleted = ours === ABSENT || theirs === ABSENT;
     if (isDeleted && versions.some(mayBeConverted)) return { options: [CONFLICT, ABSENT], doubt: unknownResult(path) };
     if (isDeleted) return sure(CONFLICT);
-    if (versions.every(isSubmodule) && settings.submoduleAt(path).isCloned) return anyResult(ours, unknownResult(path));
+    const isSubmodule = versions.every((version) => kindOf(version) === Kind.Submodule);
+    if (isSubmodule && settings.submoduleAt(path).isCloned) return anyResult(ours, unknownResult(path));
     const kind = pickChanged(kindOf(base), kindOf(ours), kindOf(theirs));
     if (!areOfOneKind(ours, theirs) || kind === undefined) return sure(CONFLICT);
     const content = pickChanged(contentOf(base), contentOf(ours), contentOf(theirs));

@@ -80,7 +80,12 @@ export class TreeMerge {
   *steps(files: Iterable<FileChange>): Generator<Step> {
     const { ours, theirs } = this;
     for (const { path, before } of files) yield this.step(path, before === ABSENT ? theirs : undefined);
-    for (const path of this.directoryMovesBy(theirs).strandedFiles()) yield this.step(path, ours);
+    const [ourMoves, theirMoves] = [this.directoryMovesBy(ours), this.directoryMovesBy(theirs)];
+    for (const path of theirMoves.strandedFiles()) yield this.step(path, ours);
+    // Runs show that a split is a conflict even in a subdirectory that has no new file.
+    const added = theirs.files().flatMap(({ path, before }) => (before === ABSENT ? path : []));
+    for (const isSplit of [...ourMoves.splitTestsFor(added), ...theirMoves.splitTestsFor(theirMoves.strandedFiles())])
+      yield { paths: new Set([ROOT]), run: (choose) => new Map(isSplit(choose) ? [[ROOT, CONFLICT]] : []) };
   }
 
   private step(path: Path, adder: Mover | undefined): Step {
@@ -174,16 +179,16 @@ export class TreeMerge {
   private endOf(side: Mover, path: Path): Path {
     const [moves, ownMoves] = [this.directoryMovesBy(this.opposite(side)), this.directoryMovesBy(side)];
     for (const directory of moves.suspectsAt(parentOf(path))) this.paths.add(directory);
-    const { to = ROOT, place, isSplit } = moves.follow(path, this.choose);
-    if (isSplit) this.put(ROOT, CONFLICT);
+    const { to = ROOT, place } = moves.follow(path, this.choose);
     if (place === undefined) return path;
 
     const isUsedIn = (tree: Version): boolean => [place, `${place}/`].some((it) => this.contents.trees.has(tree, it));
-    const isBlocked = isUsedIn(side.tree) || moves.arrivalsAt(place, this.choose) > 1;
+    const isCrowded = moves.arrivalsAt(place, this.choose) > 1;
     // It is a tangle if the file's own side has cleared that place or its directory, or moves a directory onto the file.
     const isCleared = (isUsedIn(this.base) && !isUsedIn(side.tree)) || ownMoves.suspectsAt(to)[0] === to;
     const isTangled = isCleared || ownMoves.arrivalsAt(path, this.choose) > 0;
-    const fate = isTangled ? this.choose(this.anyFateOf(path)) : isBlocked ? 'blocked' : 'follows';
+    const fates = isTangled ? this.anyFateOf(path) : isUsedIn(side.tree) && this.blockedFateOf(path);
+    const fate = fates ? this.choose(fates) : isCrowded ? 'blocked' : 'follows';
     if (fate === 'blocked') this.put(ROOT, CONFLICT);
     if (fate !== 'follows') return path;
     if (side === this.ours) this.put(path, ABSENT);
@@ -242,8 +247,9 @@ export class TreeMerge {
     if (version !== this.at(this.ours, path) && this.outcome.get(path) !== CONFLICT) this.outcome.set(path, version);
   }
 
-  /** These two are for tangles in which Git's choice is not known. */
+  /** These three are for tangles in which Git's choice is not known. It overlooks some files that are in the way. */
   private readonly anyFateOf = memoized((path: Path) => ({ options: FATES, doubt: closeCall(path) }));
+  private readonly blockedFateOf = memoized((path: Path) => ({ options: FATES.slice(1), doubt: closeCall(path) }));
   private readonly anyResultAt = memoized((path: Path) => anyResult(ABSENT, unknownResult(path)));
   private readonly isShared = (path: Path): boolean => this.at(this.ours, path) === this.at(this.theirs, path);
   private readonly opposite = (side: Mover): Mover => (side === this.ours ? this.theirs : this.ours);
