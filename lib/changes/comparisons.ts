@@ -1,10 +1,10 @@
 // What a branch has done since it forked from a base, and how that would merge into the base.
 import { memoized } from '../base/once';
+import type { Path } from '../base/tree-path';
 import type { Commit } from '../history/ancestry';
 import type { MergeBases } from '../history/walks/merge-bases';
 import { type Diffstat, diffstatOf, shownFiles } from './diff/diffstat';
 import { type Answer, attempt, Doubt } from './diff/doubt';
-import type { Path } from './diff/paths';
 import type { FileChange } from './diff/trees';
 import type { Facts } from './facts';
 import { type Context, treeOf } from './landed/context';

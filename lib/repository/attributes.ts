@@ -4,6 +4,7 @@ import { afterPrefix, type Bytes, withoutByteOrderMark } from '../base/bytes';
 import { withoutCEscapes } from '../base/c-escapes';
 import { quietly } from '../base/failures';
 import { memoized } from '../base/once';
+import { nameOf, parentOf } from '../base/tree-path';
 import { compileGlob } from '../base/wildmatch';
 import { findInTree } from '../objects/tree';
 import { asBoolean, asPath, asString } from '../setup/config';
@@ -30,7 +31,7 @@ export class Attributes {
   private readonly sourceTree: Bytes | undefined;
   /** The rules of a directory and of those around it, outermost first. Its path ends in a slash, unless it is the root. */
   private readonly rulesWithin = memoized((directory: Bytes): Rule[] => [
-    ...(directory ? this.rulesWithin(directoryOf(directory.slice(0, -1))) : this.lowest),
+    ...(directory ? this.rulesWithin(parentOf(directory)) : this.lowest),
     ...this.parse(this.read(`${directory}.gitattributes`), directory),
   ]);
 
@@ -47,7 +48,7 @@ export class Attributes {
   }
 
   of(path: Bytes): Map<Bytes, AttributeValue> {
-    const rules = [...this.rulesWithin(directoryOf(path)), ...this.highest];
+    const rules = [...this.rulesWithin(parentOf(path)), ...this.highest];
     const values = new Map<Bytes, AttributeValue>();
     // The last word on an attribute counts, so this goes backwards. A macro has its effect only if that word sets it.
     const apply = (words: Bytes[]): void => {
@@ -83,7 +84,7 @@ export class Attributes {
   private matcherFor(pattern: Bytes, directory: Bytes): Rule['matches'] {
     const ignoreCase = this.repository.config.get('core.ignorecase', asBoolean) ?? false;
     const glob = compileGlob(pattern.replace(/^\//, ''), { pathname: true, ignoreCase });
-    return (path) => glob(path.slice(pattern.includes('/') ? directory.length : path.lastIndexOf('/') + 1));
+    return (path) => glob(pattern.includes('/') ? path.slice(directory.length) : nameOf(path));
   }
 }
 
@@ -99,7 +100,5 @@ export function readInTree(repository: Repository, revision: Bytes, path: Bytes)
   const blob = root && findInTree(repository.objects, root, path);
   return blob && repository.objects.readText(blob);
 }
-
-const directoryOf = (path: Bytes): Bytes => path.slice(0, path.lastIndexOf('/') + 1);
 
 const unquote = (pattern: Bytes): Bytes => (/^".*"$/s.test(pattern) ? withoutCEscapes(pattern.slice(1, -1)) : pattern);

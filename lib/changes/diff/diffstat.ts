@@ -1,11 +1,11 @@
 // What `git diff --histogram` shows of the step between two trees: the files, and the sum of `--numstat`.
 import { toBuffer } from '../../base/bytes';
+import type { Path } from '../../base/tree-path';
 import { isBinary } from './blobs';
 import type { Contents } from './contents';
 import { type Answer, closeCall, Doubt, tooHard } from './doubt';
 import { differFrom } from './lines/hunks';
 import { originsOf } from './origins';
-import type { Path } from './paths';
 import type { FileChange } from './trees';
 import { ABSENT, contentOf, isRegularFile, isSubmodule, type Version } from './version';
 

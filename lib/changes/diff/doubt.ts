@@ -2,7 +2,7 @@
 // carries on as if it were sure. `settle` runs that code for each way, so a doubt is raised only if the answers differ.
 import type { Bytes } from '../../base/bytes';
 import { messageOf, toFailure } from '../../base/failures';
-import type { Path } from './paths';
+import type { Path } from '../../base/tree-path';
 
 export class Doubt {
   /** `why` is a clause for a warning. */

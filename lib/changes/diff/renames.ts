@@ -10,9 +10,9 @@
 import { overLimit } from '../../base/failures';
 import { groupBy } from '../../base/group-by';
 import { memoized, once } from '../../base/once';
+import { nameOf, parentOf, type Path } from '../../base/tree-path';
 import { auction, type Bid, NAMESAKE_BID, shortlistOf, type Winnings } from './auction';
 import type { Contents } from './contents';
-import { nameOf, parentOf, type Path } from './paths';
 import type { RenameSetting } from './settings';
 import { RENAME_SCORE, type Score } from './similarity';
 import type { FileChange } from './trees';

@@ -4,8 +4,8 @@
 // Git's score can be higher, because now and then it takes two different pieces for the same. Runs cannot tell which
 // pieces, so a score here is a range.
 import { memoized } from '../../base/once';
+import type { Path } from '../../base/tree-path';
 import type { Blobs } from './blobs';
-import type { Path } from './paths';
 import { overlapOf, type Pieces, sortedPiecesOf } from './pieces';
 import type { Settings } from './settings';
 import { contentOf, identityOf, isRegularFile, isUnknown, type Version } from './version';

@@ -3,9 +3,10 @@ import { type Bytes, compareBytes, toBuffer } from '../../base/bytes';
 import { groupBy } from '../../base/group-by';
 import { idFromBytes } from '../../base/object-id';
 import { RecentCache } from '../../base/recent-cache';
+import { isDirectory, namesOf, type Path, ROOT } from '../../base/tree-path';
 import { ObjectType } from '../../objects/object-type';
 import { TreeEntries } from '../../objects/tree';
-import { isDirectory, limitedPaths, namesOf, type Path, ROOT } from './paths';
+import { limitedPaths } from './path-limits';
 import type { Store } from './store';
 import { ABSENT, contentOf, Kind, kindOf, kindOfMode, MODES, type Version } from './version';
 

@@ -3,7 +3,7 @@
 // Runs of `git diff` show that the added files take turns in the order of their paths. Each takes the first deleted twin
 // that has its name, or else the first. A merge goes in an order that is only partly known, so there any twin may win.
 import { groupBy } from '../../base/group-by';
-import { nameOf } from './paths';
+import { nameOf } from '../../base/tree-path';
 import type { FileChange } from './trees';
 import { identityOf } from './version';
 

@@ -4,8 +4,9 @@
 // This file has the shortcuts of such a search, and tree-merge.ts has the rules. `PathChange` rules out nearly every
 // tree. What is left goes to the merge, which asks `MissingFiles` where files went, and stops at the first obstacle.
 import { memoized } from '../../base/once';
+import { ROOT } from '../../base/tree-path';
 import { attempt, Doubt } from '../diff/doubt';
-import { limitedPaths, ROOT } from '../diff/paths';
+import { limitedPaths } from '../diff/path-limits';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, areOfOneKind, type Version } from '../diff/version';
 import { CONFLICT, type MergeFile, unknownResult } from '../merge/file-merge';

@@ -1,10 +1,10 @@
 import { emptyId, idToBytes } from '../../base/object-id';
 import type { RecentCache } from '../../base/recent-cache';
+import type { Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import type { Walks } from '../../history/walks/walks';
 import type { Contents } from '../diff/contents';
 import type { Doubt } from '../diff/doubt';
-import type { Path } from '../diff/paths';
 import { ABSENT, Kind, type Version } from '../diff/version';
 import type { LostFile } from './suspects';
 

@@ -1,9 +1,9 @@
 // Where a branch's work landed in a tip's history: the earliest commit into which merging the branch would change
 // nothing, or which is the branch's squash. test/landed/definition.js has the full definition.
+import { type Path, ROOT } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import type { MergeBases } from '../../history/walks/merge-bases';
 import { attempt, Doubt, isLack } from '../diff/doubt';
-import { type Path, ROOT } from '../diff/paths';
 import { isUnknown } from '../diff/version';
 import type { Earlier } from '../facts';
 import { Change } from './change';

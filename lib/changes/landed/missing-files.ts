@@ -2,8 +2,8 @@
 // Looking for renames reads every file that our side added, which is too slow to do for each commit of a history.
 import { groupBy } from '../../base/group-by';
 import { memoized, once } from '../../base/once';
+import { isDirectory, type Path, ROOT } from '../../base/tree-path';
 import type { Contents } from '../diff/contents';
-import { isDirectory, type Path, ROOT } from '../diff/paths';
 import { type NeedOf, Renames } from '../diff/renames';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, identityOf, type Version } from '../diff/version';

@@ -1,7 +1,8 @@
 // The sieve of a search: it compares base, ours and theirs path by path, to rule out a tree without merging all of it.
 // Ids are compared first, since that costs nothing. Then files are read, the cheapest first.
+import { isDirectory } from '../../base/tree-path';
 import { attempt, closeCall, Doubt, isLack } from '../diff/doubt';
-import { isDirectory, type PathBelow } from '../diff/paths';
+import type { PathBelow } from '../diff/path-limits';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, areOfOneKind, contentOf, isRegularFile, type Version } from '../diff/version';
 import { unknownResult } from '../merge/file-merge';

@@ -4,11 +4,11 @@
 // again would change nothing. A revert must undo every file, so one file that is not undone rules out every commit up to
 // the next that changes this file. The search leaps there, and `PathChange` prefers to blame a file that rarely changes.
 import { memoized } from '../../base/once';
+import { ROOT } from '../../base/tree-path';
 import { partitionPoint } from '../../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
-import { ROOT } from '../diff/paths';
 import { DEFAULT_SETTINGS } from '../diff/settings';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';

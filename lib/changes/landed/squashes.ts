@@ -1,8 +1,8 @@
 // Whether a commit is what merging a branch into the commit's first parent gives. Such a commit has the branch's work,
 // even where merging the branch into it once more would conflict.
 import { once } from '../../base/once';
+import type { Path } from '../../base/tree-path';
 import type { Doubt } from '../diff/doubt';
-import type { Path } from '../diff/paths';
 import type { FileChange } from '../diff/trees';
 import { isUnknown, type Version } from '../diff/version';
 import { unknownResult } from '../merge/file-merge';

@@ -1,7 +1,7 @@
 // Which files have a bearing on where Git takes a lost file to have gone. Git pairs deleted files with new ones, so a
 // suspect is a new file that is like the lost one, or a deleted file that is, since that may claim the same new file.
+import type { Path } from '../../base/tree-path';
 import type { Contents } from '../diff/contents';
-import type { Path } from '../diff/paths';
 import type { FileChange } from '../diff/trees';
 import type { Version } from '../diff/version';
 

@@ -5,9 +5,9 @@
 // directories that are asked about.
 import type { Bytes } from '../../base/bytes';
 import { memoized } from '../../base/once';
+import { isDirectory, namesOf } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import { attempt, Doubt } from '../diff/doubt';
-import { isDirectory, namesOf } from '../diff/paths';
 import type { Version } from '../diff/version';
 import { type Context, type Obstacle, stepTo, treeOf } from './context';
 import { suspectTest } from './suspects';

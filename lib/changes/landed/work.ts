@@ -1,8 +1,8 @@
 // A branch's work: the step from the tree of its merge bases with a tip to its own tree.
+import type { Path } from '../../base/tree-path';
 import type { Commit } from '../../history/ancestry';
 import { MergeBases } from '../../history/walks/merge-bases';
 import { Doubt, settle } from '../diff/doubt';
-import type { Path } from '../diff/paths';
 import { Kind, type Version } from '../diff/version';
 import { CONFLICT } from '../merge/file-merge';
 import { likeliestOf } from '../merge/questions';

@@ -6,8 +6,8 @@
 // new file directly in it, and it went where most of its files went.
 import { groupBy } from '../../base/group-by';
 import { memoized, once } from '../../base/once';
+import { isDirectory, nameOf, parentOf, type Path, ROOT } from '../../base/tree-path';
 import type { Choose } from '../diff/doubt';
-import { isDirectory, nameOf, parentOf, type Path, ROOT } from '../diff/paths';
 import type { Trees } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';
 import { type Move, type Mover, NO_MOVE } from './side';

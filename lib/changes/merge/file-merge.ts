@@ -1,10 +1,10 @@
 // The merge of one file. Ids and modes settle most cases. Only a file that both sides edited, in different ways, is merged
 // line by line.
 import type { Bytes } from '../../base/bytes';
+import type { Path } from '../../base/tree-path';
 import { isBinary } from '../diff/blobs';
 import type { Contents } from '../diff/contents';
 import { Doubt, tooHard, type Ways } from '../diff/doubt';
-import type { Path } from '../diff/paths';
 import { ABSENT, areOfOneKind, contentOf, isRegularFile, isUnknown, Kind, kindOf, type Version } from '../diff/version';
 import { textMerger } from './text-merge';
 

@@ -1,7 +1,7 @@
 // What can be asked of a merge. Each question stops at the first step that settles it.
 import { compareBytes } from '../../base/bytes';
+import { type Path, ROOT } from '../../base/tree-path';
 import { type Answer, Doubt, settle } from '../diff/doubt';
-import { type Path, ROOT } from '../diff/paths';
 import { CONFLICT } from './file-merge';
 import type { Outcome, Step } from './tree-merge';
 

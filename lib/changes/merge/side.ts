@@ -1,8 +1,8 @@
 import { groupBy } from '../../base/group-by';
 import { memoized, once } from '../../base/once';
+import { parentOf, type Path } from '../../base/tree-path';
 import type { Contents } from '../diff/contents';
 import { closeCall, type Ways } from '../diff/doubt';
-import { parentOf, type Path } from '../diff/paths';
 import { type NeedOf, Renames } from '../diff/renames';
 import type { FileChange } from '../diff/trees';
 import type { Version } from '../diff/version';

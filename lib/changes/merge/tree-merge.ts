@@ -4,9 +4,9 @@
 // are listed, and renames looked for, only when one side lacks a file or a directory that the other side touched.
 // No step depends on another having run. Where Git may go several ways, a step asks `choose`: see diff/doubt.ts.
 import { memoized } from '../../base/once';
+import { parentOf, type Path, ROOT } from '../../base/tree-path';
 import type { Contents } from '../diff/contents';
 import { type Choose, closeCall } from '../diff/doubt';
-import { parentOf, type Path, ROOT } from '../diff/paths';
 import type { NeedOf } from '../diff/renames';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, areOfOneKind, Kind, type Version } from '../diff/version';

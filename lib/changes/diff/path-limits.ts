@@ -1,22 +1,10 @@
 import type { Bytes } from '../../base/bytes';
 import { overLimit } from '../../base/failures';
-
-/** A directory's path ends in a slash. Git sorts entries that way, and it keeps `src/` apart from a file `src`. */
-export type Path = Bytes;
-
-export const ROOT: Path = '';
+import type { Path } from '../../base/tree-path';
 
 const DEEPEST_PATH = 2048;
 /** A few small trees that name each other many times can spell billions of paths. */
 const [MOST_PATHS, MOST_PATH_BYTES] = [100_000, 20_000_000];
-
-export const isDirectory = (path: Path): boolean => path === ROOT || path.endsWith('/');
-
-export const namesOf = (path: Path): Bytes[] => path.match(/[^/]+\/?/g) ?? [];
-
-export const parentOf = (path: Path): Path => path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
-
-export const nameOf = (path: Path): Bytes => path.slice(parentOf(path).length);
 
 export type PathBelow = (directory: Path, name: Bytes) => Path;
 
