@@ -73,8 +73,7 @@ export class LandingSearch {
       watch = obstacle ?? FOREVER;
       return obstacle;
     };
-    const commit = this.search.first(work.forks, test, since);
-    return { commit, doubt, watch };
+    return { commit: this.search.first(work.forks, test, since), doubt, watch };
   }
 
   /**

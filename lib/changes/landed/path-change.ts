@@ -73,11 +73,10 @@ export class PathChange {
   }
 
   private glanceAtParts(ours: Version): Glance {
-    const { context, pathBelow } = this;
-    const [{ trees, settings }, { path, before, after }] = [context, this.change];
+    const [{ trees, settings }, { path, before, after }] = [this.context, this.change];
     const parts = (this.parts ??= trees.differences(before, after).map((entry) => ({
       name: entry.path,
-      part: new PathChange(context, pathBelow, { ...entry, path: pathBelow(path, entry.path) }),
+      part: new PathChange(this.context, this.pathBelow, { ...entry, path: this.pathBelow(path, entry.path) }),
     })));
     // Two trees with different ids and the same entries are empty or malformed.
     if (parts.length === 0) return this.blocked({ doubt: unknownResult(path) });

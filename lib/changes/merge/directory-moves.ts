@@ -35,9 +35,8 @@ export class DirectoryMoves {
     return changes.flatMap(({ path, before }) => (before === ABSENT ? path : []));
   });
 
-  private readonly outermostAround = (files: Path[]): Path[] => [
-    ...new Set(files.flatMap((path) => this.suspectsAt(parentOf(path)).slice(-1))),
-  ];
+  private readonly outermostAround = (files: Path[]): Path[] =>
+    Array.from(new Set(files.flatMap((path) => this.suspectsAt(parentOf(path)).slice(-1))));
   private readonly strandedByName = once(() => groupBy(this.strandedFiles(), nameOf));
   private readonly destinationOf = memoized((directory: Path) => this.poll(directory));
 

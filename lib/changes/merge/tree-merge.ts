@@ -183,12 +183,11 @@ export class TreeMerge {
     if (place === undefined) return path;
 
     const isUsedIn = (tree: Version): boolean => [place, `${place}/`].some((it) => this.contents.trees.has(tree, it));
-    const isCrowded = moves.arrivalsAt(place, this.choose) > 1;
     // It is a tangle if the file's own side has cleared that place or its directory, or moves a directory onto the file.
     const isCleared = (isUsedIn(this.base) && !isUsedIn(side.tree)) || ownMoves.suspectsAt(to)[0] === to;
     const isTangled = isCleared || ownMoves.arrivalsAt(path, this.choose) > 0;
     const fates = isTangled ? this.anyFateOf(path) : isUsedIn(side.tree) && this.blockedFateOf(path);
-    const fate = fates ? this.choose(fates) : isCrowded ? 'blocked' : 'follows';
+    const fate = fates ? this.choose(fates) : moves.arrivalsAt(place, this.choose) > 1 ? 'blocked' : 'follows';
     if (fate === 'blocked') this.put(ROOT, CONFLICT);
     if (fate !== 'follows') return path;
     if (side === this.ours) this.put(path, ABSENT);
