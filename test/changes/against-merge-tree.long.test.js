@@ -19,8 +19,8 @@ testWithReferenceGit('histories whose files are all near copies: no false answer
   expect(wrongIn({ cases: 100, seed: 1 })).toEqual([]);
   // In these, a commit that never touches the change's file alters which file Git takes it to have become.
   expect([599, 1554, 1631, 1796, 1797].flatMap((seed) => wrongIn({ cases: 1, seed }))).toEqual([]);
-  // A split directory below the one with the new file, and a file in the way that Git overlooks.
-  expect([506, 3062, 9676, 11369, 952, 9902].flatMap((seed) => wrongIn({ cases: 1, seed }))).toEqual([]);
+  // A directory below the one with the new file that is split, or only seems so, and a file that Git overlooks.
+  expect([47, 506, 3062, 9676, 11369, 952, 9902].flatMap((seed) => wrongIn({ cases: 1, seed }))).toEqual([]);
 });
 
 describe('rare histories get no false answer', () => {

@@ -8,7 +8,6 @@ import { memoized } from '../../base/once';
 import { isDirectory, namesOf } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import { attempt, Doubt } from '../diff/doubt';
-import type { Version } from '../diff/version';
 import { type Context, type Obstacle, stepTo, treeOf } from './context';
 import { suspectTest } from './suspects';
 
@@ -20,11 +19,7 @@ const EDITS_WATCHED = 50;
 const LONGEST_SIDE = 40;
 
 /** One commit's change to a directory. */
-interface Step {
-  bit: number;
-  before: Version;
-  after: Version;
-}
+type Step = ReturnType<typeof stepTo> & { bit: number };
 
 /** The changes to one directory within one block. */
 class DirectoryChanges {

@@ -18,13 +18,11 @@ const SPLIT = '/';
 export class DirectoryMoves {
   /** The directories for which Git looks for a move, among this one and those around it. They are innermost first. */
   readonly suspectsAt = memoized((directory: Path): Path[] => {
-    const { trees, base, adder } = this;
+    const { trees, base } = this;
     if (!this.isOn || directory === ROOT || trees.has(this.mover.tree, directory)) return [];
     const outer = this.suspectsAt(parentOf(directory));
     if (!trees.has(base, directory)) return outer;
-    const changes = trees.differences(trees.versionAt(base, directory), trees.versionAt(adder, directory));
-    const hasNewFile = changes.some(({ path, before }) => before === ABSENT && !isDirectory(path));
-    return hasNewFile || outer.length > 0 ? [directory, ...outer] : [];
+    return outer.length > 0 || this.hasNewFile(directory) ? [directory, ...outer] : [];
   });
 
   /** The adder's new files that may have to move. */
@@ -70,9 +68,16 @@ export class DirectoryMoves {
     return namesakes.filter((path) => this.follow(path, choose).place === place).length;
   }
 
-  /** Where a directory went. Each of its files votes, and a file whose own move is in doubt may vote in several ways. */
+  private hasNewFile(directory: Path): boolean {
+    const [before, after] = [this.base, this.adder].map((tree) => this.trees.versionAt(tree, directory));
+    return this.trees.differences(before, after).some((entry) => entry.before === ABSENT && !isDirectory(entry.path));
+  }
+
+  /** Where a directory went, by a vote of its files. Runs show that subdirectories vote only if it has a new file. */
   private poll(directory: Path): Move {
-    const ballots = this.trees.changedFiles(this.base, ABSENT, directory).map(({ path }) => {
+    const [files, isDeep] = [this.trees.changedFiles(this.base, ABSENT, directory), this.hasNewFile(directory)];
+    const voters = files.filter(({ path }) => isDeep || parentOf(path) === directory);
+    const ballots = voters.map(({ path }) => {
       const { options, doubt } = this.mover.moveFrom(path);
       return { votes: [...new Set(options.map((to) => to && voteOf(path, to, directory)))], doubt };
     });
