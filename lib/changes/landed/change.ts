@@ -13,53 +13,43 @@ import { CONFLICT, type MergeFile, unknownResult } from '../merge/file-merge';
 import { findStep } from '../merge/questions';
 import { Side } from '../merge/side';
 import { type FileMerger, TreeMerge } from '../merge/tree-merge';
-import { type Context, isCertain, type Obstacle } from './context';
+import { type Context, type Obstacle } from './context';
 import { fileTest } from './file-tests';
-import { type Hints, MissingFiles } from './missing-files';
+import { MissingFiles, type Trials } from './missing-files';
 import { PathChange } from './path-change';
+import type { Past } from './suspects';
 
 export class Change {
   readonly theirs: Side;
   private readonly root: PathChange;
   private readonly mergers = new Map<string, MergeFile>();
+  private readonly trials: Trials;
 
   constructor(
     private readonly context: Context,
-    private readonly base: Version,
+    base: Version,
     theirs: Version,
-    private readonly amid = base,
+    amid = base,
   ) {
     this.root = new PathChange(context, limitedPaths(), { path: ROOT, before: base, after: theirs });
     // Every file that they deleted is also missing from a tree that holds the change, so both sides have changed it.
     this.theirs = new Side(context, base, theirs, () => 'content');
+    this.trials = { base, amid, theirs: this.theirs, suspects: new Map(), listings: 0 };
   }
 
-  /** Returns undefined if `ours` is sure to hold the change. Unless hints show a sure obstacle, they are set aside. */
-  obstacleIn(ours: Version, hints?: Hints): Obstacle | undefined {
-    const obstacle = this.likelyObstacleIn(ours, hints);
-    const needsProof = hints?.lost?.length && !isCertain(obstacle) && !this.plainObstacleIn(ours);
-    return needsProof ? this.likelyObstacleIn(ours) : obstacle;
-  }
-
-  /** An obstacle that no rename could remove. This never looks for renames. */
-  plainObstacleIn(ours: Version): Obstacle | undefined {
-    return this.sift(ours).obstacle;
-  }
-
-  /** Hints may be out of date. They can show an obstacle quickly, but never that there is none. */
-  likelyObstacleIn(ours: Version, hints?: Hints): Obstacle | undefined {
+  /** Returns undefined if `ours` is sure to hold the change. */
+  obstacleIn(ours: Version, past?: Past): Obstacle | undefined {
     const { obstacle, unsettled } = this.sift(ours);
     if (obstacle ?? ours === this.theirs.tree) return obstacle;
-    const found = attempt(() => this.merge(ours, unsettled, hints));
+    const found = attempt(() => this.merge(ours, unsettled, past));
     // With no paths to blame, any change to the tree may remove the obstacle.
     const paths = unsettled.length > 0 ? unsettled.map(({ path }) => path) : [ROOT];
     return found instanceof Doubt ? { paths, doubt: found } : found;
   }
 
-  /** Hints for other trees, from a tree that has no obstacle to give them. */
-  lostIn(ours: Version, hints?: Hints): Hints['lost'] {
-    const paths = this.theirs.files().map(({ path }) => path);
-    return new MissingFiles(this.context, this.base, this.amid, ours, this.theirs, hints).blame(paths).lost;
+  /** An obstacle that no rename could remove. This never looks for renames. */
+  plainObstacleIn(ours: Version): Obstacle | undefined {
+    return this.sift(ours).obstacle;
   }
 
   /** Under `merge.renormalize`, an obstacle is in doubt if they moved a file that we made a link, say: Git may drop it. */
@@ -73,18 +63,20 @@ export class Change {
     return { obstacle: { ...obstacle, paths, doubt: odd ? unknownResult(odd.path) : obstacle.doubt }, unsettled };
   }
 
-  private merge(ours: Version, unsettled: FileChange[], hints?: Hints): Obstacle | undefined {
-    const { context, base, theirs } = this;
-    const missing = new MissingFiles(context, base, this.amid, ours, theirs, hints);
-    const merge = new TreeMerge(context, base, missing, theirs, this.merger);
+  private merge(ours: Version, unsettled: FileChange[], past?: Past): Obstacle | undefined {
+    const missing = new MissingFiles(this.context, this.trials, ours);
+    for (const file of unsettled) {
+      const obstacle = missing.obstacleToEdit(file, past);
+      if (obstacle) return obstacle;
+    }
+    const merge = new TreeMerge(this.context, this.trials.base, missing, this.theirs, this.merger);
     const found = findStep(merge.steps(this.cheapestFirst(unsettled, missing)), ({ size }) => size > 0);
     return found && { ...missing.blame([...found.value.paths]), doubt: found.doubt };
   }
 
   /** The files that the merge must look at. Those for which our side must be searched for renames come last. */
   private *cheapestFirst(unsettled: FileChange[], missing: MissingFiles): Generator<FileChange> {
-    const quick = unsettled.filter(({ path, before }) => before === ABSENT || missing.hintFor(path));
-    yield* new Set([...quick, ...unsettled]);
+    yield* new Set([...unsettled.filter(({ before }) => before === ABSENT), ...unsettled]);
     for (const file of this.theirs.renames().deleted) if (!missing.isMovedAsTheirs(file)) yield file;
   }
 

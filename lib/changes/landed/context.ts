@@ -6,7 +6,6 @@ import type { Walks } from '../../history/walks/walks';
 import type { Contents } from '../diff/contents';
 import type { Doubt } from '../diff/doubt';
 import { ABSENT, Kind, type Version } from '../diff/version';
-import type { LostFile } from './suspects';
 
 /** What the searches of one repository share. */
 export interface Context extends Contents, Walks {
@@ -33,6 +32,16 @@ export const stepTo = (walks: Walks, commit: Commit): { after: Version; before: 
   after: treeOf(walks, commit),
   before: treeOf(walks, walks.commits.ancestry.firstParent(commit)),
 });
+
+/** A file of a merge's base that our tree has moved or deleted. */
+export interface LostFile {
+  path: Path;
+  version: Version;
+  /** The base, but for the files of the change. A kept fact names this tree, so it should not be one made in memory. */
+  amid: Version;
+  /** Their version, if only a file that has their edit can be a suspect. */
+  edited?: Version;
+}
 
 /** Why a tree does not hold a change: merging the change into the tree would conflict, or would alter the tree. */
 export interface Obstacle {

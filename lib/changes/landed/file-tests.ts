@@ -5,6 +5,7 @@
 // and `b` makes the seams `a x` and `x b`. A clean merge keeps every seam that either side made, so a text that lacks
 // one of those seams cannot be the result.
 import { once } from '../../base/once';
+import type { Path } from '../../base/tree-path';
 import type { Doubt } from '../diff/doubt';
 import { GOLDEN_RATIO, type SplitText } from '../diff/lines/split-text';
 import type { FileChange } from '../diff/trees';
@@ -18,6 +19,9 @@ const wordOf = (seam: number, { length }: Int32Array): number => (Math.imul(seam
 const bitsOf = (seam: number): number => (1 << (seam >>> 27)) | (1 << (seam >>> 22)) | (1 << (seam >>> 17));
 const lacks = (filter: Int32Array, seam: number): boolean => (~filter[wordOf(seam, filter)] & bitsOf(seam)) !== 0;
 
+/** Null if the seams prove nothing: the file is too large, or is not merged as plain text. */
+export type Seams = Int32Array | null;
+
 /**
  * - `held`: merging their change into our version would change nothing.
  * - `absent`: our version cannot even be the result of a clean merge with their change.
@@ -29,24 +33,30 @@ export function fileTest(context: Context, { path, before: base, after: theirs }
   const merge = fileMerger(context, path, base, theirs);
   const [baseContent, theirContent] = [isRegularFile(base) ? contentOf(base) : ABSENT, contentOf(theirs)];
   const editsText = isRegularFile(theirs) && contentOf(base) !== theirContent && !isUnknown(base);
-  const newSeams = once(() => {
-    const [blob, old] = [context.blobs.read(theirContent), context.seams.get(baseContent)];
-    return blob && old ? seamsOf(context.blobs.linesOf(blob)).filter((seam) => lacks(old, seam)) : new Int32Array();
-  });
-  const lacksNewSeam = (content: Version): boolean => {
-    const { driver, converts } = context.settings.attributesOf(path);
-    const present = driver === 'text' && !converts && context.seams.get(content);
-    return !!present && newSeams().some((seam) => lacks(present, seam));
-  };
+  const hasSeams = seamTest(context, baseContent && base, theirs);
   return (ours) => {
     if (ours === theirs || base === theirs) return 'held';
     if (ours === base) return 'absent';
     const content = contentOf(ours);
     const areThreeTexts = editsText && isRegularFile(ours) && content !== baseContent && content !== theirContent;
-    if (areThreeTexts && lacksNewSeam(content)) return 'absent';
+    if (areThreeTexts && !hasSeams(seamsFor(context, path, ours))) return 'absent';
     const { options, doubt } = merge(ours);
     return options.includes(ours) ? (doubt ?? 'held') : 'differs';
   };
+}
+
+/** Returns a test of whether a text may have all the seams that an edit made. */
+export function seamTest({ blobs, seams }: Context, base: Version, theirs: Version): (filter: Seams) => boolean {
+  const made = once(() => {
+    const [blob, old] = [blobs.read(contentOf(theirs)), seams.get(contentOf(base))];
+    return blob && old ? seamsOf(blobs.linesOf(blob)).filter((seam) => lacks(old, seam)) : new Int32Array();
+  });
+  return (filter) => !filter || !made().some((seam) => lacks(filter, seam));
+}
+
+export function seamsFor({ settings, seams }: Context, path: Path, version: Version): Seams {
+  const { driver, converts } = settings.attributesOf(path);
+  return driver === 'text' && !converts ? seams.get(contentOf(version)) : null;
 }
 
 export function seamFilterOf(text: SplitText): Int32Array {

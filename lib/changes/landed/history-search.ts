@@ -8,32 +8,30 @@ import { partitionPoint } from '../../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import type { Mainline } from '../../history/walks/mainline';
 import type { Context, Obstacle } from './context';
+import type { Past } from './suspects';
 import { Timeline } from './timeline';
-
-/** To see if a commit brings a lost file back under a new name is slow, so that ends this many commits after the fork. */
-const FILES_SOUGHT_FOR = 250;
 
 /** Where the search stands on the first-parent line, or on a side branch. */
 interface Front {
   timeline: Timeline;
   index: number;
+  oldest: number;
   hasSearchedSides: boolean;
 }
 
-/** `passed` is the last commit to which the previous obstacle was followed. */
-type Test = (commit: Commit, passed: Commit) => Obstacle | undefined;
+type Test = (commit: Commit, past: Past) => Obstacle | undefined;
 
 export class HistorySearch {
   readonly main: Timeline;
   private readonly sidesOf = memoized((merge: Commit) =>
-    this.mainline.sidesOf(merge).map((side) => new Timeline(this.context, side)),
+    this.mainline.sidesOf(merge).map((side) => new Timeline(this.context, side, this.mainline)),
   );
 
   constructor(
     private readonly context: Context,
     private readonly mainline: Mainline,
   ) {
-    this.main = new Timeline(context, mainline.line);
+    this.main = new Timeline(context, mainline.line, mainline);
   }
 
   /** Whether a commit is `base`, which is on the first-parent line, or came after it. */
@@ -50,26 +48,25 @@ export class HistorySearch {
     const enter = (timeline: Timeline): Front => {
       const { line } = timeline;
       const count = descends(line[0]) ? partitionPoint(line.length, (index) => descends(line[index])) : 0;
-      return { timeline, index: count - 1, hasSearchedSides: false };
+      return { timeline, index: count - 1, oldest: count - 1, hasSearchedSides: false };
     };
 
     const fronts = [enter(this.main)];
-    for (let front, passed = NO_COMMIT; (front = fronts.at(-1));) {
+    for (let front; (front = fronts.at(-1));) {
       if (front.index < 0) {
         fronts.pop();
         continue;
       }
       const commit = front.timeline.line[front.index];
-      const position = mainline.positionOf(commit);
-      if (!front.hasSearchedSides && position < start) {
+      if (!front.hasSearchedSides && mainline.positionOf(commit) < start) {
         front.hasSearchedSides = true;
         fronts.push(...this.sidesOf(commit).map(enter).reverse());
         continue;
       }
-      const obstacle = test(commit, passed);
+      const obstacle = test(commit, front.timeline.pastOf(front.index, front.oldest));
       if (!obstacle) return commit;
-      front.index = front.timeline.nextChance(obstacle, front.index, position - start + FILES_SOUGHT_FOR);
-      [front.hasSearchedSides, passed] = [false, front.timeline.line[front.index + 1]];
+      front.index = front.timeline.nextChance(obstacle, front.index);
+      front.hasSearchedSides = false;
     }
     return NO_COMMIT;
   }

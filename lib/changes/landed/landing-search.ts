@@ -10,6 +10,7 @@ import { Change } from './change';
 import { type Context, FOREVER, isCertain, type Obstacle, treeOf } from './context';
 import type { HistorySearch } from './history-search';
 import { isSquash } from './squashes';
+import type { Past } from './suspects';
 import { CUT_OFF, SEVERAL_BASES, type Work, workOf } from './work';
 
 export interface Landing {
@@ -64,10 +65,8 @@ export class LandingSearch {
       const paths = own ? found.paths : [...found.paths, ...change.theirs.files().map(({ path }) => path)];
       return { ...found, paths, doubt: hasWork || found.doubt };
     };
-    const test = (commit: Commit, passed: Commit): Obstacle | undefined => {
-      // The commits up to `passed` were searched only for the lost files that were watched.
-      const hints = { lost: watch.lost === own?.lost ? watch.lost : [], tree: treeOf(this.context, passed) };
-      own = change.obstacleIn(treeOf(this.context, commit), hints);
+    const test = (commit: Commit, past: Past): Obstacle | undefined => {
+      own = change.obstacleIn(treeOf(this.context, commit), past);
       const obstacle = obstacleToLanding(commit);
       if (!isLack(doubt)) doubt = obstacle?.doubt ?? doubt;
       watch = obstacle ?? FOREVER;

@@ -15,7 +15,6 @@ import type { FileChange } from '../diff/trees';
 import type { Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, isCertain, NOT_COUNTED, stepTo, treeOf } from './context';
-import type { Hints } from './missing-files';
 import { type Fate, Reverts } from './reverts';
 import { Timelines } from './timelines';
 
@@ -44,15 +43,7 @@ export class PickedChange {
     const step = this.stepOf(this.original);
     return step && new Change(this.context, step.before, step.after);
   });
-  /** The search goes from each commit to its parent, which tends to keep a moved file in the same place. */
-  private hints: Hints | undefined;
-  private readonly quickObstacleIn = memoized((commit: Commit) => {
-    const tree = treeOf(this.context, commit);
-    const obstacle = this.change()?.likelyObstacleIn(tree, this.hints);
-    const lost = obstacle ? obstacle.lost : this.change()?.lostIn(tree, this.hints);
-    if (lost?.length) this.hints = { lost, tree };
-    return obstacle;
-  });
+  private readonly obstacleIn = memoized((commit: Commit) => this.change()?.obstacleIn(treeOf(this.context, commit)));
   /** The commits that may be picks. */
   private readonly doubts = new Map<Commit, Doubt>();
   private readonly isInDoubt: CommitTest = (commit) => this.doubts.has(commit);
@@ -146,14 +137,9 @@ export class PickedChange {
     const [change, tree] = [this.change(), treeOf(this.context, commit)];
     const parents = this.context.commits.ancestry.parentsOf(commit);
     if (!change || parents.length === 0 || isCertain(change.plainObstacleIn(tree))) return false;
-    const obstacle = this.quickObstacleIn(commit);
-    if (isCertain(obstacle) || !this.quickObstacleIn(parents[0])) return false;
-    // The quick trials took moved files to be where they were last seen, which proves no pick. These search for them.
-    const [own, ...earlier] = obstacle
-      ? [obstacle]
-      : [commit, ...parents].map((each) => change.obstacleIn(treeOf(this.context, each)));
-    if (isCertain(own) || earlier.includes(undefined)) return false;
-    const doubt = [own, ...earlier].find((each) => each?.doubt)?.doubt;
+    const own = this.obstacleIn(commit);
+    if (isCertain(own) || !parents.every(this.obstacleIn)) return false;
+    const doubt = [own, ...parents.map(this.obstacleIn)].find((each) => each?.doubt)?.doubt;
     if (doubt) this.doubts.set(commit, doubt);
     return !doubt;
   }

@@ -14,7 +14,7 @@ import type { FileChange } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, eitherOf, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
-import type { Hints } from './missing-files';
+import type { Past } from './suspects';
 import type { Timeline } from './timeline';
 import type { Timelines } from './timelines';
 
@@ -126,22 +126,22 @@ export class Reverts {
     const looks = sources.flatMap((source) => this.lookAt(source) ?? []);
     if (looks.length < sources.length) return sources.find((source) => !this.lookAt(source));
 
-    const look = isJoint ? looks[0] : this.look(commit, trail.looks.at(-1)?.look, looks);
+    const past = timeline.pastOf(trail.next, trail.looks.at(0)?.index ?? trail.next);
+    const look = isJoint ? looks[0] : this.look(commit, trail.looks.at(-1)?.look, looks, past);
     const next = timeline.nextChance(look.obstacle, trail.next);
     trail.looks.push({ index: trail.next, look });
     trail.next = next;
     return undefined;
   }
 
-  private look(commit: Commit, last: Look | undefined, atSides: Look[]): Look {
-    const { before, after: tree } = stepTo(this.context, commit);
-    const [atParents, hints] = [last ? [last, ...atSides] : atSides, { lost: last?.obstacle.lost, tree: before }];
+  private look(commit: Commit, last: Look | undefined, atSides: Look[], past: Past): Look {
+    const atParents = last ? [last, ...atSides] : atSides;
     // A side branch that forked between a revert and the change's return does not bring that revert back.
     const overcome = [...new Set(atParents.flatMap((look) => look.overcome))];
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
     const reverts = earlier.filter(({ fate }) => fate === 'reverted').map(({ undoneAt }) => undoneAt);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
-    const toReverting = this.obstacleToUndoing(commit, hints);
+    const toReverting = this.obstacleToUndoing(commit, past);
     const own = toReverting ? (toReverting.doubt ?? (this.isLeftOutBy(commit) ? LEFT_OUT : 'stands')) : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
     if (own instanceof Doubt) this.change.theirs.files();
@@ -149,7 +149,7 @@ export class Reverts {
     const stands: Look = { ...STANDS, obstacle: toReverting ?? { paths: [ROOT] }, overcome };
     const worst = worstOf([own, inherited]);
     this.isQuiet &&= worst === 'stands';
-    const toApplying = worst === 'stands' ? undefined : this.change.obstacleIn(tree, hints);
+    const toApplying = worst === 'stands' ? undefined : this.change.obstacleIn(treeOf(this.context, commit));
     if (!toApplying) return { ...stands, overcome: [...overcome, ...reverts] };
 
     const doubt = worst === 'reverted' ? toApplying.doubt : undefined;
@@ -171,14 +171,14 @@ export class Reverts {
    * A revert deletes the files that the change added, and a similar file that already stood beside them must not make
    * that deletion pass for a rename. So the revert is also tried amid the files of the last complete tree.
    */
-  private obstacleToUndoing(commit: Commit, hints: Hints): Obstacle | undefined {
+  private obstacleToUndoing(commit: Commit, past: Past): Obstacle | undefined {
     const tree = treeOf(this.context, commit);
     const plain = this.undoing.plainObstacleIn(tree);
     if (isCertain(plain) || tree === this.arrival.before) return plain;
-    const own = this.undoing.obstacleIn(tree, hints);
+    const own = this.undoing.obstacleIn(tree, past);
     const amid = attempt(() => {
       const complete = (own && this.lastCompleteTree(commit)) ?? tree;
-      return complete === tree ? own : this.undoingAmid(complete).obstacleIn(tree, hints);
+      return complete === tree ? own : this.undoingAmid(complete).obstacleIn(tree);
     });
     if (amid instanceof Doubt) return { paths: [ROOT], doubt: amid };
     return own && amid && (own === amid ? own : { ...eitherOf([own, amid]), doubt: own.doubt ?? amid.doubt });

@@ -4,17 +4,16 @@
 // All refs share the timeline. It is worked out for a block of commits at a time, and within a block only for the
 // directories that are asked about.
 import type { Bytes } from '../../base/bytes';
-import { memoized } from '../../base/once';
-import { isDirectory, namesOf } from '../../base/tree-path';
+import { memoized, once } from '../../base/once';
+import { isDirectory, namesOf, type Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
+import type { Mainline } from '../../history/walks/mainline';
 import { attempt, Doubt } from '../diff/doubt';
-import { type Context, type Obstacle, stepTo, treeOf } from './context';
-import { suspectTest } from './suspects';
+import { type Context, type LostFile, type Obstacle, stepTo, treeOf } from './context';
+import { type Past, suspectTest } from './suspects';
 
 /** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
 const BLOCK_SIZE = 30;
-/** A lost file may come back as a new file, or as an edit of another. Edits are checked for only this many commits. */
-const EDITS_WATCHED = 50;
 /** A merge of a side branch with more commits than this is taken to change every path. */
 const LONGEST_SIDE = 40;
 
@@ -75,22 +74,29 @@ export class Timeline {
   constructor(
     private readonly context: Context,
     readonly line: Commit[],
+    private readonly mainline?: Mainline,
   ) {}
 
-  /**
-   * The index of the first commit after `line[index]` that may remove the obstacle, or -1 if there is none. Missing files
-   * are sought for `reach` commits.
-   */
-  nextChance({ paths, lost = [] }: Obstacle, index: number, reach = Infinity): number {
+  /** The index of the first commit after `line[index]` that may remove the obstacle, or -1 if there is none. */
+  nextChance({ paths, lost = [] }: Obstacle, index: number): number {
     const next = this.nextChange(paths.map(namesOf), index);
-    const tests = lost.map((file) => suspectTest(this.context, file));
-    const makesSuspect = (at: number): boolean =>
-      this.filesAt(at).some(
-        (file) => (index - at <= EDITS_WATCHED || !file.before || !file.after) && tests.some((test) => test(file)),
-      );
-    for (let at = index - 1; at > next && lost.length > 0 && index - at <= reach; at--)
-      if (attempt(() => makesSuspect(at)) !== false) return at;
+    const tests = once(() => lost.map((file) => suspectTest(this.context, file)));
+    for (let at = index - 1; at > next && lost.length > 0; at--)
+      if (attempt(() => tests().some((test) => this.filesAt(at).some(test))) !== false) return at;
     return next;
+  }
+
+  /** The past of `line[index]`, from `line[oldest]` on. */
+  pastOf(index: number, oldest: number): Past {
+    const pathsOf = (lost: LostFile): Path[] => {
+      const [paths, test] = [[] as Path[], suspectTest(this.context, lost)];
+      for (let at = index; at < oldest; at++) {
+        const suspects = attempt(() => this.filesAt(at).filter(test));
+        for (const { path } of suspects instanceof Doubt ? this.filesAt(at) : suspects) paths.push(path);
+      }
+      return paths;
+    };
+    return { tree: treeOf(this.context, this.line[oldest]), pathsOf };
   }
 
   private nextChange(paths: Bytes[][], index: number): number {
@@ -123,14 +129,16 @@ export class Timeline {
 
   /** The commits that a merge brings to the line, each with one of its children. Undefined if they are too many. */
   private sideAt(index: number): Map<Commit, Commit> | undefined {
-    const [{ commits }, { line, members }] = [this.context, this];
+    const [{ commits }, { line, members, mainline }] = [this.context, this];
     for (const commit of line.slice(members.size)) members.add(commit);
+    const isBrought = (commit: Commit): boolean =>
+      mainline ? mainline.has(commit) && mainline.positionOf(commit) < mainline.positionOf(line[index + 1]) : !members.has(commit);
     const children = new Map([[line[index], NO_COMMIT]]);
     for (const child of children.keys()) {
       commits.load(child);
       for (const parent of commits.ancestry.parentsOf(child))
-        if (!members.has(parent) && !children.has(parent)) children.set(parent, child);
-      if (children.size > LONGEST_SIDE) return undefined;
+        if (isBrought(parent) && !children.has(parent)) children.set(parent, child);
+      if (!mainline && children.size > LONGEST_SIDE) return undefined;
     }
     children.delete(line[index]);
     return children;
