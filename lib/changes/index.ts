@@ -28,7 +28,7 @@ const CACHED_SEAM_BYTES = 24 * 2 ** 20;
 export function openContext(
   objects: ObjectStore,
   onRead: () => void,
-  given: Pick<Context, 'commits' | 'generations' | 'settings' | 'isShallow' | 'explain'>,
+  given: Pick<Context, 'commits' | 'generations' | 'settings' | 'isShallow' | 'claimsToRevert' | 'explain'>,
 ): Context {
   const store = new Store(objects, onRead);
   const [trees, blobs] = [new Trees(store), new Blobs(store)];

@@ -14,6 +14,8 @@ import type { Scope } from './scope';
 
 /** Counting all the refs takes a listing of its own, so quick work goes without a total. */
 const MS_BEFORE_TOTAL = 500;
+/** As `git revert` and the forges word it. */
+const CLAIM_TO_REVERT = /^(Revert\b|This reverts )/m;
 
 export function contextIn(scope: Scope, walks: Walks): Context {
   const { repository } = scope;
@@ -23,6 +25,7 @@ export function contextIn(scope: Scope, walks: Walks): Context {
       generations: walks.generations,
       settings: repository.derive(factStoreOf)?.settings ?? repository.derive(changeSettingsOf),
       isShallow: repository.grafts.isShallow,
+      claimsToRevert: (commit) => CLAIM_TO_REVERT.test(repository.objects.readText(walks.commits.idOf(commit)) ?? ''),
       explain: explainerIn(scope, walks),
     }),
   );

@@ -189,26 +189,41 @@ test('a twin of an added file does not make its revert pass for a rename', () =>
   expect(repo.verdict('topic')).toBe('reverted');
 });
 
-test('a deletion that passed for a move is a revert once the moved file turns out to be another', () => {
-  const text = (word) => numbered(20, { 1: word });
-  const repo = start('taken-place', { file: text('one') });
-  const fix = repo.save({ copy: text('two') });
-  repo.save({ copy: null, moved: text('three') });
-  repo.git('tag moved');
-  repo.save({ file: null, moved: text('one') });
-  repo.git('tag replaced');
-  expect(repo.changeIn(fix)).toEqual({ moved: 'original', replaced: 'reverted' });
+/** The answer for main, which must come with this warning. */
+function warnedChangeOf(repo, commit, warning) {
+  const { stdout, stderr } = repo.refsift(`branch --list main --format=%(change:${commit})`);
+  expect(stderr).toMatch(warning);
+  return stdout.trim();
+}
+
+test('to copy an added file and delete it later counts as a revert, with a warning that outlasts the cache', () => {
+  const repo = start('two-steps');
+  const fix = repo.branch('topic', { added: numbered(20, {}, 'added') });
+  repo.squash('topic');
+  repo.save({ copy: numbered(20, {}, 'added') });
+  repo.save({ added: null });
+  expect(warnedChangeOf(repo, fix, /'added' may have been moved/)).toBe('reverted');
+  for (const run of ['first', 'again']) {
+    const { stdout, stderr } = repo.refsift('branch --list topic --format=%(verdict:main)');
+    expect([run, stdout, stderr]).toEqual([run, 'reverted\n', expect.stringMatching(/'added' may have been moved/)]);
+  }
 });
 
-test('a deletion that passed for a move is a revert once another deleted file has the better claim', () => {
-  const repo = start('rival');
-  const fix = repo.save({ twin: numbered(20, { 3: 'twin' }) });
-  repo.save({ twin: null, moved: numbered(20) });
-  repo.save({ file: numbered(20, { 1: 'edited' }) });
-  repo.git('tag moved');
-  repo.save({ file: null });
-  repo.git('tag claimed');
-  expect(repo.changeIn(fix)).toEqual({ claimed: 'reverted', moved: 'original' });
+describe('an added file that was moved is not called reverted', () => {
+  const text = numbered(20, { 3: 'twin' });
+  test.each([
+    ['once it is rewritten', text, [{ moved: numbered(20, {}, 'other') }]],
+    ['once it is moved again and rewritten', text, [{ moved: null, again: text }, { again: 'other\n' }]],
+    ['once it takes the place of another', text, [{ file: null, moved: numbered(20) }]],
+    ['if it is empty', '', []],
+  ])('%s', (name, added, steps) => {
+    const repo = start(name);
+    const fix = repo.save({ added });
+    for (const step of [{ added: null, moved: added }, ...steps]) repo.save(step);
+    expect(warnedChangeOf(repo, fix, /a deleted file may live on as '(moved|again)'/)).toBe('');
+    repo.save({ [repo.git('ls-files moved again')]: null });
+    expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
+  });
 });
 
 test('a revert is found in the second likeliest place of a moved file, once the likeliest is deleted', () => {
@@ -276,7 +291,8 @@ describe('a merge that leaves the file as it was', () => {
 test('a deleted empty file does not pass for another empty file that came later', () => {
   const repo = start('empty');
   const fix = repo.save({ marker: '' });
-  repo.save({ marker: null, unrelated: '' });
+  repo.save({ marker: null });
+  repo.save({ unrelated: '' });
   expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
 });
 
@@ -330,4 +346,24 @@ test('under merge.directoryRenames=true, a new file may have been backported int
   repo.save({ 'lib/new': 'new\n' });
   const { stderr } = repo.refsift(`-c merge.directoryRenames=true branch --list main --format=%(change:${fix})`);
   expect(stderr).toContain("'src/' may have been moved");
+});
+
+test('a partial clone does not warn of a return that a later commit proves', () => {
+  const repo = start('came-back');
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  revert(repo);
+  repo.save({ file: numbered(20, { 9: 'edited' }) });
+  repo.removeBlob('HEAD:file');
+  repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  expect(repo.field(`change:${fix}`, 'main')).toBe('original');
+});
+
+test('a revert is found where another file is edited into the likeness of a lost one, however late', () => {
+  const repo = start('late-likeness');
+  const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+  repo.save({ file: null, other: 'unlike\n' });
+  repo.idle(300);
+  repo.save({ other: numbered(20) });
+  repo.save({ other: null });
+  expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
 });

@@ -59,3 +59,14 @@ test('Git overrates how alike two long files are, so their rename is in doubt', 
   repo.save({ old: null, new: numbered(17600) + numbered(22400, {}, 'rite') });
   expect(repo.verdict('drop')).toBe('unknown');
 });
+
+test('a squashed branch is not open again once the branch below it is merged too', () => {
+  const repo = startIn(sandbox, 'merged-again');
+  repo.branch('lower', { lower: 'lower\n' });
+  repo.branch('upper', { upper: 'upper\n' }, 'lower');
+  repo.branch('other', { other: 'other\n' }, 'lower');
+  repo.squash('upper');
+  repo.save({ upper: 'edited\n' });
+  repo.git('merge -q --no-ff --no-edit lower');
+  expect(['upper', 'other'].map(repo.verdict)).toEqual(['unknown', 'open']);
+});

@@ -25,8 +25,10 @@ export interface Bid extends Score {
 /** The targets that a source may win, the likeliest first. Undefined stands for none. */
 export type Winnings = (FileChange | undefined)[];
 
-/** `listFor` gives a target's shortlist. It is asked only about targets whose winner is in doubt. */
-export function auction(bids: Bid[], listFor: (target: FileChange) => FileChange[]): (source: FileChange) => Winnings {
+/** It is asked only about targets whose winner is in doubt. */
+type Shortlists = (target: FileChange) => FileChange[];
+
+export function auction(bids: Bid[], shortlistFor: Shortlists): (source: FileChange) => Winnings {
   bids.sort((a, b) => b.likely - a.likely || a.turn - b.turn);
   const [bySource, byTarget] = [groupBy(bids, ({ source }) => source), groupBy(bids, ({ target }) => target)];
   /** The likeliest partner of each source and each target. Those that are `settled` are beyond doubt. */
@@ -46,7 +48,7 @@ export function auction(bids: Bid[], listFor: (target: FileChange) => FileChange
     const { source, target, likely } = bid;
     if (likely < RENAME_SCORE || !isFree(source) || !isFree(target)) continue;
     if (isSure(bid)) settled.add(source).add(target);
-    const wins = settled.has(source) || likely === NAMESAKE_BID || listFor(target).find(isFree) === source;
+    const wins = settled.has(source) || likely === NAMESAKE_BID || shortlistFor(target).find(isFree) === source;
     if (wins) partners.set(source, target).set(target, source);
   }
 

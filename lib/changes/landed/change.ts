@@ -3,41 +3,40 @@
 //
 // This file has the shortcuts of such a search, and tree-merge.ts has the rules. `PathChange` rules out nearly every
 // tree. What is left goes to the merge, which asks `MissingFiles` where files went, and stops at the first obstacle.
-import { memoized } from '../../base/once';
-import { ROOT } from '../../base/tree-path';
+import { type Path, ROOT } from '../../base/tree-path';
 import { attempt, Doubt } from '../diff/doubt';
 import { limitedPaths } from '../diff/path-limits';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, areOfOneKind, type Version } from '../diff/version';
-import { CONFLICT, type MergeFile, unknownResult } from '../merge/file-merge';
+import { unknownResult } from '../merge/file-merge';
 import { findStep } from '../merge/questions';
 import { Side } from '../merge/side';
-import { type FileMerger, TreeMerge } from '../merge/tree-merge';
-import { type Context, type Obstacle } from './context';
-import { fileTest } from './file-tests';
-import { MissingFiles, type Trials } from './missing-files';
+import { type FileMerges, TreeMerge } from '../merge/tree-merge';
+import type { Context, Obstacle } from './context';
+import { MissingFiles } from './missing-files';
+import type { Past } from './past';
 import { PathChange } from './path-change';
-import type { Past } from './suspects';
+import { Suspects } from './suspects';
 
 export class Change {
   readonly theirs: Side;
   private readonly root: PathChange;
-  private readonly mergers = new Map<string, MergeFile>();
-  private readonly trials: Trials;
+  private readonly fileMerges: FileMerges = new Map();
+  private readonly suspects: Suspects;
 
   constructor(
     private readonly context: Context,
-    base: Version,
+    readonly base: Version,
     theirs: Version,
     amid = base,
   ) {
     this.root = new PathChange(context, limitedPaths(), { path: ROOT, before: base, after: theirs });
     // Every file that they deleted is also missing from a tree that holds the change, so both sides have changed it.
     this.theirs = new Side(context, base, theirs, () => 'content');
-    this.trials = { base, amid, theirs: this.theirs, suspects: new Map(), listings: 0 };
+    this.suspects = new Suspects(context, base, amid);
   }
 
-  /** Returns undefined if `ours` is sure to hold the change. */
+  /** Returns undefined if `ours` is sure to hold the change. The `past` of our commit only makes that quicker. */
   obstacleIn(ours: Version, past?: Past): Obstacle | undefined {
     const { obstacle, unsettled } = this.sift(ours);
     if (obstacle ?? ours === this.theirs.tree) return obstacle;
@@ -47,9 +46,8 @@ export class Change {
     return found instanceof Doubt ? { paths, doubt: found } : found;
   }
 
-  /** An obstacle that no rename could remove. This never looks for renames. */
-  plainObstacleIn(ours: Version): Obstacle | undefined {
-    return this.sift(ours).obstacle;
+  deletedPaths(): Path[] {
+    return this.theirs.files().flatMap(({ path, after }) => (after ? [] : path));
   }
 
   /** Under `merge.renormalize`, an obstacle is in doubt if they moved a file that we made a link, say: Git may drop it. */
@@ -64,12 +62,12 @@ export class Change {
   }
 
   private merge(ours: Version, unsettled: FileChange[], past?: Past): Obstacle | undefined {
-    const missing = new MissingFiles(this.context, this.trials, ours);
+    const missing = new MissingFiles(this.context, this.suspects, this.theirs, ours);
     for (const file of unsettled) {
       const obstacle = missing.obstacleToEdit(file, past);
       if (obstacle) return obstacle;
     }
-    const merge = new TreeMerge(this.context, this.trials.base, missing, this.theirs, this.merger);
+    const merge = new TreeMerge(this.context, this.base, missing, this.theirs, this.fileMerges);
     const found = findStep(merge.steps(this.cheapestFirst(unsettled, missing)), ({ size }) => size > 0);
     return found && { ...missing.blame([...found.value.paths]), doubt: found.doubt };
   }
@@ -79,20 +77,4 @@ export class Change {
     yield* new Set([...unsettled.filter(({ before }) => before === ABSENT), ...unsettled]);
     for (const file of this.theirs.renames().deleted) if (!missing.isMovedAsTheirs(file)) yield file;
   }
-
-  /** The search asks only whether a file stays as we have it, so any other result is reported as a conflict. */
-  private readonly merger: FileMerger = (path, before, after) => {
-    const { context, mergers } = this;
-    const key = [path, before, after].join('\0');
-    const known = mergers.get(key);
-    if (known) return known;
-    const test = fileTest(context, { path, before, after });
-    const merger = memoized((ours: Version) => {
-      const holding = test(ours);
-      if (holding instanceof Doubt) return { options: [CONFLICT, ours], doubt: holding };
-      return { options: [holding === 'held' ? ours : CONFLICT] };
-    });
-    mergers.set(key, merger);
-    return merger;
-  };
 }

@@ -2,7 +2,7 @@ import { emptyId, idToBytes } from '../../base/object-id';
 import type { RecentCache } from '../../base/recent-cache';
 import type { Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
-import type { Walks } from '../../history/walks/walks';
+import type { CommitTest, Walks } from '../../history/walks/walks';
 import type { Contents } from '../diff/contents';
 import type { Doubt } from '../diff/doubt';
 import { ABSENT, Kind, type Version } from '../diff/version';
@@ -12,6 +12,8 @@ export interface Context extends Contents, Walks {
   /** The seams of files, by their ids: see file-tests.ts. Null for a file that is too large. */
   seams: RecentCache<Version, Int32Array | null>;
   isShallow: boolean;
+  /** Whether a commit's message calls it a revert. */
+  claimsToRevert: CommitTest;
   /** How often a tree or a file has been missing so far. */
   lacks: () => number;
   /** Tells the user that an answer about a commit is in doubt, and what follows from that. */

@@ -9,7 +9,7 @@ import type { Path } from '../../base/tree-path';
 import type { Doubt } from '../diff/doubt';
 import { GOLDEN_RATIO, type SplitText } from '../diff/lines/split-text';
 import type { FileChange } from '../diff/trees';
-import { ABSENT, contentOf, isRegularFile, isUnknown, type Version } from '../diff/version';
+import { contentOf, isRegularFile, type Version } from '../diff/version';
 import { fileMerger } from '../merge/file-merge';
 import type { Context } from './context';
 
@@ -31,14 +31,11 @@ export type FileTest = (ours: Version) => 'held' | 'absent' | 'differs' | Doubt;
 
 export function fileTest(context: Context, { path, before: base, after: theirs }: FileChange): FileTest {
   const merge = fileMerger(context, path, base, theirs);
-  const [baseContent, theirContent] = [isRegularFile(base) ? contentOf(base) : ABSENT, contentOf(theirs)];
-  const editsText = isRegularFile(theirs) && contentOf(base) !== theirContent && !isUnknown(base);
-  const hasSeams = seamTest(context, baseContent && base, theirs);
+  const hasSeams = seamTest(context, base, theirs);
   return (ours) => {
     if (ours === theirs || base === theirs) return 'held';
     if (ours === base) return 'absent';
-    const content = contentOf(ours);
-    const areThreeTexts = editsText && isRegularFile(ours) && content !== baseContent && content !== theirContent;
+    const areThreeTexts = new Set([base, ours, theirs].filter(isRegularFile).map(contentOf)).size === 3;
     if (areThreeTexts && !hasSeams(seamsFor(context, path, ours))) return 'absent';
     const { options, doubt } = merge(ours);
     return options.includes(ours) ? (doubt ?? 'held') : 'differs';

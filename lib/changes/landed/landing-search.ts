@@ -1,16 +1,17 @@
 // Where a branch's work landed in a tip's history: the earliest commit into which merging the branch would change
 // nothing, or which is the branch's squash. test/landed/definition.js has the full definition.
-import { type Path, ROOT } from '../../base/tree-path';
+import type { Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
-import type { MergeBases } from '../../history/walks/merge-bases';
+import { MergeBases } from '../../history/walks/merge-bases';
 import { attempt, Doubt, isLack } from '../diff/doubt';
 import { isUnknown } from '../diff/version';
 import type { Earlier } from '../facts';
 import { Change } from './change';
 import { type Context, FOREVER, isCertain, type Obstacle, treeOf } from './context';
-import type { HistorySearch } from './history-search';
+import type { Past } from './past';
 import { isSquash } from './squashes';
-import type { Past } from './suspects';
+import { timelinesIn } from './timeline';
+import { Trails } from './trails';
 import { CUT_OFF, SEVERAL_BASES, type Work, workOf } from './work';
 
 export interface Landing {
@@ -22,16 +23,18 @@ export interface Landing {
   watch: Obstacle;
 }
 
+const MERGED_AGAIN = new Doubt('history', 'the work landed, and then an older part of it was merged again');
+
 export const noLanding = (doubt?: Doubt): Landing => ({ commit: NO_COMMIT, doubt, watch: FOREVER });
 
 export class LandingSearch {
   constructor(
     private readonly context: Context,
     private readonly bases: MergeBases,
-    private readonly search: HistorySearch,
+    private readonly timelines = timelinesIn(context, bases.mainline),
   ) {}
 
-  find(branch: Commit, earlier: Earlier<Landing> | undefined): Landing {
+  find(branch: Commit, earlier?: Earlier<Landing>): Landing {
     const { bases, context } = this;
     if (bases.isShared(branch)) return { commit: bases.mainline.arrivalOf(branch), watch: FOREVER };
     if (bases.with(branch)?.length === 0) return noLanding(context.isShallow ? CUT_OFF : undefined);
@@ -43,7 +46,21 @@ export class LandingSearch {
     const news = earlier && this.firstToHold(branch, work, earlier.base);
     const doubt = earlier?.fact.doubt;
     const isAsBefore = news?.commit === NO_COMMIT && (news.doubt ?? doubt)?.why === doubt?.why;
-    return isAsBefore ? { ...news, doubt } : this.firstToHold(branch, work);
+    if (isAsBefore) return { ...news, doubt };
+    const landing = this.firstToHold(branch, work);
+    if (landing.commit === NO_COMMIT) landing.doubt ??= this.doubtBeforeFork(branch, work);
+    return landing;
+  }
+
+  /** To merge the bottom of a stack moves the fork of its top, which may have been squashed earlier, if it existed then. */
+  private doubtBeforeFork(branch: Commit, { forks }: Work): Doubt | undefined {
+    const [{ context }, { mainline }] = [this, this.bases];
+    const fork = forks.reduce((newest, other) => (mainline.isSince(newest, other) ? other : newest));
+    const merge = mainline.arrivalOf(fork);
+    if (merge === fork || context.commits.readDate(merge) < context.commits.readDate(branch)) return undefined;
+    const before = new MergeBases(context, context.commits.ancestry.firstParent(merge));
+    const { commit, doubt } = new LandingSearch(context, before).find(branch);
+    return commit === NO_COMMIT ? doubt : MERGED_AGAIN;
   }
 
   private isSquashOf(work: Work, commit: Commit): boolean | Doubt {
@@ -54,25 +71,26 @@ export class LandingSearch {
 
   private firstToHold(branch: Commit, work: Work, since?: Commit): Landing {
     const change = new Change(this.context, work.before, work.after);
-    let own: Obstacle | undefined;
-    let doubt: Doubt | undefined;
-    let watch: Obstacle = { paths: [ROOT] };
-    const obstacleToLanding = (commit: Commit): Obstacle | undefined => {
-      const found = own ?? this.findTakenBack(branch, commit);
+    const obstacleAt = (commit: Commit, past: Past): Obstacle | undefined => {
+      const own = change.obstacleIn(treeOf(this.context, commit), past);
+      const found = own ?? this.findTakenBack(branch, change, commit, past);
       const hasWork = !found || (!own?.isAbsent && attempt(() => this.isSquashOf(work, commit)));
       if (hasWork === true) return this.findThrownAway(change, commit);
       // Work that was taken back still lands if it is squashed later.
       const paths = own ? found.paths : [...found.paths, ...change.theirs.files().map(({ path }) => path)];
       return { ...found, paths, doubt: hasWork || found.doubt };
     };
-    const test = (commit: Commit, past: Past): Obstacle | undefined => {
-      own = change.obstacleIn(treeOf(this.context, commit), past);
-      const obstacle = obstacleToLanding(commit);
-      if (!isLack(doubt)) doubt = obstacle?.doubt ?? doubt;
-      watch = obstacle ?? FOREVER;
-      return obstacle;
-    };
-    return { commit: this.search.first(work.forks, test, since), doubt, watch };
+    const [{ mainline, tip }, landing] = [this.bases, noLanding()];
+    const isSearched = (commit: Commit): boolean =>
+      (since === undefined || mainline.isSince(since, commit)) &&
+      work.forks.every((it) => mainline.reaches(commit, it));
+    const trails = new Trails(this.context, this.timelines, isSearched, (commit, past) => {
+      const obstacle = landing.commit === NO_COMMIT ? obstacleAt(commit, past) : FOREVER;
+      if (!obstacle) landing.commit = commit;
+      if (!isLack(landing.doubt)) landing.doubt = obstacle?.doubt ?? landing.doubt;
+      return { obstacle: obstacle ?? FOREVER };
+    });
+    return Object.assign(landing, { watch: trails.upTo(tip).obstacle });
   }
 
   /**
@@ -99,13 +117,16 @@ export class LandingSearch {
    * the whole branch changes nothing, yet the deletion never landed. So the candidate must also hold the rest of the
    * branch from each earlier commit on.
    */
-  private findTakenBack(branch: Commit, candidate: Commit): Obstacle | undefined {
-    const [ours, theirs] = [treeOf(this.context, candidate), treeOf(this.context, branch)];
+  private findTakenBack(branch: Commit, work: Change, candidate: Commit, past: Past): Obstacle | undefined {
+    const [ours, theirs] = [treeOf(this.context, candidate), work.theirs.tree];
+    const deleted = new Set(work.deletedPaths());
     if (ours === theirs) return undefined;
     for (const earlier of this.bases.ownCommitsOf(branch).slice(1)) {
-      const obstacle = new Change(this.context, treeOf(this.context, earlier), theirs).obstacleIn(ours);
+      const rest = new Change(this.context, treeOf(this.context, earlier), theirs);
+      const obstacle = rest.obstacleIn(ours);
       if (obstacle) return obstacle;
+      for (const path of rest.deletedPaths()) deleted.add(path);
     }
-    return undefined;
+    return past.findHeir(work, deleted);
   }
 }

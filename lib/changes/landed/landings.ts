@@ -7,11 +7,10 @@ import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
 import type { Earlier, Facts } from '../facts';
 import { type Context, eitherOf, NOT_COUNTED, stepTo } from './context';
-import { HistorySearch } from './history-search';
 import { type Landing, LandingSearch, noLanding } from './landing-search';
 import { arrivalsOfAncestor } from './merged-work';
-import { type Arrival, type Fate, Reverts, worstOf } from './reverts';
-import { Timelines } from './timelines';
+import { type Arrival, type Fate, MAY_STAND, Reverts, worstOf } from './reverts';
+import { type Timelines, timelinesIn } from './timeline';
 import { workOf } from './work';
 
 /**
@@ -28,6 +27,7 @@ export type Outcome = 'merged' | 'landed' | 'reverted' | 'open' | 'unknown';
 /** What happened to work after it came in. The commit is its revert. */
 interface Sequel extends Pick<Landing, 'commit' | 'watch'> {
   fate: Fate;
+  caveat?: Doubt | undefined;
   /** Whether no commit has shown any sign of a revert. */
   isQuiet: boolean;
 }
@@ -35,10 +35,9 @@ interface Sequel extends Pick<Landing, 'commit' | 'watch'> {
 const sequelInDoubt = (doubt: Doubt): Sequel => ({ ...noLanding(), fate: doubt, isQuiet: false });
 
 export class Landings {
-  private readonly search: HistorySearch;
   private readonly timelines: Timelines;
   private readonly landingOf = memoized((branch: Commit): Landing => {
-    const search = new LandingSearch(this.context, this.bases, this.search);
+    const search = new LandingSearch(this.context, this.bases, this.timelines);
     const found = this.recall<Landing>(branch, ['landing'], (earlier) => search.find(branch, earlier));
     return found instanceof Doubt ? noLanding(found) : found;
   });
@@ -53,14 +52,14 @@ export class Landings {
     readonly bases: MergeBases,
     private readonly facts: Facts,
   ) {
-    this.search = new HistorySearch(context, bases.mainline);
-    this.timelines = new Timelines(context, { mainline: bases.mainline, timeline: this.search.main });
+    this.timelines = timelinesIn(context, bases.mainline);
   }
 
   outcomeOf(branch: Commit): Outcome {
     const { commit, doubt } = this.landingOf(branch);
-    const fate = commit === NO_COMMIT ? doubt : this.sequelOf(branch).fate;
+    const { fate, caveat } = commit === NO_COMMIT ? { fate: doubt } : this.sequelOf(branch);
     if (!fate) return 'open';
+    if (caveat) this.context.explain(branch, caveat, MAY_STAND);
     if (fate instanceof Doubt) this.explainGap(branch, fate, `reverts could not be ruled out, and ${NOT_COUNTED}`);
     if (commit === NO_COMMIT || fate === 'reverted') return fate === 'reverted' ? fate : 'unknown';
     // The commits of an ancestor stay in the tip's history, so nothing is lost even if it was reverted.
@@ -104,7 +103,7 @@ export class Landings {
       const fateAt = (tip: Commit, timelines: Timelines, isIn: CommitTest): Fate =>
         new Reverts(context, timelines, { ...work, isIn }).searchUpTo(tip).fate;
       return worstOf([
-        fateAt(upper, new Timelines(context), containsAny(context, [branch])),
+        fateAt(upper, timelinesIn(context), containsAny(context, [branch])),
         fateAt(bases.tip, this.timelines, (commit) => bases.mainline.reaches(commit, landing)),
       ]);
     };
@@ -123,8 +122,10 @@ export class Landings {
     topic: (string | Commit)[],
     find: (earlier?: Earlier<Fact>) => Fact,
   ): Fact | Doubt {
-    const { main } = this.search;
-    const holds = ({ base, fact }: Earlier<Fact>): boolean => main.nextChance(fact.watch, main.line.indexOf(base)) < 0;
+    const holds = ({ base, fact }: Earlier<Fact>): boolean => {
+      const { line: timeline, index } = this.timelines.placeOf(base);
+      return timeline.nextChance(fact.watch, index) < 0;
+    };
     return attempt(() => this.facts<Fact>(branch, topic, (old) => (old && holds(old) ? old.fact : find(old))));
   }
 
@@ -134,12 +135,14 @@ export class Landings {
     const arrivals = this.arrivalsOf(branch);
     if (arrivals instanceof Doubt) return sequelInDoubt(arrivals);
     const searchFrom = (base?: Commit): Sequel => {
-      const isNew = (commit: Commit): boolean => base === undefined || this.search.isSince(base, commit);
+      const isNew = (commit: Commit): boolean => base === undefined || bases.mainline.isSince(base, commit);
       const searches = arrivals.map((arrival) => new Reverts(context, this.timelines, arrival, isNew));
       const looks = searches.map((search) => search.searchUpTo(bases.tip));
+      const revert = looks.findLast(({ fate }) => fate === 'reverted');
       return {
         fate: worstOf(looks.map(({ fate }) => fate)),
-        commit: looks.findLast(({ fate }) => fate === 'reverted')?.undoneAt ?? NO_COMMIT,
+        commit: revert?.undoneAt ?? NO_COMMIT,
+        caveat: revert?.caveat,
         isQuiet: searches.every(({ isQuiet }) => isQuiet),
         watch: eitherOf(looks.map(({ obstacle }) => obstacle)),
       };

@@ -15,8 +15,8 @@ import type { FileChange } from '../diff/trees';
 import type { Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, isCertain, NOT_COUNTED, stepTo, treeOf } from './context';
-import { type Fate, Reverts } from './reverts';
-import { Timelines } from './timelines';
+import { type Fate, MAY_STAND, Reverts } from './reverts';
+import { type Timelines, timelinesIn } from './timeline';
 
 /**
  * - `original`: the history has the commit itself.
@@ -58,7 +58,7 @@ export class PickedChange {
     private readonly claimsToBePick: CommitTest,
     private readonly isIgnored?: (file: FileChange) => boolean,
   ) {
-    this.timelines = new Timelines(context);
+    this.timelines = timelinesIn(context);
     if (isIgnored) attempt(() => this.stepOf(original));
     this.precedesOriginal = mergedIntoAny(context, [original]);
     const hasPick = this.searchFor((commit) => this.isPick(commit));
@@ -86,7 +86,8 @@ export class PickedChange {
 
   /** The fate of a sure pick is in doubt if it would differ, were the commits that may be picks counted too. */
   private fateOf(source: Source, tip: Commit): Fate {
-    const fate = source.reverts()?.searchUpTo(tip).fate ?? 'stands';
+    const { fate = 'stands', caveat } = source.reverts()?.searchUpTo(tip) ?? {};
+    if (caveat) this.context.explain(tip, caveat, MAY_STAND);
     const doubt = source.presence === 'picked' ? this.doubts.values().next().value : undefined;
     return doubt && this.widest.reverts()?.searchUpTo(tip).fate !== fate ? doubt : fate;
   }
@@ -134,9 +135,8 @@ export class PickedChange {
   }
 
   private isPick(commit: Commit): boolean {
-    const [change, tree] = [this.change(), treeOf(this.context, commit)];
     const parents = this.context.commits.ancestry.parentsOf(commit);
-    if (!change || parents.length === 0 || isCertain(change.plainObstacleIn(tree))) return false;
+    if (!this.change() || parents.length === 0) return false;
     const own = this.obstacleIn(commit);
     if (isCertain(own) || !parents.every(this.obstacleIn)) return false;
     const doubt = [own, ...parents.map(this.obstacleIn)].find((each) => each?.doubt)?.doubt;

@@ -1,6 +1,6 @@
 // Which files have a bearing on where Git takes a lost file to have gone. Git pairs deleted files with new ones, so a
 // suspect is a new file that is like the lost one, or a deleted file that is, since that may claim the same new file.
-import { memoized } from '../../base/once';
+import { keepingLast, memoized } from '../../base/once';
 import type { Path } from '../../base/tree-path';
 import { RENAME_SCORE } from '../diff/similarity';
 import type { FileChange } from '../diff/trees';
@@ -15,17 +15,10 @@ export interface Sighting extends FileChange {
   seams?: Seams;
 }
 
-/**
- * An older tree, and the paths that have had a suspect since. With these, a tree far from the base need not be compared
- * with the base. All refs share the reading of the commits in between.
- */
-export interface Past {
-  tree: Version;
-  pathsOf: (lost: LostFile) => Path[];
-}
+export type SuspectTest = (file: Sighting) => boolean;
 
 /** Returns a test of whether a change may make or unmake a suspect. Git scores a deleted file as the base had it. */
-export function suspectTest(context: Context, lost: LostFile): (file: Sighting) => boolean {
+export function suspectTest(context: Context, lost: LostFile): SuspectTest {
   const { trees, blobs, similarity } = context;
   const isAlike = similarity.likenessTo(lost.version, lost.path);
   if (!lost.edited)
@@ -48,22 +41,39 @@ export function suspectTest(context: Context, lost: LostFile): (file: Sighting) 
     (isAlike(file.after) || isAlike(file.before));
 }
 
-/** The suspects of one lost file. A search asks about trees that are much alike, so only their differences are tested. */
+/** Finds suspects for the trials of one change. Their trees are much alike, so only the differences are tested. */
 export class Suspects {
-  private readonly test: (file: Sighting) => boolean;
-  private last: { tree: Version; files: FileChange[] };
+  private readonly known = new Map<string, { test: SuspectTest; tree: Version; files: FileChange[] }>();
+  private listings = 0;
+  /** The paths at which a tree differs from an older one, each with its change since the base. */
+  readonly newsIn = keepingLast((tree: Version, older: Version) => {
+    const { trees } = this.context;
+    const files = trees.changedFiles(older, tree);
+    if (older === this.base) this.listings++;
+    else for (const file of files) file.before = trees.versionAt(this.base, file.path);
+    return new Map(files.map((file) => [file.path, file]));
+  });
 
-  constructor(context: Context, lost: LostFile) {
-    this.test = suspectTest(context, lost);
-    this.last = { tree: lost.amid, files: [] };
+  constructor(
+    private readonly context: Context,
+    readonly base: Version,
+    private readonly amid: Version,
+  ) {}
+
+  lostAt(path: Path): LostFile {
+    return { path, version: this.context.trees.versionAt(this.base, path), amid: this.amid };
   }
 
-  /** `newsSince` gives the paths at which the tree differs from another, each with its change since the base. */
-  in(tree: Version, newsSince: (other: Version) => Map<Path, Sighting>): FileChange[] {
-    const news = newsSince(this.last.tree);
-    const files = this.last.files.filter(({ path }) => !news.has(path));
-    for (const file of news.values()) if (!file.before !== !file.after && this.test(file)) files.push(file);
-    this.last = { tree, files };
+  /** Once several trees were compared with the base, more are likely to follow, and every file's suspects are worth keeping. */
+  readonly areKept = (path: Path): boolean => this.listings > 3 || this.known.has(`${path}\0`);
+
+  in(tree: Version, lost: LostFile): FileChange[] {
+    const [{ context, base }, key] = [this, `${lost.path}\0${lost.edited ?? ''}`];
+    const last = this.known.get(key) ?? { test: suspectTest(context, { ...lost, amid: base }), tree: base, files: [] };
+    const news = this.newsIn(tree, last.tree);
+    const files = last.files.filter(({ path }) => !news.has(path));
+    for (const file of news.values()) if (!file.before !== !file.after && last.test(file)) files.push(file);
+    this.known.set(key, { ...last, tree, files });
     return files;
   }
 }

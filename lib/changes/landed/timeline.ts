@@ -4,18 +4,21 @@
 // All refs share the timeline. It is worked out for a block of commits at a time, and within a block only for the
 // directories that are asked about.
 import type { Bytes } from '../../base/bytes';
-import { memoized, once } from '../../base/once';
+import { once } from '../../base/once';
+import { RecentCache } from '../../base/recent-cache';
 import { isDirectory, namesOf, type Path } from '../../base/tree-path';
-import { type Commit, NO_COMMIT } from '../../history/ancestry';
+import type { Commit } from '../../history/ancestry';
+import { Lines, type SideAt } from '../../history/walks/lines';
 import type { Mainline } from '../../history/walks/mainline';
 import { attempt, Doubt } from '../diff/doubt';
-import { type Context, type LostFile, type Obstacle, stepTo, treeOf } from './context';
-import { type Past, suspectTest } from './suspects';
+import type { FileChange } from '../diff/trees';
+import { type Context, type Obstacle, stepTo, treeOf } from './context';
+import { suspectTest } from './suspects';
 
 /** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
 const BLOCK_SIZE = 30;
-/** A merge of a side branch with more commits than this is taken to change every path. */
-const LONGEST_SIDE = 40;
+const CACHED_FILES = 300_000;
+const countOf = (steps: FileChange[][]): number => steps.reduce((sum, { length }) => sum + length, 1);
 
 /** One commit's change to a directory. */
 type Step = ReturnType<typeof stepTo> & { bit: number };
@@ -59,59 +62,53 @@ class DirectoryChanges {
   }
 }
 
+export type Timelines = Lines<Timeline>;
+
+export const timelinesIn = (context: Context, mainline?: Mainline): Timelines =>
+  new Lines(context, mainline, (commits, sideAt) => new Timeline(context, commits, sideAt));
+
 export class Timeline {
   private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
-  private readonly members = new Set<Commit>();
-  /** What a commit and its side branches change. */
-  private readonly filesAt = memoized((index: number) =>
-    [this.line[index], ...(this.sideAt(index)?.keys() ?? [])].flatMap((commit) => {
+  /** The files that each commit of a merge's side branches changes, and then those that the commit of the line changes. */
+  readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
+    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].reverse().map((commit) => {
       const { before, after } = stepTo(this.context, commit);
       return this.context.trees.changedFiles(before, after);
     }),
   );
 
-  /** `line` is newest first. It may grow at its old end. */
+  /** The commits are newest first. They may grow at the old end. */
   constructor(
     private readonly context: Context,
-    readonly line: Commit[],
-    private readonly mainline?: Mainline,
+    readonly commits: Commit[],
+    private readonly sideAt: SideAt,
   ) {}
 
-  /** The index of the first commit after `line[index]` that may remove the obstacle, or -1 if there is none. */
+  /** The index of the first commit after `commits[index]` that may remove the obstacle, or -1 if there is none. */
   nextChance({ paths, lost = [] }: Obstacle, index: number): number {
-    const next = this.nextChange(paths.map(namesOf), index);
+    const next = this.nextChange(paths, index);
     const tests = once(() => lost.map((file) => suspectTest(this.context, file)));
+    const hasSuspect = (files: FileChange[]): boolean => tests().some((test) => files.some(test));
     for (let at = index - 1; at > next && lost.length > 0; at--)
-      if (attempt(() => tests().some((test) => this.filesAt(at).some(test))) !== false) return at;
+      if (attempt(() => this.steps.get(at).some(hasSuspect)) !== false) return at;
     return next;
   }
 
-  /** The past of `line[index]`, from `line[oldest]` on. */
-  pastOf(index: number, oldest: number): Past {
-    const pathsOf = (lost: LostFile): Path[] => {
-      const [paths, test] = [[] as Path[], suspectTest(this.context, lost)];
-      for (let at = index; at < oldest; at++) {
-        const suspects = attempt(() => this.filesAt(at).filter(test));
-        for (const { path } of suspects instanceof Doubt ? this.filesAt(at) : suspects) paths.push(path);
-      }
-      return paths;
-    };
-    return { tree: treeOf(this.context, this.line[oldest]), pathsOf };
-  }
-
-  private nextChange(paths: Bytes[][], index: number): number {
-    for (let block = Math.floor((index - 1) / BLOCK_SIZE); block >= 0; block--) {
+  /** Like `nextChance`, for paths alone. It may give up after `commits[newest]`. */
+  nextChange(paths: Path[], index: number, newest = 0): number {
+    const [names, last] = [paths.map(namesOf), Math.floor(newest / BLOCK_SIZE)];
+    for (let block = Math.floor((index - 1) / BLOCK_SIZE); block >= last && paths.length > 0; block--) {
       const root = this.rootOf(block);
       const newer = (1 << Math.min(index - block * BLOCK_SIZE, BLOCK_SIZE)) - 1;
       let bits = 0;
-      for (const path of paths) bits |= root.bitsAt(path, 0, this.context) & newer;
+      for (const path of names) bits |= root.bitsAt(path, 0, this.context) & newer;
       if (bits !== 0) return block * BLOCK_SIZE + 31 - Math.clz32(bits);
     }
     return -1;
   }
 
   private rootOf(block: number): DirectoryChanges {
-    const { line } = this;
+    const line = this.commits;
     const start = block * BLOCK_SIZE;
     const end = Math.min(start + BLOCK_SIZE, line.length - 1);
     const known = this.blocks[block];
@@ -125,22 +122,5 @@ export class Timeline {
     }
     this.blocks[block] = { end, root };
     return root;
-  }
-
-  /** The commits that a merge brings to the line, each with one of its children. Undefined if they are too many. */
-  private sideAt(index: number): Map<Commit, Commit> | undefined {
-    const [{ commits }, { line, members, mainline }] = [this.context, this];
-    for (const commit of line.slice(members.size)) members.add(commit);
-    const isBrought = (commit: Commit): boolean =>
-      mainline ? mainline.has(commit) && mainline.positionOf(commit) < mainline.positionOf(line[index + 1]) : !members.has(commit);
-    const children = new Map([[line[index], NO_COMMIT]]);
-    for (const child of children.keys()) {
-      commits.load(child);
-      for (const parent of commits.ancestry.parentsOf(child))
-        if (isBrought(parent) && !children.has(parent)) children.set(parent, child);
-      if (!mainline && children.size > LONGEST_SIDE) return undefined;
-    }
-    children.delete(line[index]);
-    return children;
   }
 }

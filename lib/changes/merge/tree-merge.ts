@@ -6,12 +6,12 @@
 import { memoized } from '../../base/once';
 import { parentOf, type Path, ROOT } from '../../base/tree-path';
 import type { Contents } from '../diff/contents';
-import { type Choose, closeCall } from '../diff/doubt';
+import { type Choose, closeCall, type Ways } from '../diff/doubt';
 import type { NeedOf } from '../diff/renames';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, areOfOneKind, Kind, type Version } from '../diff/version';
 import { DirectoryMoves } from './directory-moves';
-import { anyResult, CONFLICT, fileMerger, type MergeFile, unknownResult } from './file-merge';
+import { anyResult, CONFLICT, fileMerger, unknownResult } from './file-merge';
 import { type Mover, Side } from './side';
 
 /**
@@ -29,7 +29,8 @@ export interface Step {
 /** What may become of a new file whose directory has moved. A file that is blocked stays too, but with a conflict. */
 const FATES = ['stays', 'blocked', 'follows'];
 
-export type FileMerger = (path: Path, base: Version, theirs: Version) => MergeFile;
+/** Every run of a step must pass `choose` the same object for the same merge of a file. */
+export type FileMerges = Map<string, Ways<Version>>;
 
 /** The steps that need no search for renames come first. With `keeps`, the merged files are kept, so they can be read. */
 export function mergeTrees(contents: Contents, base: Version, ours: Version, theirs: Version, keeps = false): Step[] {
@@ -49,8 +50,7 @@ export function mergeTrees(contents: Contents, base: Version, ours: Version, the
     return side;
   };
   const theirSide = sideOf(theirs, ours);
-  const merger: FileMerger = (path, before, after) => fileMerger(contents, path, before, after, keeps);
-  const merge: TreeMerge = new TreeMerge(contents, base, sideOf(ours, theirs), theirSide, merger);
+  const merge: TreeMerge = new TreeMerge(contents, base, sideOf(ours, theirs), theirSide, new Map(), keeps);
   const files = ours === theirs ? [] : theirSide.files();
   const inPlace = files.filter(({ path, before, after }) => before && after && trees.has(ours, path));
   return [...merge.steps(new Set([...inPlace, ...files]))];
@@ -61,8 +61,6 @@ export class TreeMerge {
     const { trees, settings } = this.contents;
     return new DirectoryMoves(trees, settings.directoryRenames !== 'stay', this.base, mover, this.opposite(mover).tree);
   });
-  /** Every run must pass `choose` the same object for the same merge of a file. */
-  private readonly fileMerges = new Map<string, ReturnType<MergeFile>>();
   /** These three are set anew for each run of a step. */
   private choose!: Choose;
   private outcome!: Outcome;
@@ -73,7 +71,8 @@ export class TreeMerge {
     private readonly base: Version,
     private readonly ours: Mover,
     private readonly theirs: Side,
-    private readonly merger: FileMerger,
+    private readonly fileMerges: FileMerges,
+    private readonly keeps = false,
   ) {}
 
   /** One step for each of `files`, which they changed, and one for each new file of ours in a directory that they removed. */
@@ -236,7 +235,7 @@ export class TreeMerge {
 
   private mergeFile(path: Path, base: Version, ours: Version, theirs: Version): Version {
     const key = [path, base, ours, theirs].join('\0');
-    const merged = this.fileMerges.get(key) ?? this.merger(path, base, theirs)(ours);
+    const merged = this.fileMerges.get(key) ?? fileMerger(this.contents, path, base, theirs, this.keeps)(ours);
     this.fileMerges.set(key, merged);
     return this.choose(merged);
   }

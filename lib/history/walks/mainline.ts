@@ -6,6 +6,7 @@
 //
 // In the order, each commit of the line is followed by the commits that it merged, and every commit comes before its
 // parents. A commit's position is its index there. History is read only as far back as questions reach.
+import { partitionPoint } from '../../base/typed-arrays';
 import { type Commit, NO_COMMIT } from '../ancestry';
 import { Marks } from './marks';
 import { PaintedDivergence } from './painted-divergence';
@@ -48,6 +49,17 @@ export class Mainline {
     return this.arrivals[this.positionOf(commit)];
   }
 
+  /** The index in the line of the commit's arrival. */
+  indexOf(commit: Commit): number {
+    const position = this.positionOf(this.arrivalOf(commit));
+    return partitionPoint(this.line.length, (index) => this.positionOf(this.line[index]) < position);
+  }
+
+  /** Whether a commit is `base`, which is on the line, or came after it. */
+  isSince(base: Commit, commit: Commit): boolean {
+    return this.positionOf(commit) <= this.positionOf(base);
+  }
+
   /** The merge that brought in the commit's side branch, or NO_COMMIT for a commit of the line. */
   mergeOf(commit: Commit): Commit {
     const { ancestry } = this.walks.commits;
@@ -55,23 +67,6 @@ export class Mainline {
     let top = commit;
     while (ancestry.firstParent(this.childOf(top)) === top) top = this.childOf(top);
     return this.childOf(top);
-  }
-
-  /** The side branches that a commit merged, each newest first. A side branch may have merges of its own. */
-  sidesOf(merge: Commit): Commit[][] {
-    const { ancestry } = this.walks.commits;
-    const sideFrom = (top: Commit): Commit[] => {
-      const side: Commit[] = [];
-      for (let commit = top, child = merge; commit !== NO_COMMIT && this.childOf(commit) === child;) {
-        side.push(commit);
-        [child, commit] = [commit, ancestry.firstParent(commit)];
-      }
-      return side;
-    };
-    return [...new Set(ancestry.parentsOf(merge))]
-      .slice(1)
-      .map(sideFrom)
-      .filter((side) => side.length > 0);
   }
 
   /** Whether `descendant` is or contains `ancestor`. Both must be in the tip's history. */
