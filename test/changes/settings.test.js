@@ -120,3 +120,15 @@ test('a submodule may be ignored, and may be fast-forwarded only if it is cloned
   modules.write('modules/m/HEAD', 'ref: refs/heads/main\n');
   expect(ask('')).toBe('0 files +0 -0:?\n');
 });
+
+test('two moves of a file are in doubt if a moved directory takes one of them back', () => {
+  const nested = startIn(sandbox, 'nested', { 'src/a': 'a\n', 'src/src/b': 'b\n' });
+  nested.branch('up', { 'src/a': null, 'src/src/b': null, a: 'a\n', 'src/b': 'b\n' });
+  nested.save({ 'src/a': null, 'src/src/b': null, 'src/src/a': 'a\n', 'src/src/src/b': 'b\n' });
+  const config = '-c merge.directoryRenames=true';
+  if (process.env.REFERENCE_GIT) expect(nested.tryGit(`${config} merge-tree --write-tree main up`).status).toBe(0);
+  expect(nested.refsift(`${config} branch --list up --format=%(conflicts)`)).toMatchObject({
+    stdout: '?\n',
+    stderr: expect.stringContaining('cannot be sure'),
+  });
+});

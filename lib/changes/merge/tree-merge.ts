@@ -120,8 +120,10 @@ export class TreeMerge {
   /** Both sides moved a file. If they disagree, Git names both new paths, and the old path unless it is a directory now. */
   private mergeMoves(source: Path, ourPlace: Path, theirPlace: Path): void {
     const { ours, theirs } = this;
-    const end = this.endOf(ours, ourPlace);
-    if (end === this.endOf(theirs, theirPlace))
+    const [end, theirEnd] = [this.endOf(ours, ourPlace), this.endOf(theirs, theirPlace)];
+    // Runs show that a move may not count if its directory takes the file back to where it was.
+    if (end === source || theirEnd === source) this.put(source, this.choose(this.anyResultAt(source)));
+    else if (end === theirEnd)
       this.put(end, this.mergeFile(end, this.before(source), this.at(ours, ourPlace), this.at(theirs, theirPlace)));
     else {
       const ends = [this.putAtEnd(ours, ourPlace, CONFLICT), this.putAtEnd(theirs, theirPlace, CONFLICT)];
