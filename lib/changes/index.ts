@@ -9,7 +9,7 @@ import { Similarity } from './diff/similarity';
 import { Store } from './diff/store';
 import { Trees } from './diff/trees';
 import type { Context } from './landed/context';
-import { seamFilterOf } from './landed/file-tests';
+import { seamFilterOf } from './landed/seams';
 
 export { Comparisons } from './comparisons';
 export { shownFiles } from './diff/diffstat';
@@ -28,7 +28,7 @@ const CACHED_SEAM_BYTES = 24 * 2 ** 20;
 export function openContext(
   objects: ObjectStore,
   onRead: () => void,
-  given: Pick<Context, 'commits' | 'generations' | 'settings' | 'isShallow' | 'claimsToRevert' | 'explain'>,
+  given: Pick<Context, 'commits' | 'generations' | 'settings' | 'isShallow' | 'revertedBy' | 'explain'>,
 ): Context {
   const store = new Store(objects, onRead);
   const [trees, blobs] = [new Trees(store), new Blobs(store)];

@@ -10,12 +10,11 @@ import { isBranch } from '../refs/ref-name';
 import { changeSettingsOf } from '../repository/change-settings';
 import type { Repository } from '../repository/repository';
 import { explainerIn } from './change-doubts';
+import { claimedRevertsIn } from './claimed-reverts';
 import type { Scope } from './scope';
 
 /** Counting all the refs takes a listing of its own, so quick work goes without a total. */
 const MS_BEFORE_TOTAL = 500;
-/** As `git revert` and the forges word it. */
-const CLAIM_TO_REVERT = /^(Revert\b|This reverts )/m;
 
 export function contextIn(scope: Scope, walks: Walks): Context {
   const { repository } = scope;
@@ -25,7 +24,7 @@ export function contextIn(scope: Scope, walks: Walks): Context {
       generations: walks.generations,
       settings: repository.derive(factStoreOf)?.settings ?? repository.derive(changeSettingsOf),
       isShallow: repository.grafts.isShallow,
-      claimsToRevert: (commit) => CLAIM_TO_REVERT.test(repository.objects.readText(walks.commits.idOf(commit)) ?? ''),
+      revertedBy: claimedRevertsIn(repository, walks.commits),
       explain: explainerIn(scope, walks),
     }),
   );

@@ -53,6 +53,13 @@ describe('a deletion that never landed is in doubt', () => {
       expectDoubtUntilDeleted(repo);
     });
 
+    test('although the rest of the branch was taken', () => {
+      const repo = start(`rest, ${name}`, { file: numbered(20), shim });
+      repo.branch('upper', { shim: null, file: FIXED });
+      for (const edit of [...edits, { file: FIXED }]) repo.save(edit);
+      expectDoubtUntilDeleted(repo);
+    });
+
     test('on a side branch', () => {
       const repo = start(`side, ${name}`, { file: numbered(20), shim });
       repo.branch('upper', { shim: null });

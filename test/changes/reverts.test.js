@@ -367,3 +367,104 @@ test('a revert is found where another file is edited into the likeness of a lost
   repo.save({ other: null });
   expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
 });
+
+describe('a revert that had a conflict to settle', () => {
+  const log = (...entries) => `${entries.join('\n')}\n${numbered(5)}`;
+  function setUp(name) {
+    const repo = start(name, { file: numbered(20), log: log('old') });
+    const fix = repo.branch('topic', { file: numbered(20, { 3: 'fixed' }), log: log('fix', 'old') });
+    const squash = repo.squash('topic');
+    repo.save({ log: log('newer', 'fix', 'old') });
+    return { repo, fix, squash };
+  }
+
+  test.each([
+    ['undoes every file', { file: numbered(20), log: log('newer', 'old') }, 40],
+    ['keeps the log', { file: numbered(20) }, 40],
+    ['has a short id', { file: numbered(20, { 3: 'almost as before' }) }, 9],
+  ])('is in doubt until the change is back, if it names the commit and %s', (name, files, digits) => {
+    const { repo, fix, squash } = setUp(name);
+    repo.save(files, `Revert\n\nThis reverts commit ${squash.slice(0, digits)}.`);
+    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+    expect(repo.verdict('topic')).toBe('unknown');
+    repo.save({ file: numbered(20, { 3: 'fixed' }), log: log('fix', 'old') });
+    expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual(['landed', 'picked']);
+  });
+
+  test('is in doubt although the file has grown and moved', () => {
+    const repo = start('grown');
+    const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+    repo.save({ file: null, moved: numbered(70, { 3: 'fixed' }) });
+    repo.save({ moved: numbered(70) }, `This reverts commit ${fix}.`);
+    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+  });
+
+  test('is no matter if it names another commit, or one that the repository lacks', () => {
+    const { repo } = setUp('other');
+    const other = repo.save({ file: numbered(20, { 3: 'fixed', 4: 'next' }) });
+    const message = `This reverts commit ${other}.\nThis reverts commit ${'1'.repeat(40)}.`;
+    repo.save({ file: numbered(20, { 3: 'fixed', 4: 'other' }) }, message);
+    expect(repo.verdict('topic')).toBe('landed');
+  });
+});
+
+test.each([
+  ['picked first', (repo) => repo.git('cherry-pick topic'), '--no-ff', 'reverted'],
+  ['left out', (repo) => repo.commit(), '-s ours', 'merged'],
+])('a branch whose merge brought nothing, since it was %s', (name, prepare, how, verdict) => {
+  const repo = start(name);
+  repo.branch('topic', { file: numbered(20, { 3: 'fixed' }) });
+  repo.save({ other: 'other\n' });
+  prepare(repo);
+  repo.git(`merge -q ${how} --no-edit topic`);
+  expect(repo.verdict('topic')).toBe('merged');
+  repo.save({ file: numbered(20) });
+  expect(repo.verdict('topic')).toBe(verdict);
+});
+
+test('a new file that one commit moved and rewrote counts as reverted, with a warning', () => {
+  const repo = start('reworked');
+  const fix = repo.save({ added: numbered(20, {}, 'added') });
+  repo.save({ added: null, reworked: numbered(20, {}, 'other') });
+  expect(warnedChangeOf(repo, fix, /'added' may have been moved/)).toBe('reverted');
+});
+
+describe('a file that was moved and then rewritten', () => {
+  const [text, LIVES_ON] = [numbered(20, {}, 'extra'), /a deleted file may live on as 'moved'/];
+  const moveAndRewrite = (repo) => repo.save({ extra: null, moved: text }) + repo.save({ moved: 'rewritten\n' });
+
+  test('is no pick of its deletion', () => {
+    const repo = start('no-pick', { file: numbered(20), extra: text });
+    const fix = repo.branch('topic', { extra: null });
+    moveAndRewrite(repo);
+    expect(warnedChangeOf(repo, fix, LIVES_ON)).toBe('');
+  });
+
+  test('does not bring back a deletion that was reverted', () => {
+    const repo = start('no-return', { file: numbered(20), extra: text });
+    const fix = repo.save({ extra: null });
+    revert(repo);
+    moveAndRewrite(repo);
+    expect(warnedChangeOf(repo, fix, LIVES_ON)).toBe('');
+  });
+
+  test.each([
+    ['that took the change itself', false],
+    ['of many commits', true],
+  ])('is no revert on a side branch %s', (name, isLong) => {
+    const repo = start(name);
+    const fix = repo.branch('topic', { extra: text });
+    repo.save({ other: 'other\n' });
+    if (isLong) repo.git('merge -q --no-edit topic');
+    repo.git('branch trunk');
+    if (isLong) repo.idle(45);
+    else repo.git('merge -q --no-edit topic');
+    repo.git('reset -q --hard');
+    moveAndRewrite(repo);
+    repo.git('branch -m main side');
+    repo.git('checkout -q -b main trunk');
+    repo.git('merge -q --no-ff --no-edit side');
+    expect(warnedChangeOf(repo, fix, /cannot be sure/)).toBe('');
+    expect(repo.verdict('topic')).toBe('unknown');
+  });
+});

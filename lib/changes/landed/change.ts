@@ -3,7 +3,7 @@
 //
 // This file has the shortcuts of such a search, and tree-merge.ts has the rules. `PathChange` rules out nearly every
 // tree. What is left goes to the merge, which asks `MissingFiles` where files went, and stops at the first obstacle.
-import { type Path, ROOT } from '../../base/tree-path';
+import { ROOT } from '../../base/tree-path';
 import { attempt, Doubt } from '../diff/doubt';
 import { limitedPaths } from '../diff/path-limits';
 import type { FileChange } from '../diff/trees';
@@ -14,9 +14,8 @@ import { Side } from '../merge/side';
 import { type FileMerges, TreeMerge } from '../merge/tree-merge';
 import type { Context, Obstacle } from './context';
 import { MissingFiles } from './missing-files';
-import type { Past } from './past';
 import { PathChange } from './path-change';
-import { Suspects } from './suspects';
+import { type Past, Suspects } from './suspects';
 
 export class Change {
   readonly theirs: Side;
@@ -44,10 +43,6 @@ export class Change {
     // With no paths to blame, any change to the tree may remove the obstacle.
     const paths = unsettled.length > 0 ? unsettled.map(({ path }) => path) : [ROOT];
     return found instanceof Doubt ? { paths, doubt: found } : found;
-  }
-
-  deletedPaths(): Path[] {
-    return this.theirs.files().flatMap(({ path, after }) => (after ? [] : path));
   }
 
   /** Under `merge.renormalize`, an obstacle is in doubt if they moved a file that we made a link, say: Git may drop it. */

@@ -2,18 +2,19 @@ import { emptyId, idToBytes } from '../../base/object-id';
 import type { RecentCache } from '../../base/recent-cache';
 import type { Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
-import type { CommitTest, Walks } from '../../history/walks/walks';
+import type { Walks } from '../../history/walks/walks';
 import type { Contents } from '../diff/contents';
 import type { Doubt } from '../diff/doubt';
+import type { FileChange } from '../diff/trees';
 import { ABSENT, Kind, type Version } from '../diff/version';
 
 /** What the searches of one repository share. */
 export interface Context extends Contents, Walks {
-  /** The seams of files, by their ids: see file-tests.ts. Null for a file that is too large. */
+  /** The seams of files, by their ids: see seams.ts. Null for a file that is too large. */
   seams: RecentCache<Version, Int32Array | null>;
   isShallow: boolean;
-  /** Whether a commit's message calls it a revert. */
-  claimsToRevert: CommitTest;
+  /** The commits that a commit claims to revert, in its message. */
+  revertedBy: (commit: Commit) => Commit[];
   /** How often a tree or a file has been missing so far. */
   lacks: () => number;
   /** Tells the user that an answer about a commit is in doubt, and what follows from that. */
@@ -34,6 +35,11 @@ export const stepTo = (walks: Walks, commit: Commit): { after: Version; before: 
   after: treeOf(walks, commit),
   before: treeOf(walks, walks.commits.ancestry.firstParent(commit)),
 });
+
+export function filesChangedBy(context: Context, commit: Commit): FileChange[] {
+  const { before, after } = stepTo(context, commit);
+  return context.trees.changedFiles(before, after);
+}
 
 /** A file of a merge's base that our tree has moved or deleted. */
 export interface LostFile {

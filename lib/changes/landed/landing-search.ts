@@ -3,13 +3,15 @@
 import type { Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import { MergeBases } from '../../history/walks/merge-bases';
+import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
 import { isUnknown } from '../diff/version';
 import type { Earlier } from '../facts';
 import { Change } from './change';
-import { type Context, FOREVER, isCertain, type Obstacle, treeOf } from './context';
-import type { Past } from './past';
+import { type Context, filesChangedBy, FOREVER, isCertain, type Obstacle, treeOf } from './context';
+import { findHeir } from './heirs';
 import { isSquash } from './squashes';
+import type { Past } from './suspects';
 import { timelinesIn } from './timeline';
 import { Trails } from './trails';
 import { CUT_OFF, SEVERAL_BASES, type Work, workOf } from './work';
@@ -63,27 +65,22 @@ export class LandingSearch {
     return commit === NO_COMMIT ? doubt : MERGED_AGAIN;
   }
 
-  private isSquashOf(work: Work, commit: Commit): boolean | Doubt {
-    const parent = this.context.commits.ancestry.firstParent(commit);
-    const descends = parent !== NO_COMMIT && work.forks.every((fork) => this.bases.mainline.reaches(parent, fork));
-    return descends && isSquash(this.context, work, treeOf(this.context, parent), treeOf(this.context, commit));
-  }
-
   private firstToHold(branch: Commit, work: Work, since?: Commit): Landing {
     const change = new Change(this.context, work.before, work.after);
+    const [{ mainline, tip }, landing] = [this.bases, noLanding()];
+    const descends: CommitTest = (commit) => work.forks.every((fork) => mainline.reaches(commit, fork));
+    const heirAt = (commit: Commit): Obstacle | undefined =>
+      findHeir(this.context, change, [commit, descends], this.deletedBy(branch));
     const obstacleAt = (commit: Commit, past: Past): Obstacle | undefined => {
       const own = change.obstacleIn(treeOf(this.context, commit), past);
-      const found = own ?? this.findTakenBack(branch, change, commit, past);
-      const hasWork = !found || (!own?.isAbsent && attempt(() => this.isSquashOf(work, commit)));
-      if (hasWork === true) return this.findThrownAway(change, commit);
+      const found = own ?? this.findTakenBack(branch, commit);
+      const hasWork = !found || (!own?.isAbsent && attempt(() => isSquash(this.context, work, commit, descends)));
+      if (hasWork === true) return heirAt(commit) ?? this.findThrownAway(change, commit);
       // Work that was taken back still lands if it is squashed later.
       const paths = own ? found.paths : [...found.paths, ...change.theirs.files().map(({ path }) => path)];
       return { ...found, paths, doubt: hasWork || found.doubt };
     };
-    const [{ mainline, tip }, landing] = [this.bases, noLanding()];
-    const isSearched = (commit: Commit): boolean =>
-      (since === undefined || mainline.isSince(since, commit)) &&
-      work.forks.every((it) => mainline.reaches(commit, it));
+    const isSearched: CommitTest = (at) => (since === undefined || mainline.isSince(since, at)) && descends(at);
     const trails = new Trails(this.context, this.timelines, isSearched, (commit, past) => {
       const obstacle = landing.commit === NO_COMMIT ? obstacleAt(commit, past) : FOREVER;
       if (!obstacle) landing.commit = commit;
@@ -117,16 +114,20 @@ export class LandingSearch {
    * the whole branch changes nothing, yet the deletion never landed. So the candidate must also hold the rest of the
    * branch from each earlier commit on.
    */
-  private findTakenBack(branch: Commit, work: Change, candidate: Commit, past: Past): Obstacle | undefined {
-    const [ours, theirs] = [treeOf(this.context, candidate), work.theirs.tree];
-    const deleted = new Set(work.deletedPaths());
-    if (ours === theirs) return undefined;
-    for (const earlier of this.bases.ownCommitsOf(branch).slice(1)) {
-      const rest = new Change(this.context, treeOf(this.context, earlier), theirs);
-      const obstacle = rest.obstacleIn(ours);
+  private findTakenBack(branch: Commit, candidate: Commit): Obstacle | undefined {
+    const [ours, theirs] = [treeOf(this.context, candidate), treeOf(this.context, branch)];
+    for (const earlier of ours === theirs ? [] : this.bases.ownCommitsOf(branch).slice(1)) {
+      const obstacle = new Change(this.context, treeOf(this.context, earlier), theirs).obstacleIn(ours);
       if (obstacle) return obstacle;
-      for (const path of rest.deletedPaths()) deleted.add(path);
     }
-    return past.findHeir(work, deleted);
+    return undefined;
+  }
+
+  /** The files that a commit of the branch deleted, and that the branch has not brought back. */
+  private deletedBy(branch: Commit): Path[] {
+    const [{ trees, commits }, tree] = [this.context, treeOf(this.context, branch)];
+    const own = this.bases.ownCommitsOf(branch).filter((commit) => commits.ancestry.parentsOf(commit).length === 1);
+    const files = own.flatMap((commit) => filesChangedBy(this.context, commit));
+    return files.flatMap(({ path, after }) => (after || trees.has(tree, path) ? [] : path));
   }
 }

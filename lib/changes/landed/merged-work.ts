@@ -6,6 +6,7 @@ import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import type { Mainline } from '../../history/walks/mainline';
 import { MergeBases } from '../../history/walks/merge-bases';
 import { Doubt } from '../diff/doubt';
+import { Change } from './change';
 import { type Context, treeOf } from './context';
 import type { Arrival } from './reverts';
 import { CUT_OFF, workOf } from './work';
@@ -26,11 +27,14 @@ export function arrivalsOfAncestor(context: Context, mainline: Mainline, branch:
   const merge = mainline.mergeOf(branch);
   const byMerge = merge === NO_COMMIT ? [] : [stepTo(merge, ancestry.firstParent(merge))];
   const parents = merge === NO_COMMIT ? [] : ancestry.parentsOf(merge);
-  if (parents.includes(branch) && parents.length === 2) return byMerge;
+  const isEmpty = byMerge.every(({ before, after }) => before === after);
+  if (parents.includes(branch) && parents.length === 2 && !isEmpty) return byMerge;
   if (parents.includes(branch)) {
-    // An octopus merge brought in other branches too, and a revert may leave those alone.
+    // An octopus merge brought in other branches too. An empty merge may have found the work there already.
     const work = workOf(context, new MergeBases(context, parents[0]), branch);
-    return work instanceof Doubt ? work : [...byMerge, { ...work, isIn: byMerge[0].isIn }];
+    if (work instanceof Doubt) return isEmpty ? [] : work;
+    const isIgnored = isEmpty && new Change(context, work.before, work.after).obstacleIn(byMerge[0].after);
+    return isIgnored ? [] : [...byMerge, { ...work, isIn: byMerge[0].isIn }];
   }
 
   // Empty commits at the tip are passed over.

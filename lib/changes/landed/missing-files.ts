@@ -9,8 +9,7 @@ import type { FileChange } from '../diff/trees';
 import { ABSENT, identityOf, isRegularFile, type Version } from '../diff/version';
 import { type Move, moveOf, type Mover, NO_MOVE, type Side } from '../merge/side';
 import type { Context, Obstacle } from './context';
-import type { Past } from './past';
-import { type Suspects, suspectTest } from './suspects';
+import { type Past, type Suspects, suspectTest } from './suspects';
 
 /** Git stops finding renames at a limit, which shortcuts would miss. None is taken if this many new files reach it. */
 const NEW_FILES_ALLOWED_FOR = 1000;
@@ -48,7 +47,6 @@ export class MissingFiles implements Mover {
     if (!isEdit) return undefined;
     const lost = { ...this.suspects.lostAt(path), edited };
     const isSuspect = suspectTest(this.context, lost);
-    // With the past, a tree far from the base need not be compared with the base.
     const first = this.suspects.in(past?.firstTree ?? this.tree, lost).map((file) => file.path);
     const places = past ? [...first, ...past.placesOf(isSuspect)] : first;
     if (places.some((at) => isSuspect({ path: at, before: this.before(at), after: this.now(at) }))) return undefined;

@@ -5,9 +5,9 @@ import { attempt, closeCall, Doubt, isLack } from '../diff/doubt';
 import type { PathBelow } from '../diff/path-limits';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, areOfOneKind, contentOf, isRegularFile, type Version } from '../diff/version';
-import { unknownResult } from '../merge/file-merge';
+import { fileMerger, type MergeFile, unknownResult } from '../merge/file-merge';
 import { type Context, isCertain, type Obstacle } from './context';
-import { type FileTest, fileTest } from './file-tests';
+import { type Seams, seamsFor, seamTest } from './seams';
 
 interface Glance {
   /** An obstacle that no rename could remove. */
@@ -33,7 +33,8 @@ export class PathChange {
   private turn = 0;
   /** How often the file was read. Each reading puts it further back, so that a busy file does not hold up a search. */
   private readings = 0;
-  private fileTest: FileTest | undefined;
+  private hasSeams: ((seams: Seams) => boolean) | undefined;
+  private merge: MergeFile | undefined;
   private last: { ours: Version; glance: Glance } | undefined;
 
   constructor(
@@ -102,12 +103,19 @@ export class PathChange {
   }
 
   private read(ours: Version): Glance {
-    const test = (this.fileTest ??= fileTest(this.context, this.change));
-    const holding = attempt(() => test(ours));
-    const grounds = holding instanceof Doubt ? { doubt: holding } : { isAbsent: holding === 'absent' };
+    const found = attempt(() => this.compareFile(ours));
     this.readings++;
-    this.last = { ours, glance: holding === 'held' ? HELD : this.blocked(grounds) };
+    this.last = { ours, glance: found instanceof Doubt ? this.blocked({ doubt: found }) : found };
     return this.last.glance;
+  }
+
+  private compareFile(ours: Version): Glance | Doubt {
+    const [{ context }, { path, before, after }] = [this, this.change];
+    this.hasSeams ??= seamTest(context, before, after);
+    const areThreeTexts = new Set([before, ours, after].filter(isRegularFile).map(contentOf)).size === 3;
+    if (areThreeTexts && !this.hasSeams(seamsFor(context, path, ours))) return this.blocked({ isAbsent: true });
+    const { options, doubt } = (this.merge ??= fileMerger(context, path, before, after))(ours);
+    return options.includes(ours) ? (doubt ?? HELD) : this.blocked({});
   }
 
   private blocked(grounds: Omit<Obstacle, 'paths'>): Glance {

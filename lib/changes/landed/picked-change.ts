@@ -15,6 +15,7 @@ import type { FileChange } from '../diff/trees';
 import type { Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, isCertain, NOT_COUNTED, stepTo, treeOf } from './context';
+import { findHeir } from './heirs';
 import { type Fate, MAY_STAND, Reverts } from './reverts';
 import { type Timelines, timelinesIn } from './timeline';
 
@@ -135,11 +136,12 @@ export class PickedChange {
   }
 
   private isPick(commit: Commit): boolean {
-    const parents = this.context.commits.ancestry.parentsOf(commit);
-    if (!this.change() || parents.length === 0) return false;
+    const [change, parents] = [this.change(), this.context.commits.ancestry.parentsOf(commit)];
+    if (!change || parents.length === 0) return false;
     const own = this.obstacleIn(commit);
     if (isCertain(own) || !parents.every(this.obstacleIn)) return false;
-    const doubt = [own, ...parents.map(this.obstacleIn)].find((each) => each?.doubt)?.doubt;
+    const heir = own ?? findHeir(this.context, change, [commit, (each) => !this.precedesOriginal(each)]);
+    const doubt = [heir, ...parents.map(this.obstacleIn)].find((each) => each?.doubt)?.doubt;
     if (doubt) this.doubts.set(commit, doubt);
     return !doubt;
   }

@@ -12,8 +12,9 @@ import { DEFAULT_SETTINGS } from '../diff/settings';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';
 import { Change } from './change';
-import { type Context, eitherOf, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
-import type { Past } from './past';
+import { type Context, eitherOf, filesChangedBy, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
+import { findHeir } from './heirs';
+import type { Past } from './suspects';
 import type { Timelines } from './timeline';
 import { Trails } from './trails';
 
@@ -45,6 +46,7 @@ interface Look {
 }
 
 export const MAY_STAND = 'a change that came back may count as reverted';
+const CLAIMED = new Doubt('history', 'a commit says that it reverts the change, but does not undo it exactly');
 const LEFT_OUT = new Doubt('history', 'a merge left out the change, and may have kept an equivalent');
 const STANDS: Look = { fate: 'stands', obstacle: FOREVER, undoneAt: NO_COMMIT, overcome: [] };
 
@@ -94,16 +96,17 @@ export class Reverts {
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
     const reverts = earlier.filter(({ fate }) => fate === 'reverted');
     const inherited = worstOf(earlier.map(({ fate }) => fate));
-    const toReverting =
-      this.obstacleToUndoing(commit, past) ?? past.findHeir(this.undoing, this.undoing.deletedPaths());
-    const own = toReverting ? (toReverting.doubt ?? (this.isLeftOutBy(commit) ? LEFT_OUT : 'stands')) : 'reverted';
+    const [{ context, arrival }, tree] = [this, treeOf(this.context, commit)];
+    const heirTo = (change: Change): Obstacle | undefined => findHeir(context, change, [commit, arrival.isIn]);
+    const toReverting = this.obstacleToUndoing(commit, past) ?? heirTo(this.undoing);
+    const own = toReverting ? (this.signOfLossAt(commit) ?? toReverting.doubt ?? 'stands') : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
     if (own instanceof Doubt) this.change.theirs.files();
     // Where lines repeat, a tree can both hold a change and have it undone. No path is to blame, so all are watched.
     const stands: Look = { ...STANDS, obstacle: toReverting ?? { paths: [ROOT] }, overcome };
     const worst = worstOf([own, inherited]);
     this.isQuiet &&= worst === 'stands';
-    const toApplying = worst === 'stands' ? undefined : this.change.obstacleIn(treeOf(this.context, commit));
+    const toApplying = worst === 'stands' ? undefined : (this.change.obstacleIn(tree) ?? heirTo(this.change));
     if (!toApplying) return { ...stands, overcome: [...overcome, ...reverts.map(({ undoneAt }) => undoneAt)] };
 
     const doubt = worst === 'reverted' ? toApplying.doubt : undefined;
@@ -114,19 +117,22 @@ export class Reverts {
     return { fate, obstacle, undoneAt: revert?.undoneAt ?? commit, caveat, overcome };
   };
 
-  /** To copy a change's new files and delete them later may be a move in two steps, or a revert beside their twins. */
+  /** A change's new files may have been moved and not reverted: in two steps, or by a commit that rewrote them too. */
   private mayBeMoved(revert: Commit): Doubt | undefined {
-    const onlyAdds = this.change.theirs.files().every(({ before }) => before === ABSENT);
-    const obstacle = onlyAdds ? this.undoing.obstacleIn(treeOf(this.context, revert)) : undefined;
-    return obstacle && !this.context.claimsToRevert(revert) ? closeCall(obstacle.paths[0]) : undefined;
+    const [{ context }, files] = [this, this.change.theirs.files()];
+    if (files.some(({ before }) => before) || context.revertedBy(revert).length > 0) return undefined;
+    const hasNewFile = filesChangedBy(context, revert).some(({ before }) => !before);
+    return hasNewFile || this.undoing.obstacleIn(treeOf(context, revert)) ? closeCall(files[0].path) : undefined;
   }
 
-  /** Whether the commit is a merge that should have brought the change, but kept its first parent's version of each file. */
-  private isLeftOutBy(merge: Commit): boolean {
-    const [{ trees, commits }, { before, after }] = [this.context, stepTo(this.context, merge)];
-    const [first, ...sides] = commits.ancestry.parentsOf(merge);
+  /** A commit may claim to revert the change, or be a merge that should have brought it and left every file as it was. */
+  private signOfLossAt(commit: Commit): Doubt | undefined {
+    const [{ trees, commits, revertedBy }, { before, after }] = [this.context, stepTo(this.context, commit)];
+    if (revertedBy(commit).some((named) => this.cameWholeWith(named))) return CLAIMED;
+    const [first, ...sides] = commits.ancestry.parentsOf(commit);
     const isKept = ({ path }: FileChange): boolean => trees.versionAt(before, path) === trees.versionAt(after, path);
-    return sides.some(this.arrival.isIn) && !this.arrival.isIn(first) && this.change.theirs.files().every(isKept);
+    const isDue = sides.some(this.arrival.isIn) && !this.arrival.isIn(first);
+    return isDue && this.change.theirs.files().every(isKept) ? LEFT_OUT : undefined;
   }
 
   /**

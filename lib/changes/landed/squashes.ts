@@ -1,17 +1,21 @@
 // Whether a commit is what merging a branch into the commit's first parent gives. Such a commit has the branch's work,
 // even where merging the branch into it once more would conflict.
 import type { Path } from '../../base/tree-path';
+import type { Commit } from '../../history/ancestry';
+import type { CommitTest } from '../../history/walks/walks';
 import type { Doubt } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
 import { isUnknown, type Version } from '../diff/version';
 import { unknownResult } from '../merge/file-merge';
 import { findStep, pathsIn } from '../merge/questions';
 import { mergeTrees } from '../merge/tree-merge';
-import type { Context } from './context';
+import { type Context, stepTo } from './context';
 import type { Work } from './work';
 
-export function isSquash(context: Context, { before, after }: Work, parent: Version, tree: Version): boolean | Doubt {
-  const { trees } = context;
+export function isSquash(context: Context, work: Work, commit: Commit, descends: CommitTest): boolean | Doubt {
+  const [{ trees, commits }, { before, after }] = [context, work];
+  if (!commits.ancestry.parentsOf(commit).slice(0, 1).some(descends)) return false;
+  const { before: parent, after: tree } = stepTo(context, commit);
   const edited = trees.changedFiles(parent, tree);
   // A squash leaves alone the old files that the branch left alone. That spares most commits a merge.
   const isForeign = ({ path }: FileChange): boolean =>

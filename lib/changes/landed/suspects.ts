@@ -6,7 +6,7 @@ import { RENAME_SCORE } from '../diff/similarity';
 import type { FileChange } from '../diff/trees';
 import { contentOf, isRegularFile, type Version } from '../diff/version';
 import type { Context, LostFile } from './context';
-import { type Seams, seamsFor, seamTest } from './file-tests';
+import { type Seams, seamsFor, seamTest } from './seams';
 
 /** What is read of a changed file is noted here, because a history's changes are tested for many lost files. */
 export interface Sighting extends FileChange {
@@ -16,6 +16,13 @@ export interface Sighting extends FileChange {
 }
 
 export type SuspectTest = (file: Sighting) => boolean;
+
+/** The first-parent line that led a search to a tree. With it, that tree need not be compared with a faraway base. */
+export interface Past {
+  firstTree: Version;
+  /** The paths that may have had a suspect since the first tree. */
+  placesOf: (isSuspect: SuspectTest) => Path[];
+}
 
 /** Returns a test of whether a change may make or unmake a suspect. Git scores a deleted file as the base had it. */
 export function suspectTest(context: Context, lost: LostFile): SuspectTest {

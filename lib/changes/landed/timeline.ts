@@ -1,5 +1,6 @@
 // Which commits of a first-parent line change a path, as `git log --first-parent -- <path>` would list them. A merge
-// also counts if any commit of its side branch changes the path, since work may come and go there.
+// also counts if any commit of its side branch changes the path, since work may come and go there. A commit that
+// claims to revert another counts as changing the other's paths.
 //
 // All refs share the timeline. It is worked out for a block of commits at a time, and within a block only for the
 // directories that are asked about.
@@ -12,12 +13,12 @@ import { Lines, type SideAt } from '../../history/walks/lines';
 import type { Mainline } from '../../history/walks/mainline';
 import { attempt, Doubt } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
-import { type Context, type Obstacle, stepTo, treeOf } from './context';
-import { suspectTest } from './suspects';
+import { type Context, filesChangedBy, type Obstacle, stepTo, treeOf } from './context';
+import { type SuspectTest, suspectTest } from './suspects';
 
 /** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
 const BLOCK_SIZE = 30;
-const CACHED_FILES = 300_000;
+const CACHED_FILES = 500_000;
 const countOf = (steps: FileChange[][]): number => steps.reduce((sum, { length }) => sum + length, 1);
 
 /** One commit's change to a directory. */
@@ -69,12 +70,9 @@ export const timelinesIn = (context: Context, mainline?: Mainline): Timelines =>
 
 export class Timeline {
   private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
-  /** The files that each commit of a merge's side branches changes, and then those that the commit of the line changes. */
+  /** The files that a commit changes, and those that each commit of its side branches does. */
   readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
-    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].reverse().map((commit) => {
-      const { before, after } = stepTo(this.context, commit);
-      return this.context.trees.changedFiles(before, after);
-    }),
+    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].map((commit) => filesChangedBy(this.context, commit)),
   );
 
   /** The commits are newest first. They may grow at the old end. */
@@ -86,7 +84,7 @@ export class Timeline {
 
   /** The index of the first commit after `commits[index]` that may remove the obstacle, or -1 if there is none. */
   nextChance({ paths, lost = [] }: Obstacle, index: number): number {
-    const next = this.nextChange(paths, index);
+    const next = this.nextChange(paths.map(namesOf), index);
     const tests = once(() => lost.map((file) => suspectTest(this.context, file)));
     const hasSuspect = (files: FileChange[]): boolean => tests().some((test) => files.some(test));
     for (let at = index - 1; at > next && lost.length > 0; at--)
@@ -94,10 +92,17 @@ export class Timeline {
     return next;
   }
 
-  /** Like `nextChance`, for paths alone. It may give up after `commits[newest]`. */
-  nextChange(paths: Path[], index: number, newest = 0): number {
-    const [names, last] = [paths.map(namesOf), Math.floor(newest / BLOCK_SIZE)];
-    for (let block = Math.floor((index - 1) / BLOCK_SIZE); block >= last && paths.length > 0; block--) {
+  /** The paths that may have had a suspect after `commits[oldest]`, up to `commits[newest]`. */
+  *placesOf(isSuspect: SuspectTest, newest: number, oldest: number): Generator<Path> {
+    for (let index = newest; index < oldest; index++)
+      for (const files of this.steps.get(index)) {
+        const suspects = attempt(() => files.filter(isSuspect));
+        for (const { path } of suspects instanceof Doubt ? files : suspects) yield path;
+      }
+  }
+
+  private nextChange(names: Bytes[][], index: number): number {
+    for (let block = Math.floor((index - 1) / BLOCK_SIZE); block >= 0 && names.length > 0; block--) {
       const root = this.rootOf(block);
       const newer = (1 << Math.min(index - block * BLOCK_SIZE, BLOCK_SIZE)) - 1;
       let bits = 0;
@@ -119,6 +124,8 @@ export class Timeline {
       if (!side) root.unknownBits |= bit;
       for (const [parent, child] of [[line[index + 1], line[index]], ...(side ?? [])])
         root.add({ bit, before: treeOf(this.context, parent), after: treeOf(this.context, child) });
+      for (const named of [line[index], ...(side?.keys() ?? [])].flatMap(this.context.revertedBy))
+        root.add({ bit, ...stepTo(this.context, named) });
     }
     this.blocks[block] = { end, root };
     return root;

@@ -6,8 +6,8 @@ import { memoized } from '../../base/once';
 import { partitionPoint } from '../../base/typed-arrays';
 import type { Commit } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
-import type { Context, Obstacle } from './context';
-import { Past } from './past';
+import { type Context, type Obstacle, treeOf } from './context';
+import type { Past } from './suspects';
 import type { Timeline, Timelines } from './timeline';
 
 /** The looks along one timeline, oldest first. Tips that share a part of their history share these. */
@@ -74,13 +74,11 @@ export class Trails<Look extends { obstacle: Obstacle }> {
   private pastOf(commit: Commit): Past {
     const { line: timeline, index } = this.timelines.placeOf(commit);
     const oldest = this.trailOn(timeline).looks.at(0)?.index ?? index;
-    const isJoined = this.timelines.placeOf(timeline.commits[oldest]).line !== timeline;
-    return new Past(
-      this.context,
-      timeline,
-      oldest,
-      index,
-      isJoined ? this.pastOf(timeline.commits[oldest]) : undefined,
-    );
+    const start = timeline.commits[oldest];
+    const earlier = this.timelines.placeOf(start).line === timeline ? undefined : this.pastOf(start);
+    return {
+      firstTree: earlier?.firstTree ?? treeOf(this.context, start),
+      placesOf: (test) => [...(earlier?.placesOf(test) ?? []), ...timeline.placesOf(test, index, oldest)],
+    };
   }
 }

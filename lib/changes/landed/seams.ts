@@ -1,16 +1,12 @@
-// Whether our version of a file already has their change. A search asks that of many versions, so most are ruled out by
-// their seams, without a diff or a merge.
+// A search asks of many versions of a file whether they have an edit. Seams rule out most, without a diff or a merge.
 //
 // A seam is a pair of neighbouring lines; the start and the end of the file count as lines. Inserting `x` between `a`
 // and `b` makes the seams `a x` and `x b`. A clean merge keeps every seam that either side made, so a text that lacks
 // one of those seams cannot be the result.
 import { once } from '../../base/once';
 import type { Path } from '../../base/tree-path';
-import type { Doubt } from '../diff/doubt';
 import { GOLDEN_RATIO, type SplitText } from '../diff/lines/split-text';
-import type { FileChange } from '../diff/trees';
-import { contentOf, isRegularFile, type Version } from '../diff/version';
-import { fileMerger } from '../merge/file-merge';
+import { contentOf, type Version } from '../diff/version';
 import type { Context } from './context';
 
 /** A file's seams are kept in a Bloom filter, which is small enough for every version of a file that changes often. */
@@ -21,26 +17,6 @@ const lacks = (filter: Int32Array, seam: number): boolean => (~filter[wordOf(sea
 
 /** Null if the seams prove nothing: the file is too large, or is not merged as plain text. */
 export type Seams = Int32Array | null;
-
-/**
- * - `held`: merging their change into our version would change nothing.
- * - `absent`: our version cannot even be the result of a clean merge with their change.
- * - `differs`: the merge would conflict or change something.
- */
-export type FileTest = (ours: Version) => 'held' | 'absent' | 'differs' | Doubt;
-
-export function fileTest(context: Context, { path, before: base, after: theirs }: FileChange): FileTest {
-  const merge = fileMerger(context, path, base, theirs);
-  const hasSeams = seamTest(context, base, theirs);
-  return (ours) => {
-    if (ours === theirs || base === theirs) return 'held';
-    if (ours === base) return 'absent';
-    const areThreeTexts = new Set([base, ours, theirs].filter(isRegularFile).map(contentOf)).size === 3;
-    if (areThreeTexts && !hasSeams(seamsFor(context, path, ours))) return 'absent';
-    const { options, doubt } = merge(ours);
-    return options.includes(ours) ? (doubt ?? 'held') : 'differs';
-  };
-}
 
 /** Returns a test of whether a text may have all the seams that an edit made. */
 export function seamTest({ blobs, seams }: Context, base: Version, theirs: Version): (filter: Seams) => boolean {
