@@ -468,3 +468,55 @@ describe('a file that was moved and then rewritten', () => {
     expect(repo.verdict('topic')).toBe('unknown');
   });
 });
+
+describe('a change that comes back after a conflict', () => {
+  const log = (...entries) => `${entries.join('\n')}\n${numbered(5)}`;
+  const FIXED = { file: numbered(20, { 3: 'fixed' }), log: log('fix', 'newer', 'old') };
+  const setUp = (name) => start(name, { file: numbered(20), log: log('old') });
+  const fixIn = (repo) => repo.save({ ...FIXED, log: log('fix', 'old') });
+
+  test.each(['main', 'side'])('is in doubt if a commit of %s claims to revert its revert', (branch) => {
+    const repo = setUp(`back on ${branch}`);
+    const fix = fixIn(repo);
+    revert(repo);
+    const message = `This reverts commit ${repo.git('rev-parse HEAD')}.`;
+    repo.save({ log: log('newer', 'old') });
+    repo.git('branch side');
+    repo.on(branch, () => repo.save(FIXED, message));
+    repo.git('merge -q --no-ff --no-edit side');
+    expect(warnedChangeOf(repo, fix, /says that it reverts the revert/)).toBe('');
+  });
+
+  test('is edited if it is marked as a backport', () => {
+    const repo = setUp('picked again');
+    const fix = fixIn(repo);
+    revert(repo);
+    repo.save(FIXED, `Again\n\n(cherry picked from commit ${fix})`);
+    expect(repo.refsift(`branch --list main --format=%(change:${fix})`).stdout).toBe('edited\n');
+    revert(repo);
+    expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
+  });
+
+  test.each(['main', 'side'])('stands if a commit of %s exactly undoes a claimed revert', (branch) => {
+    const repo = setUp(`claim undone on ${branch}`);
+    const fix = fixIn(repo);
+    repo.save({ log: log('newer', 'fix', 'old') });
+    repo.save({ file: numbered(20), log: log('newer', 'old') }, `Undo\n\nThis reverts commit ${fix}.`);
+    repo.git('branch side');
+    repo.on(branch, () => revert(repo));
+    repo.git('merge -q --no-ff --no-edit side');
+    expect(repo.field(`change:${fix}`, 'main')).toBe('original');
+  });
+});
+
+test('a merged branch is in doubt once each of its commits is claimed to be reverted, and not before', () => {
+  const repo = start('in parts', { file: numbered(20), log: `old\n${numbered(5)}` });
+  const first = repo.branch('topic', { log: `fix\nold\n${numbered(5)}` });
+  const second = repo.on('topic', () => repo.save({ file: numbered(20, { 3: 'fixed' }) }));
+  repo.git('merge -q --no-ff --no-edit topic');
+  repo.save({ log: `newer\nfix\nold\n${numbered(5)}` });
+  repo.save({ log: `newer\nold\n${numbered(5)}` }, `Undo\n\nThis reverts commit ${first}.`);
+  expect(repo.verdict('topic')).toBe('merged');
+  revert(repo, second);
+  expect(repo.verdict('topic')).toBe('unknown');
+});

@@ -73,9 +73,8 @@ export class Similarity {
     return a.pieces && b.pieces ? scoreOf(a.pieces, b.pieces, smaller, larger) : ANY_SCORE;
   }
 
-  private piecesOf({ version, path }: Sample): Pieces | null {
-    return this.caches(this.settings.attributesOf(path).isBinary).get(contentOf(version));
-  }
+  private readonly piecesOf = ({ version, path }: Sample): Pieces | null =>
+    this.caches(this.settings.attributesOf(path).isBinary).get(contentOf(version));
 }
 
 function scoreOf(left: Pieces, right: Pieces, smaller: number, larger: number): Score {

@@ -13,15 +13,7 @@ import { type Arrival, type Fate, MAY_STAND, Reverts, worstOf } from './reverts'
 import { type Timelines, timelinesIn } from './timeline';
 import { workOf } from './work';
 
-/**
- * What became of a commit's work in the tip's history.
- *
- * - `merged`: the commit is an ancestor of the tip.
- * - `landed`: the work came in by a squash or a rebase.
- * - `reverted`: the work came in, a later commit exactly undid it, and it never came back.
- * - `open`: the commit has work that the tip lacks.
- * - `unknown`: the answer is in doubt, as in a partial clone.
- */
+/** What became of a commit's work in the tip's history. The words are those of `%(verdict)`, in docs/branches.md. */
 export type Outcome = 'merged' | 'landed' | 'reverted' | 'open' | 'unknown';
 
 /** What happened to work after it came in. The commit is its revert. */

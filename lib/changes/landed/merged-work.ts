@@ -16,8 +16,7 @@ const LONGEST_SERIES = 20;
 
 /** The branch is reverted if any of these changes is. */
 export function arrivalsOfAncestor(context: Context, mainline: Mainline, branch: Commit): Arrival[] | Doubt {
-  const { trees, commits } = context;
-  const { ancestry } = commits;
+  const [{ trees, commits }, { ancestry }] = [context, context.commits];
   const stepTo = (commit: Commit, parent: Commit): Arrival => ({
     before: treeOf(context, parent),
     after: treeOf(context, commit),

@@ -19,13 +19,7 @@ import { findHeir } from './heirs';
 import { type Fate, MAY_STAND, Reverts } from './reverts';
 import { type Timelines, timelinesIn } from './timeline';
 
-/**
- * - `original`: the history has the commit itself.
- * - `picked`: it has another commit with the same change.
- * - `reverted`: it had the change, a later commit exactly undid it, and it never came back.
- * - `edited`: it has a commit that claims to be a backport, but whose content differs.
- * - `unknown`: no change was found, but it cannot be ruled out.
- */
+/** The values of `%(change)`, in docs/landed.md. With `unknown`, the change can be neither found nor ruled out. */
 export type Presence = 'original' | 'picked' | 'reverted' | 'edited' | 'unknown';
 
 /** One way in which the change may have come in. */
@@ -79,6 +73,7 @@ export class PickedChange {
     if (source instanceof Doubt) this.context.explain(tip, source, NOT_COUNTED);
     if (source instanceof Doubt || !source) return source && 'unknown';
     const fate = attempt(() => this.fateOf(source, tip));
+    if (fate === 'reverted' && seeksClaims && attempt(() => this.isClaimedAgain(source, tip)) === true) return 'edited';
     if (!(fate instanceof Doubt)) return fate === 'reverted' ? fate : source.presence;
     // A partial clone lacks most later versions of a file. To deny every change that was edited since would be useless.
     this.context.explain(tip, fate, 'a revert that cannot be compared goes unnoticed');
@@ -91,6 +86,14 @@ export class PickedChange {
     if (caveat) this.context.explain(tip, caveat, MAY_STAND);
     const doubt = source.presence === 'picked' ? this.doubts.values().next().value : undefined;
     return doubt && this.widest.reverts()?.searchUpTo(tip).fate !== fate ? doubt : fate;
+  }
+
+  /** Whether a marked backport came after the revert, and stands. */
+  private isClaimedAgain(source: Source, tip: Commit): boolean {
+    const claim = this.nearest(tip, this.hasClaim, this.claimsToBePick);
+    const isLater =
+      claim !== NO_COMMIT && source.isIn(claim) && source.reverts()?.searchUpTo(claim).fate === 'reverted';
+    return isLater && this.fateOf(this.claimAt(claim), tip) === 'stands';
   }
 
   private otherSourceIn(tip: Commit, seeksClaims: boolean): Source | Doubt | undefined {

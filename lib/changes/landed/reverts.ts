@@ -47,6 +47,7 @@ interface Look {
 
 export const MAY_STAND = 'a change that came back may count as reverted';
 const CLAIMED = new Doubt('history', 'a commit says that it reverts the change, but does not undo it exactly');
+const CLAIMED_BACK = new Doubt('history', 'a commit says that it reverts the revert, but does not undo it exactly');
 const LEFT_OUT = new Doubt('history', 'a merge left out the change, and may have kept an equivalent');
 const STANDS: Look = { fate: 'stands', obstacle: FOREVER, undoneAt: NO_COMMIT, overcome: [] };
 
@@ -94,11 +95,11 @@ export class Reverts {
     // A side branch that forked between a revert and the change's return does not bring that revert back.
     const overcome = [...new Set(atParents.flatMap((look) => look.overcome))];
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
-    const reverts = earlier.filter(({ fate }) => fate === 'reverted');
+    const reverts = earlier.filter(({ fate }) => fate === 'reverted' || fate === CLAIMED);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
     const [{ context, arrival }, tree] = [this, treeOf(this.context, commit)];
     const heirTo = (change: Change): Obstacle | undefined => findHeir(context, change, [commit, arrival.isIn]);
-    const toReverting = this.obstacleToUndoing(commit, past) ?? heirTo(this.undoing);
+    const toReverting = this.obstacleToUndoing(commit, tree, past) ?? heirTo(this.undoing);
     const own = toReverting ? (this.signOfLossAt(commit) ?? toReverting.doubt ?? 'stands') : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
     if (own instanceof Doubt) this.change.theirs.files();
@@ -107,12 +108,15 @@ export class Reverts {
     const worst = worstOf([own, inherited]);
     this.isQuiet &&= worst === 'stands';
     const toApplying = worst === 'stands' ? undefined : (this.change.obstacleIn(tree) ?? heirTo(this.change));
-    if (!toApplying) return { ...stands, overcome: [...overcome, ...reverts.map(({ undoneAt }) => undoneAt)] };
+    const overcame = { ...stands, overcome: [...overcome, ...reverts.map(({ undoneAt }) => undoneAt)] };
+    const claimed = own === 'stands' && toApplying ? this.claimedReturnAt(commit, worst) : undefined;
+    if (!toApplying || claimed === 'stands') return overcame;
+    if (claimed) return { ...overcame, fate: claimed, obstacle: eitherOf([toApplying, stands.obstacle]) };
 
     const doubt = worst === 'reverted' ? toApplying.doubt : undefined;
     const fate = doubt && !isLack(doubt) ? doubt : worst;
     const obstacle = fate === 'reverted' ? toApplying : eitherOf([toApplying, stands.obstacle]);
-    const revert = reverts.at(0);
+    const revert = reverts.find((look) => look.fate === worst);
     const caveat = fate === 'reverted' ? (doubt ?? (revert ? revert.caveat : this.mayBeMoved(commit))) : undefined;
     return { fate, obstacle, undoneAt: revert?.undoneAt ?? commit, caveat, overcome };
   };
@@ -125,10 +129,25 @@ export class Reverts {
     return hasNewFile || this.undoing.obstacleIn(treeOf(context, revert)) ? closeCall(files[0].path) : undefined;
   }
 
+  private readonly claimsToRevert: CommitTest = (commit) =>
+    this.context.revertedBy(commit).some((named) => this.cameWholeWith(named));
+
+  /** A commit may claim to revert a revert. If it exactly undoes one that was only claimed, all is as it was before. */
+  private claimedReturnAt(commit: Commit, earlier: Fate): Fate | undefined {
+    for (const named of this.context.revertedBy(commit)) {
+      const { before, after } = stepTo(this.context, named);
+      if (!this.undoing.obstacleIn(after) && this.undoing.obstacleIn(before)) return CLAIMED_BACK;
+      const mayClear = earlier === CLAIMED && this.claimsToRevert(named);
+      if (mayClear && !new Change(this.context, after, before).obstacleIn(treeOf(this.context, commit)))
+        return 'stands';
+    }
+    return undefined;
+  }
+
   /** A commit may claim to revert the change, or be a merge that should have brought it and left every file as it was. */
   private signOfLossAt(commit: Commit): Doubt | undefined {
-    const [{ trees, commits, revertedBy }, { before, after }] = [this.context, stepTo(this.context, commit)];
-    if (revertedBy(commit).some((named) => this.cameWholeWith(named))) return CLAIMED;
+    const [{ trees, commits }, { before, after }] = [this.context, stepTo(this.context, commit)];
+    if (this.claimsToRevert(commit)) return CLAIMED;
     const [first, ...sides] = commits.ancestry.parentsOf(commit);
     const isKept = ({ path }: FileChange): boolean => trees.versionAt(before, path) === trees.versionAt(after, path);
     const isDue = sides.some(this.arrival.isIn) && !this.arrival.isIn(first);
@@ -139,8 +158,7 @@ export class Reverts {
    * A revert deletes the files that the change added, and a similar file that already stood beside them must not make
    * that deletion pass for a rename. So the revert is also tried amid the files of the last complete tree.
    */
-  private obstacleToUndoing(commit: Commit, past: Past): Obstacle | undefined {
-    const tree = treeOf(this.context, commit);
+  private obstacleToUndoing(commit: Commit, tree: Version, past: Past): Obstacle | undefined {
     const own = this.undoing.obstacleIn(tree, past);
     if (!own || (isCertain(own) && !own.lost?.length)) return own;
     const amid = attempt(() => {

@@ -35,12 +35,10 @@ export class Trails<Look extends { obstacle: Obstacle }> {
   upTo(tip: Commit): Look {
     const { commits } = this.context;
     for (const goals = [tip]; ;) {
-      const look = this.lookAt(tip);
-      if (look) return look;
-      const goal = goals[goals.length - 1];
-      const needed = this.lookAt(goal) ? undefined : this.advanceTowards(goal);
-      if (this.lookAt(goal)) goals.pop();
-      else if (needed !== undefined && goals.push(needed) > commits.count) throw commits.cycleAt(needed);
+      const look = this.lookAt(goals[goals.length - 1]);
+      if (look && goals.pop() === tip) return look;
+      const needed = look ? undefined : this.advanceTowards(goals[goals.length - 1]);
+      if (needed !== undefined && goals.push(needed) > commits.count) throw commits.cycleAt(needed);
     }
   }
 
