@@ -23,9 +23,13 @@ export function claimedRevertsIn(repository: Repository, walks: Walks): (commit:
   );
   const between = (older: Commit, newer: Commit): Commit[] => new MergeBases(walks, older).ownCommitsOf(newer);
 
+  function isPlain(commit: Commit): boolean {
+    commits.load(commit);
+    return commits.ancestry.parentsOf(commit).length === 1;
+  }
+
   function isNamedInParts(merge: Commit, revert: Commit): boolean {
-    const { ancestry } = commits;
-    const parts = between(ancestry.firstParent(merge), merge).filter((it) => ancestry.parentsOf(it).length === 1);
+    const parts = between(commits.ancestry.firstParent(merge), merge).filter(isPlain);
     // To name a merge's only commit is to name the same change already.
     const named = new Set(parts.length > 1 ? between(merge, revert).flatMap(namedBy) : []);
     return named.size > 0 && parts.every((part) => named.has(part));
@@ -33,7 +37,7 @@ export function claimedRevertsIn(repository: Repository, walks: Walks): (commit:
 
   return memoized((commit: Commit) => {
     const named = namedBy(commit);
-    if (named.length === 0) return named;
+    if (!named.some(isPlain)) return named;
     const history = new MergeBases(walks, commit);
     const merges = new Set(named.filter((it) => history.isShared(it)).map((it) => history.mainline.mergeOf(it)));
     return [...named, ...[...merges].filter((merge) => merge !== NO_COMMIT && isNamedInParts(merge, commit))];

@@ -70,3 +70,36 @@ describe('a deletion that never landed is in doubt', () => {
     });
   });
 });
+
+describe('a branch that adds 500 files and deletes them again', () => {
+  const ADD = Array.from({ length: 500 }, (_, i) => `M 100644 inline old/${i}\ndata 0\n`).join('');
+  const [DELETE, NEW] = ['D old\n', 'M 100644 inline new\ndata 0\n'];
+  const IDLE = Array(500).fill('');
+
+  function startWith(name, stepsOfBranches) {
+    const repo = start(name);
+    const root = repo.git('rev-parse HEAD');
+    for (const [branch, steps] of Object.entries(stepsOfBranches)) {
+      const commit = `commit refs/heads/${branch}\ncommitter ${branch} <c@example.com> 1690000000 +0000\ndata 0\n`;
+      repo.git('fast-import --quiet', { input: `${commit}from ${root}\n${steps.join(commit)}` });
+    }
+    return repo;
+  }
+
+  test.each([
+    ['never had them', ['M 100644 inline other\ndata 0\n', ...IDLE, NEW]],
+    ['is a rewritten copy of the branch', [ADD, DELETE, ...IDLE, NEW]],
+  ])('lands in a base that %s', (name, main) => {
+    const repo = startWith(name, { main, topic: [ADD, DELETE, NEW] });
+    expect(repo.landing('topic')).toBe(repo.git('rev-parse main'));
+  });
+
+  test('is past a limit if each must be traced far back', () => {
+    const main = [ADD, DELETE, ...IDLE, `${NEW}M 100644 inline other\ndata 0\n`];
+    const repo = startWith('far-back', { main, topic: [ADD, DELETE, NEW] });
+    expect(repo.refsift('branch --list topic --format=%(verdict:main)')).toMatchObject({
+      stdout: 'unknown\n',
+      stderr: expect.stringContaining('over the limit of 200000'),
+    });
+  });
+});

@@ -1,4 +1,5 @@
 // Git's merge takes a moved file for deleted if the file is empty, or has been rewritten. History still shows the move.
+import { overLimit } from '../../base/failures';
 import { memoized } from '../../base/once';
 import { type Path, ROOT } from '../../base/tree-path';
 import type { Commit } from '../../history/ancestry';
@@ -9,7 +10,9 @@ import { ABSENT, type Version } from '../diff/version';
 import type { Change } from './change';
 import { type Context, type Obstacle, treeOf } from './context';
 
-/** A tip, and those of its ancestors that `isSearched`. */
+const MOST_STEPS = 200_000;
+const livesOn = (path: Path): Doubt => new Doubt('close-rename', `a deleted file may live on as '${path}'`);
+
 type History = [tip: Commit, isSearched: CommitTest];
 
 /** An obstacle if a file that the change deletes, or one of `more`, was moved in that history and lives on. */
@@ -24,11 +27,13 @@ export function findHeir(context: Context, change: Change, history: History, mor
   );
   const heir = attempt(() => {
     const places = new Set([...change.theirs.files().flatMap(({ path, after }) => (after ? [] : path)), ...more]);
+    let steps = 0;
     for (const place of places) {
-      if (versionAt(tip, place)) return place;
+      if (versionAt(tip, place)) return { paths: [place], doubt: livesOn(place) };
       // Walks back through the commits that lack the file, to those that removed it.
       const lacking = new Set([tip]);
       for (const commit of lacking) {
+        if (++steps > MOST_STEPS) throw overLimit('the number of steps back to deleted files', MOST_STEPS);
         const older = parentsOf(commit).filter((parent) => !versionAt(parent, place));
         for (const parent of older) lacking.add(parent);
         const gone = older.length === 0 ? trees.versionAt(treeBefore(commit), place) : ABSENT;
@@ -38,8 +43,5 @@ export function findHeir(context: Context, change: Change, history: History, mor
     }
     return undefined;
   });
-  if (heir instanceof Doubt) return { paths: [ROOT], doubt: heir };
-  return heir === undefined ? heir : { paths: [heir], doubt: livesOn(heir) };
+  return heir instanceof Doubt ? { paths: [ROOT], doubt: heir } : heir;
 }
-
-const livesOn = (path: Path): Doubt => new Doubt('close-rename', `a deleted file may live on as '${path}'`);

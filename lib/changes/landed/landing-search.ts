@@ -5,7 +5,7 @@ import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import { MergeBases } from '../../history/walks/merge-bases';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
-import { isUnknown } from '../diff/version';
+import { isUnknown, type Version } from '../diff/version';
 import type { Earlier } from '../facts';
 import { Change } from './change';
 import { type Context, filesChangedBy, FOREVER, isCertain, type Obstacle, treeOf } from './context';
@@ -70,10 +70,12 @@ export class LandingSearch {
     const [{ mainline, tip }, landing] = [this.bases, noLanding()];
     const descends: CommitTest = (commit) => work.forks.every((fork) => mainline.reaches(commit, fork));
     const heirAt = (commit: Commit): Obstacle | undefined =>
-      findHeir(this.context, change, [commit, descends], this.deletedBy(branch));
+      findHeir(this.context, change, [commit, descends], this.deletedBy(branch, work));
     const obstacleAt = (commit: Commit, past: Past): Obstacle | undefined => {
-      const own = change.obstacleIn(treeOf(this.context, commit), past);
-      const found = own ?? this.findTakenBack(branch, commit);
+      const tree = treeOf(this.context, commit);
+      if (tree === work.after) return this.findThrownAway(change, commit);
+      const own = change.obstacleIn(tree, past);
+      const found = own ?? this.findTakenBack(branch, work.after, tree);
       const hasWork = !found || (!own?.isAbsent && attempt(() => isSquash(this.context, work, commit, descends)));
       if (hasWork === true) return heirAt(commit) ?? this.findThrownAway(change, commit);
       // Work that was taken back still lands if it is squashed later.
@@ -114,20 +116,20 @@ export class LandingSearch {
    * the whole branch changes nothing, yet the deletion never landed. So the candidate must also hold the rest of the
    * branch from each earlier commit on.
    */
-  private findTakenBack(branch: Commit, candidate: Commit): Obstacle | undefined {
-    const [ours, theirs] = [treeOf(this.context, candidate), treeOf(this.context, branch)];
-    for (const earlier of ours === theirs ? [] : this.bases.ownCommitsOf(branch).slice(1)) {
+  private findTakenBack(branch: Commit, theirs: Version, ours: Version): Obstacle | undefined {
+    for (const earlier of this.bases.ownCommitsOf(branch).slice(1)) {
       const obstacle = new Change(this.context, treeOf(this.context, earlier), theirs).obstacleIn(ours);
       if (obstacle) return obstacle;
     }
     return undefined;
   }
 
-  /** The files that a commit of the branch deleted, and that the branch has not brought back. */
-  private deletedBy(branch: Commit): Path[] {
-    const [{ trees, commits }, tree] = [this.context, treeOf(this.context, branch)];
-    const own = this.bases.ownCommitsOf(branch).filter((commit) => commits.ancestry.parentsOf(commit).length === 1);
-    const files = own.flatMap((commit) => filesChangedBy(this.context, commit));
-    return files.flatMap(({ path, after }) => (after || trees.has(tree, path) ? [] : path));
+  /** The files that a commit of the branch deleted for good, if the base has changed them since the fork. */
+  private deletedBy(branch: Commit, { forks, after }: Work): Path[] {
+    const [{ trees, commits }, { bases }] = [this.context, this];
+    const { line, index } = this.timelines.placeOf(bases.mainline.arrivalOf(forks[0]));
+    const own = bases.ownCommitsOf(branch).filter((commit) => commits.ancestry.parentsOf(commit).length === 1);
+    const paths = own.flatMap((at) => filesChangedBy(this.context, at).flatMap((it) => (it.after ? [] : it.path)));
+    return paths.filter((path) => !trees.has(after, path) && line.nextChance({ paths: [path] }, index) >= 0);
   }
 }

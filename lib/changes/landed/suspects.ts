@@ -9,11 +9,7 @@ import type { Context, LostFile } from './context';
 import { type Seams, seamsFor, seamTest } from './seams';
 
 /** What is read of a changed file is noted here, because a history's changes are tested for many lost files. */
-export interface Sighting extends FileChange {
-  oldSize?: number;
-  size?: number;
-  seams?: Seams;
-}
+type Sighting = FileChange & { oldSize?: number; size?: number; seams?: Seams };
 
 export type SuspectTest = (file: Sighting) => boolean;
 
