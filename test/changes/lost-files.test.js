@@ -95,7 +95,8 @@ describe('a branch that adds 500 files and deletes them again', () => {
   });
 
   test('is past a limit if each must be traced far back', () => {
-    const main = [ADD, DELETE, ...IDLE, `${NEW}M 100644 inline other\ndata 0\n`];
+    const later = IDLE.map((_, i) => `M 100644 inline later/${i}\ndata 0\n`);
+    const main = [ADD, DELETE, ...IDLE, NEW + later[0], ...later];
     const repo = startWith('far-back', { main, topic: [ADD, DELETE, NEW] });
     expect(repo.refsift('branch --list topic --format=%(verdict:main)')).toMatchObject({
       stdout: 'unknown\n',

@@ -4,7 +4,7 @@ import { memoized } from '../../base/once';
 import { type Path, ROOT } from '../../base/tree-path';
 import type { Commit } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
-import { attempt, Doubt } from '../diff/doubt';
+import { attempt, Doubt, isLack } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';
 import type { Change } from './change';
@@ -43,5 +43,6 @@ export function findHeir(context: Context, change: Change, history: History, mor
     }
     return undefined;
   });
-  return heir instanceof Doubt ? { paths: [ROOT], doubt: heir } : heir;
+  // Later commits would only be further past the limit.
+  return heir instanceof Doubt ? { paths: isLack(heir) ? [ROOT] : [], doubt: heir } : heir;
 }

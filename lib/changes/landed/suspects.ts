@@ -30,7 +30,7 @@ export function suspectTest(context: Context, lost: LostFile): SuspectTest {
       return path !== lost.path && (old ? !(before && after) && isAlike(old) : isAlike(after) || isAlike(before));
     };
 
-  // A squash may edit a file out of its likeness, so the version before counts too.
+  // The cheapest tests come first. A squash may edit a file out of its likeness, so the version before counts too.
   const sizeOf = (version: Version): number => (isRegularFile(version) ? blobs.sizeOf(contentOf(version)) : 0);
   const [size, hasSeams] = [sizeOf(lost.version), seamTest(context, lost.version, lost.edited)];
   const isNear = (other: number): boolean => other >= size * RENAME_SCORE && size >= other * RENAME_SCORE;
