@@ -21,3 +21,9 @@ export class RecentCache<Key, Value> {
     return value;
   }
 }
+
+/** Memoizes a function whose results are all small. It keeps up to twice `count` of them. */
+export function keepingRecent<Key, Value>(count: number, make: (key: Key) => Value): (key: Key) => Value {
+  const cache = new RecentCache(count, () => 1, make);
+  return (key) => cache.get(key);
+}

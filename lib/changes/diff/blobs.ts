@@ -1,7 +1,7 @@
 // The contents of files, by the id in their `Version`.
 import type { Bytes } from '../../base/bytes';
 import { once } from '../../base/once';
-import { RecentCache } from '../../base/recent-cache';
+import { keepingRecent, RecentCache } from '../../base/recent-cache';
 import { ObjectType } from '../../objects/object-type';
 import { type SplitText, splitText } from './lines/split-text';
 import type { Store } from './store';
@@ -22,12 +22,8 @@ export class Blobs {
     (blob) => (blob?.length ?? 0) + OVERHEAD_PER_ENTRY,
     (content) => (content === ABSENT ? Buffer.alloc(0) : this.store.read(content, ObjectType.Blob, LARGEST_BLOB)),
   );
-  private readonly sizes = new RecentCache<Bytes, number>(
-    CACHED_SIZES,
-    () => 1,
-    (content) => this.store.sizeOf(content),
-  );
   private readonly splits = new WeakMap<Buffer, SplitText>();
+  readonly sizeOf = keepingRecent(CACHED_SIZES, (content: Bytes) => this.store.sizeOf(content));
   readonly emptyContent = once(() => this.idOf([], false));
 
   constructor(private readonly store: Store) {}
@@ -46,10 +42,6 @@ export class Blobs {
   /** The id of a file made of these pieces. With `keeps`, that file can be read from now on. */
   idOf(pieces: Buffer[], keeps: boolean): Bytes {
     return this.store.idOf({ type: ObjectType.Blob, content: Buffer.concat(pieces) }, keeps);
-  }
-
-  sizeOf(content: Bytes): number {
-    return this.sizes.get(content);
   }
 
   /** Makes a cache of some summary of each file, which takes far less room than the file. */

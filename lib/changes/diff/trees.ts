@@ -2,7 +2,7 @@
 import { type Bytes, compareBytes, toBuffer } from '../../base/bytes';
 import { groupBy } from '../../base/group-by';
 import { idFromBytes } from '../../base/object-id';
-import { RecentCache } from '../../base/recent-cache';
+import { keepingRecent, RecentCache } from '../../base/recent-cache';
 import { isDirectory, namesOf, type Path, ROOT } from '../../base/tree-path';
 import { ObjectType } from '../../objects/object-type';
 import { TreeEntries } from '../../objects/tree';
@@ -15,6 +15,7 @@ const OVERHEAD_PER_TREE = 200;
 /** A tree is indexed by name once it has been scanned this often, which takes about as long as indexing it. */
 const MOST_SCANS = 24;
 const INDEXED_ENTRIES = 20_000;
+const CACHED_LOOKUPS = 50_000;
 
 /** A file that was added, deleted or edited. */
 export interface FileChange {
@@ -37,16 +38,16 @@ export class Trees {
     (index) => index.size + 1,
     (directory) => new Map(this.differences(ABSENT, directory).map(({ path, after }) => [path, after])),
   );
+  /** By a directory's version, and then a name. Searches repeat these lookups, and an entry is far smaller than a tree. */
+  private readonly lookUp = keepingRecent(CACHED_LOOKUPS, (key: Bytes) => {
+    const nameAt = Kind.Directory.length + this.store.objects.hash.size;
+    return this.find(key.slice(0, nameAt), key.slice(nameAt));
+  });
 
   constructor(private readonly store: Store) {}
 
   versionIn(directory: Version, name: Bytes): Version {
-    if (++this.contents.get(directory).scans > MOST_SCANS) return this.indexes.get(directory).get(name) ?? ABSENT;
-    const wantsDirectory = isDirectory(name);
-    const bare = wantsDirectory ? name.slice(0, -1) : name;
-    for (const entry = this.open(directory); entry.next();)
-      if (entry.isNamed(bare) && entry.isDirectory === wantsDirectory) return versionOf(entry);
-    return ABSENT;
+    return directory && this.lookUp(directory + name);
   }
 
   versionAt(root: Version, path: Path): Version {
@@ -114,6 +115,15 @@ export class Trees {
     const content = toBuffer(rows.join(''));
     if (content.length === 0 && depth > 0) return ABSENT;
     return Kind.Directory + this.store.idOf({ type: ObjectType.Tree, content }, true);
+  }
+
+  private find(directory: Version, name: Bytes): Version {
+    if (++this.contents.get(directory).scans > MOST_SCANS) return this.indexes.get(directory).get(name) ?? ABSENT;
+    const wantsDirectory = isDirectory(name);
+    const bare = wantsDirectory ? name.slice(0, -1) : name;
+    for (const entry = this.open(directory); entry.next();)
+      if (entry.isNamed(bare) && entry.isDirectory === wantsDirectory) return versionOf(entry);
+    return ABSENT;
   }
 
   private open(directory: Version): TreeEntries {

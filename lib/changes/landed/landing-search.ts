@@ -75,12 +75,14 @@ export class LandingSearch {
       const tree = treeOf(this.context, commit);
       if (tree === work.after) return this.findThrownAway(change, commit);
       const own = change.obstacleIn(tree, past);
-      const found = own ?? this.findTakenBack(branch, work.after, tree);
-      const hasWork = !found || (!own?.isAbsent && attempt(() => isSquash(this.context, work, commit, descends)));
-      if (hasWork === true) return heirAt(commit) ?? this.findThrownAway(change, commit);
+      // A squash settles the matter, and is quicker to recognize than `findTakenBack` is.
+      const triesSquash = own ? !own.isAbsent : this.bases.ownCommitsOf(branch).length > 1;
+      const squash = triesSquash && attempt(() => isSquash(this.context, work, commit, descends));
+      const found = squash === true ? undefined : (own ?? this.findTakenBack(branch, work.after, tree));
+      if (!found) return heirAt(commit) ?? this.findThrownAway(change, commit);
       // Work that was taken back still lands if it is squashed later.
       const paths = own ? found.paths : [...found.paths, ...change.theirs.files().map(({ path }) => path)];
-      return { ...found, paths, doubt: hasWork || found.doubt };
+      return { ...found, paths, doubt: squash instanceof Doubt ? squash : found.doubt };
     };
     const isSearched: CommitTest = (at) => (since === undefined || mainline.isSince(since, at)) && descends(at);
     const trails = new Trails(this.context, this.timelines, isSearched, (commit, past) => {
