@@ -11,7 +11,6 @@ import { Change } from './change';
 import { type Context, filesChangedBy, FOREVER, isCertain, type Obstacle, treeOf } from './context';
 import { findHeir } from './heirs';
 import { isSquash } from './squashes';
-import type { Past } from './suspects';
 import { timelinesIn } from './timeline';
 import { Trails } from './trails';
 import { CUT_OFF, SEVERAL_BASES, type Work, workOf } from './work';
@@ -71,10 +70,10 @@ export class LandingSearch {
     const descends: CommitTest = (commit) => work.forks.every((fork) => mainline.reaches(commit, fork));
     const heirAt = (commit: Commit): Obstacle | undefined =>
       findHeir(this.context, change, [commit, descends], this.deletedBy(branch, work));
-    const obstacleAt = (commit: Commit, past: Past): Obstacle | undefined => {
+    const obstacleAt = (commit: Commit): Obstacle | undefined => {
       const tree = treeOf(this.context, commit);
       if (tree === work.after) return this.findThrownAway(change, commit);
-      const own = change.obstacleIn(tree, past);
+      const own = change.obstacleIn(tree);
       // A squash settles the matter, and is quicker to recognize than `findTakenBack` is.
       const triesSquash = own ? !own.isAbsent : this.bases.ownCommitsOf(branch).length > 1;
       const squash = triesSquash && attempt(() => isSquash(this.context, work, commit, descends));
@@ -85,8 +84,8 @@ export class LandingSearch {
       return { ...found, paths, doubt: squash instanceof Doubt ? squash : found.doubt };
     };
     const isSearched: CommitTest = (at) => (since === undefined || mainline.isSince(since, at)) && descends(at);
-    const trails = new Trails(this.context, this.timelines, isSearched, (commit, past) => {
-      const obstacle = landing.commit === NO_COMMIT ? obstacleAt(commit, past) : FOREVER;
+    const trails = new Trails(this.context, this.timelines, isSearched, (commit) => {
+      const obstacle = landing.commit === NO_COMMIT ? obstacleAt(commit) : FOREVER;
       if (!obstacle) landing.commit = commit;
       if (!isLack(landing.doubt)) landing.doubt = obstacle?.doubt ?? landing.doubt;
       return { obstacle: obstacle ?? FOREVER };

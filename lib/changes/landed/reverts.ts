@@ -14,7 +14,6 @@ import { ABSENT, type Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, eitherOf, filesChangedBy, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
 import { findHeir } from './heirs';
-import type { Past } from './suspects';
 import type { Timelines } from './timeline';
 import { Trails } from './trails';
 
@@ -91,7 +90,7 @@ export class Reverts {
     return this.arrival.before === this.arrival.after ? STANDS : this.trails.upTo(tip);
   }
 
-  private readonly look = (commit: Commit, past: Past, atParents: Look[]): Look => {
+  private readonly look = (commit: Commit, atParents: Look[]): Look => {
     // A side branch that forked between a revert and the change's return does not bring that revert back.
     const overcome = [...new Set(atParents.flatMap((look) => look.overcome))];
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
@@ -99,7 +98,7 @@ export class Reverts {
     const inherited = worstOf(earlier.map(({ fate }) => fate));
     const [{ context, arrival }, tree] = [this, treeOf(this.context, commit)];
     const heirTo = (change: Change): Obstacle | undefined => findHeir(context, change, [commit, arrival.isIn]);
-    const toReverting = this.obstacleToUndoing(commit, tree, past) ?? heirTo(this.undoing);
+    const toReverting = this.obstacleToUndoing(commit, tree) ?? heirTo(this.undoing);
     const own = toReverting ? (this.signOfLossAt(commit) ?? toReverting.doubt ?? 'stands') : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
     if (own instanceof Doubt) this.change.theirs.files();
@@ -158,8 +157,8 @@ export class Reverts {
    * A revert deletes the files that the change added, and a similar file that already stood beside them must not make
    * that deletion pass for a rename. So the revert is also tried amid the files of the last complete tree.
    */
-  private obstacleToUndoing(commit: Commit, tree: Version, past: Past): Obstacle | undefined {
-    const own = this.undoing.obstacleIn(tree, past);
+  private obstacleToUndoing(commit: Commit, tree: Version): Obstacle | undefined {
+    const own = this.undoing.obstacleIn(tree);
     if (!own || (isCertain(own) && !own.lost?.length)) return own;
     const amid = attempt(() => {
       const complete = this.lastCompleteTree(commit) ?? tree;

@@ -11,14 +11,7 @@ import { type Seams, seamsFor, seamTest } from './seams';
 /** What is read of a changed file is noted here, because a history's changes are tested for many lost files. */
 type Sighting = FileChange & { oldSize?: number; size?: number; seams?: Seams };
 
-export type SuspectTest = (file: Sighting) => boolean;
-
-/** The first-parent line that led a search to a tree. With it, that tree need not be compared with a faraway base. */
-export interface Past {
-  firstTree: Version;
-  /** The paths that may have had a suspect since the first tree. */
-  placesOf: (isSuspect: SuspectTest) => Path[];
-}
+type SuspectTest = (file: Sighting) => boolean;
 
 /** Returns a test of whether a change may make or unmake a suspect. Git scores a deleted file as the base had it. */
 export function suspectTest(context: Context, lost: LostFile): SuspectTest {

@@ -7,14 +7,14 @@
 import type { Bytes } from '../../base/bytes';
 import { once } from '../../base/once';
 import { RecentCache } from '../../base/recent-cache';
-import { isDirectory, namesOf, type Path } from '../../base/tree-path';
+import { isDirectory, namesOf } from '../../base/tree-path';
 import type { Commit } from '../../history/ancestry';
 import { Lines, type SideAt } from '../../history/walks/lines';
 import type { Mainline } from '../../history/walks/mainline';
 import { attempt, Doubt } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
 import { type Context, filesChangedBy, type Obstacle, stepTo, treeOf } from './context';
-import { type SuspectTest, suspectTest } from './suspects';
+import { suspectTest } from './suspects';
 
 /** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
 const BLOCK_SIZE = 30;
@@ -71,7 +71,7 @@ export const timelinesIn = (context: Context, mainline?: Mainline): Timelines =>
 export class Timeline {
   private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
   /** The files that a commit changes, and those that each commit of its side branches does. */
-  readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
+  private readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
     [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].map((commit) => filesChangedBy(this.context, commit)),
   );
 
@@ -90,15 +90,6 @@ export class Timeline {
     for (let at = index - 1; at > next && lost.length > 0; at--)
       if (attempt(() => this.steps.get(at).some(hasSuspect)) !== false) return at;
     return next;
-  }
-
-  /** The paths that may have had a suspect after `commits[oldest]`, up to `commits[newest]`. */
-  *placesOf(isSuspect: SuspectTest, newest: number, oldest: number): Generator<Path> {
-    for (let index = newest; index < oldest; index++)
-      for (const files of this.steps.get(index)) {
-        const suspects = attempt(() => files.filter(isSuspect));
-        for (const { path } of suspects instanceof Doubt ? files : suspects) yield path;
-      }
   }
 
   private nextChange(names: Bytes[][], index: number): number {

@@ -6,8 +6,7 @@ import { memoized } from '../../base/once';
 import { partitionPoint } from '../../base/typed-arrays';
 import type { Commit } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
-import { type Context, type Obstacle, treeOf } from './context';
-import type { Past } from './suspects';
+import type { Context, Obstacle } from './context';
 import type { Timeline, Timelines } from './timeline';
 
 /** The looks along one timeline, oldest first. Tips that share a part of their history share these. */
@@ -28,7 +27,7 @@ export class Trails<Look extends { obstacle: Obstacle }> {
     private readonly context: Context,
     private readonly timelines: Timelines,
     private readonly isSearched: CommitTest,
-    private readonly look: (commit: Commit, past: Past, atParents: Look[]) => Look,
+    private readonly look: (commit: Commit, atParents: Look[]) => Look,
   ) {}
 
   /** The look that holds at the tip, which must be searched. */
@@ -62,21 +61,10 @@ export class Trails<Look extends { obstacle: Obstacle }> {
     if (looks.length < sources.length) return sources.find((source) => !this.lookAt(source));
 
     const atParents = [...trail.looks.slice(-1).map(({ look }) => look), ...looks];
-    const look = isJoint ? looks[0] : this.look(commit, this.pastOf(commit), atParents);
+    const look = isJoint ? looks[0] : this.look(commit, atParents);
     const next = timeline.nextChance(look.obstacle, trail.next);
     trail.looks.push({ index: trail.next, look });
     trail.next = next;
     return undefined;
-  }
-
-  private pastOf(commit: Commit): Past {
-    const { line: timeline, index } = this.timelines.placeOf(commit);
-    const oldest = this.trailOn(timeline).looks.at(0)?.index ?? index;
-    const start = timeline.commits[oldest];
-    const earlier = this.timelines.placeOf(start).line === timeline ? undefined : this.pastOf(start);
-    return {
-      firstTree: earlier?.firstTree ?? treeOf(this.context, start),
-      placesOf: (test) => [...(earlier?.placesOf(test) ?? []), ...timeline.placesOf(test, index, oldest)],
-    };
   }
 }
