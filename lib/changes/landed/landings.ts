@@ -9,6 +9,7 @@ import type { Earlier, Facts } from '../facts';
 import { type Context, eitherOf, NOT_COUNTED, stepTo } from './context';
 import { type Landing, LandingSearch, noLanding } from './landing-search';
 import { arrivalsOfAncestor } from './merged-work';
+import { Reversible } from './reversible';
 import { type Arrival, type Fate, MAY_STAND, Reverts, worstOf } from './reverts';
 import { type Timelines, timelinesIn } from './timeline';
 import { workOf } from './work';
@@ -149,7 +150,7 @@ export class Landings {
     const [work, { commit }] = [workOf(context, bases, branch), this.landingOf(branch)];
     if (work instanceof Doubt) return work;
     const isIn: CommitTest = (later) => bases.mainline.reaches(later, commit);
-    const isWhole = new Reverts(context, this.timelines, { ...work, isIn }).cameWholeWith(commit);
+    const isWhole = new Reversible(context, work).cameWholeWith(commit);
     return (isWhole ? [work] : [work, stepTo(context, commit)]).map((step) => ({ ...step, isIn }));
   }
 }

@@ -8,12 +8,12 @@ import { ROOT } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, closeCall, Doubt, isLack } from '../diff/doubt';
-import { DEFAULT_SETTINGS } from '../diff/settings';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, eitherOf, filesChangedBy, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
 import { findHeir } from './heirs';
+import { CLAIMED, Reversible } from './reversible';
 import type { Timelines } from './timeline';
 import { Trails } from './trails';
 
@@ -45,24 +45,20 @@ interface Look {
 }
 
 export const MAY_STAND = 'a change that came back may count as reverted';
-const CLAIMED = new Doubt('history', 'a commit says that it reverts the change, but does not undo it exactly');
-const CLAIMED_BACK = new Doubt('history', 'a commit says that it reverts the revert, but does not undo it exactly');
 const LEFT_OUT = new Doubt('history', 'a merge left out the change, and may have kept an equivalent');
 const STANDS: Look = { fate: 'stands', obstacle: FOREVER, undoneAt: NO_COMMIT, overcome: [] };
 
 export class Reverts {
   /** True until a commit is found that has undone the change, or may have. */
   isQuiet = true;
-  private readonly context: Context;
-  private readonly change: Change;
-  private readonly undoing: Change;
+  private readonly subject: Reversible;
   private readonly trails: Trails<Look>;
   private readonly completeTrees = new Map<Commit, Version | undefined>();
   /** The revert as it would be made in a later tree: the change's files go back, and the tree's other files stay. */
   private readonly undoingAmid = memoized((tree: Version) => {
-    const [{ trees }, files] = [this.context, this.change.theirs.files()];
-    const [before, after] = [trees.withFiles(tree, files, 'after'), trees.withFiles(tree, files, 'before')];
-    return new Change(this.context, before, after, tree);
+    const { context, change } = this.subject;
+    const treeWith = (end: 'before' | 'after'): Version => context.trees.withFiles(tree, change.theirs.files(), end);
+    return new Change(context, treeWith('after'), treeWith('before'), tree);
   });
 
   constructor(
@@ -72,17 +68,8 @@ export class Reverts {
     /** The commits to search. An earlier query has found no sign of a revert in the others. */
     isNew: CommitTest = () => true,
   ) {
-    // Whether a change was undone hangs on content alone, so the user's settings and moves of directories are left out.
-    this.context = { ...context, settings: { ...DEFAULT_SETTINGS, directoryRenames: 'stay' } };
-    this.change = new Change(this.context, arrival.before, arrival.after);
-    this.undoing = new Change(this.context, arrival.after, arrival.before);
-    this.trails = new Trails(this.context, timelines, (commit) => isNew(commit) && arrival.isIn(commit), this.look);
-  }
-
-  /** Whether to revert a commit is to revert the change. It is not if a part came earlier, as the bottom of a stack does. */
-  cameWholeWith(commit: Commit): boolean {
-    const { before, after } = stepTo(this.context, commit);
-    return !this.undoing.obstacleIn(before) && !this.change.obstacleIn(after);
+    this.subject = new Reversible(context, arrival);
+    this.trails = new Trails(this.subject.context, timelines, (at) => isNew(at) && arrival.isIn(at), this.look);
   }
 
   /** The change must have come into the tip's history. */
@@ -96,20 +83,22 @@ export class Reverts {
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
     const reverts = earlier.filter(({ fate }) => fate === 'reverted' || fate === CLAIMED);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
-    const [{ context, arrival }, tree] = [this, treeOf(this.context, commit)];
-    const heirTo = (change: Change): Obstacle | undefined => findHeir(context, change, [commit, arrival.isIn]);
-    const toReverting = this.obstacleToUndoing(commit, tree) ?? heirTo(this.undoing);
+    const { context, change, undoing } = this.subject;
+    const tree = treeOf(context, commit);
+    const heirTo = (step: Change): Obstacle | undefined => findHeir(context, step, [commit, this.arrival.isIn]);
+    const toReverting = this.obstacleToUndoing(commit, tree) ?? heirTo(undoing);
     const own = toReverting ? (this.signOfLossAt(commit) ?? toReverting.doubt ?? 'stands') : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
-    if (own instanceof Doubt) this.change.theirs.files();
+    if (own instanceof Doubt) change.theirs.files();
     // Where lines repeat, a tree can both hold a change and have it undone. No path is to blame, so all are watched.
     const stands: Look = { ...STANDS, obstacle: toReverting ?? { paths: [ROOT] }, overcome };
     const worst = worstOf([own, inherited]);
     this.isQuiet &&= worst === 'stands';
-    const toApplying = worst === 'stands' ? undefined : (this.change.obstacleIn(tree) ?? heirTo(this.change));
+    const toApplying = worst === 'stands' ? undefined : (change.obstacleIn(tree) ?? heirTo(change));
     const overcame = { ...stands, overcome: [...overcome, ...reverts.map(({ undoneAt }) => undoneAt)] };
-    const claimed = own === 'stands' && toApplying ? this.claimedReturnAt(commit, worst) : undefined;
-    if (!toApplying || claimed === 'stands') return overcame;
+    if (!toApplying) return overcame;
+    const claimed = own === 'stands' && this.subject.claimedReturnAt(commit, worst === CLAIMED);
+    if (claimed === 'stands') return overcame;
     if (claimed) return { ...overcame, fate: claimed, obstacle: eitherOf([toApplying, stands.obstacle]) };
 
     const doubt = worst === 'reverted' ? toApplying.doubt : undefined;
@@ -122,35 +111,21 @@ export class Reverts {
 
   /** A change's new files may have been moved and not reverted: in two steps, or by a commit that rewrote them too. */
   private mayBeMoved(revert: Commit): Doubt | undefined {
-    const [{ context }, files] = [this, this.change.theirs.files()];
+    const [{ context, undoing }, files] = [this.subject, this.subject.change.theirs.files()];
     if (files.some(({ before }) => before) || context.revertedBy(revert).length > 0) return undefined;
     const hasNewFile = filesChangedBy(context, revert).some(({ before }) => !before);
-    return hasNewFile || this.undoing.obstacleIn(treeOf(context, revert)) ? closeCall(files[0].path) : undefined;
-  }
-
-  private readonly claimsToRevert: CommitTest = (commit) =>
-    this.context.revertedBy(commit).some((named) => this.cameWholeWith(named));
-
-  /** A commit may claim to revert a revert. If it exactly undoes one that was only claimed, all is as it was before. */
-  private claimedReturnAt(commit: Commit, earlier: Fate): Fate | undefined {
-    for (const named of this.context.revertedBy(commit)) {
-      const { before, after } = stepTo(this.context, named);
-      if (!this.undoing.obstacleIn(after) && this.undoing.obstacleIn(before)) return CLAIMED_BACK;
-      const mayClear = earlier === CLAIMED && this.claimsToRevert(named);
-      if (mayClear && !new Change(this.context, after, before).obstacleIn(treeOf(this.context, commit)))
-        return 'stands';
-    }
-    return undefined;
+    return hasNewFile || undoing.obstacleIn(treeOf(context, revert)) ? closeCall(files[0].path) : undefined;
   }
 
   /** A commit may claim to revert the change, or be a merge that should have brought it and left every file as it was. */
   private signOfLossAt(commit: Commit): Doubt | undefined {
-    const [{ trees, commits }, { before, after }] = [this.context, stepTo(this.context, commit)];
-    if (this.claimsToRevert(commit)) return CLAIMED;
+    const { context, change, claimsToRevert } = this.subject;
+    const [{ trees, commits }, { before, after }] = [context, stepTo(context, commit)];
+    if (claimsToRevert(commit)) return CLAIMED;
     const [first, ...sides] = commits.ancestry.parentsOf(commit);
     const isKept = ({ path }: FileChange): boolean => trees.versionAt(before, path) === trees.versionAt(after, path);
     const isDue = sides.some(this.arrival.isIn) && !this.arrival.isIn(first);
-    return isDue && this.change.theirs.files().every(isKept) ? LEFT_OUT : undefined;
+    return isDue && change.theirs.files().every(isKept) ? LEFT_OUT : undefined;
   }
 
   /**
@@ -158,7 +133,7 @@ export class Reverts {
    * that deletion pass for a rename. So the revert is also tried amid the files of the last complete tree.
    */
   private obstacleToUndoing(commit: Commit, tree: Version): Obstacle | undefined {
-    const own = this.undoing.obstacleIn(tree);
+    const own = this.subject.undoing.obstacleIn(tree);
     if (!own || (isCertain(own) && !own.lost?.length)) return own;
     const amid = attempt(() => {
       const complete = this.lastCompleteTree(commit) ?? tree;
@@ -170,8 +145,8 @@ export class Reverts {
 
   /** The latest tree that had all the files of the change in their places. */
   private lastCompleteTree(start: Commit): Version | undefined {
-    const { context, completeTrees } = this;
-    const files = this.change.theirs.files().filter(({ after }) => after !== ABSENT);
+    const [{ context, change }, { completeTrees }] = [this.subject, this];
+    const files = change.theirs.files().filter(({ after }) => after !== ABSENT);
     let commit = start;
     while (commit !== NO_COMMIT && !completeTrees.has(commit) && this.arrival.isIn(commit)) {
       const own = treeOf(context, commit);
