@@ -1,6 +1,6 @@
 import { afterPrefix, type Bytes } from '../base/bytes';
 import { copyId, isNullId, type ObjectId } from '../base/object-id';
-import { RecentCache } from '../base/recent-cache';
+import { keepingRecent, RecentCache } from '../base/recent-cache';
 import { partitionPoint } from '../base/typed-arrays';
 import type { Layout } from '../setup/layout';
 import { unlessObstructed } from '../system/obstacles';
@@ -43,11 +43,7 @@ export interface Resolution {
 export class RefStore {
   private gaps: NameGaps | undefined;
   private topLevel: NameRange[] | undefined;
-  private readonly stored = new RecentCache(
-    REMEMBERED,
-    () => 1,
-    (name: Bytes) => this.backend.read(name) ?? null,
-  );
+  private readonly stored = keepingRecent(REMEMBERED, (name: Bytes) => this.backend.read(name) ?? null);
   private readonly logs = new RecentCache<Bytes, ReflogEntry[] | null>(
     REMEMBERED,
     (log) => 1 + (log?.length ?? 0),
@@ -80,7 +76,7 @@ export class RefStore {
   }
 
   read(name: Bytes): StoredRef | undefined {
-    if (!isPseudoRef(name)) return this.stored.get(name) ?? undefined;
+    if (!isPseudoRef(name)) return this.stored(name) ?? undefined;
     return new RefFileReader(this.layout.hash).read(`${this.layout.gitDir}/${name}`);
   }
 
