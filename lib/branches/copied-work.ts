@@ -1,12 +1,11 @@
 // Contents cannot tell a branch that was squashed into the base from a fix that was copied out of the base, onto an old
 // tag or a release branch. The copy is not finished: it may be all that holds that build.
 import { type Bytes, lowerCase } from '../base/bytes';
-import { parseId } from '../base/object-id';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import type { MergeBases } from '../history/walks/merge-bases';
 import type { Repository } from '../repository/repository';
-import { resolveShortId } from '../repository/revisions/short-id';
+import { commitNamedBy } from '../repository/revisions/short-id';
 
 /** What `git cherry-pick -x` adds to a message. People sometimes shorten the id. */
 const PICK_LINE = /^[ \t]*\(?cherry[ -]picked from (?:commit )?([\da-f]{7,})\b/gim;
@@ -27,8 +26,7 @@ export function isCopiedFromBase(
 ): boolean {
   const own = bases.ownCommitsOf(tip).filter((commit) => commits.ancestry.parentsOf(commit).length <= 1);
   const isInBase = (digits: Bytes): boolean => {
-    const id = parseId(digits, repository.layout.hash) ?? resolveShortId(repository, digits, 'commit', { quiet: true });
-    const original = id ? commits.commitOf(id) : NO_COMMIT;
+    const original = commitNamedBy(repository, commits, digits);
     return original !== NO_COMMIT && bases.isShared(original);
   };
   const isPick = (commit: Commit): boolean =>

@@ -4,7 +4,7 @@ import { type Commit, NO_COMMIT } from '../history/ancestry';
 import { MergeBases } from '../history/walks/merge-bases';
 import type { Walks } from '../history/walks/walks';
 import type { Repository } from '../repository/repository';
-import { resolveShortId } from '../repository/revisions/short-id';
+import { commitNamedBy } from '../repository/revisions/short-id';
 
 /** What `git revert` writes. With `--reference` it shortens the id, and editors may wrap the line. */
 const CLAIM = /This reverts[ \n]commit[ \n]([\da-f]{7,})\b/g;
@@ -15,12 +15,11 @@ const CLAIM = /This reverts[ \n]commit[ \n]([\da-f]{7,})\b/g;
  */
 export function claimedRevertsIn(repository: Repository, walks: Walks): (commit: Commit) => Commit[] {
   const { commits } = walks;
-  const namedBy = memoized((commit: Commit) =>
-    Array.from((repository.objects.readText(commits.idOf(commit)) ?? '').matchAll(CLAIM), ([, digits]) => {
-      const id = resolveShortId(repository, digits, 'commit', { quiet: true });
-      return id ? commits.commitOf(id) : NO_COMMIT;
-    }).filter((named) => named !== NO_COMMIT),
-  );
+  const namedBy = memoized((commit: Commit) => {
+    const claims = (repository.objects.readText(commits.idOf(commit)) ?? '').matchAll(CLAIM);
+    const named = Array.from(claims, ([, digits]) => commitNamedBy(repository, commits, digits));
+    return named.filter((each) => each !== NO_COMMIT);
+  });
   const between = (older: Commit, newer: Commit): Commit[] => new MergeBases(walks, older).ownCommitsOf(newer);
 
   function isPlain(commit: Commit): boolean {

@@ -1,5 +1,7 @@
 import { type Bytes, lowerCase } from '../../base/bytes';
 import { type ObjectId, parseId } from '../../base/object-id';
+import { type Commit, NO_COMMIT } from '../../history/ancestry';
+import type { Commits } from '../../history/commits';
 import { ObjectType, TYPE_NAMES } from '../../objects/object-type';
 import { peel } from '../../objects/tag';
 import type { Repository } from '../repository';
@@ -36,4 +38,10 @@ export function resolveShortId(
     `The candidates are: ${candidates.map((id) => `${abbreviate(id)} (${TYPE_NAMES[objects.typeOf(id)]})`).join(', ')}`,
   );
   return undefined;
+}
+
+/** The commit that a message names by its id, or by the start of its id. NO_COMMIT if the repository has none. */
+export function commitNamedBy(repository: Repository, commits: Commits, digits: Bytes): Commit {
+  const id = parseId(digits, repository.layout.hash) ?? resolveShortId(repository, digits, 'commit', { quiet: true });
+  return id ? commits.commitOf(id) : NO_COMMIT;
 }
