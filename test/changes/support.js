@@ -49,4 +49,12 @@ function startIn(sandbox, name, files = { file: numbered(20) }) {
   return repo;
 }
 
-module.exports = { numbered, startIn };
+const revert = (repo, what = 'HEAD') => repo.git(`revert --no-edit ${what}`);
+
+function warnedChangeOf(repo, commit, warning) {
+  const { stdout, stderr } = repo.refsift(`branch --list main --format=%(change:${commit})`);
+  expect(stderr).toMatch(warning);
+  return stdout.trim();
+}
+
+module.exports = { numbered, revert, startIn, warnedChangeOf };
