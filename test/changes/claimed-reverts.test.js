@@ -95,3 +95,102 @@ test('a merged branch is in doubt once each of its commits is claimed to be reve
   revert(repo, second);
   expect(repo.verdict('topic')).toBe('unknown');
 });
+
+describe('a fix that is entangled with the rest of its branch', () => {
+  const FIXED = { 3: 'prepared', 4: 'fixed' };
+  function setUp(name) {
+    const repo = start(name);
+    repo.branch('topic', { file: numbered(20, { 3: 'prepared' }) });
+    const fix = repo.on('topic', () => repo.save({ file: numbered(20, FIXED) }));
+    return { repo, fix };
+  }
+  const merge = (repo, branch) => repo.git(`merge -q --no-ff --no-edit ${branch}`);
+
+  test.each([
+    ['merge', merge, '-m1 HEAD', 'original'],
+    ['squash', (repo, branch) => repo.squash(branch), 'HEAD', 'picked'],
+  ])('is in doubt while its %s is reverted', (name, land, what, presence) => {
+    const { repo, fix } = setUp(`entangled ${name}`);
+    land(repo, 'topic');
+    revert(repo, what);
+    const warning = `commit ${repo.git('rev-parse HEAD')} says that it reverts the change`;
+    expect(warnedChangeOf(repo, fix, warning)).toBe('');
+    revert(repo);
+    expect(repo.field(`change:${fix}`, 'main')).toBe(presence);
+  });
+
+  test('is not prunable once the integration branch that brought it is reverted', () => {
+    const repo = start('integration');
+    repo.branch('integration', { file: numbered(20, { 3: 'prepared' }) });
+    repo.branch('topic', { file: numbered(20, FIXED) }, 'integration');
+    repo.on('integration', () => merge(repo, 'topic'));
+    merge(repo, 'integration');
+    revert(repo, '-m1 HEAD');
+    expect([repo.verdict('integration'), repo.verdict('topic')]).toEqual(['reverted', 'unknown']);
+  });
+
+  test.each([
+    ['1', 'original'],
+    ['2', ''],
+  ])('goes by the parent that the revert of a merge names: %s', (parent, presence) => {
+    const { repo, fix } = setUp(`parent ${parent}`);
+    repo.save({ file: numbered(20, { 15: 'on main' }) });
+    repo.on('topic', () => merge(repo, 'main'));
+    repo.git('merge -q --ff-only topic');
+    repo.save({ file: numbered(20, { 3: 'prepared', 4: 'fixed better', 15: 'on main' }) });
+    const [named, kept] = ['topic', `topic^${parent}`].map((name) => repo.git(`rev-parse --short ${name}`));
+    const file = numbered(20, parent === '1' ? { 3: 'prepared', 4: 'fixed better' } : { 15: 'on main' });
+    repo.save(
+      { file },
+      `Undo\n\nThis reverts commit ${named} (Merge (a), 2020-01-01), reversing\nchanges made to ${kept} (b).`,
+    );
+    expect(repo.refsift(`branch --list main --format=%(change:${fix})`).stdout.trim()).toBe(presence);
+  });
+
+  test('is no matter to the revert of a later merge, whose branch forked before the fix', () => {
+    const { repo, fix } = setUp('later merge');
+    repo.branch('other', { file: numbered(20, { 15: 'other' }) });
+    merge(repo, 'topic');
+    repo.save({ file: numbered(20, { 3: 'prepared', 4: 'fixed better' }) });
+    merge(repo, 'other');
+    revert(repo, '-m1 HEAD');
+    expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual(['merged', 'original']);
+  });
+});
+
+test.each([0, 40])(
+  'a squash into a moved file is in doubt if it is reverted after a rewrite and %i commits',
+  (idle) => {
+    const repo = start(`rewritten ${idle}`);
+    const fix = repo.branch('topic', { file: numbered(20, { 3: 'fixed' }) });
+    repo.save({ file: null, moved: numbered(20) });
+    const squash = repo.squash('topic');
+    repo.save({ moved: numbered(6, { 3: 'fixed' }) + numbered(14, {}, 'rewritten') });
+    if (idle > 0) repo.idle(idle);
+    revert(repo, squash);
+    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, /says that it reverts the change/)]).toEqual([
+      'unknown',
+      '',
+    ]);
+  },
+);
+
+test('a reverted change stays so if the commit before it is reverted too', () => {
+  const repo = start('newest first');
+  const earlier = repo.save({ file: numbered(20, { 3: 'earlier' }) });
+  const fix = repo.branch('topic', { file: numbered(20, { 3: 'earlier', 4: 'fixed' }) });
+  repo.squash('topic');
+  revert(repo, `HEAD ${earlier}`);
+  expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual(['reverted', 'reverted']);
+});
+
+test('a claim may name a commit that the base lacks', () => {
+  const repo = start('foreign');
+  const fix = repo.branch('topic', { file: numbered(20, { 3: 'fixed' }) });
+  const foreign = repo.branch('release', { file: numbered(20, { 15: 'on the release' }) });
+  repo.squash('topic');
+  repo.save({ file: numbered(20, { 3: 'fixed better' }) }, `This reverts commit ${foreign}.`);
+  expect(repo.verdict('topic')).toBe('landed');
+  repo.save({ file: numbered(20, { 3: 'almost as before' }) }, `This reverts commit ${fix}.`);
+  expect(repo.verdict('topic')).toBe('unknown');
+});

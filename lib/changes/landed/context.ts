@@ -13,8 +13,8 @@ export interface Context extends Contents, Walks {
   /** The seams of files, by their ids: see seams.ts. Null for a file that is too large. */
   seams: RecentCache<Version, Int32Array | null>;
   isShallow: boolean;
-  /** The commits that a commit claims to revert, in its message. */
-  revertedBy: (commit: Commit) => Commit[];
+  /** The steps that a commit claims to revert, in its message. They need not be in its history. */
+  revertedBy: (commit: Commit) => { commit: Commit; parent: Commit; before: Version; after: Version }[];
   /** How often a tree or a file has been missing so far. */
   lacks: () => number;
   /** Tells the user that an answer about a commit is in doubt, and what follows from that. */

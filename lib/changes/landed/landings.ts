@@ -9,8 +9,8 @@ import type { Earlier, Facts } from '../facts';
 import { type Context, eitherOf, NOT_COUNTED, stepTo } from './context';
 import { type Landing, LandingSearch, noLanding } from './landing-search';
 import { arrivalsOfAncestor } from './merged-work';
-import { Reversible } from './reversible';
-import { type Arrival, type Fate, MAY_STAND, Reverts, worstOf } from './reverts';
+import { type Arrival, Reversible } from './reversible';
+import { type Fate, MAY_STAND, Reverts, worstOf } from './reverts';
 import { type Timelines, timelinesIn } from './timeline';
 import { workOf } from './work';
 
@@ -97,7 +97,7 @@ export class Landings {
         new Reverts(context, timelines, { ...work, isIn }).searchUpTo(tip).fate;
       return worstOf([
         fateAt(upper, timelinesIn(context), containsAny(context, [branch])),
-        fateAt(bases.tip, this.timelines, (commit) => bases.mainline.reaches(commit, landing)),
+        fateAt(bases.tip, this.timelines, bases.containing(landing)),
       ]);
     };
     const fate = attempt(() => facts(branch, ['within', upper, landing], findFate));
@@ -146,11 +146,10 @@ export class Landings {
 
   private arrivalsOf(branch: Commit): Arrival[] | Doubt {
     const { context, bases } = this;
-    if (bases.isShared(branch)) return arrivalsOfAncestor(context, bases.mainline, branch);
+    if (bases.isShared(branch)) return arrivalsOfAncestor(context, bases, branch);
     const [work, { commit }] = [workOf(context, bases, branch), this.landingOf(branch)];
     if (work instanceof Doubt) return work;
-    const isIn: CommitTest = (later) => bases.mainline.reaches(later, commit);
-    const isWhole = new Reversible(context, work).cameWholeWith(commit);
-    return (isWhole ? [work] : [work, stepTo(context, commit)]).map((step) => ({ ...step, isIn }));
+    const [whole, last] = [work, stepTo(context, commit)].map((step) => ({ ...step, isIn: bases.containing(commit) }));
+    return new Reversible(context, whole).cameWholeWith(last) ? [whole] : [whole, last];
   }
 }

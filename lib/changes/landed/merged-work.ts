@@ -3,27 +3,26 @@
 // If a merge commit took the branch, that is the merge's change. After a fast-forward, history does not record where the
 // branch began. Then its last commit stands for it, alone or together with the commits before.
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
-import type { Mainline } from '../../history/walks/mainline';
 import { MergeBases } from '../../history/walks/merge-bases';
 import { Doubt } from '../diff/doubt';
 import { Change } from './change';
 import { type Context, treeOf } from './context';
-import type { Arrival } from './reverts';
+import type { Arrival } from './reversible';
 import { CUT_OFF, workOf } from './work';
 
 /** The longest fast-forwarded branch whose revert is always recognized. */
 const LONGEST_SERIES = 20;
 
 /** The branch is reverted if any of these changes is. */
-export function arrivalsOfAncestor(context: Context, mainline: Mainline, branch: Commit): Arrival[] | Doubt {
+export function arrivalsOfAncestor(context: Context, bases: MergeBases, branch: Commit): Arrival[] | Doubt {
   const [{ trees, commits }, { ancestry }] = [context, context.commits];
   const stepTo = (commit: Commit, parent: Commit): Arrival => ({
     before: treeOf(context, parent),
     after: treeOf(context, commit),
-    isIn: (later) => mainline.reaches(later, commit),
+    isIn: bases.containing(commit),
   });
 
-  const merge = mainline.mergeOf(branch);
+  const merge = bases.mainline.mergeOf(branch);
   const byMerge = merge === NO_COMMIT ? [] : [stepTo(merge, ancestry.firstParent(merge))];
   const parents = merge === NO_COMMIT ? [] : ancestry.parentsOf(merge);
   const isEmpty = byMerge.every(({ before, after }) => before === after);

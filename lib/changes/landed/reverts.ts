@@ -3,6 +3,7 @@
 // The change counts as reverted from a commit where reverting it would change nothing, until a commit where applying it
 // again would change nothing. A revert must undo every file, so one file that is not undone rules out every commit up to
 // the next that changes this file. The search leaps there, and `PathChange` prefers to blame a file that rarely changes.
+import { toHex } from '../../base/object-id';
 import { memoized } from '../../base/once';
 import { ROOT } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
@@ -13,7 +14,7 @@ import { ABSENT, type Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, eitherOf, filesChangedBy, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
 import { findHeir } from './heirs';
-import { CLAIMED, Reversible } from './reversible';
+import { type Arrival, Reversible } from './reversible';
 import type { Timelines } from './timeline';
 import { Trails } from './trails';
 
@@ -24,13 +25,6 @@ const gravityOf = (fate: Fate): number => (fate instanceof Doubt ? (isLack(fate)
 
 export const worstOf = (fates: Fate[]): Fate =>
   fates.reduce((worst, fate) => (gravityOf(fate) > gravityOf(worst) ? fate : worst), 'stands');
-
-export interface Arrival {
-  before: Version;
-  after: Version;
-  /** Whether the change has come into a commit's history. */
-  isIn: CommitTest;
-}
 
 /** What one commit showed. It holds for later commits too, for as long as the obstacle remains. */
 interface Look {
@@ -44,7 +38,10 @@ interface Look {
   overcome: Commit[];
 }
 
+class ClaimedRevert extends Doubt {}
+
 export const MAY_STAND = 'a change that came back may count as reverted';
+const CLAIM = 'says that it reverts the change, but does not undo it exactly';
 const LEFT_OUT = new Doubt('history', 'a merge left out the change, and may have kept an equivalent');
 const STANDS: Look = { fate: 'stands', obstacle: FOREVER, undoneAt: NO_COMMIT, overcome: [] };
 
@@ -64,7 +61,7 @@ export class Reverts {
   constructor(
     context: Context,
     timelines: Timelines,
-    private readonly arrival: Arrival,
+    arrival: Arrival,
     /** The commits to search. An earlier query has found no sign of a revert in the others. */
     isNew: CommitTest = () => true,
   ) {
@@ -74,18 +71,18 @@ export class Reverts {
 
   /** The change must have come into the tip's history. */
   searchUpTo(tip: Commit): Look {
-    return this.arrival.before === this.arrival.after ? STANDS : this.trails.upTo(tip);
+    return this.subject.change.base === this.subject.undoing.base ? STANDS : this.trails.upTo(tip);
   }
 
   private readonly look = (commit: Commit, atParents: Look[]): Look => {
     // A side branch that forked between a revert and the change's return does not bring that revert back.
     const overcome = [...new Set(atParents.flatMap((look) => look.overcome))];
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
-    const reverts = earlier.filter(({ fate }) => fate === 'reverted' || fate === CLAIMED);
+    const reverts = earlier.filter(({ fate }) => fate === 'reverted' || fate instanceof ClaimedRevert);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
-    const { context, change, undoing } = this.subject;
+    const { context, change, undoing, isIn } = this.subject;
     const tree = treeOf(context, commit);
-    const heirTo = (step: Change): Obstacle | undefined => findHeir(context, step, [commit, this.arrival.isIn]);
+    const heirTo = (step: Change): Obstacle | undefined => findHeir(context, step, [commit, isIn]);
     const toReverting = this.obstacleToUndoing(commit, tree) ?? heirTo(undoing);
     const own = toReverting ? (this.signOfLossAt(commit) ?? toReverting.doubt ?? 'stands') : 'reverted';
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
@@ -97,7 +94,7 @@ export class Reverts {
     const toApplying = worst === 'stands' ? undefined : (change.obstacleIn(tree) ?? heirTo(change));
     const overcame = { ...stands, overcome: [...overcome, ...reverts.map(({ undoneAt }) => undoneAt)] };
     if (!toApplying) return overcame;
-    const claimed = own === 'stands' && this.subject.claimedReturnAt(commit, worst === CLAIMED);
+    const claimed = own === 'stands' && this.subject.claimedReturnAt(commit, worst instanceof ClaimedRevert);
     if (claimed === 'stands') return overcame;
     if (claimed) return { ...overcame, fate: claimed, obstacle: eitherOf([toApplying, stands.obstacle]) };
 
@@ -119,12 +116,12 @@ export class Reverts {
 
   /** A commit may claim to revert the change, or be a merge that should have brought it and left every file as it was. */
   private signOfLossAt(commit: Commit): Doubt | undefined {
-    const { context, change, claimsToRevert } = this.subject;
+    const { context, change, isIn, claimsToRevert } = this.subject;
     const [{ trees, commits }, { before, after }] = [context, stepTo(context, commit)];
-    if (claimsToRevert(commit)) return CLAIMED;
+    if (claimsToRevert(commit)) return new ClaimedRevert('history', `commit ${toHex(commits.idOf(commit))} ${CLAIM}`);
     const [first, ...sides] = commits.ancestry.parentsOf(commit);
     const isKept = ({ path }: FileChange): boolean => trees.versionAt(before, path) === trees.versionAt(after, path);
-    const isDue = sides.some(this.arrival.isIn) && !this.arrival.isIn(first);
+    const isDue = sides.some(isIn) && !isIn(first);
     return isDue && change.theirs.files().every(isKept) ? LEFT_OUT : undefined;
   }
 
@@ -145,10 +142,10 @@ export class Reverts {
 
   /** The latest tree that had all the files of the change in their places. */
   private lastCompleteTree(start: Commit): Version | undefined {
-    const [{ context, change }, { completeTrees }] = [this.subject, this];
+    const [{ context, change, isIn }, { completeTrees }] = [this.subject, this];
     const files = change.theirs.files().filter(({ after }) => after !== ABSENT);
     let commit = start;
-    while (commit !== NO_COMMIT && !completeTrees.has(commit) && this.arrival.isIn(commit)) {
+    while (commit !== NO_COMMIT && !completeTrees.has(commit) && isIn(commit)) {
       const own = treeOf(context, commit);
       if (files.every(({ path }) => context.trees.has(own, path))) completeTrees.set(commit, own);
       else commit = context.commits.ancestry.firstParent(commit);

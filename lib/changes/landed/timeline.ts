@@ -1,6 +1,6 @@
 // Which commits of a first-parent line change a path, as `git log --first-parent -- <path>` would list them. A merge
 // also counts if any commit of its side branch changes the path, since work may come and go there. A commit that
-// claims to revert another counts as changing the other's paths.
+// claims to revert another counts as undoing all that the other changed.
 //
 // All refs share the timeline. It is worked out for a block of commits at a time, and within a block only for the
 // directories that are asked about.
@@ -13,7 +13,7 @@ import { Lines, type SideAt } from '../../history/walks/lines';
 import type { Mainline } from '../../history/walks/mainline';
 import { attempt, Doubt } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
-import { type Context, filesChangedBy, type Obstacle, stepTo, treeOf } from './context';
+import { type Context, filesChangedBy, type Obstacle, type stepTo, treeOf } from './context';
 import { suspectTest } from './suspects';
 
 /** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
@@ -70,9 +70,12 @@ export const timelinesIn = (context: Context, mainline?: Mainline): Timelines =>
 
 export class Timeline {
   private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
-  /** The files that a commit changes, and those that each commit of its side branches does. */
+  /** The files that a commit changes or claims to, and the same for each commit of its side branches. */
   private readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
-    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].map((commit) => filesChangedBy(this.context, commit)),
+    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].flatMap((commit) => [
+      filesChangedBy(this.context, commit),
+      ...this.context.revertedBy(commit).map(({ before, after }) => this.context.trees.changedFiles(after, before)),
+    ]),
   );
 
   /** The commits are newest first. They may grow at the old end. */
@@ -115,8 +118,8 @@ export class Timeline {
       if (!side) root.unknownBits |= bit;
       for (const [parent, child] of [[line[index + 1], line[index]], ...(side ?? [])])
         root.add({ bit, before: treeOf(this.context, parent), after: treeOf(this.context, child) });
-      for (const named of [line[index], ...(side?.keys() ?? [])].flatMap(this.context.revertedBy))
-        root.add({ bit, ...stepTo(this.context, named) });
+      for (const { before, after } of [line[index], ...(side?.keys() ?? [])].flatMap(this.context.revertedBy))
+        root.add({ bit, before, after });
     }
     this.blocks[block] = { end, root };
     return root;

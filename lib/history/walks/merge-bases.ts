@@ -26,6 +26,11 @@ export class MergeBases {
     return this.mainline.has(commit) || (!this.known.has(commit) && this.isMerged(commit));
   }
 
+  /** Returns a test of whether a commit is in the tip's history and contains `ancestor`, which must be there too. */
+  containing(ancestor: Commit): CommitTest {
+    return (commit) => this.isShared(commit) && this.mainline.reaches(commit, ancestor);
+  }
+
   /** Returns no merge bases for unrelated histories, and null if a shallow clone may hide a merge base. */
   with(other: Commit): Commit[] | null {
     const { commits } = this.walks;
