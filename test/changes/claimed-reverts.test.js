@@ -194,3 +194,66 @@ test('a claim may name a commit that the base lacks', () => {
   repo.save({ file: numbered(20, { 3: 'almost as before' }) }, `This reverts commit ${fix}.`);
   expect(repo.verdict('topic')).toBe('unknown');
 });
+
+describe('a fix with a neighbour that was edited since', () => {
+  const NEAR = { 4: 'next to it' };
+  const undo = (repo, commit, more = '') =>
+    repo.save({ file: numbered(20, NEAR) }, `Undo\n\nThis reverts commit ${commit}.\n${more}`);
+
+  test('is in doubt after every other revert of a chain', () => {
+    const repo = start('chain');
+    const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+    repo.save({ file: numbered(20, { 3: 'fixed', ...NEAR }) });
+    undo(repo, fix);
+    const presences = [1, 2, 3, 4].map(() => {
+      revert(repo);
+      return repo.refsift(`branch --list main --format=%(change:${fix})`).stdout.trim();
+    });
+    expect(presences).toEqual(['original', '', 'original', '']);
+  });
+
+  test('is in doubt if the commit that brought it back is reverted, although that named no revert', () => {
+    const repo = start('landed again');
+    const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+    repo.save({ file: numbered(20, { 3: 'almost as before' }) }, `This reverts commit ${fix}.`);
+    const again = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+    revert(repo, again);
+    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+  });
+
+  test('is in doubt if a backported revert names an original that the clone lacks', () => {
+    const repo = start('one branch');
+    const [original, revertOnMain] = ['1', '2'].map((digit) => digit.repeat(40));
+    const pickLine = (id) => `(cherry picked from commit ${id})`;
+    const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) }, `Fix\n\n${pickLine(original)}`);
+    repo.save({ file: numbered(20, { 3: 'fixed', ...NEAR }) });
+    undo(repo, original, pickLine(revertOnMain));
+    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+  });
+
+  test("leaves its squash in doubt once each of the branch's own commits is named, and not before", () => {
+    const repo = start('squash in parts');
+    const first = repo.branch('topic', { file: numbered(20, { 3: 'fixed' }) });
+    const second = repo.on('topic', () => repo.save({ added: 'added\n' }));
+    repo.squash('topic');
+    repo.save({ file: numbered(20, { 3: 'fixed', ...NEAR }) });
+    revert(repo, second);
+    expect(repo.verdict('topic')).toBe('landed');
+    undo(repo, first);
+    expect(repo.verdict('topic')).toBe('unknown');
+  });
+});
+
+test.each(['file', 'other'])('a reverted branch is in doubt if a reapply names the revert of only its %s', (last) => {
+  const repo = start(`reapplied ${last}`, { file: numbered(20), other: numbered(20, {}, 'other') });
+  const fixed = { file: numbered(20, { 3: 'fixed' }), other: numbered(20, { 3: 'fixed' }, 'other') };
+  repo.branch('topic', fixed);
+  const squash = repo.squash('topic');
+  for (const path of [last === 'file' ? 'other' : 'file', last]) {
+    repo.git(`checkout ${squash}^ -- ${path}`);
+    repo.commit();
+  }
+  expect(repo.verdict('topic')).toBe('reverted');
+  revert(repo);
+  expect(repo.verdict('topic')).toBe('unknown');
+});

@@ -8,13 +8,15 @@ import type { Doubt } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, Kind, type Version } from '../diff/version';
 
+export type TreeChange = Omit<FileChange, 'path'>;
+
 /** What the searches of one repository share. */
 export interface Context extends Contents, Walks {
   /** The seams of files, by their ids: see seams.ts. Null for a file that is too large. */
   seams: RecentCache<Version, Int32Array | null>;
   isShallow: boolean;
   /** The steps that a commit claims to revert, in its message. They need not be in its history. */
-  revertedBy: (commit: Commit) => { commit: Commit; parent: Commit; before: Version; after: Version }[];
+  revertedBy: (commit: Commit) => (TreeChange & { commit: Commit; parent: Commit })[];
   /** How often a tree or a file has been missing so far. */
   lacks: () => number;
   /** Tells the user that an answer about a commit is in doubt, and what follows from that. */
@@ -31,7 +33,7 @@ export function treeOf({ commits }: Walks, commit: Commit): Version {
 }
 
 /** What a commit changes. For a merge, that is the step from its first parent. */
-export const stepTo = (walks: Walks, commit: Commit): { after: Version; before: Version } => ({
+export const stepTo = (walks: Walks, commit: Commit): TreeChange => ({
   after: treeOf(walks, commit),
   before: treeOf(walks, walks.commits.ancestry.firstParent(commit)),
 });

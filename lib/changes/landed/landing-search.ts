@@ -80,7 +80,7 @@ export class LandingSearch {
       const found = squash === true ? undefined : (own ?? this.findTakenBack(branch, work.after, tree));
       if (!found) return heirAt(commit) ?? this.findThrownAway(change, commit);
       // Work that was taken back still lands if it is squashed later.
-      const paths = own ? found.paths : [...found.paths, ...change.theirs.files().map(({ path }) => path)];
+      const paths = own ? found.paths : [...found.paths, ...change.theirs.paths()];
       return { ...found, paths, doubt: squash instanceof Doubt ? squash : found.doubt };
     };
     const isSearched: CommitTest = (at) => (since === undefined || mainline.isSince(since, at)) && descends(at);
@@ -108,7 +108,7 @@ export class LandingSearch {
       trees.versionAt(treeOf(this.context, merge), path) === trees.versionAt(treeOf(this.context, parent), path);
     const isLostFrom = (side: Commit): boolean =>
       !isCertain(change.obstacleIn(treeOf(this.context, side))) ||
-      change.theirs.files().some(({ path }) => mergeKeeps(main, path) && !mergeKeeps(side, path));
+      change.theirs.paths().some((path) => mergeKeeps(main, path) && !mergeKeeps(side, path));
     return others.some((side) => mainline.reaches(side, commit) && isLostFrom(side)) ? obstacle : undefined;
   }
 

@@ -63,7 +63,7 @@ export class MissingFiles implements Mover {
     if (this.isNearLimit) return { paths: [ROOT] };
     const isLost = (at: Path): boolean => !isDirectory(at) && !!this.before(at) && !this.now(at);
     const lost = paths.filter(isLost).map((path) => this.suspects.lostAt(path));
-    const rivals = lost.length > 0 ? this.theirs.files().map(({ path }) => path) : [];
+    const rivals = lost.length > 0 ? this.theirs.paths() : [];
     return { paths: [...paths, ...rivals], lost };
   }
 

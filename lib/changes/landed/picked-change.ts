@@ -12,9 +12,8 @@ import { mergedIntoAny } from '../../history/walks/merged';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
-import type { Version } from '../diff/version';
 import { Change } from './change';
-import { type Context, isCertain, NOT_COUNTED, stepTo, treeOf } from './context';
+import { type Context, isCertain, NOT_COUNTED, stepTo, type TreeChange, treeOf } from './context';
 import { findHeir } from './heirs';
 import { type Fate, MAY_STAND, Reverts } from './reverts';
 import { type Timelines, timelinesIn } from './timeline';
@@ -119,7 +118,7 @@ export class PickedChange {
   }
 
   /** Returns undefined at the edge of a shallow clone. */
-  private stepOf(commit: Commit): { before: Version; after: Version } | undefined {
+  private stepOf(commit: Commit): TreeChange | undefined {
     const { context, isIgnored } = this;
     if (context.commits.isCutOff(commit)) return undefined;
     const { before, after } = stepTo(this.context, commit);

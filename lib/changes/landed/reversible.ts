@@ -3,18 +3,13 @@ import type { Commit } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
 import { Doubt } from '../diff/doubt';
 import { DEFAULT_SETTINGS } from '../diff/settings';
-import type { Version } from '../diff/version';
 import { Change } from './change';
-import { type Context, treeOf } from './context';
+import { type Context, type TreeChange, treeOf } from './context';
 
 const CLAIMED_BACK = new Doubt('history', 'a commit says that it reverts the revert, but does not undo it exactly');
 
-export interface Arrival {
-  before: Version;
-  after: Version;
-  /** Whether the change has come into a commit's history. */
-  isIn: CommitTest;
-}
+/** `isIn` tells whether the change has come into a commit's history. */
+export type Arrival = TreeChange & { isIn: CommitTest };
 
 export class Reversible {
   readonly context: Context;
@@ -31,15 +26,16 @@ export class Reversible {
   }
 
   /** Whether to revert a step is to revert the change. It is not if a part came earlier, as the bottom of a stack does. */
-  cameWholeWith({ before, after }: Omit<Arrival, 'isIn'>): boolean {
+  cameWholeWith({ before, after }: TreeChange): boolean {
     return !this.undoing.obstacleIn(before) && !this.change.obstacleIn(after);
   }
 
-  /** History shows which merge or squash brought the change in. Contents show a copy of it, on any branch. */
-  readonly claimsToRevert: CommitTest = (at) =>
-    this.context
-      .revertedBy(at)
-      .some((step) => (this.isIn(step.commit) && !this.isIn(step.parent)) || this.cameWholeWith(step));
+  /** A step on another branch must be a copy of the change. In this history, any step that brought the change will do. */
+  readonly claimsToRevert: CommitTest = (revert) =>
+    this.context.revertedBy(revert).some((step) => {
+      if (!this.isIn(step.commit)) return this.cameWholeWith(step);
+      return !this.isIn(step.parent) || (!this.change.obstacleIn(step.after) && !!this.change.obstacleIn(step.before));
+    });
 
   /** A commit may claim to revert a revert. If it exactly undoes one that was only claimed, all is as it was before. */
   claimedReturnAt(commit: Commit, wasOnlyClaimed: boolean): Doubt | 'stands' | undefined {

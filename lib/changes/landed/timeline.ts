@@ -13,7 +13,7 @@ import { Lines, type SideAt } from '../../history/walks/lines';
 import type { Mainline } from '../../history/walks/mainline';
 import { attempt, Doubt } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
-import { type Context, filesChangedBy, type Obstacle, type stepTo, treeOf } from './context';
+import { type Context, filesChangedBy, type Obstacle, type TreeChange, treeOf } from './context';
 import { suspectTest } from './suspects';
 
 /** The commits of a block are the bits of a number. V8 stores up to 30 bits without allocating. */
@@ -22,7 +22,7 @@ const CACHED_FILES = 500_000;
 const countOf = (steps: FileChange[][]): number => steps.reduce((sum, { length }) => sum + length, 1);
 
 /** One commit's change to a directory. */
-type Step = ReturnType<typeof stepTo> & { bit: number };
+type Step = TreeChange & { bit: number };
 
 /** The changes to one directory within one block. */
 class DirectoryChanges {

@@ -25,6 +25,7 @@ export interface Mover {
 /** One side of a merge, and what it did to the base. Nothing is listed until it is asked for. */
 export class Side implements Mover {
   readonly files = once(() => this.contents.trees.changedFiles(this.base, this.tree));
+  readonly paths = once(() => this.files().map(({ path }) => path));
   readonly renames = once(() => new Renames(this.contents, this.inTurn(), this.contents.settings.mergeRenames, this));
   readonly moveFrom = memoized((path: Path) => moveOf(this.renames(), path));
   /** For each new path, the files that may have moved there. */
