@@ -17,6 +17,10 @@ export function claimedRevertsIn(repository: Repository, walks: Walks): Context[
   const namedBy = (revert: Commit): Commit[] => stepsNamedBy(revert).map(({ commit }) => commit);
   const between = (older: Commit, newer: Commit): Commit[] => new MergeBases(walks, older).ownCommitsOf(newer);
   const isPlain = (commit: Commit): boolean => ancestry.parentsOf(commit).length === 1;
+  /** The commits that a revert names, and those that a named merge brought in. */
+  const undoneBy = memoized((revert: Commit) =>
+    stepsNamedBy(revert).flatMap(({ commit, parent }) => (isPlain(commit) ? commit : between(parent, commit))),
+  );
 
   /** The branches that a commit may be a part of. History shows a merged branch. Other reverts show a squashed one. */
   function branchesAround(part: Commit, history: MergeBases): Step[] {
@@ -47,7 +51,7 @@ export function claimedRevertsIn(repository: Repository, walks: Walks): Context[
 
   return memoized((commit: Commit) => {
     const reverts = new Set([commit]);
-    for (const revert of reverts) for (const earlier of namedBy(revert).flatMap(namedBy)) reverts.add(earlier);
+    for (const revert of reverts) for (const earlier of undoneBy(revert).flatMap(undoneBy)) reverts.add(earlier);
     return [...reverts]
       .flatMap(ownClaimsOf)
       .map((step) => ({ ...step, before: treeOf(walks, step.parent), after: treeOf(walks, step.commit) }));

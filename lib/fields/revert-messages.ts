@@ -8,7 +8,8 @@ import type { Repository } from '../repository/repository';
 import { commitNamedBy } from '../repository/revisions/short-id';
 
 /** A commit and, for a merge, the parent to go back to. `--reference` shortens each id, and editors may wrap the lines. */
-const CLAIM = /This reverts\scommit\s([\da-f]{7,})\b(?:(?: \(.*\))?,\sreversing\schanges\smade\sto\s([\da-f]{7,})\b)?/g;
+const CLAIM =
+  /This reverts[ \n]+commit[ \n]+([\da-f]{7,})\b(?:(?: \(.*\))?, reversing[ \n]+changes made to ([\da-f]{7,})\b)?/g;
 
 /** The change from an ancestor to a commit. */
 export interface Step {

@@ -212,6 +212,19 @@ describe('a fix with a neighbour that was edited since', () => {
     expect(presences).toEqual(['original', '', 'original', '']);
   });
 
+  test('is in doubt once the merge of its reapply is reverted', () => {
+    const repo = start('reapplied by a merge');
+    const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
+    repo.save({ file: numbered(20, { 3: 'fixed', ...NEAR }) });
+    undo(repo, fix);
+    repo.git('branch again');
+    repo.on('again', () => revert(repo));
+    repo.git('merge -q --no-ff --no-edit again');
+    expect(repo.field(`change:${fix}`, 'main')).toBe('original');
+    revert(repo, '-m1 HEAD');
+    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+  });
+
   test('is in doubt if the commit that brought it back is reverted, although that named no revert', () => {
     const repo = start('landed again');
     const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
