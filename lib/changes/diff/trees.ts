@@ -41,7 +41,12 @@ export class Trees {
   /** By a directory's version, and then a name. Searches repeat these lookups, and an entry is far smaller than a tree. */
   private readonly lookUp = keepingRecent(CACHED_LOOKUPS, (key: Bytes) => {
     const nameAt = Kind.Directory.length + this.store.objects.hash.size;
-    return this.find(key.slice(0, nameAt), key.slice(nameAt));
+    const [directory, name] = [key.slice(0, nameAt), key.slice(nameAt)];
+    if (++this.contents.get(directory).scans > MOST_SCANS) return this.indexes.get(directory).get(name) ?? ABSENT;
+    const [wantsDirectory, bare] = isDirectory(name) ? [true, name.slice(0, -1)] : [false, name];
+    for (const entry = this.open(directory); entry.next();)
+      if (entry.isNamed(bare) && entry.isDirectory === wantsDirectory) return versionOf(entry);
+    return ABSENT;
   });
 
   constructor(private readonly store: Store) {}
@@ -115,15 +120,6 @@ export class Trees {
     const content = toBuffer(rows.join(''));
     if (content.length === 0 && depth > 0) return ABSENT;
     return Kind.Directory + this.store.idOf({ type: ObjectType.Tree, content }, true);
-  }
-
-  private find(directory: Version, name: Bytes): Version {
-    if (++this.contents.get(directory).scans > MOST_SCANS) return this.indexes.get(directory).get(name) ?? ABSENT;
-    const wantsDirectory = isDirectory(name);
-    const bare = wantsDirectory ? name.slice(0, -1) : name;
-    for (const entry = this.open(directory); entry.next();)
-      if (entry.isNamed(bare) && entry.isDirectory === wantsDirectory) return versionOf(entry);
-    return ABSENT;
   }
 
   private open(directory: Version): TreeEntries {

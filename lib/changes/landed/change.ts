@@ -12,7 +12,7 @@ import { unknownResult } from '../merge/file-merge';
 import { findStep } from '../merge/questions';
 import { Side } from '../merge/side';
 import { type FileMerges, TreeMerge } from '../merge/tree-merge';
-import type { Context, Obstacle } from './context';
+import type { Context, Obstacle, Past } from './context';
 import { MissingFiles } from './missing-files';
 import { PathChange } from './path-change';
 import { Suspects } from './suspects';
@@ -35,11 +35,11 @@ export class Change {
     this.suspects = new Suspects(context, base, amid);
   }
 
-  /** Returns undefined if `ours` is sure to hold the change. */
-  obstacleIn(ours: Version): Obstacle | undefined {
+  /** Returns undefined if `ours` is sure to hold the change. The `past` of our commit only makes that quicker. */
+  obstacleIn(ours: Version, past?: Past): Obstacle | undefined {
     const { obstacle, unsettled } = this.sift(ours);
     if (obstacle ?? ours === this.theirs.tree) return obstacle;
-    const found = attempt(() => this.merge(ours, unsettled));
+    const found = attempt(() => this.merge(ours, unsettled, past));
     // With no paths to blame, any change to the tree may remove the obstacle.
     const paths = unsettled.length > 0 ? unsettled.map(({ path }) => path) : [ROOT];
     return found instanceof Doubt ? { paths, doubt: found } : found;
@@ -56,10 +56,10 @@ export class Change {
     return { obstacle: { ...obstacle, paths, doubt: odd ? unknownResult(odd.path) : obstacle.doubt }, unsettled };
   }
 
-  private merge(ours: Version, unsettled: FileChange[]): Obstacle | undefined {
+  private merge(ours: Version, unsettled: FileChange[], past?: Past): Obstacle | undefined {
     const missing = new MissingFiles(this.context, this.suspects, this.theirs, ours);
     for (const file of unsettled) {
-      const obstacle = missing.obstacleToEdit(file);
+      const obstacle = missing.obstacleToEdit(file, past);
       if (obstacle) return obstacle;
     }
     const merge = new TreeMerge(this.context, this.base, missing, this.theirs, this.fileMerges);

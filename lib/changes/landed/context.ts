@@ -53,6 +53,13 @@ export interface LostFile {
   edited?: Version;
 }
 
+/** The line that led a search to a tree. With it, that tree need not be compared with a faraway base. */
+export interface Past {
+  firstTree: Version;
+  /** The paths of the changes since the first tree that may pass the test. */
+  placesOf: (test: (file: FileChange) => boolean) => Path[];
+}
+
 /** Why a tree does not hold a change: merging the change into the tree would conflict, or would alter the tree. */
 export interface Obstacle {
   /** The files at fault. The obstacle remains until a commit changes one of them, or makes a suspect for one that is lost. */

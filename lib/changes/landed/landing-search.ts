@@ -8,7 +8,7 @@ import { attempt, Doubt, isLack } from '../diff/doubt';
 import { isUnknown, type Version } from '../diff/version';
 import type { Earlier } from '../facts';
 import { Change } from './change';
-import { type Context, filesChangedBy, FOREVER, isCertain, type Obstacle, treeOf } from './context';
+import { type Context, filesChangedBy, FOREVER, isCertain, type Obstacle, type Past, treeOf } from './context';
 import { findHeir } from './heirs';
 import { isSquash } from './squashes';
 import { timelinesIn } from './timeline';
@@ -70,10 +70,10 @@ export class LandingSearch {
     const descends: CommitTest = (commit) => work.forks.every((fork) => mainline.reaches(commit, fork));
     const heirAt = (commit: Commit): Obstacle | undefined =>
       findHeir(this.context, change, [commit, descends], this.deletedBy(branch, work));
-    const obstacleAt = (commit: Commit): Obstacle | undefined => {
+    const obstacleAt = (commit: Commit, past: Past): Obstacle | undefined => {
       const tree = treeOf(this.context, commit);
       if (tree === work.after) return this.findThrownAway(change, commit);
-      const own = change.obstacleIn(tree);
+      const own = change.obstacleIn(tree, past);
       // A squash settles the matter, and is quicker to recognize than `findTakenBack` is.
       const triesSquash = own ? !own.isAbsent : this.bases.ownCommitsOf(branch).length > 1;
       const squash = triesSquash && attempt(() => isSquash(this.context, work, commit, descends));
@@ -84,8 +84,8 @@ export class LandingSearch {
       return { ...found, paths, doubt: squash instanceof Doubt ? squash : found.doubt };
     };
     const isSearched: CommitTest = (at) => (since === undefined || mainline.isSince(since, at)) && descends(at);
-    const trails = new Trails(this.context, this.timelines, isSearched, (commit) => {
-      const obstacle = landing.commit === NO_COMMIT ? obstacleAt(commit) : FOREVER;
+    const trails = new Trails(this.context, this.timelines, isSearched, (commit, _, past) => {
+      const obstacle = landing.commit === NO_COMMIT ? obstacleAt(commit, past) : FOREVER;
       if (!obstacle) landing.commit = commit;
       if (!isLack(landing.doubt)) landing.doubt = obstacle?.doubt ?? landing.doubt;
       return { obstacle: obstacle ?? FOREVER };

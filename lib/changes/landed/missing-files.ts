@@ -8,8 +8,8 @@ import { RENAME_SCORE, type Sample } from '../diff/similarity';
 import type { FileChange } from '../diff/trees';
 import { ABSENT, identityOf, isRegularFile, type Version } from '../diff/version';
 import { type Move, moveOf, type Mover, NO_MOVE, type Side } from '../merge/side';
-import type { Context, Obstacle } from './context';
-import type { Suspects } from './suspects';
+import type { Context, Obstacle, Past } from './context';
+import { type Suspects, suspectTest } from './suspects';
 
 /** Git stops finding renames at a limit, which shortcuts would miss. None is taken if this many new files reach it. */
 const NEW_FILES_ALLOWED_FOR = 1000;
@@ -42,13 +42,16 @@ export class MissingFiles implements Mover {
   });
 
   /** If they edited a lost file, and none of our new files has that edit, it does not matter where the lost file went. */
-  obstacleToEdit({ path, before, after: edited }: FileChange): Obstacle | undefined {
+  obstacleToEdit({ path, before, after: edited }: FileChange, past?: Past): Obstacle | undefined {
     const isEdit = isRegularFile(before) && isRegularFile(edited) && !this.context.settings.attributesOf(ROOT).converts;
     if (!isEdit) return undefined;
     const lost = { ...this.suspects.lostAt(path), edited };
-    if (this.suspects.in(this.tree, lost).length > 0) return undefined;
+    const isSuspect = suspectTest(this.context, lost);
+    const first = this.suspects.in(past?.firstTree ?? this.tree, lost).map((file) => file.path);
+    const places = [...first, ...(past?.placesOf(isSuspect) ?? [])];
+    if (places.some((at) => isSuspect({ path: at, before: this.before(at), after: this.now(at) }))) return undefined;
     const added = this.theirs.files().flatMap((file) => (file.before ? [] : file.path));
-    return { paths: [path, ...added], lost: [lost] };
+    return { paths: [path, ...added], lost: [lost], isAbsent: places.length === 0 };
   }
 
   /** Whether both sides lack a file, and Git sees the same candidates for it on each, so that it meets the same fate. */

@@ -7,7 +7,7 @@
 import type { Bytes } from '../../base/bytes';
 import { once } from '../../base/once';
 import { RecentCache } from '../../base/recent-cache';
-import { isDirectory, namesOf } from '../../base/tree-path';
+import { isDirectory, namesOf, type Path } from '../../base/tree-path';
 import type { Commit } from '../../history/ancestry';
 import { Lines, type SideAt } from '../../history/walks/lines';
 import type { Mainline } from '../../history/walks/mainline';
@@ -93,6 +93,15 @@ export class Timeline {
     for (let at = index - 1; at > next && lost.length > 0; at--)
       if (attempt(() => this.steps.get(at).some(hasSuspect)) !== false) return at;
     return next;
+  }
+
+  /** The paths of the changes that may pass a test, after `commits[oldest]` and up to `commits[newest]`. */
+  *placesOf(test: (file: FileChange) => boolean, newest: number, oldest: number): Generator<Path> {
+    for (let index = newest; index < oldest; index++)
+      for (const files of this.steps.get(index)) {
+        const passing = attempt(() => files.filter(test));
+        for (const { path } of passing instanceof Doubt ? files : passing) yield path;
+      }
   }
 
   private nextChange(names: Bytes[][], index: number): number {

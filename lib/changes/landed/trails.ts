@@ -6,7 +6,7 @@ import { memoized } from '../../base/once';
 import { partitionPoint } from '../../base/typed-arrays';
 import type { Commit } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
-import type { Context, Obstacle } from './context';
+import { type Context, type Obstacle, type Past, treeOf } from './context';
 import type { Timeline, Timelines } from './timeline';
 
 /** The looks along one timeline, oldest first. Tips that share a part of their history share these. */
@@ -27,7 +27,7 @@ export class Trails<Look extends { obstacle: Obstacle }> {
     private readonly context: Context,
     private readonly timelines: Timelines,
     private readonly isSearched: CommitTest,
-    private readonly look: (commit: Commit, atParents: Look[]) => Look,
+    private readonly look: (commit: Commit, atParents: Look[], past: Past) => Look,
   ) {}
 
   /** The look that holds at the tip, which must be searched. */
@@ -61,10 +61,12 @@ export class Trails<Look extends { obstacle: Obstacle }> {
     if (looks.length < sources.length) return sources.find((source) => !this.lookAt(source));
 
     const atParents = [...trail.looks.slice(-1).map(({ look }) => look), ...looks];
-    const look = isJoint ? looks[0] : this.look(commit, atParents);
-    const next = timeline.nextChance(look.obstacle, trail.next);
-    trail.looks.push({ index: trail.next, look });
-    trail.next = next;
+    const [index, oldest] = [trail.next, trail.looks.at(0)?.index ?? trail.next];
+    const firstTree = treeOf(this.context, timeline.commits[oldest]);
+    const past: Past = { firstTree, placesOf: (test) => [...timeline.placesOf(test, index, oldest)] };
+    const look = isJoint ? looks[0] : this.look(commit, atParents, past);
+    trail.next = timeline.nextChance(look.obstacle, index);
+    trail.looks.push({ index, look });
     return undefined;
   }
 }
