@@ -1,8 +1,5 @@
 // The front door of lib/changes. Every answer that leaves through it is a function of ids and of the `Settings`.
-//
-//     landed/   commits:  which ones to try for a landing, a revert or a backport
-//     merge/    trees:    one lazy merge
-//     diff/     files:    which paths differ, which moved, which lines match
+// docs/architecture.md describes its three layers.
 import type { ObjectStore } from '../objects/object-store';
 import { Blobs } from './diff/blobs';
 import { Similarity } from './diff/similarity';

@@ -4,6 +4,7 @@
 // branch began. Then its last commit stands for it, alone or together with the commits before.
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import { MergeBases } from '../../history/walks/merge-bases';
+import { seriesFrom } from '../../history/walks/series';
 import { Doubt } from '../diff/doubt';
 import { Change } from './change';
 import { type Context, treeOf } from './context';
@@ -36,27 +37,16 @@ export function arrivalsOfAncestor(context: Context, bases: MergeBases, branch: 
   }
 
   // Empty commits at the tip are passed over.
-  const [series, tree] = [seriesFrom(context, branch), treeOf(context, branch)];
+  const [series, tree] = [seriesFrom(commits, branch, LONGEST_SERIES), treeOf(context, branch)];
   const last = series.find((_, i) => treeOf(context, series.at(i + 1) ?? NO_COMMIT) !== tree) ?? branch;
   if (commits.isCutOff(last)) return CUT_OFF;
   // If the branch merged the base before it was fast-forwarded, its own work is the step from the second parent.
   const byFastForward = ancestry.parentsOf(last).flatMap((parent) => {
-    const [step, ...longer] = seriesFrom(context, parent).map((start) => stepTo(last, start));
+    const [step, ...longer] = seriesFrom(commits, parent, LONGEST_SERIES).map((start) => stepTo(last, start));
     const files = trees.changedFiles(step.before, step.after);
     // If the last commit only undoes the commits before it, a longer step that spans them all lacks the branch's work.
     const hasWork = ({ before }: Arrival): boolean => files.some((it) => trees.versionAt(before, it.path) !== it.after);
     return [step, ...longer.filter(hasWork)];
   });
   return [...byMerge, ...byFastForward];
-}
-
-/** The commit and its nearest ancestors, as far as the first merge. */
-function seriesFrom({ commits }: Context, tip: Commit): Commit[] {
-  const series = [tip];
-  for (const commit of series) {
-    commits.load(commit);
-    const parents = commits.ancestry.parentsOf(commit);
-    if (parents.length === 1 && series.length < LONGEST_SERIES) series.push(parents[0]);
-  }
-  return series;
 }

@@ -7,7 +7,7 @@ import { fatal } from '../../base/failures';
 import { toHex } from '../../base/object-id';
 import { memoized, once } from '../../base/once';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
-import { containsAny, containsMatch, MATCH, NO_MATCH, UNDECIDED } from '../../history/walks/contains';
+import { containsAny, containsMatch, MATCH, matchIn, NO_MATCH, UNDECIDED } from '../../history/walks/contains';
 import { mergedIntoAny } from '../../history/walks/merged';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, Doubt, isLack } from '../diff/doubt';
@@ -89,24 +89,17 @@ export class PickedChange {
 
   /** Whether a marked backport came after the revert, and stands. */
   private isClaimedAgain(source: Source, tip: Commit): boolean {
-    const claim = this.nearest(tip, this.hasClaim, this.claimsToBePick);
+    const claim = matchIn(this.context, tip, this.hasClaim, this.claimsToBePick);
     const isLater =
       claim !== NO_COMMIT && source.isIn(claim) && source.reverts()?.searchUpTo(claim).fate === 'reverted';
     return isLater && this.fateOf(this.claimAt(claim), tip) === 'stands';
   }
 
   private otherSourceIn(tip: Commit, seeksClaims: boolean): Source | Doubt | undefined {
-    const claim = seeksClaims ? this.nearest(tip, this.hasClaim, this.claimsToBePick) : NO_COMMIT;
+    const claim = seeksClaims ? matchIn(this.context, tip, this.hasClaim, this.claimsToBePick) : NO_COMMIT;
     if (claim !== NO_COMMIT) return this.claimAt(claim);
-    return this.doubts.size > 0 ? this.doubts.get(this.nearest(tip, this.widest.isIn, this.isInDoubt)) : undefined;
-  }
-
-  /** A commit of the tip's history that matches, or NO_COMMIT. `isIn` tells whether a history has one. */
-  private nearest(tip: Commit, isIn: CommitTest, matches: CommitTest): Commit {
-    let commit = isIn(tip) ? tip : NO_COMMIT;
-    while (commit !== NO_COMMIT && !matches(commit))
-      commit = this.context.commits.ancestry.parentsOf(commit).find(isIn) ?? NO_COMMIT;
-    return commit;
+    if (this.doubts.size === 0) return undefined;
+    return this.doubts.get(matchIn(this.context, tip, this.widest.isIn, this.isInDoubt));
   }
 
   private source(presence: Presence, commit: Commit, isIn: CommitTest): Source {

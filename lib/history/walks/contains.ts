@@ -82,3 +82,11 @@ export function containsMatch(commits: Commits, knownMatches: Commit[], judge: (
     return answers.get(tip) === MATCH;
   };
 }
+
+/** A commit of the tip's history that matches, or NO_COMMIT. `hasMatch` tells whether a history has such a commit. */
+export function matchIn({ commits }: Walks, tip: Commit, hasMatch: CommitTest, matches: CommitTest): Commit {
+  let commit = hasMatch(tip) ? tip : NO_COMMIT;
+  while (commit !== NO_COMMIT && !matches(commit))
+    commit = commits.ancestry.parentsOf(commit).find(hasMatch) ?? NO_COMMIT;
+  return commit;
+}
