@@ -15,7 +15,7 @@ const OVERHEAD_PER_TREE = 200;
 /** A tree is indexed by name once it has been scanned this often, which takes about as long as indexing it. */
 const MOST_SCANS = 24;
 const INDEXED_ENTRIES = 20_000;
-const CACHED_LOOKUPS = 50_000;
+const CACHED_LOOKUPS = 30_000;
 
 /** A file that was added, deleted or edited. */
 export interface FileChange {
