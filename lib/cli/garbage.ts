@@ -2,9 +2,9 @@
 // room that it needs, so the executable asks for a collection whenever long work has made the process grow. To collect
 // only the young objects is many times quicker than to collect all, and makes that needed less often.
 const FIRST_FULL_LIMIT = 240 * 2 ** 20;
-const GROWTH = 1.15;
+const GROWTH = 1.1;
 const GROWTH_BETWEEN_YOUNG_COLLECTIONS = 16 * 2 ** 20;
-const MILLISECONDS_BETWEEN_CHECKS = 20;
+const MILLISECONDS_BETWEEN_CHECKS = 8;
 
 /** Returns a function to call during long work. */
 export function garbageLimiter(collect: (what: 'young' | 'all') => void): () => void {
