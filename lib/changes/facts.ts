@@ -2,7 +2,7 @@
 import type { Commit } from '../history/ancestry';
 
 /** Raise this with any change that can alter an answer of lib/changes. What older rules found is then passed over. */
-export const RULES = 6;
+export const RULES = 7;
 
 /** What was found for an earlier commit of the base's first-parent line, with which the branch had the same merge bases. */
 export interface Earlier<Fact> {

@@ -1,6 +1,6 @@
 // Work that came in, or was lost, in ways that merging it once more does not show.
 const { useSandbox } = require('../support/sandbox');
-const { numbered, startIn } = require('./support');
+const { numbered, revert, startIn } = require('./support');
 
 const sandbox = useSandbox();
 
@@ -69,4 +69,18 @@ test('a squashed branch is not open again once the branch below it is merged too
   repo.save({ upper: 'edited\n' });
   repo.git('merge -q --no-ff --no-edit lower');
   expect(['upper', 'other'].map(repo.verdict)).toEqual(['unknown', 'open']);
+});
+
+test('the top of a stack has landed with its own squash, although a sibling merges the bottom later', () => {
+  const repo = startIn(sandbox, 'sibling');
+  repo.branch('lower', { lower: 'lower\n' });
+  for (const name of ['upper', 'sibling']) repo.branch(name, { [name]: `${name}\n` }, 'lower');
+  repo.save({ other: 'other\n' });
+  const squash = repo.squash('upper');
+  repo.git('merge -q --no-ff --no-edit sibling');
+  expect(repo.landing('upper')).toBe(squash);
+  revert(repo, '-m1 HEAD');
+  expect([repo.verdict('upper'), repo.verdict('sibling')]).toEqual(['landed', 'reverted']);
+  revert(repo, squash);
+  expect(repo.verdict('upper')).toBe('reverted');
 });

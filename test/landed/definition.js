@@ -92,7 +92,11 @@ function definitions(merge) {
     const candidates = changesNothing(branch, base)
       ? []
       : ancestorsOf(base).filter((commit) => descends(commit, branch, base));
-    return candidates.filter((commit) => hasWork(commit) && !isThrownAway(branch, commit, base));
+    const landings = candidates.filter((commit) => hasWork(commit) && !isThrownAway(branch, commit, base));
+    // A merge that moved the fork, as that of the bottom of a stack does, may have found the work there already.
+    const movedFork = (commit) => arrivalOf(commit, base) === commit && !descends(commit.parents[0], branch, base);
+    const merges = landings.filter((commit) => commit.parents.length > 1 && movedFork(commit));
+    return [...landings, ...merges.flatMap(({ parents }) => landingsOf(branch, parents[0]))];
   }
 
   /** Whether the step from `before` to `after`, which came in at one of the `arrivals`, was undone for good. */

@@ -48,20 +48,17 @@ export class LandingSearch {
     const doubt = earlier?.fact.doubt;
     const isAsBefore = news?.commit === NO_COMMIT && (news.doubt ?? doubt)?.why === doubt?.why;
     if (isAsBefore) return { ...news, doubt };
-    const landing = this.firstToHold(branch, work);
-    if (landing.commit === NO_COMMIT) landing.doubt ??= this.doubtBeforeFork(branch, work);
-    return landing;
+    return this.lookBeforeFork(branch, this.firstToHold(branch, work));
   }
 
   /** To merge the bottom of a stack moves the fork of its top, which may have been squashed earlier, if it existed then. */
-  private doubtBeforeFork(branch: Commit, { forks }: Work): Doubt | undefined {
-    const [{ context }, { mainline }] = [this, this.bases];
-    const fork = forks.reduce((newest, other) => (mainline.isSince(newest, other) ? other : newest));
-    const merge = mainline.arrivalOf(fork);
-    if (merge === fork || context.commits.readDate(merge) < context.commits.readDate(branch)) return undefined;
+  private lookBeforeFork(branch: Commit, found: Landing): Landing {
+    const [{ context }, merge] = [this, this.bases.mergeThatMovedForkOf(branch)];
+    if (merge === NO_COMMIT || (found.commit === NO_COMMIT ? found.doubt : found.commit !== merge)) return found;
     const before = new MergeBases(context, context.commits.ancestry.firstParent(merge));
     const { commit, doubt } = new LandingSearch(context, before).find(branch);
-    return commit === NO_COMMIT ? doubt : MERGED_AGAIN;
+    if (commit === NO_COMMIT) return { ...found, doubt: found.doubt ?? doubt };
+    return found.commit === merge ? { ...found, commit } : { ...found, doubt: MERGED_AGAIN };
   }
 
   private firstToHold(branch: Commit, work: Work, since?: Commit): Landing {

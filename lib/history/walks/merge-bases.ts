@@ -2,7 +2,7 @@
 //
 // To find a commit's merge bases, take those of its parents and drop any that is an ancestor of another. The result is
 // kept for every commit on the way, so branches that share commits share the work.
-import type { Commit } from '../ancestry';
+import { type Commit, NO_COMMIT } from '../ancestry';
 import { Mainline } from './mainline';
 import { mergedIntoAny } from './merged';
 import type { CommitTest, Walks } from './walks';
@@ -57,6 +57,17 @@ export class MergeBases {
       for (const parent of commits.ancestry.parentsOf(commit)) if (!this.isShared(parent)) own.add(parent);
     }
     return [...own];
+  }
+
+  /** The merge that took the newest merge base into the first-parent line, if `other` existed by then. Else NO_COMMIT. */
+  mergeThatMovedForkOf(other: Commit): Commit {
+    const [{ commits }, { mainline }] = [this.walks, this];
+    const fork = this.with(other)
+      ?.toSorted((a, b) => mainline.positionOf(a) - mainline.positionOf(b))
+      .at(0);
+    if (fork === undefined) return NO_COMMIT;
+    const merge = mainline.arrivalOf(fork);
+    return merge === fork || commits.readDate(merge) < commits.readDate(other) ? NO_COMMIT : merge;
   }
 
   private bestOf(parents: Commit[]): Commit[] | null {
