@@ -44,6 +44,75 @@ describe('a revert that had a conflict to settle', () => {
   });
 });
 
+test.each([
+  'This reverts commits OTHER and FIX.',
+  'This reverts commit OTHER, FIX',
+  'This reverts commits:\n  OTHER,\n  FIX',
+  'It broke the build, so this reverts FIX.',
+])('a claim may be reworded: %j', (wording) => {
+  const repo = start(`reworded ${wording.length}`);
+  const [other, fix] = [repo.save({ other: 'other\n' }), repo.save({ file: numbered(20, { 3: 'fixed' }) })];
+  repo.save({ file: numbered(20, { 3: 'fixed better' }) }, `This reverts commit ${other}, which led to ${fix}.`);
+  expect(repo.field(`change:${fix}`, 'main')).toBe('original');
+  repo.save({ file: numbered(20, { 3: 'almost' }) }, `Undo\n\n${wording.replace('OTHER', other).replace('FIX', fix)}`);
+  expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+});
+
+describe('a fix that came into both a fork and its upstream', () => {
+  const [FIXED, NEAR] = [{ 3: 'fixed' }, { 4: 'next to it' }];
+  const WAYS = {
+    merged: (repo) => repo.git('merge -q --no-ff --no-edit topic'),
+    squashed: (repo) => repo.squash('topic'),
+  };
+  const sync = (repo) => repo.git('merge -q --no-edit upstream');
+  function setUp(name, inFork, inUpstream) {
+    const repo = start(`${name} ${inFork} ${inUpstream}`);
+    const fix = repo.branch('topic', { file: numbered(20, FIXED) });
+    repo.branch('upstream', { other: 'upstream\n' });
+    WAYS[inFork](repo);
+    repo.on('upstream', () => WAYS[inUpstream](repo));
+    sync(repo);
+    const message = `Undo\n\nThis reverts commit ${repo.git('rev-parse upstream')}.`;
+    const undo = repo.on('upstream', () => {
+      repo.save({ file: numbered(20, { ...FIXED, ...NEAR }) });
+      return repo.save({ file: numbered(20, NEAR) }, message);
+    });
+    return { repo, fix, undo };
+  }
+
+  test.each([
+    ['merged', 'merged', 'merged', 'original'],
+    ['merged', 'squashed', 'merged', 'original'],
+    ['squashed', 'squashed', 'landed', 'picked'],
+  ])('%s and %s, is in doubt while upstream has reverted it', (inFork, inUpstream, verdict, presence) => {
+    const { repo, fix, undo } = setUp('synced', inFork, inUpstream);
+    sync(repo);
+    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, `commit ${undo} says`)]).toEqual(['unknown', '']);
+    repo.on('upstream', () => revert(repo));
+    sync(repo);
+    expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual([verdict, presence]);
+  });
+
+  test('stands if an unrelated history with a reverted copy is imported', () => {
+    const { repo, fix } = setUp('imported', 'merged', 'squashed');
+    repo.save({ file: numbered(20, { 3: 'fixed better' }) });
+    repo.git('checkout -q --orphan unrelated');
+    repo.save({ file: numbered(20) });
+    revert(repo, repo.save({ file: numbered(20, FIXED) }));
+    repo.git('checkout -q main');
+    repo.git('merge -q --no-edit -X ours --allow-unrelated-histories unrelated');
+    expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual(['merged', 'original']);
+  });
+
+  test('is in doubt if upstream then merges the fork', () => {
+    const { repo, fix, undo } = setUp('merged back', 'merged', 'squashed');
+    repo.save({ file: numbered(20, { ...FIXED, 15: 'in the fork' }) });
+    repo.on('upstream', () => repo.git('merge -q --no-edit main'));
+    sync(repo);
+    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, `commit ${undo} says`)]).toEqual(['unknown', '']);
+  });
+});
+
 describe('a change that comes back after a conflict', () => {
   const log = (...entries) => `${entries.join('\n')}\n${numbered(5)}`;
   const FIXED = { file: numbered(20, { 3: 'fixed' }), log: log('fix', 'newer', 'old') };
@@ -117,6 +186,24 @@ describe('a fix that is entangled with the rest of its branch', () => {
     expect(warnedChangeOf(repo, fix, warning)).toBe('');
     revert(repo);
     expect(repo.field(`change:${fix}`, 'main')).toBe(presence);
+  });
+
+  test('is in doubt if upstream squashed it too, and reverts that', () => {
+    const { repo, fix } = setUp('entangled upstream');
+    repo.branch('upstream', { other: 'upstream\n' });
+    merge(repo, 'topic');
+    repo.on('upstream', () => repo.squash('topic'));
+    merge(repo, 'upstream');
+    repo.on('upstream', () => revert(repo));
+    merge(repo, 'upstream');
+    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+  });
+
+  test("leaves its merged branch standing if only the branch's last commit is reverted", () => {
+    const { repo, fix } = setUp('entangled part');
+    merge(repo, 'topic');
+    revert(repo, fix);
+    expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual(['merged', 'reverted']);
   });
 
   test('is not prunable once the integration branch that brought it is reverted', () => {
@@ -242,6 +329,17 @@ describe('a fix with a neighbour that was edited since', () => {
     repo.save({ file: numbered(20, { 3: 'fixed', ...NEAR }) });
     undo(repo, original, pickLine(revertOnMain));
     expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+  });
+
+  test.each([
+    ['Fix the thing', ''],
+    ['Fix another thing', 'original'],
+  ])('goes by the subject that a rebased revert quotes, if the commit it names is gone: %s', (subject, presence) => {
+    const repo = start(subject);
+    const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) }, 'Fix the thing (#12)');
+    repo.save({ file: numbered(20, { 3: 'fixed', ...NEAR }) });
+    repo.save({ file: numbered(20, NEAR) }, `Revert "${subject}"\n\nThis reverts commit ${'1'.repeat(40)}.`);
+    expect(repo.refsift(`branch --list main --format=%(change:${fix})`).stdout.trim()).toBe(presence);
   });
 
   test("leaves its squash in doubt once each of the branch's own commits is named, and not before", () => {

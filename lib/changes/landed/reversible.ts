@@ -1,5 +1,7 @@
 // A change together with its undoing, and what the messages of commits claim about the two.
 import type { Commit } from '../../history/ancestry';
+import { onFirstParentLines } from '../../history/walks/first-parent-lines';
+import { newcomersAt } from '../../history/walks/newcomers';
 import type { CommitTest } from '../../history/walks/walks';
 import { Doubt } from '../diff/doubt';
 import { DEFAULT_SETTINGS } from '../diff/settings';
@@ -30,17 +32,22 @@ export class Reversible {
     return !this.undoing.obstacleIn(before) && !this.change.obstacleIn(after);
   }
 
-  /** A step on another branch must be a copy of the change. In this history, any step that brought the change will do. */
+  /** A merge also speaks for the commits that it brings from a history without the change, where no search looks. */
+  readonly speakersAt = (commit: Commit): Commit[] => [commit, ...newcomersAt(this.context, commit, this.isIn)];
+
+  /** Any step that brought the change will do. But a side branch's step may be only its last part, and must be a copy. */
   readonly claimsToRevert: CommitTest = (revert) =>
-    this.context.revertedBy(revert).some((step) => {
-      if (!this.isIn(step.commit)) return this.cameWholeWith(step);
-      return !this.isIn(step.parent) || (!this.change.obstacleIn(step.after) && !!this.change.obstacleIn(step.before));
+    this.context.revertedBy(revert).some(({ commit, parent, ...step }) => {
+      const { context, change, isIn } = this;
+      if (isIn(commit) && !isIn(parent)) return true;
+      if (change.obstacleIn(step.after) ?? !change.obstacleIn(step.before)) return false;
+      return isIn(commit) || onFirstParentLines(context.commits, [revert])(commit) || this.cameWholeWith(step);
     });
 
   /** A commit may claim to revert a revert. If it exactly undoes one that was only claimed, all is as it was before. */
   claimedReturnAt(commit: Commit, wasOnlyClaimed: boolean): Doubt | 'stands' | undefined {
     const { context, undoing } = this;
-    for (const { commit: named, before, after } of context.revertedBy(commit)) {
+    for (const { commit: named, before, after } of this.speakersAt(commit).flatMap(context.revertedBy)) {
       if (!this.isIn(named) && !this.claimsToRevert(named)) continue;
       if (!undoing.obstacleIn(after) && undoing.obstacleIn(before)) return CLAIMED_BACK;
       const mayClear = wasOnlyClaimed && this.claimsToRevert(named);

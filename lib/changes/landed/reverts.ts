@@ -117,9 +117,10 @@ export class Reverts {
 
   /** A commit may claim to revert the change, or be a merge that should have brought it and left every file as it was. */
   private signOfLossAt(commit: Commit): Doubt | undefined {
-    const { context, change, isIn, claimsToRevert } = this.subject;
+    const { context, change, isIn, speakersAt, claimsToRevert } = this.subject;
     const [{ trees, commits }, { before, after }] = [context, stepTo(context, commit)];
-    if (claimsToRevert(commit)) return new ClaimedRevert('history', `commit ${toHex(commits.idOf(commit))} ${CLAIM}`);
+    const by = speakersAt(commit).find(claimsToRevert);
+    if (by !== undefined) return new ClaimedRevert('history', `commit ${toHex(commits.idOf(by))} ${CLAIM}`);
     const [first, ...sides] = commits.ancestry.parentsOf(commit);
     const isKept = ({ path }: FileChange): boolean => trees.versionAt(before, path) === trees.versionAt(after, path);
     const isDue = sides.some(isIn) && !isIn(first);

@@ -116,8 +116,7 @@ export class Timeline {
   }
 
   private rootOf(block: number): DirectoryChanges {
-    const line = this.commits;
-    const start = block * BLOCK_SIZE;
+    const [line, start] = [this.commits, block * BLOCK_SIZE];
     const end = Math.min(start + BLOCK_SIZE, line.length - 1);
     const known = this.blocks[block];
     if (known?.end === end) return known.root;
