@@ -100,8 +100,7 @@ export class Reverts {
 
     const doubt = worst === 'reverted' ? toApplying.doubt : undefined;
     const fate = doubt && !isLack(doubt) ? doubt : worst;
-    // A claim to bring the change back may bear on any one of its files.
-    const obstacle = eitherOf([toApplying, fate === 'reverted' ? { paths: change.theirs.paths() } : stands.obstacle]);
+    const obstacle = fate === 'reverted' ? toApplying : eitherOf([toApplying, stands.obstacle]);
     const revert = reverts.find((look) => look.fate === worst);
     const caveat = fate === 'reverted' ? (doubt ?? (revert ? revert.caveat : this.mayBeMoved(commit))) : undefined;
     return { fate, obstacle, undoneAt: revert?.undoneAt ?? commit, caveat, overcome };

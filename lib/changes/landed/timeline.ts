@@ -1,6 +1,6 @@
 // Which commits of a first-parent line change a path, as `git log --first-parent -- <path>` would list them. A merge
 // also counts if any commit of its side branch changes the path, since work may come and go there. A commit that
-// claims to revert another counts as undoing all that the other changed.
+// claims to revert another counts as changing every path, so that no search leaps over the claim.
 //
 // All refs share the timeline. It is worked out for a block of commits at a time, and within a block only for the
 // directories that are asked about.
@@ -70,12 +70,9 @@ export const timelinesIn = (context: Context, mainline?: Mainline): Timelines =>
 
 export class Timeline {
   private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
-  /** The files that a commit changes or claims to, and the same for each commit of its side branches. */
+  /** The files that a commit changes, and the same for each commit of its side branches. */
   private readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
-    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].flatMap((commit) => [
-      filesChangedBy(this.context, commit),
-      ...this.context.revertedBy(commit).map(({ before, after }) => this.context.trees.changedFiles(after, before)),
-    ]),
+    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].map((commit) => filesChangedBy(this.context, commit)),
   );
 
   /** The commits are newest first. They may grow at the old end. */
@@ -121,13 +118,12 @@ export class Timeline {
     const known = this.blocks[block];
     if (known?.end === end) return known.root;
     const root = new DirectoryChanges();
+    const hasClaims = (commit: Commit): boolean => this.context.revertedBy(commit).length > 0;
     for (let index = start; index < end; index++) {
       const [bit, side] = [1 << (index - start), this.sideAt(index)];
-      if (!side) root.unknownBits |= bit;
+      if (!side || [line[index], ...side.keys()].some(hasClaims)) root.unknownBits |= bit;
       for (const [parent, child] of [[line[index + 1], line[index]], ...(side ?? [])])
         root.add({ bit, before: treeOf(this.context, parent), after: treeOf(this.context, child) });
-      for (const { before, after } of [line[index], ...(side?.keys() ?? [])].flatMap(this.context.revertedBy))
-        root.add({ bit, before, after });
     }
     this.blocks[block] = { end, root };
     return root;
