@@ -56,20 +56,19 @@ export class WorkJudge {
   );
 
   /**
-   * A long-lived branch that this one tracks, was made from or was forked from, and that has yet to get the work. The branch is then a
-   * backport, say, which is not finished by the same change going into the base.
+   * A long-lived branch that this one tracks, was made from or was forked from, and that has yet to get the work. The
+   * branch is then a backport, say, which is not finished by the same change going into the base.
    */
   lineThatLacks({ name, id }: Branch): Bytes | undefined {
     const { repository, kept, commits } = this;
     const start = madeFrom(repository.refs.reflog(name) ?? []);
-    return [kept.upstreamOf(name), start && kept.fullName(start), this.sideLineUnder(commits.number(id))].find(
-      (line) => {
-        if (!line || !isBranch(line) || !kept.isLongLived(line) || kept.isBaseOrCounterpart(line)) return false;
-        const tips = kept.copiesOf(line).map((copy) => commits.commitOf(copy.id));
-        const has = (tip: Commit): boolean => tip !== NO_COMMIT && this.landingsIn(tip).hasLanded(commits.number(id));
-        return tips.length > 0 && !tips.some(has);
-      },
-    );
+    const fork = this.lines().forkedBy(name, commits.number(id));
+    return [kept.upstreamOf(name), start && kept.fullName(start), fork.name].find((line) => {
+      if (!line || !isBranch(line) || !kept.isLongLived(line) || kept.isBaseOrCounterpart(line)) return false;
+      const tips = kept.copiesOf(line).map((copy) => commits.commitOf(copy.id));
+      const has = (tip: Commit): boolean => tip !== NO_COMMIT && this.landingsIn(tip).hasLanded(commits.number(id));
+      return tips.length > 0 && !tips.some(has);
+    });
   }
 
   /** The newest of the commits below the tip of an open branch whose work has landed, or NO_COMMIT. */
@@ -91,17 +90,6 @@ export class WorkJudge {
     const own = [id, ...ownCommitsIn(this.repository.refs.reflog(name) ?? [])].map((each) => this.commits.number(each));
     const footing = own.find((commit) => this.underliesOpenWork()(commit));
     return footing === undefined ? undefined : this.topics().branchesAbove(footing).find(this.isOpen);
-  }
-
-  /** The line that a commit leaves the base from, where that is a line which the base has merged. */
-  private sideLineUnder(tip: Commit): Bytes | undefined {
-    const { landings } = this;
-    for (const commit of firstParentsFrom(this.commits, tip))
-      if (landings.isAncestor(commit))
-        return landings.bases.mainline.arrivalOf(commit) === commit
-          ? undefined
-          : this.lines().forkedBy('', commit).name;
-    return undefined;
   }
 
   private hasLanded(commit: Commit): boolean {

@@ -72,6 +72,24 @@ test('a fix stays until the release branch that it was forked from has it, even 
   expect(repo.prunable('--prunable=main')).toEqual(['hotfix']);
 });
 
+test("a server's branch stays until its release branch has it, even if that holds only backports from the base", () => {
+  const repo = clone((server) => {
+    server.git('branch release/1');
+    server.save('news');
+    server.save('earlier');
+    server.git('switch -q release/1');
+    server.git('cherry-pick main');
+    server.topic('hotfix');
+    server.git('switch -q main');
+    server.git('cherry-pick hotfix');
+  });
+  expect(repo.prunable('--prunable', '--remotes')).toEqual([]);
+  repo.server.git('switch -q release/1');
+  repo.server.git('cherry-pick -x hotfix');
+  repo.git('fetch -q');
+  expect(repo.prunable('--prunable', '--remotes')).toEqual(['origin/hotfix']);
+});
+
 test.each(['qa', 'uat', 'beta', 'preprod', 'canary'])('%s is a name for deployment', (name) => {
   const repo = fresh();
   repo.finish(name, 'topic');
