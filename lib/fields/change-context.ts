@@ -24,7 +24,7 @@ export function contextIn(scope: Scope, walks: Walks): Context {
       generations: walks.generations,
       settings: repository.derive(factStoreOf)?.settings ?? repository.derive(changeSettingsOf),
       isShallow: repository.grafts.isShallow,
-      revertedBy: claimedRevertsIn(repository, walks),
+      revertedBy: claimedRevertsIn(repository, walks, () => contextIn(scope, walks).trees),
       explain: explainerIn(scope, walks),
     }),
   );

@@ -1,19 +1,27 @@
-// Recognizing a revert by what its commit says, which also works when it had conflicts to settle.
-import { memoized } from '../base/once';
+// Recognizing a revert that need not undo a change exactly: by what its commit says, or by a return to an earlier tree.
+import { memoized, once } from '../base/once';
 import { type Context, treeOf } from '../changes';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
+import { onFirstParentLines } from '../history/walks/first-parent-lines';
 import { MergeBases } from '../history/walks/merge-bases';
+import { rollbacksIn } from '../history/walks/rollbacks';
 import type { Walks } from '../history/walks/walks';
 import type { Repository } from '../repository/repository';
 import { revertMessagesIn, type Step } from './revert-messages';
 
 /**
  * Returns a function that gives the steps which a commit claims to revert. Those are the steps that its message names,
- * and any branch whose commits have all been named by then. To revert a reapply is to make the first revert's claims again.
+ * any branch whose commits have all been named by then, and all that it rolls back. To revert a reapply is to make the
+ * first revert's claims again.
  */
-export function claimedRevertsIn(repository: Repository, walks: Walks): Context['revertedBy'] {
+export function claimedRevertsIn(
+  repository: Repository,
+  walks: Walks,
+  trees: () => Context['trees'],
+): Context['revertedBy'] {
   const { ancestry } = walks.commits;
   const stepsNamedBy = revertMessagesIn(repository, walks.commits);
+  const rollbackOf = rollbacksIn(walks.commits);
   const namedBy = (revert: Commit): Commit[] => stepsNamedBy(revert).map(({ commit }) => commit);
   const between = (older: Commit, newer: Commit): Commit[] => new MergeBases(walks, older).ownCommitsOf(newer);
   const isPlain = (commit: Commit): boolean => ancestry.parentsOf(commit).length === 1;
@@ -52,8 +60,18 @@ export function claimedRevertsIn(repository: Repository, walks: Walks): Context[
   return memoized((commit: Commit) => {
     const reverts = new Set([commit]);
     for (const revert of reverts) for (const earlier of undoneBy(revert).flatMap(undoneBy)) reverts.add(earlier);
-    return [...reverts]
-      .flatMap(ownClaimsOf)
-      .map((step) => ({ ...step, before: treeOf(walks, step.parent), after: treeOf(walks, step.commit) }));
+    const [steps, restored] = [[...reverts].flatMap(ownClaimsOf), rollbackOf(commit)];
+    if (restored !== NO_COMMIT) steps.push({ parent: restored, commit: ancestry.firstParent(commit) });
+    const isBelow = once(() => onFirstParentLines(walks.commits, [commit]));
+    return steps.map((step) => {
+      const [before, after] = [treeOf(walks, step.parent), treeOf(walks, step.commit)];
+      return {
+        ...step,
+        before,
+        after,
+        isBelow: isBelow()(step.commit),
+        files: once(() => trees().changedFiles(before, after)),
+      };
+    });
   });
 }

@@ -1,23 +1,17 @@
-// The steps that a commit's message names in the words of `git revert`.
+// The steps that a commit's message says it reverts.
 import type { Bytes } from '../base/bytes';
 import { memoized } from '../base/once';
+import { keepingRecent } from '../base/recent-cache';
 import { pickedFrom } from '../branches/copied-work';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import { recentAncestorsOf } from '../history/walks/recent-ancestors';
 import type { Repository } from '../repository/repository';
 import { commitNamedBy } from '../repository/revisions/short-id';
-import { Message } from './message';
+import { labelsOf, revertsMentionedIn } from './revert-wording';
 
-const ID = /\b[\da-f]{7,}\b/gi;
-/** People reword the line to name several commits, and editors wrap it. */
-const NAMED = String.raw`this\s+reverts\s+(?:commits?:?\s+)?(${ID.source}(?:(?:[\s,]|and)+${ID.source})*)`;
-/** For a merge, the parent to go back to. `--reference` puts a subject after each id. */
-const KEPT = String.raw`(?: \(.*\))?, reversing\s+changes made to (${ID.source})`;
-const CLAIM = new RegExp(`${NAMED}(?:${KEPT})?`, 'gi');
-const QUOTED_SUBJECT = /^Revert "(.+)"/;
-/** Many a squash names a commit that never had a copy, and to read all history for each would take seconds. */
-const FARTHEST_COPY = 2000;
+/** Many a message names what no commit here matches, and to read all history for each would take seconds. */
+const FARTHEST_MATCH = 2000;
 
 /** The change from an ancestor to a commit. */
 export interface Step {
@@ -27,32 +21,44 @@ export interface Step {
 
 export function revertMessagesIn(repository: Repository, commits: Commits): (revert: Commit) => Step[] {
   const textOf = (commit: Commit): Bytes => repository.objects.readText(commits.idOf(commit)) ?? '';
+  const commitOf = (digits: Bytes): Commit => commitNamedBy(repository, commits, digits);
+  const namesOf = keepingRecent(FARTHEST_MATCH, (commit: Commit) => {
+    const text = textOf(commit);
+    return { labels: labelsOf(text), originals: pickedFrom(text) };
+  });
 
   /**
-   * A revert that was rebased or backported may name a commit that the clone lacks. That commit's copy stands in for it:
-   * the nearest commit that is marked as its pick, or has the subject that the revert quotes.
+   * For each label, the nearest ancestor that has it. A revert that was rebased or backported may also name an id that
+   * the clone lacks, and then the nearest commit that is marked as a pick of that id stands in.
    */
-  function findCopy(revert: Commit, digits: Bytes): Commit {
-    const quoted = QUOTED_SUBJECT.exec(new Message(textOf(revert)).subject)?.[1];
-    const isCopy = (text: Bytes): boolean =>
-      pickedFrom(text).some((id) => id.startsWith(digits) || digits.startsWith(id)) ||
-      (quoted !== undefined && new Message(text).subject.startsWith(quoted));
-    for (const commit of recentAncestorsOf(commits, revert, FARTHEST_COPY)) if (isCopy(textOf(commit))) return commit;
-    return NO_COMMIT;
+  function findMatches(revert: Commit, labels: Bytes[], lostIds: Bytes[]): Commit[] {
+    const found: Commit[] = [];
+    for (const commit of recentAncestorsOf(commits, revert, FARTHEST_MATCH)) {
+      const [own, sought] = [namesOf(commit), labels.length + lostIds.length];
+      labels = labels.filter((label) => !own.labels.includes(label));
+      lostIds = lostIds.filter((lost) => !own.originals.some((id) => id.startsWith(lost) || lost.startsWith(id)));
+      if (labels.length + lostIds.length < sought) found.push(commit);
+      if (labels.length + lostIds.length === 0) break;
+    }
+    return found;
   }
 
-  function stepNamedBy(revert: Commit, digits: Bytes, keptDigits: Bytes = ''): Step[] {
-    const [named, kept] = [digits, keptDigits].map((each) => commitNamedBy(repository, commits, each));
-    const commit = named === NO_COMMIT ? findCopy(revert, digits) : named;
-    if (commit === NO_COMMIT) return [];
+  function stepTo(commit: Commit, kept = NO_COMMIT): Step[] {
     commits.load(commit);
     const parents = commits.ancestry.parentsOf(commit);
     return parents.length > 0 ? [{ commit, parent: parents.includes(kept) ? kept : parents[0] }] : [];
   }
 
-  return memoized((revert: Commit) =>
-    [...textOf(revert).matchAll(CLAIM)].flatMap(([, named, kept]) =>
-      [...named.matchAll(ID)].flatMap(([digits]) => stepNamedBy(revert, digits, kept)),
-    ),
-  );
+  return memoized((revert: Commit) => {
+    const { ids, labels } = revertsMentionedIn(textOf(revert));
+    const known = ids.filter(({ named }) => commitOf(named) !== NO_COMMIT);
+    const lostIds = ids.filter((id) => !known.includes(id)).map(({ named }) => named);
+    // An id is surer than a label, which several commits may share.
+    const sought = known.length > 0 ? [] : labels;
+    const matches = sought.length + lostIds.length > 0 ? findMatches(revert, sought, lostIds) : [];
+    return [
+      ...known.flatMap(({ named, kept }) => stepTo(commitOf(named), commitOf(kept))),
+      ...matches.flatMap((commit) => stepTo(commit)),
+    ];
+  });
 }

@@ -21,7 +21,7 @@ describe('a revert that had a conflict to settle', () => {
   ])('is in doubt until the change is back, if it names the commit and %s', (name, files, digits) => {
     const { repo, fix, squash } = setUp(name);
     repo.save(files, `Revert\n\nThis reverts commit ${squash.slice(0, digits)}.`);
-    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+    expect(warnedChangeOf(repo, fix, /seems to revert the change/)).toBe('');
     expect(repo.verdict('topic')).toBe('unknown');
     repo.save({ file: numbered(20, { 3: 'fixed' }), log: log('fix', 'old') });
     expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual(['landed', 'picked']);
@@ -32,7 +32,7 @@ describe('a revert that had a conflict to settle', () => {
     const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) });
     repo.save({ file: null, moved: numbered(70, { 3: 'fixed' }) });
     repo.save({ moved: numbered(70) }, `This reverts commit ${fix}.`);
-    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+    expect(warnedChangeOf(repo, fix, /seems to revert the change/)).toBe('');
   });
 
   test('is no matter if it names another commit, or one that the repository lacks', () => {
@@ -55,7 +55,7 @@ test.each([
   repo.save({ file: numbered(20, { 3: 'fixed better' }) }, `This reverts commit ${other}, which led to ${fix}.`);
   expect(repo.field(`change:${fix}`, 'main')).toBe('original');
   repo.save({ file: numbered(20, { 3: 'almost' }) }, `Undo\n\n${wording.replace('OTHER', other).replace('FIX', fix)}`);
-  expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+  expect(warnedChangeOf(repo, fix, /seems to revert the change/)).toBe('');
 });
 
 describe('a fix that came into both a fork and its upstream', () => {
@@ -87,7 +87,7 @@ describe('a fix that came into both a fork and its upstream', () => {
   ])('%s and %s, is in doubt while upstream has reverted it', (inFork, inUpstream, verdict, presence) => {
     const { repo, fix, undo } = setUp('synced', inFork, inUpstream);
     sync(repo);
-    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, `commit ${undo} says`)]).toEqual(['unknown', '']);
+    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, `commit ${undo} seems`)]).toEqual(['unknown', '']);
     repo.on('upstream', () => revert(repo));
     sync(repo);
     expect([repo.verdict('topic'), repo.field(`change:${fix}`, 'main')]).toEqual([verdict, presence]);
@@ -109,7 +109,7 @@ describe('a fix that came into both a fork and its upstream', () => {
     repo.save({ file: numbered(20, { ...FIXED, 15: 'in the fork' }) });
     repo.on('upstream', () => repo.git('merge -q --no-edit main'));
     sync(repo);
-    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, `commit ${undo} says`)]).toEqual(['unknown', '']);
+    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, `commit ${undo} seems`)]).toEqual(['unknown', '']);
   });
 });
 
@@ -128,7 +128,7 @@ describe('a change that comes back after a conflict', () => {
     repo.git('branch side');
     repo.on(branch, () => repo.save(FIXED, message));
     repo.git('merge -q --no-ff --no-edit side');
-    expect(warnedChangeOf(repo, fix, /says that it reverts the revert/)).toBe('');
+    expect(warnedChangeOf(repo, fix, /seems to revert the revert/)).toBe('');
   });
 
   test('is edited if it is marked as a backport', () => {
@@ -182,7 +182,7 @@ describe('a fix that is entangled with the rest of its branch', () => {
     const { repo, fix } = setUp(`entangled ${name}`);
     land(repo, 'topic');
     revert(repo, what);
-    const warning = `commit ${repo.git('rev-parse HEAD')} says that it reverts the change`;
+    const warning = `commit ${repo.git('rev-parse HEAD')} seems to revert the change`;
     expect(warnedChangeOf(repo, fix, warning)).toBe('');
     revert(repo);
     expect(repo.field(`change:${fix}`, 'main')).toBe(presence);
@@ -196,7 +196,7 @@ describe('a fix that is entangled with the rest of its branch', () => {
     merge(repo, 'upstream');
     repo.on('upstream', () => revert(repo));
     merge(repo, 'upstream');
-    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+    expect(warnedChangeOf(repo, fix, /seems to revert the change/)).toBe('');
   });
 
   test("leaves its merged branch standing if only the branch's last commit is reverted", () => {
@@ -255,10 +255,7 @@ test.each([0, 40])(
     repo.save({ moved: numbered(6, { 3: 'fixed' }) + numbered(14, {}, 'rewritten') });
     if (idle > 0) repo.idle(idle);
     revert(repo, squash);
-    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, /says that it reverts the change/)]).toEqual([
-      'unknown',
-      '',
-    ]);
+    expect([repo.verdict('topic'), warnedChangeOf(repo, fix, /seems to revert the change/)]).toEqual(['unknown', '']);
   },
 );
 
@@ -309,7 +306,7 @@ describe('a fix with a neighbour that was edited since', () => {
     repo.git('merge -q --no-ff --no-edit again');
     expect(repo.field(`change:${fix}`, 'main')).toBe('original');
     revert(repo, '-m1 HEAD');
-    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+    expect(warnedChangeOf(repo, fix, /seems to revert the change/)).toBe('');
   });
 
   test('is in doubt if the commit that brought it back is reverted, although that named no revert', () => {
@@ -318,7 +315,7 @@ describe('a fix with a neighbour that was edited since', () => {
     repo.save({ file: numbered(20, { 3: 'almost as before' }) }, `This reverts commit ${fix}.`);
     const again = repo.save({ file: numbered(20, { 3: 'fixed' }) });
     revert(repo, again);
-    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+    expect(warnedChangeOf(repo, fix, /seems to revert the change/)).toBe('');
   });
 
   test('is in doubt if a backported revert names an original that the clone lacks', () => {
@@ -328,7 +325,7 @@ describe('a fix with a neighbour that was edited since', () => {
     const fix = repo.save({ file: numbered(20, { 3: 'fixed' }) }, `Fix\n\n${pickLine(original)}`);
     repo.save({ file: numbered(20, { 3: 'fixed', ...NEAR }) });
     undo(repo, original, pickLine(revertOnMain));
-    expect(warnedChangeOf(repo, fix, /says that it reverts the change/)).toBe('');
+    expect(warnedChangeOf(repo, fix, /seems to revert the change/)).toBe('');
   });
 
   test.each([

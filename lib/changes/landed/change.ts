@@ -15,7 +15,7 @@ import { type FileMerges, TreeMerge } from '../merge/tree-merge';
 import type { Context, Obstacle, Past } from './context';
 import { MissingFiles } from './missing-files';
 import { PathChange } from './path-change';
-import { Suspects } from './suspects';
+import { Suspects, suspectTest } from './suspects';
 
 export class Change {
   readonly theirs: Side;
@@ -43,6 +43,14 @@ export class Change {
     // With no paths to blame, any change to the tree may remove the obstacle.
     const paths = unsettled.length > 0 ? unsettled.map(({ path }) => path) : [ROOT];
     return found instanceof Doubt ? { paths, doubt: found } : found;
+  }
+
+  /** Whether any of the files is one of the change's, in its place or where `ours` may have moved it. */
+  isAmong(files: FileChange[], ours: Version): boolean {
+    const mayBeMoved = ({ path, after: edited }: FileChange): boolean =>
+      !this.context.trees.has(ours, path) &&
+      files.some(suspectTest(this.context, { ...this.suspects.lostAt(path), edited }));
+    return this.theirs.files().some((own) => files.some(({ path }) => path === own.path) || mayBeMoved(own));
   }
 
   /** Under `merge.renormalize`, an obstacle is in doubt if they moved a file that we made a link, say: Git may drop it. */

@@ -2,7 +2,7 @@ import { emptyId, idToBytes } from '../../base/object-id';
 import type { RecentCache } from '../../base/recent-cache';
 import type { Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
-import type { Walks } from '../../history/walks/walks';
+import type { CommitTest, Walks } from '../../history/walks/walks';
 import type { Contents } from '../diff/contents';
 import type { Doubt } from '../diff/doubt';
 import type { FileChange } from '../diff/trees';
@@ -15,8 +15,10 @@ export interface Context extends Contents, Walks {
   /** The seams of files, by their ids: see seams.ts. Null for a file that is too large. */
   seams: RecentCache<Version, Int32Array | null>;
   isShallow: boolean;
-  /** The steps that a commit claims to revert, in its message. They need not be in its history. */
-  revertedBy: (commit: Commit) => (TreeChange & { commit: Commit; parent: Commit })[];
+  /** The steps that a commit claims to revert. `isBelow` if they are on its first-parent line. */
+  revertedBy: (
+    commit: Commit,
+  ) => (TreeChange & { commit: Commit; parent: Commit; isBelow: boolean; files: () => FileChange[] })[];
   /** How often a tree or a file has been missing so far. */
   lacks: () => number;
   /** Tells the user that an answer about a commit is in doubt, and what follows from that. */
@@ -66,6 +68,8 @@ export interface Obstacle {
   paths: Path[];
   /** Those of them that the tree has moved or deleted. */
   lost?: LostFile[] | undefined;
+  /** A commit that claims a revert and passes this test matters too, whichever files it changes. */
+  heeds?: CommitTest;
   /** If it is not certain that there is an obstacle. */
   doubt?: Doubt | undefined;
   /** Set if the tree so plainly lacks the change that it cannot be the change's squash either. */

@@ -105,7 +105,7 @@ export class PickedChange {
   private source(presence: Presence, commit: Commit, isIn: CommitTest): Source {
     const reverts = once(() => {
       const step = this.stepOf(commit);
-      return step && new Reverts(this.context, this.timelines, { ...step, isIn });
+      return step && new Reverts(this.context, this.timelines, { ...step, isIn, isCopy: this.claimsToBePick });
     });
     return { presence, isIn, reverts };
   }

@@ -1,30 +1,31 @@
 // A change together with its undoing, and what the messages of commits claim about the two.
 import type { Commit } from '../../history/ancestry';
-import { onFirstParentLines } from '../../history/walks/first-parent-lines';
 import { newcomersAt } from '../../history/walks/newcomers';
 import type { CommitTest } from '../../history/walks/walks';
 import { Doubt } from '../diff/doubt';
 import { DEFAULT_SETTINGS } from '../diff/settings';
+import type { Version } from '../diff/version';
 import { Change } from './change';
-import { type Context, type TreeChange, treeOf } from './context';
+import { type Context, stepTo, type TreeChange, treeOf } from './context';
 
-const CLAIMED_BACK = new Doubt('history', 'a commit says that it reverts the revert, but does not undo it exactly');
+const CLAIMED_BACK = new Doubt('history', 'a commit seems to revert the revert, but does not undo it exactly');
 
-/** `isIn` tells whether the change has come into a commit's history. */
-export type Arrival = TreeChange & { isIn: CommitTest };
+/** `isIn` tells whether the change has come into a commit's history, and `isCopy` if a commit is marked as its backport. */
+export type Arrival = TreeChange & { isIn: CommitTest; isCopy?: CommitTest };
 
 export class Reversible {
   readonly context: Context;
   readonly change: Change;
   readonly undoing: Change;
   readonly isIn: CommitTest;
+  private readonly isCopy: CommitTest;
 
-  constructor(context: Context, { before, after, isIn }: Arrival) {
+  constructor(context: Context, { before, after, isIn, isCopy = () => false }: Arrival) {
     // Whether a change was undone hangs on content alone, so the user's settings and moves of directories are left out.
     this.context = { ...context, settings: { ...DEFAULT_SETTINGS, directoryRenames: 'stay' } };
     this.change = new Change(this.context, before, after);
     this.undoing = new Change(this.context, after, before);
-    this.isIn = isIn;
+    [this.isIn, this.isCopy] = [isIn, isCopy];
   }
 
   /** Whether to revert a step is to revert the change. It is not if a part came earlier, as the bottom of a stack does. */
@@ -32,16 +33,28 @@ export class Reversible {
     return !this.undoing.obstacleIn(before) && !this.change.obstacleIn(after);
   }
 
+  /** How many of the change's files are the same in two trees. */
+  keptFiles(tree: Version, other: Version): 'all' | 'some' | 'none' {
+    const [{ trees }, paths] = [this.context, this.change.theirs.paths()];
+    const kept = paths.filter((path) => trees.versionAt(tree, path) === trees.versionAt(other, path));
+    return kept.length === paths.length ? 'all' : kept.length > 0 ? 'some' : 'none';
+  }
+
   /** A merge also speaks for the commits that it brings from a history without the change, where no search looks. */
   readonly speakersAt = (commit: Commit): Commit[] => [commit, ...newcomersAt(this.context, commit, this.isIn)];
 
   /** Any step that brought the change will do. But a side branch's step may be only its last part, and must be a copy. */
   readonly claimsToRevert: CommitTest = (revert) =>
-    this.context.revertedBy(revert).some(({ commit, parent, ...step }) => {
+    this.context.revertedBy(revert).some(({ commit, parent, isBelow, files, ...step }) => {
       const { context, change, isIn } = this;
-      if (isIn(commit) && !isIn(parent)) return true;
+      if (this.isCopy(commit) || (isIn(commit) && !isIn(parent))) return true;
+      const { before, after } = stepTo(context, revert);
+      if (!change.isAmong(files(), before)) return false;
+      // To revert an earlier commit takes the change along, if that puts the change's files back as they were then.
+      const restores = this.keptFiles(before, after) !== 'all' && this.keptFiles(step.before, after) === 'all';
+      if (restores && isBelow && isIn(revert) && !isIn(parent)) return true;
       if (change.obstacleIn(step.after) ?? !change.obstacleIn(step.before)) return false;
-      return isIn(commit) || onFirstParentLines(context.commits, [revert])(commit) || this.cameWholeWith(step);
+      return isIn(commit) || isBelow || this.cameWholeWith(step);
     });
 
   /** A commit may claim to revert a revert. If it exactly undoes one that was only claimed, all is as it was before. */

@@ -9,7 +9,6 @@ import { ROOT } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
 import type { CommitTest } from '../../history/walks/walks';
 import { attempt, closeCall, Doubt, isLack } from '../diff/doubt';
-import type { FileChange } from '../diff/trees';
 import { ABSENT, type Version } from '../diff/version';
 import { Change } from './change';
 import { type Context, eitherOf, filesChangedBy, FOREVER, isCertain, type Obstacle, stepTo, treeOf } from './context';
@@ -41,8 +40,8 @@ interface Look {
 class ClaimedRevert extends Doubt {}
 
 export const MAY_STAND = 'a change that came back may count as reverted';
-const CLAIM = 'says that it reverts the change, but does not undo it exactly';
-const LEFT_OUT = new Doubt('history', 'a merge left out the change, and may have kept an equivalent');
+const CLAIM = 'seems to revert the change, but does not undo it exactly';
+const LEFT_OUT = new Doubt('history', 'a merge left out the change or a file of it, and may have kept an equivalent');
 const STANDS: Look = { fate: 'stands', obstacle: FOREVER, undoneAt: NO_COMMIT, overcome: [] };
 
 export class Reverts {
@@ -80,7 +79,7 @@ export class Reverts {
     const earlier = atParents.filter((look) => !overcome.includes(look.undoneAt));
     const reverts = earlier.filter(({ fate }) => fate === 'reverted' || fate instanceof ClaimedRevert);
     const inherited = worstOf(earlier.map(({ fate }) => fate));
-    const { context, change, undoing, isIn } = this.subject;
+    const { context, change, undoing, isIn, claimsToRevert } = this.subject;
     const tree = treeOf(context, commit);
     const heirTo = (step: Change): Obstacle | undefined => findHeir(context, step, [commit, isIn]);
     const toReverting = this.obstacleToUndoing(commit, tree) ?? heirTo(undoing);
@@ -88,7 +87,7 @@ export class Reverts {
     // If the clone lacks the change's own trees, every commit would be in doubt. Then this throws, and ends the search.
     if (own instanceof Doubt) change.theirs.files();
     // Where lines repeat, a tree can both hold a change and have it undone. No path is to blame, so all are watched.
-    const stands: Look = { ...STANDS, obstacle: toReverting ?? { paths: [ROOT] }, overcome };
+    const stands: Look = { ...STANDS, obstacle: { paths: [ROOT], ...toReverting, heeds: claimsToRevert }, overcome };
     const worst = worstOf([own, inherited]);
     this.isQuiet &&= worst === 'stands';
     const toApplying = worst === 'stands' ? undefined : (change.obstacleIn(tree) ?? heirTo(change));
@@ -96,11 +95,12 @@ export class Reverts {
     if (!toApplying) return overcame;
     const claimed = own === 'stands' && this.subject.claimedReturnAt(commit, worst instanceof ClaimedRevert);
     if (claimed === 'stands') return overcame;
-    if (claimed) return { ...overcame, fate: claimed, obstacle: eitherOf([toApplying, stands.obstacle]) };
+    const watch = (...more: Obstacle[]): Obstacle => ({ ...eitherOf([toApplying, ...more]), heeds: () => true });
+    if (claimed) return { ...overcame, fate: claimed, obstacle: watch(stands.obstacle) };
 
     const doubt = worst === 'reverted' ? toApplying.doubt : undefined;
     const fate = doubt && !isLack(doubt) ? doubt : worst;
-    const obstacle = fate === 'reverted' ? toApplying : eitherOf([toApplying, stands.obstacle]);
+    const obstacle = fate === 'reverted' ? watch() : watch(stands.obstacle);
     const revert = reverts.find((look) => look.fate === worst);
     const caveat = fate === 'reverted' ? (doubt ?? (revert ? revert.caveat : this.mayBeMoved(commit))) : undefined;
     return { fate, obstacle, undoneAt: revert?.undoneAt ?? commit, caveat, overcome };
@@ -114,16 +114,16 @@ export class Reverts {
     return hasNewFile || undoing.obstacleIn(treeOf(context, revert)) ? closeCall(files[0].path) : undefined;
   }
 
-  /** A commit may claim to revert the change, or be a merge that should have brought it and left every file as it was. */
+  /** A commit may claim to revert the change, or be a merge that should have brought it and left its files as they were. */
   private signOfLossAt(commit: Commit): Doubt | undefined {
     const { context, change, isIn, speakersAt, claimsToRevert } = this.subject;
-    const [{ trees, commits }, { before, after }] = [context, stepTo(context, commit)];
+    const [{ commits }, { before, after }] = [context, stepTo(context, commit)];
     const by = speakersAt(commit).find(claimsToRevert);
     if (by !== undefined) return new ClaimedRevert('history', `commit ${toHex(commits.idOf(by))} ${CLAIM}`);
     const [first, ...sides] = commits.ancestry.parentsOf(commit);
-    const isKept = ({ path }: FileChange): boolean => trees.versionAt(before, path) === trees.versionAt(after, path);
-    const isDue = sides.some(isIn) && !isIn(first);
-    return isDue && change.theirs.files().every(isKept) ? LEFT_OUT : undefined;
+    const kept = sides.some(isIn) && !isIn(first) ? this.subject.keptFiles(before, after) : 'none';
+    const isWholeIn = (side: Commit): boolean => !change.obstacleIn(treeOf(context, side));
+    return kept === 'all' || (kept === 'some' && sides.some(isWholeIn)) ? LEFT_OUT : undefined;
   }
 
   /**

@@ -1,11 +1,10 @@
 // Which commits of a first-parent line change a path, as `git log --first-parent -- <path>` would list them. A merge
-// also counts if any commit of its side branch changes the path, since work may come and go there. A commit that
-// claims to revert another counts as changing every path, so that no search leaps over the claim.
+// also counts if any commit of its side branch changes the path, since work may come and go there.
 //
 // All refs share the timeline. It is worked out for a block of commits at a time, and within a block only for the
 // directories that are asked about.
 import type { Bytes } from '../../base/bytes';
-import { once } from '../../base/once';
+import { memoized, once } from '../../base/once';
 import { RecentCache } from '../../base/recent-cache';
 import { isDirectory, namesOf, type Path } from '../../base/tree-path';
 import type { Commit } from '../../history/ancestry';
@@ -72,7 +71,14 @@ export class Timeline {
   private readonly blocks: ({ end: number; root: DirectoryChanges } | undefined)[] = [];
   /** The files that a commit changes, and the same for each commit of its side branches. */
   private readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
-    [this.commits[index], ...(this.sideAt(index)?.keys() ?? [])].map((commit) => filesChangedBy(this.context, commit)),
+    this.commitsAt(index).map((commit) => filesChangedBy(this.context, commit)),
+  );
+  private readonly commitsAt = (index: number): Commit[] => [
+    this.commits[index],
+    ...(this.sideAt(index)?.keys() ?? []),
+  ];
+  private readonly revertsAt = memoized((index: number) =>
+    this.commitsAt(index).filter((it) => this.context.revertedBy(it).length),
   );
 
   /** The commits are newest first. They may grow at the old end. */
@@ -83,12 +89,14 @@ export class Timeline {
   ) {}
 
   /** The index of the first commit after `commits[index]` that may remove the obstacle, or -1 if there is none. */
-  nextChance({ paths, lost = [] }: Obstacle, index: number): number {
+  nextChance({ paths, lost = [], heeds }: Obstacle, index: number): number {
     const next = this.nextChange(paths.map(namesOf), index);
     const tests = once(() => lost.map((file) => suspectTest(this.context, file)));
     const hasSuspect = (files: FileChange[]): boolean => tests().some((test) => files.some(test));
-    for (let at = index - 1; at > next && lost.length > 0; at--)
-      if (attempt(() => this.steps.get(at).some(hasSuspect)) !== false) return at;
+    const matters = (at: number): boolean =>
+      (!!heeds && this.revertsAt(at).some(heeds)) || (lost.length > 0 && this.steps.get(at).some(hasSuspect));
+    for (let at = index - 1; at > next && (heeds ?? lost.length > 0); at--)
+      if (attempt(() => matters(at)) !== false) return at;
     return next;
   }
 
@@ -118,10 +126,9 @@ export class Timeline {
     const known = this.blocks[block];
     if (known?.end === end) return known.root;
     const root = new DirectoryChanges();
-    const hasClaims = (commit: Commit): boolean => this.context.revertedBy(commit).length > 0;
     for (let index = start; index < end; index++) {
       const [bit, side] = [1 << (index - start), this.sideAt(index)];
-      if (!side || [line[index], ...side.keys()].some(hasClaims)) root.unknownBits |= bit;
+      if (!side) root.unknownBits |= bit;
       for (const [parent, child] of [[line[index + 1], line[index]], ...(side ?? [])])
         root.add({ bit, before: treeOf(this.context, parent), after: treeOf(this.context, child) });
     }
