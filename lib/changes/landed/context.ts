@@ -9,16 +9,16 @@ import type { FileChange } from '../diff/trees';
 import { ABSENT, Kind, type Version } from '../diff/version';
 
 export type TreeChange = Omit<FileChange, 'path'>;
+/** `isBelow` tells whether the step is on the first-parent line of the commit that claims to revert it. */
+type Claim = TreeChange & { commit: Commit; parent: Commit; isBelow: boolean; files: () => FileChange[] };
 
 /** What the searches of one repository share. */
 export interface Context extends Contents, Walks {
   /** The seams of files, by their ids: see seams.ts. Null for a file that is too large. */
   seams: RecentCache<Version, Int32Array | null>;
   isShallow: boolean;
-  /** The steps that a commit claims to revert. `isBelow` if they are on its first-parent line. */
-  revertedBy: (
-    commit: Commit,
-  ) => (TreeChange & { commit: Commit; parent: Commit; isBelow: boolean; files: () => FileChange[] })[];
+  /** The steps that a commit claims to revert. They need not be in its history. */
+  revertedBy: (commit: Commit) => Claim[];
   /** How often a tree or a file has been missing so far. */
   lacks: () => number;
   /** Tells the user that an answer about a commit is in doubt, and what follows from that. */

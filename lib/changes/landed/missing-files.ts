@@ -16,13 +16,11 @@ const NEW_FILES_ALLOWED_FOR = 1000;
 
 export class MissingFiles implements Mover {
   private readonly isNearLimit: boolean;
-  private filesSought = 0;
   /** Our new files can pass for unmoved: wherever one came from, their file of that name must leave it as it is. */
   readonly moveTo = (): Move => NO_MOVE;
   readonly needOf: NeedOf = (path) => (this.before(path) === this.theirsAt(path) ? undefined : 'content');
-  private readonly renamesAmong = (files: FileChange[]): Renames =>
-    new Renames(this.context, files, this.context.settings.mergeRenames, this);
-  private readonly renames = once(() => this.renamesAmong(this.files()));
+  readonly moveFrom = memoized((path: Path): Move => moveOf(this.renames(), path));
+  readonly renames = once(() => new Renames(this.context, this.files(), this.context.settings.mergeRenames, this));
   readonly files = once(() => [...this.suspects.newsIn(this.tree, this.suspects.base).values()]);
 
   /** Our tree must have every file that they added. */
@@ -34,12 +32,6 @@ export class MissingFiles implements Mover {
   ) {
     this.isNearLimit = theirs.files().length * NEW_FILES_ALLOWED_FOR > context.settings.mergeRenames.limit ** 2;
   }
-
-  /** To look for one file's suspects is quicker than a search for renames, but a second file may as well share that. */
-  readonly moveFrom = memoized((path: Path): Move => {
-    const isPlain = !this.isNearLimit && (this.suspects.areKept(path) || this.filesSought++ === 0);
-    return (isPlain ? this.plainMoveOf(path) : undefined) ?? moveOf(this.renames(), path);
-  });
 
   /** If they edited a lost file, and none of our new files has that edit, it does not matter where the lost file went. */
   obstacleToEdit({ path, before, after: edited }: FileChange, past?: Past): Obstacle | undefined {
@@ -56,7 +48,7 @@ export class MissingFiles implements Mover {
 
   /** Whether both sides lack a file, and Git sees the same candidates for it on each, so that it meets the same fate. */
   isMovedAsTheirs({ path, before }: FileChange): boolean {
-    if (this.isNearLimit || this.suspects.areKept(path) || this.now(path)) return false;
+    if (this.isNearLimit || this.now(path)) return false;
     const source = { version: before, path };
     return this.targetsUnlikeTheirs().every((it) => this.context.similarity.between(source, it).most < RENAME_SCORE);
   }
@@ -68,17 +60,6 @@ export class MissingFiles implements Mover {
     const lost = paths.filter(isLost).map((path) => this.suspects.lostAt(path));
     const rivals = lost.length > 0 ? this.theirs.paths() : [];
     return { paths: [...paths, ...rivals], lost };
-  }
-
-  /** The move that needs no search for renames: to nowhere, or to the only suspect, if nothing else may claim that. */
-  private plainMoveOf(path: Path): Move | undefined {
-    const suspects = this.suspects.in(this.tree, this.suspects.lostAt(path));
-    if (suspects.every(({ after }) => after === ABSENT)) return NO_MOVE;
-    const isAlike = this.context.similarity.likenessTo(suspects[0].after, suspects[0].path);
-    const mayClaim = (file: FileChange): boolean =>
-      file.path !== path && !!file.before && !this.now(file.path) && isAlike(file.before);
-    if (suspects.length > 1 || this.theirs.files().some(mayClaim)) return undefined;
-    return moveOf(this.renamesAmong([{ path, before: this.before(path), after: ABSENT }, ...suspects]), path);
   }
 
   private readonly before = (path: Path): Version => this.context.trees.versionAt(this.suspects.base, path);

@@ -39,14 +39,12 @@ export function suspectTest(context: Context, lost: LostFile): SuspectTest {
 
 /** Finds suspects for the trials of one change. Their trees are much alike, so only the differences are tested. */
 export class Suspects {
-  private readonly known = new Map<string, { test: SuspectTest; tree: Version; files: FileChange[] }>();
-  private listings = 0;
+  private readonly known = new Map<Path, { test: SuspectTest; tree: Version; files: FileChange[] }>();
   /** The paths at which a tree differs from an older one, each with its change since the base. */
   readonly newsIn = keepingLast((tree: Version, older: Version) => {
     const { trees } = this.context;
     const files = trees.changedFiles(older, tree);
-    if (older === this.base) this.listings++;
-    else for (const file of files) file.before = trees.versionAt(this.base, file.path);
+    if (older !== this.base) for (const file of files) file.before = trees.versionAt(this.base, file.path);
     return new Map(files.map((file) => [file.path, file]));
   });
 
@@ -60,16 +58,13 @@ export class Suspects {
     return { path, version: this.context.trees.versionAt(this.base, path), amid: this.amid };
   }
 
-  /** Once several trees were compared with the base, more are likely to follow, and every file's suspects are worth keeping. */
-  readonly areKept = (path: Path): boolean => this.listings > 3 || this.known.has(`${path}\0`);
-
-  in(tree: Version, lost: LostFile): FileChange[] {
-    const [{ context, base }, key] = [this, `${lost.path}\0${lost.edited ?? ''}`];
-    const last = this.known.get(key) ?? { test: suspectTest(context, { ...lost, amid: base }), tree: base, files: [] };
+  in(tree: Version, lost: Required<LostFile>): FileChange[] {
+    const [{ context, base }, { path }] = [this, lost];
+    const last = this.known.get(path) ?? { test: suspectTest(context, { ...lost, amid: base }), tree: base, files: [] };
     const news = this.newsIn(tree, last.tree);
-    const files = last.files.filter(({ path }) => !news.has(path));
+    const files = last.files.filter((file) => !news.has(file.path));
     for (const file of news.values()) if (!file.before !== !file.after && last.test(file)) files.push(file);
-    this.known.set(key, { ...last, tree, files });
+    this.known.set(path, { ...last, tree, files });
     return files;
   }
 }

@@ -73,10 +73,7 @@ export class Timeline {
   private readonly steps = new RecentCache<number, FileChange[][]>(CACHED_FILES, countOf, (index) =>
     this.commitsAt(index).map((commit) => filesChangedBy(this.context, commit)),
   );
-  private readonly commitsAt = (index: number): Commit[] => [
-    this.commits[index],
-    ...(this.sideAt(index)?.keys() ?? []),
-  ];
+  private readonly commitsAt = (at: number): Commit[] => [this.commits[at], ...(this.sideAt(at)?.keys() ?? [])];
   private readonly revertsAt = memoized((index: number) =>
     this.commitsAt(index).filter((it) => this.context.revertedBy(it).length),
   );
