@@ -2,12 +2,12 @@
 import { memoized, once } from '../base/once';
 import { type Context, treeOf } from '../changes';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
-import { onFirstParentLines } from '../history/walks/first-parent-lines';
 import { MergeBases } from '../history/walks/merge-bases';
 import { rollbacksIn } from '../history/walks/rollbacks';
+import { placed, type Step } from '../history/walks/steps';
 import type { Walks } from '../history/walks/walks';
 import type { Repository } from '../repository/repository';
-import { revertMessagesIn, type Step } from './revert-messages';
+import { revertMessagesIn } from './revert-messages';
 
 /**
  * Returns a function that gives the steps which a commit claims to revert. Those are the steps that its message names,
@@ -60,18 +60,13 @@ export function claimedRevertsIn(
   return memoized((commit: Commit) => {
     const reverts = new Set([commit]);
     for (const revert of reverts) for (const earlier of undoneBy(revert).flatMap(undoneBy)) reverts.add(earlier);
-    const [steps, restored] = [[...reverts].flatMap(ownClaimsOf), rollbackOf(commit)];
-    if (restored !== NO_COMMIT) steps.push({ parent: restored, commit: ancestry.firstParent(commit) });
-    const isBelow = once(() => onFirstParentLines(walks.commits, [commit]));
+    const steps = [...reverts].flatMap(ownClaimsOf).map((step) => placed(walks, step, commit));
+    const restored = rollbackOf(commit);
+    if (restored !== NO_COMMIT)
+      steps.push({ parent: restored, commit: ancestry.firstParent(commit), is: 'rolled-back' });
     return steps.map((step) => {
       const [before, after] = [treeOf(walks, step.parent), treeOf(walks, step.commit)];
-      return {
-        ...step,
-        before,
-        after,
-        isBelow: isBelow()(step.commit),
-        files: once(() => trees().changedFiles(before, after)),
-      };
+      return { ...step, before, after, files: once(() => trees().changedFiles(before, after)) };
     });
   });
 }

@@ -6,18 +6,13 @@ import { pickedFrom } from '../branches/copied-work';
 import { type Commit, NO_COMMIT } from '../history/ancestry';
 import type { Commits } from '../history/commits';
 import { recentAncestorsOf } from '../history/walks/recent-ancestors';
+import type { Step } from '../history/walks/steps';
 import type { Repository } from '../repository/repository';
 import { commitNamedBy } from '../repository/revisions/short-id';
 import { labelsOf, revertsMentionedIn } from './revert-wording';
 
 /** Many a message names what no commit here matches, and to read all history for each would take seconds. */
 const FARTHEST_MATCH = 2000;
-
-/** The change from an ancestor to a commit. */
-export interface Step {
-  parent: Commit;
-  commit: Commit;
-}
 
 export function revertMessagesIn(repository: Repository, commits: Commits): (revert: Commit) => Step[] {
   const textOf = (commit: Commit): Bytes => repository.objects.readText(commits.idOf(commit)) ?? '';

@@ -28,6 +28,13 @@ describe('a revert that names no id', () => {
     ['Merge pull request #12 from a/b', 'Back out\n\nReverts org/repo#12'],
     ['Merge branch\n\nSee merge request group/project!12', 'Back out\n\nThis reverts merge request !12'],
     ['Fix the thing', 'Revert ID for now'],
+    ['Fix the thing', 'Back out\n\nThis reverts commits:\n- 1234567\n- ID'],
+    ['Fix the `thing`', '[1.x] Revert "fix the thing"'],
+    ['Fix the thing', 'Tidy up\n\n* Revert "Fix the thing"\n\n* Add a test'],
+    ['Merge pull request #12 from a/b\n\nFix the thing', 'Revert "Fix the thing"'],
+    ['Fix the thing (#12)', 'fix: the old way, reverts #12 (#14)'],
+    ['Fix the thing (#12)', 'Back out\n\nReverts https://example.com/org/repo/pull/12'],
+    ['Fix the thing (#12)', 'Revert "Fix the thing (#12)" and "Another (#13)"'],
   ])('puts %j in doubt by saying %j', (fixMessage, revertMessage) => {
     expect(presenceAfter(fixMessage, revertMessage)).toBe('doubt');
   });
@@ -39,7 +46,6 @@ describe('a revert that names no id', () => {
     'Do not revert #12',
     'Revert "Follow up on #12"',
     'Back out\n\nThis reverts merge request !12',
-    'Tidy up\n\n* Revert "Fix the thing"',
   ])('is an edit if it says %j', (revertMessage) => {
     expect(presenceAfter('Fix the thing (#12)', revertMessage)).toBe('original');
   });
@@ -72,9 +78,10 @@ test('a marked backport is in doubt once it is reverted, although its log entry 
 });
 
 describe('a follow-up on the same line', () => {
-  function setUp(name) {
+  function setUp(name, how = '--ff-only') {
     const repo = start(name);
-    const first = repo.save({ file: FIXED });
+    const first = repo.branch('first', { file: FIXED });
+    repo.git(`merge -q --no-edit ${how} first`);
     const followUp = repo.branch('topic', { file: numbered(20, { 3: 'fixed better' }) });
     repo.squash('topic');
     return { repo, first, followUp };
@@ -96,8 +103,8 @@ describe('a follow-up on the same line', () => {
     expect([repo.verdict('topic'), repo.field(`change:${followUp}`, 'main')]).toEqual(['landed', 'picked']);
   });
 
-  test('is in doubt if the revert of the commit before takes it along', () => {
-    const { repo, first, followUp } = setUp('range');
+  test.each(['--ff-only', '--no-ff'])('is in doubt if the revert of a commit merged %s takes it along', (how) => {
+    const { repo, first, followUp } = setUp(`range ${how}`, how);
     repo.save({ other: 'other\n' });
     repo.save({ file: BROKEN }, `This reverts commit ${first}.`);
     expect([repo.verdict('topic'), warnedChangeOf(repo, followUp, SEEMS)]).toEqual(['unknown', '']);

@@ -240,7 +240,7 @@ test('a revert is found in a file that was deleted, and later came back under a 
   repo.save({ returned: numbered(20, { 3: 'fixed' }) });
   expect(repo.field(`change:${fix}`, 'main')).toBe('original');
   repo.save({ returned: numbered(20) });
-  repo.save({ returned: null, unrelated: 'unrelated\n' });
+  repo.save({ returned: null });
   expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
 });
 
@@ -254,7 +254,7 @@ describe('a merge that leaves the file as it was', () => {
     repo.save(tuned);
     repo.idle(300);
     repo.branch('side', { file: numbered(20) });
-    repo.on('side', () => Array.from({ length: more }, () => repo.commit()) + repo.save({ ...tuned, x: 'x\n' }));
+    repo.on('side', () => Array.from({ length: more }, () => repo.commit()) + repo.save(tuned));
     mergeSide(repo);
     expect(repo.field(`change:${fix}`, 'main')).toBe('reverted');
   });

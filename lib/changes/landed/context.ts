@@ -2,6 +2,7 @@ import { emptyId, idToBytes } from '../../base/object-id';
 import type { RecentCache } from '../../base/recent-cache';
 import type { Path } from '../../base/tree-path';
 import { type Commit, NO_COMMIT } from '../../history/ancestry';
+import type { PlacedStep } from '../../history/walks/steps';
 import type { CommitTest, Walks } from '../../history/walks/walks';
 import type { Contents } from '../diff/contents';
 import type { Doubt } from '../diff/doubt';
@@ -9,8 +10,6 @@ import type { FileChange } from '../diff/trees';
 import { ABSENT, Kind, type Version } from '../diff/version';
 
 export type TreeChange = Omit<FileChange, 'path'>;
-/** `isBelow` tells whether the step is on the first-parent line of the commit that claims to revert it. */
-type Claim = TreeChange & { commit: Commit; parent: Commit; isBelow: boolean; files: () => FileChange[] };
 
 /** What the searches of one repository share. */
 export interface Context extends Contents, Walks {
@@ -18,7 +17,7 @@ export interface Context extends Contents, Walks {
   seams: RecentCache<Version, Int32Array | null>;
   isShallow: boolean;
   /** The steps that a commit claims to revert. They need not be in its history. */
-  revertedBy: (commit: Commit) => Claim[];
+  revertedBy: (commit: Commit) => (PlacedStep & TreeChange & { files: () => FileChange[] })[];
   /** How often a tree or a file has been missing so far. */
   lacks: () => number;
   /** Tells the user that an answer about a commit is in doubt, and what follows from that. */
