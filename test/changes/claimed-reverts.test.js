@@ -279,6 +279,18 @@ test('a claim may name a commit that the base lacks', () => {
   expect(repo.verdict('topic')).toBe('unknown');
 });
 
+test('a claim may name a merge whose history has a pick that nothing else has read', () => {
+  const repo = start('unread');
+  const fix = repo.branch('topic', { file: numbered(20, { 3: 'fixed' }) });
+  repo.branch('release', { file: numbered(20, { 3: 'fixed', 15: 'on the release' }) });
+  repo.on('release', () => Array.from({ length: 20 }, (_, i) => repo.save({ file: numbered(20, { 3: `edit ${i}` }) })));
+  repo.branch('side', { other: 'side\n' }, 'release');
+  repo.on('release', () => repo.git('merge -q --no-ff --no-edit side'));
+  repo.squash('topic');
+  repo.save({ file: numbered(20, { 3: 'fixed better' }) }, `This reverts commit ${repo.git('rev-parse release')}.`);
+  expect(repo.field(`change:${fix}`, 'main')).toBe('picked');
+});
+
 describe('a fix with a neighbour that was edited since', () => {
   const NEAR = { 4: 'next to it' };
   const undo = (repo, commit, more = '') =>

@@ -131,6 +131,7 @@ export class PickedChange {
   }
 
   private isPick(commit: Commit): boolean {
+    this.context.commits.load(commit);
     const [change, parents] = [this.change(), this.context.commits.ancestry.parentsOf(commit)];
     if (!change || parents.length === 0) return false;
     const own = this.obstacleIn(commit);
