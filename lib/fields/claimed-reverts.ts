@@ -63,7 +63,7 @@ export function claimedRevertsIn(
     const steps = [...reverts].flatMap(ownClaimsOf).map((step) => placed(walks, step, commit));
     const restored = rollbackOf(commit);
     if (restored !== NO_COMMIT)
-      steps.push({ parent: restored, commit: ancestry.firstParent(commit), is: 'rolled-back' });
+      steps.push({ parent: restored, commit: ancestry.firstParent(commit), place: () => 'rolled-back' });
     return steps.map((step) => {
       const [before, after] = [treeOf(walks, step.parent), treeOf(walks, step.commit)];
       return { ...step, before, after, files: once(() => trees().changedFiles(before, after)) };

@@ -45,23 +45,23 @@ export class Reversible {
 
   /** Any step that brought the change will do. But a side branch's step may be only its last part, and must be a copy. */
   readonly claimsToRevert: CommitTest = (revert) =>
-    this.context.revertedBy(revert).some(({ commit, parent, is, files, ...step }) => {
+    this.context.revertedBy(revert).some(({ commit, parent, place, files, ...step }) => {
       const { context, change, isIn } = this;
       if (this.isCopy(commit) || (isIn(commit) && !isIn(parent))) return true;
       const { before, after } = stepTo(context, revert);
       if (!change.isAmong(files(), before)) return false;
       // To revert an earlier commit takes the change along, if that puts the change's files back as they were then.
       const restores = this.keptFiles(step.after, before) !== 'all' && this.keptFiles(step.before, after) === 'all';
-      if (restores && is !== 'away' && isIn(revert) && !isIn(parent)) return true;
+      if (restores && isIn(revert) && !isIn(parent) && place() !== 'away') return true;
       if (change.obstacleIn(step.after) ?? !change.obstacleIn(step.before)) return false;
-      return isIn(commit) || is === 'below' || this.cameWholeWith(step);
+      return isIn(commit) || place() === 'below' || this.cameWholeWith(step);
     });
 
   /** A message may claim to revert a revert. If it exactly undoes one that was only claimed, all is as it was before. */
   claimedReturnAt(commit: Commit, wasOnlyClaimed: boolean): Doubt | 'stands' | undefined {
     const { context, undoing } = this;
-    for (const { commit: named, before, after, is } of this.speakersAt(commit).flatMap(context.revertedBy)) {
-      if (is === 'rolled-back' || (!this.isIn(named) && !this.claimsToRevert(named))) continue;
+    for (const { commit: named, before, after, place } of this.speakersAt(commit).flatMap(context.revertedBy)) {
+      if ((!this.isIn(named) && !this.claimsToRevert(named)) || place() === 'rolled-back') continue;
       if (!undoing.obstacleIn(after) && undoing.obstacleIn(before)) return CLAIMED_BACK;
       const mayClear = wasOnlyClaimed && this.claimsToRevert(named);
       if (mayClear && !new Change(context, after, before).obstacleIn(treeOf(context, commit))) return 'stands';

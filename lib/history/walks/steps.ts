@@ -1,3 +1,4 @@
+import { once } from '../../base/once';
 import type { Commit } from '../ancestry';
 import { onFirstParentLines } from './first-parent-lines';
 import { MergeBases } from './merge-bases';
@@ -14,10 +15,14 @@ export interface Step {
  * history. A step is `rolled-back` if it ends at the later commit's first parent, and starts at that commit's own tree.
  */
 export interface PlacedStep extends Step {
-  is: 'below' | 'merged' | 'away' | 'rolled-back';
+  /** This takes a walk, and few steps are ever asked. */
+  place: () => 'below' | 'merged' | 'away' | 'rolled-back';
 }
 
-export function placed(walks: Walks, step: Step, later: Commit): PlacedStep {
-  if (onFirstParentLines(walks.commits, [later])(step.commit)) return { ...step, is: 'below' };
-  return { ...step, is: new MergeBases(walks, later).isShared(step.commit) ? 'merged' : 'away' };
-}
+export const placed = (walks: Walks, step: Step, later: Commit): PlacedStep => ({
+  ...step,
+  place: once(() => {
+    if (onFirstParentLines(walks.commits, [later])(step.commit)) return 'below';
+    return new MergeBases(walks, later).isShared(step.commit) ? 'merged' : 'away';
+  }),
+});
