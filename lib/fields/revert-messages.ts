@@ -46,13 +46,14 @@ export function revertMessagesIn(repository: Repository, commits: Commits): (rev
 
   return memoized((revert: Commit) => {
     const { ids, labels } = revertsMentionedIn(textOf(revert));
-    const known = ids.filter(({ named }) => commitOf(named) !== NO_COMMIT);
-    const lostIds = ids.filter((id) => !known.includes(id)).map(({ named }) => named);
+    const resolved = ids.map((id) => ({ ...id, commit: commitOf(id.named) }));
+    const known = resolved.filter(({ commit }) => commit !== NO_COMMIT);
+    const lostIds = resolved.filter(({ commit }) => commit === NO_COMMIT).map(({ named }) => named);
     // An id is surer than a label, which several commits may share.
     const sought = known.length > 0 ? [] : labels;
     const matches = sought.length + lostIds.length > 0 ? findMatches(revert, sought, lostIds) : [];
     return [
-      ...known.flatMap(({ named, kept }) => stepTo(commitOf(named), commitOf(kept))),
+      ...known.flatMap(({ commit, kept }) => stepTo(commit, commitOf(kept))),
       ...matches.flatMap((commit) => stepTo(commit)),
     ];
   });

@@ -109,7 +109,7 @@ export class Landings {
     if (doubt?.cause === 'missing-object' || doubt?.cause === 'limit') this.context.explain(branch, doubt, consequence);
   }
 
-  /** After a fetch, a fact holds if no new commit touches its watch, or claims a revert. Else `find` goes on from it. */
+  /** A fact holds until a new commit touches its watch or, for a `Sequel`, claims a revert. Then `find` goes on from it. */
   private recall<Fact extends Landing>(
     branch: Commit,
     topic: (string | Commit)[],
@@ -117,7 +117,7 @@ export class Landings {
   ): Fact | Doubt {
     const holds = ({ base, fact }: Earlier<Fact>): boolean => {
       const { line: timeline, index } = this.timelines.placeOf(base);
-      return timeline.nextChance({ ...fact.watch, heeds: () => 'fate' in fact }, index) < 0;
+      return timeline.nextChance('fate' in fact ? { ...fact.watch, heeds: () => true } : fact.watch, index) < 0;
     };
     return attempt(() => this.facts<Fact>(branch, topic, (old) => (old && holds(old) ? old.fact : find(old))));
   }
